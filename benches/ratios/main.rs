@@ -1,0 +1,24 @@
+//! Speed as ratios to a peer timed in the same run. `cargo bench --bench ratios -- GROUP` runs one group.
+
+mod chebyshev;
+mod dering;
+mod fft;
+mod probe;
+mod shocks;
+mod timing;
+
+fn main() {
+    let groups: [(&str, fn()); 5] = [
+        ("dering", dering::run),
+        ("fft", fft::run),
+        ("chebyshev", chebyshev::run),
+        ("shocks", shocks::run),
+        ("probe", probe::run),
+    ];
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, run) in groups {
+        if chosen.is_empty() || chosen.iter().any(|word| word == name) {
+            run();
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Concentration edge detection.

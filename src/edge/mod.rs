@@ -1,0 +1,35 @@
+//! Jumps, and detectors that find them in a series.
+
+mod concentration;
+
+pub use concentration::*;
+
+use crate::Real;
+
+/// A jump in a signal.
+///
+/// ```
+/// let edge = ungibbs::Edge::new(40.25, -1.5);
+/// assert_eq!((edge.position, edge.height), (40.25, -1.5));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[repr(C)]
+pub struct Edge<T> {
+    /// Where it lies: in samples, with sample i at i; or x in [-1, 1] for a polynomial basis.
+    pub position: T,
+    /// The right limit minus the left limit, in the signal's unit.
+    pub height: T,
+    /// One standard deviation of `position`; 0 where the method gives no estimate.
+    pub position_uncertainty: T,
+    /// One standard deviation of `height`; 0 where the method gives no estimate.
+    pub height_uncertainty: T,
+}
+
+impl<T: Real> Edge<T> {
+    /// An edge that is known exactly.
+    pub const fn new(position: T, height: T) -> Self {
+        Self { position, height, position_uncertainty: T::ZERO, height_uncertainty: T::ZERO }
+    }
+}

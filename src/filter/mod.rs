@@ -1,0 +1,1 @@
+//! Multipliers on modes.

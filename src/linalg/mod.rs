@@ -1,0 +1,3 @@
+//! Small dense solves.
+
+pub(crate) mod qr;

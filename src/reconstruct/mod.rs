@@ -1,0 +1,7 @@
+//! Values without ringing, from modes and known edges.
+
+mod piecewise;
+mod sawtooth;
+
+pub use piecewise::*;
+pub use sawtooth::*;

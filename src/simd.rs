@@ -1,0 +1,29 @@
+//! Vector instructions, chosen at run time.
+
+/// Runs `work` compiled for AVX2 if the processor has it, and as it is otherwise.
+///
+/// Only code inlined into the closure gains, so mark it and what it calls `#[inline(always)]`. Fused multiply-add is
+/// left off: both routes then give the same bits.
+#[inline(always)]
+pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(target_arch = "x86_64")]
+    if has_vectors() {
+        #[target_feature(enable = "avx2")]
+        #[allow(unsafe_code)]
+        unsafe fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        // SAFETY: the processor has just been seen to support AVX2.
+        #[allow(unsafe_code)]
+        return unsafe { with_avx2(work) };
+    }
+    work()
+}
+
+/// Whether [`vectorized`] has wider instructions to offer.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub(crate) fn has_vectors() -> bool {
+    cpufeatures::new!(avx2, "avx2");
+    avx2::get()
+}

@@ -1,0 +1,1 @@
+//! The ENO spectral scheme.

@@ -1,0 +1,1 @@
+//! Accurate moments of rough solutions.

@@ -1,0 +1,1 @@
+//! Fluxes, boundaries and time steppers.

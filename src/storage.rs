@@ -1,0 +1,133 @@
+//! Where a struct keeps its arrays.
+//!
+//! Every struct that needs memory is written once, as `NameIn<T, S>`, and used through two aliases with the same
+//! methods: `Name<T, N>`, which owns arrays and has a `const fn new()`, and `heap::Name<T>`, whose `new` takes the
+//! length. Name the `In` form only in code that is to serve both.
+
+use sealed::Buffer;
+
+pub(crate) mod sealed {
+    /// Elements that can be seen as one flat slice.
+    pub trait Buffer<X> {
+        fn flat(&self) -> &[X];
+        fn flat_mut(&mut self) -> &mut [X];
+    }
+
+    /// The memory behind [`Storage`](super::Storage).
+    pub trait Sealed {
+        /// `K` rows, end to end, each as long as the storage says.
+        type Rows<X: 'static, const K: usize>: Buffer<X>;
+    }
+}
+
+/// A kind of memory: [`Fixed`], or `Heap` with the `std` feature.
+pub trait Storage: sealed::Sealed {}
+
+/// `K` rows of `X` in the storage `S`.
+pub(crate) type Rows<S, X, const K: usize> = <S as sealed::Sealed>::Rows<X, K>;
+
+/// Arrays inside the struct, sized for `N` points.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fixed<const N: usize>;
+
+impl<const N: usize> Storage for Fixed<N> {}
+
+impl<const N: usize> sealed::Sealed for Fixed<N> {
+    type Rows<X: 'static, const K: usize> = [[X; N]; K];
+}
+
+impl<X, const N: usize, const K: usize> Buffer<X> for [[X; N]; K] {
+    #[inline(always)]
+    fn flat(&self) -> &[X] {
+        // `as_flattened` can panic only for elements of size zero, and the optimiser sees that.
+        self.as_flattened()
+    }
+    #[inline(always)]
+    fn flat_mut(&mut self) -> &mut [X] {
+        self.as_flattened_mut()
+    }
+}
+
+/// Memory that a C caller owns.
+#[cfg(feature = "capi")]
+pub(crate) struct Lent;
+
+#[cfg(feature = "capi")]
+impl Storage for Lent {}
+
+#[cfg(feature = "capi")]
+impl sealed::Sealed for Lent {
+    type Rows<X: 'static, const K: usize> = &'static mut [X];
+}
+
+impl<X> Buffer<X> for &mut [X] {
+    #[inline(always)]
+    fn flat(&self) -> &[X] {
+        self
+    }
+    #[inline(always)]
+    fn flat_mut(&mut self) -> &mut [X] {
+        self
+    }
+}
+
+/// Hands out rows at run time, so that one constructor serves the heap and a C caller's workspace.
+#[cfg(any(feature = "std", feature = "capi"))]
+pub(crate) trait Source {
+    /// The storage that the rows belong to.
+    type Storage: Storage;
+    /// Whether helpers may allocate too.
+    const HEAP: bool;
+    /// `K` rows of `len` copies of `fill`.
+    fn rows<X: Copy + 'static, const K: usize>(
+        &mut self,
+        len: usize,
+        fill: X,
+    ) -> Result<Rows<Self::Storage, X, K>, crate::Error>;
+}
+
+#[cfg(feature = "std")]
+pub use on_heap::Heap;
+
+#[cfg(feature = "std")]
+mod on_heap {
+    use super::{Buffer, Source, Storage, sealed};
+    use crate::Error;
+    use std::vec::Vec;
+
+    /// Vectors, allocated once by the constructor.
+    #[derive(Debug)]
+    #[non_exhaustive]
+    pub struct Heap;
+
+    impl Storage for Heap {}
+
+    impl sealed::Sealed for Heap {
+        type Rows<X: 'static, const K: usize> = Vec<X>;
+    }
+
+    impl<X> Buffer<X> for Vec<X> {
+        #[inline(always)]
+        fn flat(&self) -> &[X] {
+            self
+        }
+        #[inline(always)]
+        fn flat_mut(&mut self) -> &mut [X] {
+            self
+        }
+    }
+
+    impl Source for Heap {
+        type Storage = Self;
+        const HEAP: bool = true;
+
+        fn rows<X: Copy + 'static, const K: usize>(&mut self, len: usize, fill: X) -> Result<Vec<X>, Error> {
+            let total = len.checked_mul(K).ok_or(Error::OutOfMemory)?;
+            let mut rows = Vec::new();
+            rows.try_reserve_exact(total).map_err(|_| Error::OutOfMemory)?;
+            rows.resize(total, fill);
+            Ok(rows)
+        }
+    }
+}

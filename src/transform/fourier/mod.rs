@@ -1,0 +1,5 @@
+//! Fourier series.
+
+mod plan;
+
+pub(crate) use plan::{PLAN_ROWS, Plan, Planner};
