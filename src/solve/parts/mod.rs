@@ -1,1 +1,21 @@
-//! Fluxes, boundaries and time steppers.
+//! Fluxes, boundaries, time steppers and the driver that every solver marches with.
+
+mod boundary;
+mod flux;
+mod march;
+mod solver;
+mod state;
+mod stepper;
+mod stepping;
+mod system;
+
+pub use boundary::{Boundary, End, Ends, Inflow, Outflow, Periodic};
+pub use flux::{Advection, Burgers, Flux, NumericalFlux};
+pub use march::{March, MarchIn};
+pub use solver::Solver;
+pub(crate) use solver::sealed::Marching;
+pub use state::FixedGrid;
+pub(crate) use state::State;
+pub use stepper::Stepper;
+pub use stepping::Stepping;
+pub use system::System;

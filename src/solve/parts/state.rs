@@ -1,0 +1,207 @@
+//! A solver's state and clock, and the loop that advances them.
+
+use core::fmt;
+
+use super::stepper::{STAGE_ROWS, Stages};
+use super::stepping::check_step;
+use super::{Stepper, Stepping, System};
+use crate::slices::{check_finite, check_len, copy, part};
+use crate::storage::sealed::{Buffer, Sealed};
+use crate::storage::{Fixed, Rows, Storage};
+use crate::{Error, Real};
+
+/// A step may be this much longer than planned, so that rounding in the clock never leaves a sliver of a last step.
+const STRETCH: f64 = 1.0 + 1.0 / 1024.0;
+
+/// Arrays inside the struct, sized for `K` lines of `N` points.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FixedGrid<const N: usize, const K: usize>;
+
+impl<const N: usize, const K: usize> Storage for FixedGrid<N, K> {}
+
+impl<const N: usize, const K: usize> Sealed for FixedGrid<N, K> {
+    type Rows<X: 'static, const R: usize> = Grids<X, N, K, R>;
+}
+
+/// The memory behind [`FixedGrid`].
+pub struct Grids<X, const N: usize, const K: usize, const R: usize>([[[X; N]; K]; R]);
+
+impl<const N: usize, const K: usize> FixedGrid<N, K> {
+    /// `R` rows of `N` × `K` copies of `fill`.
+    pub(crate) const fn rows<X: Copy + 'static, const R: usize>(fill: X) -> Rows<Self, X, R> {
+        Grids([[[fill; N]; K]; R])
+    }
+}
+
+impl<X, const N: usize, const K: usize, const R: usize> Buffer<X> for Grids<X, N, K, R> {
+    fn flat(&self) -> &[X] {
+        self.0.as_flattened().as_flattened()
+    }
+    fn flat_mut(&mut self) -> &mut [X] {
+        self.0.as_flattened_mut().as_flattened_mut()
+    }
+}
+
+/// What every solver holds: the unknowns, the time, and room for the stages.
+pub struct State<T: Real, S: Storage> {
+    len: usize,
+    pub(super) clock: Clock<T>,
+    rows: Rows<S, T, STAGE_ROWS>,
+}
+
+impl<T: Real, const N: usize> State<T, Fixed<N>> {
+    /// `N` zeros at time 0, stepped by `stepper` unless the user chooses another.
+    pub(crate) const fn new(stepper: Stepper) -> Self {
+        Self { len: N, clock: Clock::new(stepper), rows: [[T::ZERO; N]; STAGE_ROWS] }
+    }
+}
+
+impl<T: Real, const N: usize, const K: usize> State<T, FixedGrid<N, K>> {
+    /// `N` × `K` zeros at time 0.
+    pub(crate) const fn grid(stepper: Stepper) -> Self {
+        Self { len: N * K, clock: Clock::new(stepper), rows: FixedGrid::rows(T::ZERO) }
+    }
+}
+
+impl<T: Real, S: Storage> State<T, S> {
+    /// `len` zeros at time 0.
+    #[cfg(feature = "std")]
+    pub(crate) fn build<R>(source: &mut R, len: usize, stepper: Stepper) -> Result<Self, Error>
+    where
+        R: crate::storage::Source<Storage = S>,
+    {
+        crate::slices::check_range(len, 1, crate::slices::MAX_LEN)?;
+        Ok(Self { len, clock: Clock::new(stepper), rows: source.rows::<T, STAGE_ROWS>(len, T::ZERO)? })
+    }
+
+    pub(crate) fn values(&self) -> &[T] {
+        part(self.rows.flat(), 0, self.len)
+    }
+
+    pub(crate) fn set_values(&mut self, values: &[T]) -> Result<(), Error> {
+        check_len(values.len(), self.len)?;
+        check_finite(values)?;
+        self.set_with(|new| copy(values, new))
+    }
+
+    /// Sets the state to what `fill` writes over a copy of it, if that is finite.
+    pub(crate) fn set_with(&mut self, fill: impl FnOnce(&mut [T])) -> Result<(), Error> {
+        let stages = Stages::new(self.len, self.rows.flat_mut());
+        copy(stages.values, stages.trial);
+        fill(stages.trial);
+        self.clock.initial = check_finite(stages.trial)?;
+        copy(stages.trial, stages.values);
+        stages.carry.fill(T::ZERO);
+        Ok(())
+    }
+
+    pub(crate) fn step_limit(&self, system: &mut dyn System<T>) -> T {
+        system.step_limit(self.clock.stepper(), self.clock.time, self.values())
+    }
+
+    pub(crate) fn step(&mut self, system: &mut dyn System<T>, dt: T) -> Result<(), Error> {
+        check_step(dt)?;
+        let mut stages = Stages::new(self.len, self.rows.flat_mut());
+        if dt > self.clock.limit(system, stages.values)? {
+            return Err(Error::StepTooLarge);
+        }
+        self.clock.step(system, &mut stages, dt)
+    }
+
+    pub(crate) fn advance_to(&mut self, system: &mut dyn System<T>, time: T) -> Result<(), Error> {
+        self.clock.advance_to(system, &mut Stages::new(self.len, self.rows.flat_mut()), time)
+    }
+}
+
+impl<T: Real, S: Storage> fmt::Debug for State<T, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State").field("len", &self.len).field("time", &self.clock.time).finish_non_exhaustive()
+    }
+}
+
+/// The part of a state that does not depend on its storage.
+pub(super) struct Clock<T> {
+    pub(super) time: T,
+    /// What rounding has kept out of `time`.
+    carry: T,
+    pub(super) steps: u64,
+    pub(super) stepping: Stepping<T>,
+    own_stepper: Stepper,
+    /// The largest absolute value that was set.
+    initial: T,
+}
+
+impl<T: Real> Clock<T> {
+    const fn new(own_stepper: Stepper) -> Self {
+        Self { time: T::ZERO, carry: T::ZERO, steps: 0, stepping: Stepping::new(), own_stepper, initial: T::ZERO }
+    }
+
+    pub(super) fn set_time(&mut self, time: T) {
+        (self.time, self.carry) = (time, T::ZERO);
+    }
+
+    fn stepper(&self) -> Stepper {
+        self.stepping.stepper.unwrap_or(self.own_stepper)
+    }
+
+    /// A limit of zero or NaN means that the speeds have run away.
+    fn limit(&self, system: &mut dyn System<T>, values: &[T]) -> Result<T, Error> {
+        let limit = system.step_limit(self.stepper(), self.time, values);
+        if limit > T::ZERO { Ok(limit) } else { Err(Error::BlowUp) }
+    }
+
+    fn step(&mut self, system: &mut dyn System<T>, stages: &mut Stages<'_, T>, dt: T) -> Result<(), Error> {
+        let change = dt + self.carry;
+        let time = self.time + change;
+        if !time.is_finite() {
+            return Err(Error::Overflow);
+        }
+        stages.propose(self.stepper(), system, self.time, dt);
+        if check_finite(stages.trial).map_err(|_| Error::BlowUp)? > system.bound(time, self.initial) {
+            return Err(Error::BlowUp);
+        }
+        stages.accept();
+        (self.time, self.carry) = (time, change - (time - self.time));
+        self.steps = self.steps.saturating_add(1);
+        Ok(())
+    }
+
+    fn advance_to(&mut self, system: &mut dyn System<T>, stages: &mut Stages<'_, T>, end: T) -> Result<(), Error> {
+        Error::require(end.is_finite() && end >= self.time, "the end time", "finite and not in the past")?;
+        let fraction = system.step_fraction();
+        Error::require(fraction > T::ZERO && fraction <= T::ONE, "the step fraction", "above 0 and at most 1")?;
+        for budget in (0..=self.stepping.budget()).rev() {
+            let remaining = (end - self.time) - self.carry;
+            if end == self.time || remaining <= T::ZERO {
+                break;
+            }
+            let limit = self.limit(system, stages.values)?;
+            let planned = self.plan(limit, fraction, remaining)?;
+            let count = (-(T::of(STRETCH - 1.0) - remaining / planned).floor()).max(T::ONE);
+            if !count.is_finite() || count > T::of_usize(budget) {
+                return Err(Error::TooManySteps);
+            }
+            let last = count == T::ONE;
+            self.step(
+                system,
+                stages,
+                if last || self.stepping.fixed_step.is_none() { remaining / count } else { planned },
+            )?;
+            if last {
+                break;
+            }
+        }
+        self.set_time(end);
+        Ok(())
+    }
+
+    /// The longest step that the settings and the stability `limit` allow.
+    fn plan(&self, limit: T, fraction: T, remaining: T) -> Result<T, Error> {
+        match self.stepping.fixed_step {
+            Some(dt) if dt.min(remaining) > limit => Err(Error::StepTooLarge),
+            Some(dt) => Ok(dt),
+            None => Ok((fraction * limit).min(limit / T::of(STRETCH)).min(self.stepping.max_step.unwrap_or(T::MAX))),
+        }
+    }
+}
