@@ -1,5 +1,6 @@
 //! Fourier series.
 
+mod kernel;
 mod plan;
 
 pub(crate) use plan::{PLAN_ROWS, Plan, Planner};

@@ -1,29 +1,47 @@
-//! The real FFT on slices.
+//! The real FFT on slices: the choice of a kernel, and its memory.
 //!
 //! A spectrum is packed into as many reals as there are samples: the real parts of modes 0..=n/2, then the imaginary
 //! parts of modes 1..=(n-1)/2.
 
 use core::marker::PhantomData;
 
-use crate::real::root_of_unity;
-use crate::slices::{at, copy, part_mut, set};
-use crate::{Complex, Real};
+#[cfg(feature = "std")]
+use super::kernel::LargePrimes;
+use super::kernel::{self, Direction, Kernel, Schedule, Tables};
+use crate::Real;
+use crate::slices::take;
 
 /// A transform of length n needs `PLAN_ROWS` * n reals of memory.
 pub(crate) const PLAN_ROWS: usize = 3;
 
 /// Remembers which length the tables in a plan's memory were built for.
-pub(crate) struct Planner<T>(PhantomData<T>);
+#[derive(Debug)]
+pub(crate) struct Planner<T> {
+    schedule: Schedule,
+    #[cfg(feature = "std")]
+    large_primes: Option<LargePrimes<T>>,
+    float: PhantomData<T>,
+}
 
 impl<T: Real> Planner<T> {
     /// A planner of all-zero bytes that never allocates.
     pub(crate) const fn new() -> Self {
-        Self(PhantomData)
+        Self {
+            schedule: Schedule::EMPTY,
+            #[cfg(feature = "std")]
+            large_primes: None,
+            float: PhantomData,
+        }
     }
 
     /// A planner for a struct whose rows come from `S`. On the heap it makes `len` O(n log n) whatever its factors.
     #[cfg(any(feature = "std", feature = "capi"))]
-    pub(crate) fn for_source<S: crate::storage::Source>(_len: usize) -> Self {
+    #[cfg_attr(not(feature = "std"), allow(unused_variables, clippy::extra_unused_type_parameters))]
+    pub(crate) fn for_source<S: crate::storage::Source>(len: usize) -> Self {
+        #[cfg(feature = "std")]
+        if S::HEAP {
+            return Self { large_primes: LargePrimes::new(len), ..Self::new() };
+        }
         Self::new()
     }
 
@@ -31,46 +49,62 @@ impl<T: Real> Planner<T> {
     ///
     /// Inlined, so that a constant `len` links only the kernel that it needs.
     #[inline(always)]
-    pub(crate) fn plan<'a>(&'a mut self, len: usize, memory: &'a mut [T]) -> Plan<'a, T> {
-        Plan { scratch: part_mut(memory, 0, len) }
+    pub(crate) fn plan<'a>(&'a mut self, len: usize, mut memory: &'a mut [T]) -> Plan<'a, T> {
+        let scratch = take(&mut memory, len);
+        #[cfg(feature = "std")]
+        if let Some(large_primes) = self.large_primes.as_mut().filter(|planned| planned.len() == len) {
+            self.schedule.forget();
+            return Plan { scratch, route: Route::LargePrimes(large_primes) };
+        }
+        let kernel = if let Some(kernel) = kernel::microfft(len) {
+            self.schedule.forget();
+            kernel
+        } else {
+            self.schedule.prepare(len, memory);
+            kernel::mixed_radix()
+        };
+        Plan { scratch, route: Route::Kernel(kernel, Tables { schedule: &self.schedule, roots: memory }) }
     }
 }
 
 /// A real transform that is ready to run.
 pub(crate) struct Plan<'a, T> {
     scratch: &'a mut [T],
+    route: Route<'a, T>,
+}
+
+enum Route<'a, T> {
+    Kernel(Kernel<T>, Tables<'a, T>),
+    #[cfg(feature = "std")]
+    LargePrimes(&'a mut LargePrimes<T>),
 }
 
 impl<T: Real> Plan<'_, T> {
     /// Samples to packed sums Σ u_j exp(-2πi jk/n), in place and not divided by n.
+    #[inline]
     pub(crate) fn forward(&mut self, data: &mut [T]) {
-        let n = data.len();
-        copy(data, self.scratch);
-        for k in 0..=n / 2 {
-            let terms = self.scratch.iter().enumerate();
-            let sum: Complex<T> = terms.map(|(j, &u)| root_of_unity::<T>(j * k, n).conj() * u).sum();
-            set(data, k, sum.re);
-            if k > 0 {
-                set(data, n / 2 + k, sum.im);
-            }
-        }
+        self.run(Direction::Forward, data);
     }
 
     /// Packed modes to samples Σ c_k exp(2πi jk/n), in place, k running over one period.
+    #[inline]
     pub(crate) fn inverse(&mut self, data: &mut [T]) {
-        let n = data.len();
-        copy(data, self.scratch);
-        for (j, u) in data.iter_mut().enumerate() {
-            *u = at(self.scratch, 0);
-            for k in 1..=n / 2 {
-                let mode = Complex::new(at(self.scratch, k), at(self.scratch, n / 2 + k));
-                *u += (mode * root_of_unity::<T>(j * k, n)).re * if 2 * k == n { T::ONE } else { T::of(2.0) };
-            }
-        }
+        self.run(Direction::Inverse, data);
     }
 
     /// A row of n reals that is free between transforms.
+    #[inline]
     pub(crate) fn scratch(&mut self) -> &mut [T] {
         self.scratch
+    }
+
+    #[inline]
+    fn run(&mut self, direction: Direction, data: &mut [T]) {
+        let done = match &mut self.route {
+            Route::Kernel(kernel, tables) => kernel(direction, data, self.scratch, tables),
+            #[cfg(feature = "std")]
+            Route::LargePrimes(large_primes) => large_primes.run(direction, data),
+        };
+        debug_assert!(done.is_some(), "the data or the memory does not have the planned length");
     }
 }

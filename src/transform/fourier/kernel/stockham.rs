@@ -1,0 +1,65 @@
+//! A self-sorting FFT that stays in real arithmetic, so that odd lengths need no more memory than even ones.
+//!
+//! After some passes the buffer is a matrix of l rows and n/l columns. Column j is the packed spectrum of the samples
+//! j, j + n/l, j + 2n/l and so on. It starts as one row of samples and ends as one column of modes.
+
+use core::mem::swap;
+
+use super::hartley::unfold;
+use super::lanes::Lanes;
+use super::pass::Pass;
+use super::schedule::{is_direct, twiddle_len};
+use super::{Direction, Tables};
+use crate::slices::copy;
+
+/// The transform of any length: O(n Σp) for the prime factors p of n.
+pub(super) fn transform<V: Lanes>(
+    direction: Direction,
+    data: &mut [V::Float],
+    scratch: &mut [V::Float],
+    tables: &Tables<'_, V::Float>,
+) -> Option<()> {
+    let n = tables.schedule.len();
+    let (mut from, mut to) = (data.get_mut(..n)?, scratch.get_mut(..n)?);
+    let radices = tables.schedule.radices();
+    if radices.len() % 2 == 1 {
+        copy(from, to);
+        swap(&mut from, &mut to);
+    }
+    if direction == Direction::Inverse {
+        hartley::<V>(from, to)?;
+        swap(&mut from, &mut to);
+    }
+    let (mut len, mut columns, mut roots) = (1, n, tables.roots);
+    for radix in radices {
+        let (twiddles, circle);
+        (twiddles, roots) = roots.split_at_checked(twiddle_len(radix, len))?;
+        (circle, roots) = roots.split_at_checked(if is_direct(radix) { 2 * radix } else { 0 })?;
+        columns = (columns as u32).checked_div(radix as u32)? as usize;
+        let pass = Pass { from, to, twiddles, len, columns };
+        match radix {
+            2 => pass.join::<V, 2>(),
+            3 => pass.join::<V, 3>(),
+            4 => pass.join::<V, 4>(),
+            5 => pass.join::<V, 5>(),
+            8 => pass.join::<V, 8>(),
+            _ => pass.join_directly::<V>(circle),
+        }?;
+        swap(&mut from, &mut to);
+        len *= radix;
+    }
+    if direction == Direction::Inverse {
+        hartley::<V>(from, to)?;
+    }
+    Some(())
+}
+
+fn hartley<V: Lanes>(from: &[V::Float], to: &mut [V::Float]) -> Option<()> {
+    if V::WIDTH > 1 && to.len() <= 2 * V::WIDTH {
+        return hartley::<V::Float>(from, to);
+    }
+    V::compiled(
+        #[inline(always)]
+        || unfold::<V>(from, to),
+    )
+}
