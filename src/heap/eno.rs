@@ -1,6 +1,6 @@
 //! The driver and the ENO solvers, with sizes chosen at run time.
 
-use crate::solve::{MarchIn, System};
+use crate::solve::{EnoIn, Flux, MarchIn, System};
 use crate::storage::Heap;
 use crate::{Error, Real};
 
@@ -14,5 +14,18 @@ impl<T: Real, Y: System<T>> March<T, Y> {
     /// A length of 0 or above 2^24, or [`Error::OutOfMemory`].
     pub fn new(len: usize, system: Y) -> Result<Self, Error> {
         Self::build(&mut Heap, len, system)
+    }
+}
+
+/// [`solve::Eno`](crate::solve::Eno) with its number of cells chosen at run time.
+pub type Eno<T, F> = EnoIn<T, Heap, F>;
+
+impl<T: Real, F: Flux<T>> Eno<T, F> {
+    /// `len` zeros at time 0, on a period of 2π.
+    ///
+    /// # Errors
+    /// A length below 8 or above 2^24, or [`Error::OutOfMemory`].
+    pub fn new(len: usize, flux: F) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, flux)
     }
 }

@@ -18,4 +18,5 @@ pub use state::FixedGrid;
 pub(crate) use state::State;
 pub use stepper::Stepper;
 pub use stepping::Stepping;
+pub(crate) use system::STEP_FRACTION;
 pub use system::System;

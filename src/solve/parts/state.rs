@@ -96,6 +96,11 @@ impl<T: Real, S: Storage> State<T, S> {
         Ok(())
     }
 
+    /// Changes the stepper that is used unless the user chooses another.
+    pub(crate) fn set_own_stepper(&mut self, stepper: Stepper) {
+        self.clock.own_stepper = stepper;
+    }
+
     pub(crate) fn step_limit(&self, system: &mut dyn System<T>) -> T {
         system.step_limit(self.clock.stepper(), self.clock.time, self.values())
     }

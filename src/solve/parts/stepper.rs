@@ -65,6 +65,7 @@ impl<'a, T: Real> Stages<'a, T> {
     pub(super) fn propose(&mut self, stepper: Stepper, system: &mut dyn System<T>, time: T, dt: T) {
         copy(self.values, self.trial);
         system.constrain(time, self.trial);
+        system.begin_step(time, self.trial);
         self.increment.fill(T::ZERO);
         match stepper {
             Stepper::TvdRk3 => self.tvd_rk3(system, time, dt),
@@ -78,6 +79,7 @@ impl<'a, T: Real> Stages<'a, T> {
             *increment = change - (*new - value);
         }
         system.constrain(time + dt, self.trial);
+        system.end_step(time + dt, self.trial);
     }
 
     /// Makes the proposed state the state.

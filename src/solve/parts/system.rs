@@ -3,6 +3,9 @@
 use super::Stepper;
 use crate::Real;
 
+/// The default of [`System::step_fraction`].
+pub(crate) const STEP_FRACTION: f64 = 0.9;
+
 /// The equations du/dt = L(t, u) that a discretisation in space leaves. [`March`](super::March) solves them.
 pub trait System<T: Real> {
     /// Writes L(`time`, `values`) over all of `rate`, which is as long as `values`.
@@ -17,7 +20,17 @@ pub trait System<T: Real> {
 
     /// The fraction of the limit that an automatic step takes. The default, 0.9, leaves room for change within a step.
     fn step_fraction(&self) -> T {
-        T::of(0.9)
+        T::of(STEP_FRACTION)
+    }
+
+    /// Sees the state before every step, to make choices that must hold through its stages.
+    fn begin_step(&mut self, time: T, values: &[T]) {
+        let _ = (time, values);
+    }
+
+    /// Changes the result of every whole step in place, after [`constrain`](Self::constrain). By default it does nothing.
+    fn end_step(&mut self, time: T, values: &mut [T]) {
+        let _ = (time, values);
     }
 
     /// Changes the result of every stage in place, to overwrite boundary values or to limit. By default it does nothing.
@@ -43,6 +56,12 @@ impl<T: Real, Y: System<T> + ?Sized> System<T> for &mut Y {
     }
     fn step_fraction(&self) -> T {
         (**self).step_fraction()
+    }
+    fn begin_step(&mut self, time: T, values: &[T]) {
+        (**self).begin_step(time, values);
+    }
+    fn end_step(&mut self, time: T, values: &mut [T]) {
+        (**self).end_step(time, values);
     }
     fn constrain(&mut self, time: T, values: &mut [T]) {
         (**self).constrain(time, values);

@@ -1,0 +1,133 @@
+//! The figures of Cai, Gottlieb and Shu (1989) beside ours, and those of the problems that go past the paper.
+
+use std::f64::consts::PI;
+
+use ungibbs::solve::{Burgers, EnoOptions, Solver};
+use ungibbs::{Error, heap};
+
+use super::burgers::{Problem, SINE, late_times, mean_error, smooth_error};
+
+/// The grids of Tables 3 to 5.
+const GRIDS: [usize; 4] = [16, 32, 64, 128];
+/// The limiter's M: two thirds of the largest |u″| of [`SINE`].
+pub const SINE_M: f64 = 0.7 * 2.0 / 3.0;
+
+const TABLE_3: [(f64, [f64; 4]); 3] = [
+    (0.8, [0.94e-2, 0.79e-3, 0.25e-4, 0.13e-6]),
+    (1.42, [0.39e-2, 0.13e-2, 0.35e-4, 0.16e-6]),
+    (2.0, [0.44e-2, 0.16e-2, 0.42e-4, 0.44e-6]),
+];
+const TABLE_4: [(f64, [f64; 4]); 2] =
+    [(1.42, [0.64e-2, 0.17e-2, 0.36e-4, 0.17e-6]), (2.0, [0.63e-2, 0.20e-2, 0.50e-4, 0.36e-6])];
+const TABLE_5: [(f64, [f64; 4]); 2] =
+    [(1.42, [0.25e-1, 0.98e-2, 0.34e-2, 0.19e-2]), (2.0, [0.16e-1, 0.17e-1, 0.79e-2, 0.47e-2])];
+
+/// u = 0.3 + 0.5 sin 2x + 0.3 sin(x + 1), which has two shocks at t = 4.
+pub const TWO_SHOCKS: Problem =
+    Problem { integral: |x| 0.3 * x - 0.25 * (2.0 * x).cos() - 0.3 * (x + 1.0).cos(), top_speed: 1.1 };
+
+/// One measurement and what it is held to.
+#[derive(Debug)]
+pub struct Figure {
+    pub name: String,
+    pub ours: f64,
+    /// What the paper prints, if it does.
+    pub paper: Option<f64>,
+    /// The least and the most that count as met.
+    pub bounds: (f64, f64),
+}
+
+impl Figure {
+    pub fn at_most(name: &str, ours: f64, most: f64) -> Self {
+        Self { name: name.to_owned(), ours, paper: None, bounds: (0.0, most) }
+    }
+
+    pub fn is_met(&self) -> bool {
+        (self.bounds.0..=self.bounds.1).contains(&self.ours)
+    }
+}
+
+/// A solver that holds the initial data of `problem`.
+pub fn start(problem: Problem, cells: usize, options: EnoOptions<f64>) -> Result<heap::Eno<f64, Burgers>, Error> {
+    let mut solver = heap::Eno::new(cells, Burgers)?;
+    solver.set_options(options)?;
+    solver.set_values(&problem.averages(cells, 0.0))?;
+    Ok(solver)
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The total variation over one period.
+pub fn variation(values: &[f64]) -> f64 {
+    values.iter().zip(values.iter().cycle().skip(1)).map(|(a, b)| (b - a).abs()).sum()
+}
+
+/// Errors in the smooth region, which at t = 0.8 is the whole period. None may exceed the paper's.
+fn table(number: u8, rows: &[(f64, [f64; 4])], options: EnoOptions<f64>) -> Result<Vec<Figure>, Error> {
+    let mut figures = Vec::new();
+    for &(time, row) in rows {
+        for (cells, paper) in GRIDS.into_iter().zip(row) {
+            let mut solver = start(SINE, cells, options)?;
+            solver.advance_to(time)?;
+            let (values, exact) = (solver.values(), SINE.averages(cells, time));
+            let ours =
+                if time < 1.0 { mean_error(values, &exact) } else { smooth_error(values, &exact, PI + 0.3 * time) };
+            let name = format!("Table {number}, t = {time}, N = {cells}");
+            figures.push(Figure { paper: Some(paper), ..Figure::at_most(&name, ours, paper) });
+        }
+    }
+    Ok(figures)
+}
+
+/// The scheme.
+pub fn table_3() -> Result<Vec<Figure>, Error> {
+    table(3, &TABLE_3, EnoOptions::new())
+}
+
+/// The scheme with the limiter.
+pub fn table_4() -> Result<Vec<Figure>, Error> {
+    table(4, &TABLE_4, EnoOptions::new().limiter(SINE_M))
+}
+
+/// The limiter on a plain Fourier series. The point is its first order, so the entries are held only within a factor 5.
+pub fn table_5() -> Result<Vec<Figure>, Error> {
+    let entries = table(5, &TABLE_5, EnoOptions::new().limiter(SINE_M).sawtooth(false).filter(false))?;
+    let order = |coarse: f64, fine: f64| (coarse / fine).log2() / 3.0;
+    let orders = entries.chunks(GRIDS.len()).zip(TABLE_5).map(|(row, (time, paper))| Figure {
+        name: format!("Table 5, t = {time}, order"),
+        ours: order(row[0].ours, row[3].ours),
+        paper: Some(order(paper[0], paper[3])),
+        bounds: (0.5, 1.5),
+    });
+    let orders: Vec<Figure> = orders.collect();
+    let widened =
+        entries.into_iter().map(|entry| Figure { bounds: (entry.bounds.1 / 5.0, entry.bounds.1 * 5.0), ..entry });
+    Ok(widened.chain(orders).collect())
+}
+
+/// What the tables do not see, since a filter alone meets them: mass, variation and the error at the shocks. N = 128.
+pub fn at_the_shock(options: EnoOptions<f64>) -> Result<Vec<Figure>, Error> {
+    let mut solver = start(SINE, 128, options)?;
+    let (mass, initial) = (mean(solver.values()), variation(solver.values()));
+    let (mut drift, mut growth, mut errors) = (0.0_f64, 0.0_f64, Vec::new());
+    for time in (1..=200).map(|fiftieths| f64::from(fiftieths) / 50.0) {
+        solver.advance_to(time)?;
+        drift = drift.max((mean(solver.values()) - mass).abs());
+        growth = growth.max(variation(solver.values()) - initial);
+    }
+    let mut solver = start(SINE, 128, options)?;
+    for time in late_times() {
+        solver.advance_to(time)?;
+        errors.push(mean_error(solver.values(), &SINE.averages(128, time)));
+    }
+    let mut solver = start(TWO_SHOCKS, 128, options)?;
+    solver.advance_to(4.0)?;
+    Ok(vec![
+        Figure::at_most("drift of the mean up to t = 4", drift, 1e-13),
+        Figure::at_most("growth of variation up to t = 4", growth, 0.1),
+        Figure::at_most("whole period, t in [2, 4]", mean(&errors), 6e-5),
+        Figure::at_most("two shocks, t = 4", mean_error(solver.values(), &TWO_SHOCKS.averages(128, 4.0)), 5e-5),
+    ])
+}

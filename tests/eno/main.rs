@@ -1,0 +1,11 @@
+//! The solvers' parts and the ENO spectral scheme.
+
+#[path = "../../examples/eno_burgers/burgers.rs"]
+mod burgers;
+#[path = "../../examples/eno_burgers/figures.rs"]
+mod figures;
+
+mod driver;
+mod fluxes;
+mod paper;
+mod shocks;

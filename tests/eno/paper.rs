@@ -1,0 +1,40 @@
+//! The figures of Cai, Gottlieb and Shu (1989).
+
+use ungibbs::Error;
+use ungibbs::solve::EnoOptions;
+
+use crate::figures::{self, Figure};
+
+fn assert_met(figures: Result<Vec<Figure>, Error>, count: usize) {
+    let figures = figures.unwrap();
+    figures.iter().for_each(|f| println!("{} {:.2e}", f.name, f.ours));
+    let missed: Vec<_> = figures.iter().filter(|figure| !figure.is_met()).collect();
+    assert!(missed.is_empty(), "{missed:#?}");
+    assert_eq!(figures.len(), count);
+}
+
+#[test]
+fn table_3() {
+    assert_met(figures::table_3(), 12);
+}
+
+#[test]
+fn table_4() {
+    assert_met(figures::table_4(), 8);
+}
+
+#[test]
+fn table_5_is_first_order() {
+    assert_met(figures::table_5(), 10);
+}
+
+#[test]
+fn mass_variation_and_errors_at_the_shock() {
+    assert_met(figures::at_the_shock(EnoOptions::new()), 4);
+}
+
+#[test]
+fn a_filter_alone_keeps_only_the_mass() {
+    let figures = figures::at_the_shock(EnoOptions::new().sawtooth(false)).unwrap();
+    assert_eq!(figures.iter().map(Figure::is_met).collect::<Vec<_>>(), [true, false, false, false]);
+}
