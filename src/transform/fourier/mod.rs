@@ -1,6 +1,13 @@
 //! Fourier series.
 
+mod fft;
 mod kernel;
+pub(crate) mod packed;
+mod phases;
 mod plan;
+mod series;
 
+pub use fft::{Fft, FftIn};
+pub(crate) use phases::Phases;
 pub(crate) use plan::{PLAN_ROWS, Plan, Planner};
+pub use series::{FourierSeries, FourierSeriesIn};
