@@ -29,6 +29,7 @@ mod capi;
 #[cfg(feature = "std")]
 pub mod heap;
 
+pub use dering::Dering;
 pub use edge::Edge;
 pub use error::Error;
 pub use num_complex::Complex;

@@ -14,6 +14,9 @@ mod sealed {
         const SINGLE: bool;
         const MIN_POSITIVE: Self;
         const MAX: Self;
+        /// Room for the normal matrix of a group of nearby edges. `f64` can use more terms than `f32`.
+        type Triangle: AsMut<[Self]> + Send + Sync;
+        const EMPTY_TRIANGLE: Self::Triangle;
         /// The same slice, if the type is `f32`.
         fn as_singles(values: &mut [Self]) -> Option<&mut [f32]>;
         /// Rounds towards zero and saturates; NaN gives 0.
@@ -117,11 +120,13 @@ macro_rules! forward {
 }
 
 macro_rules! real {
-    ($float:ident, $single:literal, $values:ident => $singles:expr) => {
+    ($float:ident, $single:literal, $side:literal, $values:ident => $singles:expr) => {
         impl sealed::Sealed for $float {
             const SINGLE: bool = $single;
             const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
             const MAX: Self = $float::MAX;
+            type Triangle = [Self; $side * ($side + 1) / 2];
+            const EMPTY_TRIANGLE: Self::Triangle = [0.0; $side * ($side + 1) / 2];
 
             #[inline(always)]
             fn as_singles($values: &mut [Self]) -> Option<&mut [f32]> {
@@ -190,12 +195,18 @@ macro_rules! real {
     };
 }
 
-real!(f32, true, values => Some(values));
-real!(f64, false, _values => None);
+real!(f32, true, 20, values => Some(values));
+real!(f64, false, 40, _values => None);
 
 /// `base` to a whole power, by squaring.
 pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {
     num_traits::pow(base, exponent)
+}
+
+/// The nearest whole number.
+#[inline(always)]
+pub(crate) fn round<T: Real>(value: T) -> i32 {
+    (value + if value < T::ZERO { T::of(-0.5) } else { T::of(0.5) }).to_i32()
 }
 
 /// exp(2πi `turns`), within two rounding errors for |`turns`| < 2^28.
@@ -205,17 +216,23 @@ pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {
 #[inline]
 pub(crate) fn cis<T: Real>(turns: T) -> Complex<T> {
     let quarters = turns * T::of(4.0);
-    let nearest = (quarters + if quarters < T::ZERO { T::of(-0.5) } else { T::of(0.5) }).to_i32();
+    let nearest = round(quarters);
     rotate_quarters(nearest, quarters - T::of_i32(nearest))
 }
 
 /// exp(2πi `k` / `n`), reduced in integers so that the error does not grow with `k` or `n`. `n` = 0 gives 1.
 #[inline]
 pub(crate) fn root_of_unity<T: Real>(k: usize, n: usize) -> Complex<T> {
+    root_between(k, T::ZERO, n)
+}
+
+/// exp(2πi (`k` + `fraction`) / `n`), as [`root_of_unity`], for |`fraction`| ≤ 1/2 and `n` ≥ 16.
+#[inline]
+pub(crate) fn root_between<T: Real>(k: usize, fraction: T, n: usize) -> Complex<T> {
     let Some(k) = k.checked_rem(n) else { return Complex::new(T::ONE, T::ZERO) };
     let nearest = (4 * k + n / 2) / n;
     let rest = (4 * k).wrapping_sub(nearest * n) as i32;
-    rotate_quarters(nearest as i32, T::of_i32(rest) / T::of_usize(n))
+    rotate_quarters(nearest as i32, (T::of_i32(rest) + T::of(4.0) * fraction) / T::of_usize(n))
 }
 
 /// exp(iπ(`whole` + `rest`)/2) for |`rest`| ≤ 1/2, by Taylor series cut below the rounding error.

@@ -1,1 +1,26 @@
-//! The automatic main job.
+//! The main job: find the jumps, and return values that do not ring.
+//!
+//! [`Dering`] treats one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
+//! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
+
+mod block;
+mod grid;
+mod options;
+mod remainder;
+mod render;
+mod report;
+mod sampled;
+mod spectral;
+mod stream;
+mod workspace;
+
+pub use block::{Dering, DeringIn};
+pub use options::{Data, Ends, Options};
+pub use report::Report;
+pub use stream::{Stream, StreamEdge, StreamIn};
+
+/// The fewest samples in a record.
+pub const MIN_LEN: usize = 16;
+
+/// The most samples in a record: 2^24, or 2^16 where `usize` has 32 bits. A [`Stream`] has no limit.
+pub const MAX_LEN: usize = if usize::BITS < 64 { 1 << 16 } else { crate::slices::MAX_LEN };

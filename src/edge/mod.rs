@@ -1,6 +1,9 @@
 //! Jumps, and detectors that find them in a series.
 
 mod concentration;
+pub(crate) mod fit;
+pub(crate) mod gaps;
+pub(crate) mod level;
 
 pub use concentration::*;
 
@@ -32,4 +35,16 @@ impl<T: Real> Edge<T> {
     pub const fn new(position: T, height: T) -> Self {
         Self { position, height, position_uncertainty: T::ZERO, height_uncertainty: T::ZERO }
     }
+}
+
+/// Puts `edge` in its place among the first `count` of `edges`, if there is room. Returns the new count.
+pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut edge: Edge<T>) -> usize {
+    let Some((last, earlier)) = edges.get_mut(..count + 1).and_then(|used| used.split_last_mut()) else { return count };
+    for other in earlier {
+        if edge.position < other.position {
+            core::mem::swap(other, &mut edge);
+        }
+    }
+    *last = edge;
+    count + 1
 }

@@ -1,1 +1,61 @@
-//! Run-time sizes.
+//! The main job at run-time sizes.
+
+use crate::dering::{DeringIn, StreamIn};
+use crate::storage::Heap;
+use crate::{Error, Real};
+
+/// One edge in six samples is as dense as a fit can take; beyond a thousand, a stream does the work faster.
+fn room_for(len: usize) -> usize {
+    (len / 6).clamp(8, 1024)
+}
+
+/// [`Dering`](crate::Dering) for a length that is known only at run time.
+///
+/// ```
+/// let mut samples = vec![1.0_f64; 1000];
+/// let mut dering = ungibbs::heap::Dering::new(samples.len())?;
+/// assert!(dering.process(&mut samples)?.edges().is_empty());
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Dering<T> = DeringIn<T, Heap, Heap>;
+
+impl<T: Real> Dering<T> {
+    /// For records of `len` samples, with room for an edge in every six: at least 8, and at most 1024.
+    ///
+    /// # Errors
+    ///
+    /// A length outside [`MIN_LEN`](crate::dering::MIN_LEN) to [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::with_room(len, room_for(len))
+    }
+
+    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, edges)
+    }
+}
+
+/// [`Stream`](crate::dering::Stream) for a block length that is known only at run time.
+///
+/// ```
+/// let stream = ungibbs::heap::Stream::<f32>::new(1024)?;
+/// assert_eq!((stream.latency(), stream.hop()), (1023, 768));
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Stream<T> = StreamIn<T, Heap, Heap>;
+
+impl<T: Real> Stream<T> {
+    /// For blocks of `len` samples, with room for edges as in [`Dering::new`](Dering).
+    ///
+    /// # Errors
+    ///
+    /// A length below 128 or above [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::with_room(len, room_for(len))
+    }
+
+    /// As [`new`](Self::new), with room for this many `edges` in a block, at least 1.
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, edges)
+    }
+}

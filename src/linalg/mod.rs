@@ -1,3 +1,4 @@
 //! Small dense solves.
 
+pub(crate) mod ldl;
 pub(crate) mod qr;

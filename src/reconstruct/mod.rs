@@ -2,6 +2,8 @@
 
 mod piecewise;
 mod sawtooth;
+pub(crate) mod singular;
+pub(crate) mod stencil;
 
 pub use piecewise::*;
 pub use sawtooth::*;

@@ -1,0 +1,110 @@
+//! What the caller knows about the data.
+
+use crate::{Complex, Error, Real};
+
+/// What the numbers are, which decides what can be known about a jump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Data {
+    /// Samples behind a low-pass filter. They ring, and place a jump to a small fraction of a sample.
+    BandLimited,
+    /// Means over cells, cell i centred on i. A jump is placed inside its cell, and point values come out.
+    CellAverages,
+    /// Samples taken without a filter. They are right as they are, and tell only which gap a jump is in.
+    Points,
+}
+
+/// How a record goes on past its last sample.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Ends {
+    /// It is one period: the first sample follows the last.
+    Periodic,
+    /// It is cut from a longer signal. The step between its ends is not a jump.
+    Open,
+}
+
+/// Facts about a record. None of them is a setting to tune.
+///
+/// ```
+/// use ungibbs::dering::{Data, Dering, Ends, Options};
+///
+/// // A cut from a converter whose anti-alias filter is flat up to 0.8 of Nyquist.
+/// let options = Options::new(Data::BandLimited, Ends::Open).flat_band(0.8);
+/// let mut samples: [f32; 64] = core::array::from_fn(|i| 0.1 * i as f32);
+/// let mut dering = Dering::<f32, 64>::new();
+/// assert!(dering.process_with(&mut samples, &options)?.edges().is_empty());
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Options<'a, T> {
+    pub(super) data: Data,
+    pub(super) ends: Ends,
+    pub(super) flat_band: Option<T>,
+    pub(super) response: Option<&'a [Complex<T>]>,
+    pub(super) work_limit: Option<u32>,
+}
+
+impl<'a, T: Real> Options<'a, T> {
+    /// Says what the numbers are. The band of band-limited data is found from the data.
+    pub const fn new(data: Data, ends: Ends) -> Self {
+        Self { data, ends, flat_band: None, response: None, work_limit: None }
+    }
+
+    /// The front end is flat up to this `fraction` of Nyquist, in (0, 1], and falls in some unknown way above it.
+    ///
+    /// If the record has edges, what lies above the flat band is replaced by what they imply there.
+    #[must_use]
+    pub const fn flat_band(mut self, fraction: T) -> Self {
+        self.flat_band = Some(fraction);
+        self
+    }
+
+    /// The front end's gain at each mode 0..=N/2: a window that has been applied, or a measured filter.
+    ///
+    /// It is undone, edges or not, up to the first mode at which it falls below 2% of its peak.
+    #[must_use]
+    pub const fn response(mut self, gains: &'a [Complex<T>]) -> Self {
+        self.response = Some(gains);
+        self
+    }
+
+    /// Stops the search for edges in a record after about the work of this many real FFTs of its length.
+    ///
+    /// What has been found by then is used, and [`Report::cut_short`](super::Report::cut_short) says so. The work
+    /// before and after the search comes on top; docs/performance.md gives the totals.
+    #[must_use]
+    pub const fn work_limit(mut self, transforms: u32) -> Self {
+        self.work_limit = Some(transforms);
+        self
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let fraction = self.flat_band.unwrap_or(T::ONE);
+        Error::require(fraction > T::ZERO && fraction <= T::ONE, "the flat band", "above 0 and at most 1")?;
+        let filtered = self.flat_band.is_some() || self.response.is_some();
+        Error::require(
+            !filtered || self.data == Data::BandLimited,
+            "data with a flat band or a response",
+            "band-limited",
+        )
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<T: defmt::Format> defmt::Format for Options<'_, T> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        let (data, ends, gains) = (self.data, self.ends, self.response.map_or(0, <[_]>::len));
+        defmt::write!(
+            f,
+            "Options {{ {}, {}, flat_band: {}, gains: {}, work_limit: {} }}",
+            data,
+            ends,
+            self.flat_band,
+            gains,
+            self.work_limit
+        );
+    }
+}

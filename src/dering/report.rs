@@ -1,0 +1,62 @@
+//! What the main job found.
+
+use crate::{Edge, Real};
+
+/// A report without its edges, which are in the struct that made it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Summary<T> {
+    pub count: usize,
+    pub misfit: T,
+    pub noise: T,
+    pub too_close: bool,
+    pub too_many: bool,
+    pub cut_short: bool,
+}
+
+/// The edges of a record, and how far to trust them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Report<'a, T> {
+    edges: &'a [Edge<T>],
+    summary: Summary<T>,
+}
+
+impl<'a, T: Real> Report<'a, T> {
+    pub(super) fn new(room: &'a [Edge<T>], summary: Summary<T>) -> Self {
+        Self { edges: crate::slices::part(room, 0, summary.count), summary }
+    }
+
+    /// The jumps, from left to right. Corners are corrected, but not listed.
+    pub fn edges(&self) -> &'a [Edge<T>] {
+        self.edges
+    }
+
+    /// What the edges leave unexplained in the upper part of the band, as the deviation of white noise that would
+    /// leave as much. Well above [`noise`](Self::noise), it means that the signal has other sharp features.
+    pub fn misfit(&self) -> T {
+        self.summary.misfit
+    }
+
+    /// The deviation of the noise in a sample, measured away from sharp features.
+    pub fn noise(&self) -> T {
+        self.summary.noise
+    }
+
+    /// Whether some edges were too close to tell apart: under about 1.4 samples of the band.
+    ///
+    /// Such a pair is reported as one edge if it steps one way, and is left as it was if it is a pulse.
+    pub fn too_close(&self) -> bool {
+        self.summary.too_close
+    }
+
+    /// Whether there were more edges than there is room for. The strongest are kept.
+    pub fn too_many(&self) -> bool {
+        self.summary.too_many
+    }
+
+    /// Whether the search ran into its [work limit](super::Options::work_limit).
+    pub fn cut_short(&self) -> bool {
+        self.summary.cut_short
+    }
+}

@@ -1,0 +1,159 @@
+//! The main job on point values and cell averages, which do not ring: pieces between jumps, each by itself.
+
+use super::grid::Grid;
+use super::options::{Data, Ends, Options};
+use super::report::Summary;
+use super::workspace::check_values;
+use crate::edge::gaps::{self, Record};
+use crate::edge::insert_sorted;
+use crate::real::round;
+use crate::reconstruct::stencil::Piece;
+use crate::slices::{part, part_mut, set};
+use crate::{Edge, Error, Real};
+
+/// Newton steps for a jump inside its cell. The equation is nearly linear.
+const NEWTON_STEPS: usize = 4;
+/// Stands for "no jump on this side" of a periodic record: further than any stencil reaches.
+const FAR: isize = 32;
+
+/// A record cut at its jumps.
+#[derive(Clone, Copy)]
+pub(super) struct Pieces<'a, T> {
+    record: Record<'a, T>,
+    edges: &'a [Edge<T>],
+    averages: bool,
+    noise: T,
+}
+
+impl<'a, T: Real> Pieces<'a, T> {
+    /// The position of edge `index`, which may be one before the first or one past the last of a periodic record.
+    fn position(&self, index: isize) -> Option<T> {
+        let period = T::of_usize(self.record.values.len());
+        match self.edges.get(index as usize) {
+            Some(edge) => Some(edge.position),
+            None if !self.record.periodic => None,
+            None if index < 0 => self.edges.last().map(|edge| edge.position - period),
+            None => self.edges.get(index as usize - self.edges.len()).map(|edge| edge.position + period),
+        }
+    }
+
+    /// The piece that ends at edge `index`, without the cells that the jumps lie in.
+    fn before(&self, index: isize) -> Piece<'a, T> {
+        let beyond = if self.record.periodic { FAR } else { 0 };
+        let (start, end) = (self.position(index - 1), self.position(index));
+        let cell = |position: T| round(if self.averages { position } else { position - T::of(0.5) }) as isize;
+        let first = start.map_or(-beyond, |position| cell(position) + 1);
+        let last = end.map_or(self.record.values.len() as isize - 1 + beyond, |position| {
+            cell(position) - isize::from(self.averages)
+        });
+        Piece { record: self.record, first: first.min(last), last, averages: self.averages, noise: self.noise }
+    }
+
+    /// The value at `cell` + `offset`.
+    pub(super) fn value(&self, cell: usize, offset: T) -> T {
+        let index = self.edges.partition_point(|edge| edge.position - T::of_usize(cell) <= offset);
+        self.before(index as isize).at(cell as isize, offset).value
+    }
+
+    pub(super) fn render(&self, grid: Grid, output: &mut [T]) {
+        for (value, (cell, offset)) in output.iter_mut().zip(grid.places()) {
+            *value = self.value(cell, offset);
+        }
+    }
+
+    /// Where in the cells `first..=last` the pieces on either side of edge `index` must meet for those cells to have
+    /// their averages (Harten's subcell resolution), as an offset from `first`; and the height there.
+    fn meet(&self, index: isize, first: isize, last: isize) -> (T, T) {
+        let (mut left, mut right) = (self.before(index), self.before(index + 1));
+        (left.last, right.first) = (first - 1, last + 1);
+        (left.first, right.last) = (left.first.min(left.last), right.last.max(right.first));
+        let (low, high) = (T::of(-0.5), T::of_i32((last - first) as i32) + T::of(0.5));
+        let total: T = (first..last + 1).map(|cell| self.record.at(cell)).sum();
+        let wanted = total + left.at(first, low).integral - right.at(first, high).integral;
+        let (mut offset, mut height) = ((low + high) * T::of(0.5), T::ZERO);
+        for _ in 0..NEWTON_STEPS {
+            let (before, after) = (left.at(first, offset), right.at(first, offset));
+            height = after.value - before.value;
+            offset = low.max(high.min(offset + (before.integral - after.integral - wanted) / height));
+        }
+        (offset, height)
+    }
+
+    /// Edge `index`, made as exact as the data allows.
+    fn refined(&self, index: usize) -> Option<Edge<T>> {
+        let (rough, index) = (*self.edges.get(index)?, index as isize);
+        let gap = round(rough.position - T::of(0.5)) as isize;
+        let (position, height) = if self.averages {
+            // The jump is in one of the two cells round its steepest gap. Leaving out both shows which.
+            let cell = gap + isize::from(self.meet(index, gap, gap + 1).0 > T::of(0.5));
+            let (offset, height) = self.meet(index, cell, cell);
+            (T::of_i32(cell as i32) + offset * T::of(1.0 - 1e-12), height)
+        } else {
+            let side = |index: isize| self.before(index).at(gap, T::of(0.5)).value;
+            (rough.position, side(index + 1) - side(index))
+        };
+        // A slow or settling rise is not two polynomials, and its run of differences says more.
+        let abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
+        if !abrupt || (height - rough.height).abs() > rough.height.abs() * T::of(0.3) {
+            return None;
+        }
+        let height_uncertainty = self.noise * T::of(3.0);
+        let position_uncertainty =
+            if self.averages { height_uncertainty / height.abs() } else { rough.position_uncertainty };
+        Some(Edge { position, height, position_uncertainty, height_uncertainty })
+    }
+}
+
+/// Puts the first `count` edges within the period, in order.
+fn arrange<T: Real>(edges: &mut [Edge<T>], count: usize, period: T) {
+    for index in 0..count {
+        let Some(mut edge) = edges.get(index).copied() else { break };
+        edge.position += if edge.position < T::ZERO { period } else { T::ZERO };
+        edge.position -= if edge.position >= period { period } else { T::ZERO };
+        insert_sorted(edges, index, edge);
+    }
+}
+
+/// Finds the jumps of `samples`, and writes them to `edges`.
+pub(super) fn analyse<'a, T: Real>(
+    samples: &'a [T],
+    options: &Options<'_, T>,
+    scratch: &mut [T],
+    edges: &'a mut [Edge<T>],
+) -> Result<(Summary<T>, Pieces<'a, T>), Error> {
+    let floor = (check_values(samples)? * T::EPSILON * T::of(2.0)).max(T::MIN_POSITIVE);
+    let (record, averages) =
+        (Record { values: samples, periodic: options.ends == Ends::Periodic }, options.data == Data::CellAverages);
+    let noise = gaps::noise(samples, floor, scratch);
+    let mut summary = Summary { misfit: noise, noise, ..Summary::default() };
+    // Rounding errors are larger than the noise shows where the signal is not flat.
+    let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
+    for edge in
+        (0..samples.len() - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(record, gap, threshold))
+    {
+        if let Some(slot) = edges.get_mut(summary.count) {
+            *slot = edge;
+            summary.count += 1;
+        } else {
+            summary.too_many = true;
+            let weakest = edges.iter_mut().reduce(|a, b| if b.height.abs() < a.height.abs() { b } else { a });
+            weakest
+                .filter(|weakest| weakest.height.abs() < edge.height.abs())
+                .into_iter()
+                .for_each(|weakest| *weakest = edge);
+        }
+    }
+    let (count, period) = (summary.count, T::of_usize(samples.len()));
+    arrange(edges, count, period);
+    for index in 0..count {
+        let pieces = Pieces { record, edges: part(edges, 0, count), averages, noise };
+        let width =
+            pieces.position(index as isize + 1).zip(pieces.position(index as isize)).map(|(end, start)| end - start);
+        summary.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
+        if let Some(edge) = pieces.refined(index) {
+            set(edges, index, edge);
+        }
+    }
+    arrange(edges, count, period);
+    Ok((summary, Pieces { record, edges: part_mut(edges, 0, count), averages, noise }))
+}

@@ -1,0 +1,123 @@
+//! New knots, from the peaks of the residual.
+
+use super::Fit;
+use super::knot::{CORNER, JUMP, Knot, SPIKE, short_way, slots};
+use super::order::SOFT;
+use super::sweep::{self, PLAIN};
+use super::trace::{NEAR, Trace};
+use crate::Real;
+use crate::slices::at;
+
+/// One round takes peaks down to this share of the energy of its first; weaker ones wait for a cleaner residual.
+const DEPTH: f64 = 0.01;
+/// A new knot is put at least this many Nyquist intervals from an old one.
+const CLEARANCE: f64 = 2.2;
+/// Within this many Nyquist intervals of an old knot, a new one has to prove itself.
+const NEIGHBOURHOOD: f64 = 8.0;
+/// The share of a knot's energy that its terms may fail to describe if it is rounded, merged or a spike.
+const IMPURITY: f64 = 0.01;
+
+impl<T: Real> Fit<'_, T> {
+    /// The energy that the shortcomings of the known knots could leave near `position`.
+    fn shadow(&self, position: T) -> T {
+        let mut shadow = T::ZERO;
+        for knot in self.knots.all() {
+            let top = knot.top_slot();
+            let last = |slot: usize| at(&knot.terms, slot) * at(&knot.terms, slot) * self.band.norm(slot);
+            let missed = if knot.pinned {
+                (SPIKE..=CORNER).map(last).sum::<T>() * T::of(IMPURITY)
+            } else if knot.lead() == SPIKE || knot.merged || knot.rounding().abs() > T::of(SOFT) {
+                self.strength(knot)
+                    * T::of(IMPURITY)
+                    * if knot.lead() == JUMP { knot.rounding().abs().min(T::ONE) } else { T::ONE }
+            } else if top > JUMP + 3 {
+                (last(top) + last(top - 1)) * T::of(1e-4)
+            } else {
+                T::ZERO
+            };
+            let closeness = (self.reach(knot) / (self.gap(knot.position(), position) * self.band.stretch)).min(T::ONE);
+            shadow += missed * (closeness * closeness) * (closeness * closeness);
+        }
+        shadow
+    }
+
+    /// The highest peak of the envelope, its height and the energy near it. The peak and its skirts are wiped.
+    fn take_peak(&self, trace: &mut Trace<'_, T>) -> (Knot<T>, T, T) {
+        let places = trace.envelope.iter().copied().enumerate();
+        let (cell, height) = places.fold((0, T::ZERO), |best, next| if next.1 > best.1 { next } else { best });
+        let (energy, width) = (trace.near(cell), T::of(NEAR) * self.band.blur());
+        let (mut moment, mut mass) = (T::ZERO, T::MIN_POSITIVE);
+        let radius = (width * T::of(0.75)).to_i32().min(self.band.len as i32 / 4);
+        for distance in -radius..radius + 1 {
+            let above = (trace.at(cell, distance as isize) - height * T::of(0.2)).max(T::ZERO);
+            (moment, mass) = (moment + above * T::of_i32(distance), mass + above);
+        }
+        for (other, value) in trace.envelope.iter_mut().enumerate() {
+            let distance = short_way(T::of_usize(other) - T::of_usize(cell), T::of_usize(self.band.len));
+            let far = distance * distance / (width * width);
+            if *value * far * far <= height {
+                *value = T::ZERO;
+            }
+        }
+        let mut knot = Knot::new(cell, JUMP, T::ZERO);
+        knot.move_by(moment / mass, self.band.len);
+        (knot, height, energy)
+    }
+
+    /// Makes `place` a jump, a corner or a spike, whichever explains most there.
+    fn classify(&mut self, place: &Knot<T>, crowded: bool) -> Knot<T> {
+        let sums = sweep::measure(&self.band, self.spectrum, place, PLAIN);
+        self.spend(1);
+        let gain = |slot: usize| at(&sums, slot) * at(&sums, slot) / self.band.norm(slot);
+        let other = if gain(SPIKE) > gain(CORNER) { SPIKE } else { CORNER };
+        // A jump that is a little out of place looks partly like the other two.
+        let lead = if crowded || gain(JUMP) * T::of(1.5) > gain(other) { JUMP } else { other };
+        let mut knot = Knot::new(place.cell, lead, at(&sums, lead) / self.band.norm(lead));
+        (knot.offset, knot.late) = (place.offset, true);
+        if lead == JUMP && !crowded {
+            knot.active |= slots(CORNER, CORNER);
+        }
+        knot
+    }
+
+    /// Adds knots at the peaks of the trace, which is used up. Tells whether there were any.
+    pub(super) fn add_candidates(&mut self, trace: &mut Trace<'_, T>) -> bool {
+        let (mut added, mut least) = (false, trace.threshold);
+        for _ in 0..self.knots.room.len() + super::FAILURES {
+            if trace.highest <= least || self.failures.is_full() || self.budget == 0 {
+                break;
+            }
+            let (mut place, height, energy) = self.take_peak(trace);
+            self.spend(2);
+            if height <= least {
+                break;
+            }
+            let period = T::of_usize(self.band.len);
+            let away = self.knots.all().iter().map(|knot| short_way(place.position() - knot.position(), period));
+            let away = away.fold(period, |least, next| if next.abs() < least.abs() { next } else { least })
+                / self.band.stretch;
+            if away.abs() < T::of(CLEARANCE) {
+                let wanted = if away < T::ZERO { T::of(-CLEARANCE) } else { T::of(CLEARANCE) };
+                place.move_by((wanted - away) * self.band.stretch, self.band.len);
+            }
+            let failed = self.failures.iter().any(|&failure| self.gap(failure, place.position()) < T::of(2.5));
+            if failed || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
+                continue;
+            }
+            if self.knots.is_full() {
+                self.knots.overflowed = true;
+                match self.knots.weakest(|knot| self.strength(knot)) {
+                    Some((index, strength)) if strength * T::of(2.0) < energy => drop(self.remove(index)),
+                    _ => break,
+                }
+            }
+            let mut knot = self.classify(&place, away.abs() < T::of(4.5));
+            if away.abs() < T::of(NEIGHBOURHOOD) {
+                knot.probation = energy;
+            }
+            self.insert(&knot);
+            (added, least) = (true, least.max(height * T::of(DEPTH)));
+        }
+        added
+    }
+}

@@ -1,0 +1,176 @@
+//! One singular point of the signal, and its terms.
+
+use crate::Real;
+use crate::real::round;
+use crate::slices::{at, set};
+
+/// A knot's spectrum is exp(-iωx) Σ terms\[slot\] (s/i)^(slot - 2), where s is the band's top frequency over ω.
+pub(crate) const SLOTS: usize = 11;
+/// The term that softens a jump, as a finite rise time does.
+pub(crate) const ROUNDING: usize = 1;
+/// An impulse. On a jump, the first-order effect of moving it.
+pub(crate) const SPIKE: usize = 2;
+/// A jump of the value.
+pub(crate) const JUMP: usize = 3;
+/// A jump of the slope. Each later slot is a jump of the next derivative.
+pub(crate) const CORNER: usize = 4;
+
+/// The highest slot in use: beyond the fourth derivative in `f32` and the seventh in `f64`, the normal equations lose
+/// more than the term gains.
+pub(crate) const fn last_slot<T: Real>() -> usize {
+    if T::SINGLE { JUMP + 4 } else { JUMP + 7 }
+}
+
+/// A knot moves by at most this phase at the top frequency in one step, which is half a sample.
+const LONGEST_STEP: f64 = 1.5;
+
+/// What the output does with a knot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It only kept the fit of the others honest, and returns to the smooth remainder.
+    Nuisance,
+    /// It does not ring, or cannot be resolved, and passes through as it is.
+    Held,
+    /// It is replaced by its closed form.
+    Sharp,
+}
+
+/// A jump, a corner or a spike.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Knot<T> {
+    /// The position is `cell` + `offset` samples, kept apart so that phases stay accurate in long records.
+    pub cell: usize,
+    pub offset: T,
+    pub terms: [T; SLOTS],
+    /// One bit for each slot that is fitted.
+    pub active: u16,
+    /// Slots that would improve the fit, should nothing else explain the misfit.
+    pub offer: u16,
+    /// The slot that defines the knot. The one below it stands for a small shift.
+    pub lead: u8,
+    pub role: Role,
+    /// It sits on the ends of the record, and does not move.
+    pub pinned: bool,
+    /// It stands for two edges that could not be told apart.
+    pub merged: bool,
+    /// It was proposed from the residual, so the same place must not be proposed again if it fails.
+    pub late: bool,
+    /// It has been changed from a corner to a jump, which is allowed once.
+    pub promoted: bool,
+    /// About how much of the residual's norm a new solve for this knot would explain.
+    pub stale: T,
+    /// The residual energy near it before it was added beside another knot; 0 once it has proved itself.
+    pub probation: T,
+    /// The variances of the lead term and of the one below, for unit noise.
+    pub variances: [T; 2],
+}
+
+/// The bits of slots `first..=last`.
+pub(crate) const fn slots(first: usize, last: usize) -> u16 {
+    ((2_u32 << (last & 15)).wrapping_sub(1 << (first & 15))) as u16
+}
+
+impl<T: Real> Knot<T> {
+    pub(crate) const EMPTY: Self = Self {
+        cell: 0,
+        offset: T::ZERO,
+        terms: [T::ZERO; SLOTS],
+        active: 0,
+        offer: 0,
+        lead: 0,
+        role: Role::Nuisance,
+        pinned: false,
+        merged: false,
+        late: false,
+        promoted: false,
+        stale: T::ZERO,
+        probation: T::ZERO,
+        variances: [T::ZERO; 2],
+    };
+
+    /// A knot with only its lead term and its shift, due to be solved for.
+    pub(crate) fn new(cell: usize, lead: usize, size: T) -> Self {
+        let mut knot = Self { cell, lead: lead as u8, active: slots(lead - 1, lead), ..Self::EMPTY };
+        set(&mut knot.terms, lead, size);
+        knot.unsettle();
+        knot
+    }
+
+    pub(crate) fn unsettle(&mut self) {
+        self.stale = T::of(1e15);
+    }
+
+    pub(crate) fn lead(&self) -> usize {
+        self.lead.into()
+    }
+
+    pub(crate) fn size(&self) -> T {
+        at(&self.terms, self.lead())
+    }
+
+    pub(crate) fn has(&self, slot: usize) -> bool {
+        self.active & slots(slot, slot) != 0
+    }
+
+    pub(crate) fn top_slot(&self) -> usize {
+        (self.active | 1).ilog2() as usize
+    }
+
+    pub(crate) fn position(&self) -> T {
+        T::of_usize(self.cell) + self.offset
+    }
+
+    /// The share of a jump that its rounding takes away at the top frequency. Below zero it is sharper than a
+    /// band-limited jump can be.
+    pub(crate) fn rounding(&self) -> T {
+        if self.lead() == JUMP && self.has(ROUNDING) && self.size() != T::ZERO {
+            self.terms[ROUNDING] / self.size()
+        } else {
+            T::ZERO
+        }
+    }
+
+    /// The move that the term below the lead stands for, as a phase at the top frequency.
+    pub(crate) fn shift(&self) -> T {
+        let (below, size) = (at(&self.terms, self.lead().wrapping_sub(1)), self.size());
+        if self.pinned || size == T::ZERO {
+            return T::ZERO;
+        }
+        (-below / size).min(T::of(LONGEST_STEP)).max(T::of(-LONGEST_STEP))
+    }
+
+    /// Moves by `distance` samples, round a period of `len`. The terms stay.
+    pub(crate) fn move_by(&mut self, distance: T, len: usize) {
+        let offset = self.offset + distance;
+        let whole = round(offset);
+        self.offset = offset - T::of_i32(whole);
+        self.cell = (self.cell + len).wrapping_add_signed(whole as isize).checked_rem(len).unwrap_or(0);
+    }
+
+    /// Moves by the `phase` at the top frequency, and expands the jumps of the derivatives about the new place.
+    pub(crate) fn recentre(&mut self, phase: T, top_frequency: T, len: usize) {
+        self.move_by(phase / top_frequency, len);
+        let top = self.top_slot();
+        for slot in self.lead()..top {
+            let mut sum = at(&self.terms, top);
+            for higher in (slot..top).rev() {
+                sum = at(&self.terms, higher) + sum * phase / T::of_usize(higher + 1 - slot);
+            }
+            set(&mut self.terms, slot, sum);
+        }
+        let below = self.lead().wrapping_sub(1);
+        set(&mut self.terms, below, T::ZERO);
+    }
+}
+
+/// `distance` taken the short way round a `period`, for |`distance`| below 1.5 periods.
+#[inline(always)]
+pub(crate) fn short_way<T: Real>(distance: T, period: T) -> T {
+    if (distance + distance).abs() <= period {
+        distance
+    } else if distance > T::ZERO {
+        distance - period
+    } else {
+        distance + period
+    }
+}

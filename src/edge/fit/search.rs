@@ -1,0 +1,127 @@
+//! The order in which the fit tries to explain its residual.
+
+use super::band::NARROWINGS;
+use super::knot::{JUMP, Knot, ROUNDING, slots};
+use super::order::COLOURED;
+use super::{Fit, steps};
+use crate::transform::Plan;
+use crate::{Edge, Real};
+
+/// Rounds for any record, and for each knot that there is room for.
+const ROUNDS: usize = 24;
+const ROUNDS_PER_KNOT: usize = 2;
+/// How often the ends of an open record are levelled again.
+const LEVELLINGS: usize = 2;
+/// A residual this much stronger at the low end of the band has some of the smooth signal in it.
+const INTRUDED: f64 = 30.0;
+
+impl<T: Real> Knot<T> {
+    /// The knot that takes up whatever happens at `position`, where a record ends.
+    pub(crate) fn end(cell: usize, offset: T) -> Self {
+        Self { offset, pinned: true, active: slots(ROUNDING, JUMP + 2), ..Self::new(cell, JUMP, T::ZERO) }
+    }
+}
+
+impl<T: Real> Fit<'_, T> {
+    /// Adds the jumps that stand out in `slopes`, which come from [`steps::differences`].
+    pub(crate) fn guess(&mut self, slopes: &[T], scratch: &mut [T]) {
+        let (known, floor) = (self.knots.count, self.deviation(self.floor));
+        steps::propose(&self.band, slopes, scratch, floor, &mut self.knots);
+        for index in known..self.knots.count {
+            if let Some(knot) = self.knots.all().get(index).copied() {
+                self.add(&knot, -T::ONE);
+            }
+        }
+    }
+
+    /// Explains the residual as far as it can, gives each knot its role, and writes the jumps to `edges`, in order.
+    /// Returns their number. `row` is scratch.
+    ///
+    /// Each round takes the first step that helps. More terms come before more knots: otherwise what a knot's series
+    /// leaves out is explained by false edges beside it.
+    pub(crate) fn search(&mut self, plan: &mut Plan<'_, T>, row: &mut [T], edges: &mut [Edge<T>]) -> usize {
+        let mut levellings = 0;
+        for _ in 0..ROUNDS + ROUNDS_PER_KNOT * self.knots.room.len() {
+            let settled = self.relax();
+            if self.budget == 0 {
+                break;
+            }
+            if self.merge_pair() || self.reclassify() {
+                continue;
+            }
+            let mut trace = self.trace(plan, row);
+            self.rough = trace.highest > trace.threshold || trace.colour > T::of(COLOURED);
+            #[cfg(feature = "std")]
+            if std::env::var_os("UG").is_some() {
+                std::eprintln!(
+                    "var {:.2e} noise {:.2e} peak {:.1} colour {:.1} tones {} narrowed {} settled {settled} top {}",
+                    self.deviation(self.variance).to_f64(),
+                    self.deviation(self.noise).to_f64(),
+                    (trace.highest / trace.threshold).to_f64(),
+                    trace.colour.to_f64(),
+                    self.tones.len(),
+                    self.band.narrowed,
+                    self.band.top
+                );
+                for k in self.knots.all() {
+                    std::eprintln!(
+                        "   x {:.4} lead {} act {:011b} z {:.1} near {:.1} {:.4?}",
+                        k.position(),
+                        k.lead,
+                        k.active,
+                        (Self::evidence(k) / self.noise).sqrt(),
+                        trace.near(k.cell) / self.noise,
+                        &k.terms[..7]
+                    );
+                }
+            }
+            if self.prune(&trace) {
+                continue;
+            }
+            if self.add_tone() {
+                self.guess_again(plan, row);
+                continue;
+            }
+            if levellings < LEVELLINGS && self.level_ends() {
+                levellings += 1;
+                continue;
+            }
+            if self.raise_orders(&trace) {
+                continue;
+            }
+            if trace.highest <= trace.threshold
+                && trace.colour < T::of(INTRUDED)
+                && settled
+                && self.knots.all().iter().all(|knot| knot.offer == 0)
+            {
+                return self.conclude(&trace, edges);
+            }
+            let intruded = trace.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
+            if self.add_candidates(&mut trace)
+                || (0..self.knots.count).fold(false, |any, index| self.take_offer(index) | any)
+            {
+                continue;
+            }
+            if intruded && self.band.freedom() * T::of(0.7) > T::of_usize(self.unknowns() + 6) {
+                self.band.narrow();
+                self.spend(16);
+                self.failures.clear();
+                self.knots.all_mut().iter_mut().for_each(Knot::unsettle);
+            } else if settled {
+                break;
+            }
+        }
+        self.relax();
+        let trace = self.trace(plan, row);
+        self.conclude(&trace, edges)
+    }
+
+    /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.
+    fn guess_again(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
+        if self.knots.all().iter().all(|knot| knot.pinned) {
+            steps::band_differences(&self.band, self.spectrum, plan, row);
+            self.guess(row, plan.scratch());
+            self.spend(16);
+        }
+    }
+}

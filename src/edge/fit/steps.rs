@@ -1,0 +1,184 @@
+//! The first guess: jumps that stand out in the differences of the samples.
+//!
+//! The difference across two samples is a concentration kernel with the factor sin ω. It is blind to ringing at
+//! Nyquist and so short that it separates edges two samples apart.
+
+use super::Knots;
+use super::band::{Band, update};
+use super::knot::{CORNER, JUMP, Knot, short_way, slots};
+use crate::edge::level::count_below;
+use crate::real::cis;
+use crate::simd::vectorized;
+use crate::slices::{at, copy, part, part_mut, set};
+use crate::transform::Plan;
+use crate::{Complex, Real};
+
+/// The kernel's peak for a unit jump, 2 Si(π)/π; and the sum of its three highest samples, wherever the jump lies.
+const PEAK: f64 = 1.179;
+const AREA: f64 = 2.02;
+/// The centroid of those three samples is the jump's offset divided by this.
+const CENTROID: f64 = 1.06;
+/// A jump must be this many times the median of the background: five standard deviations of Gaussian noise.
+const OVER_MEDIAN: f64 = 7.5;
+/// Where edges are so dense that they make the median, it must be this many times the lowest quarter instead.
+const OVER_QUARTILE: f64 = 18.0;
+/// Jumps closer than this many Nyquist intervals start without a change of slope, which would be too free.
+const CLOSE: f64 = 5.0;
+
+/// `result[i]` = `values[i + lag]` - `values[i - lag]`, round the period.
+pub(crate) fn differences<T: Real>(values: &[T], lag: usize, result: &mut [T]) {
+    let len = values.len();
+    vectorized(
+        #[inline(always)]
+        || {
+            let sides = values.iter().zip(part(values, 2 * lag, len));
+            for (difference, (&left, &right)) in part_mut(result, lag, len).iter_mut().zip(sides) {
+                *difference = right - left;
+            }
+        },
+    );
+    for step in 0..lag {
+        let before = len.wrapping_sub(lag) + step;
+        set(result, step, at(values, step + lag) - at(values, before));
+        set(result, before, at(values, step) - at(values, before.wrapping_sub(lag)));
+    }
+}
+
+/// What [`differences`] with a lag of 1 is to the full band, for any band, from the `spectrum`.
+pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan: &mut Plan<'_, T>, result: &mut [T]) {
+    copy(spectrum, result);
+    let (turn, scale) = (T::of(0.5) / (T::of_usize(band.top) + T::of(0.5)), T::of(2.0) / T::of_usize(band.len));
+    update(result, 0..band.len / 2 + 1, &mut |k, mode| {
+        let factor = if k > band.top { T::ZERO } else { cis(turn * T::of_usize(k)).im * scale };
+        Complex::new(-mode.im * factor, mode.re * factor)
+    });
+    plan.inverse(result);
+}
+
+/// The lowest of a few levels that still stands out from the background of the `bends` or of the `slopes`.
+fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
+    let highest = vectorized(
+        #[inline(always)]
+        || T::largest_magnitude(bends),
+    );
+    let stands_out = |level: T| {
+        let low = level * T::of(1.0 / OVER_QUARTILE);
+        level > floor * T::of(2.0 * OVER_MEDIAN)
+            && (2 * count_below(bends, level * T::of(1.0 / OVER_MEDIAN)) > bends.len()
+                || 4 * count_below(bends, low) > bends.len()
+                || 4 * count_below(slopes, low) > slopes.len())
+    };
+    let mut found = None;
+    for share in [T::of(0.7), T::of(0.25), T::of(0.08)] {
+        if !stands_out(highest * share) {
+            break;
+        }
+        found = Some(highest * share);
+    }
+    found
+}
+
+/// The jump at `cell`, if the slopes peak there by more than `level`; or two, if the peak has a flat top.
+#[inline(never)]
+fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, knots: &mut Knots<'_, T>) {
+    let sign = if at(slopes, cell) < T::ZERO { -T::ONE } else { T::ONE };
+    let beside = |samples: isize| {
+        let index = (cell + band.len).wrapping_add_signed(samples);
+        sign * at(slopes, index.checked_rem(band.len).unwrap_or(0))
+    };
+    let peak = beside(0);
+    if peak <= beside(-1) || peak < beside(1) {
+        return;
+    }
+    let mut around = [T::ZERO; 9];
+    for (step, value) in (-4..).zip(&mut around) {
+        *value = beside(crate::real::round(T::of_i32(step) * band.stretch) as isize);
+    }
+    // A neighbouring jump can raise or lower one flank, so the flank nearer to zero is the slope.
+    let calmer = |a: T, b: T| if a.abs() < b.abs() { a } else { b };
+    let (left, right) = (calmer(around[1], around[0]), calmer(around[7], around[8]));
+    let alone = (left - right).abs() < peak * T::of(0.2);
+    let slope = if alone { (left + right) * T::of(0.5) } else { calmer(left, right) };
+    let rise = peak - slope;
+    let overshadowed = around.iter().any(|&other| (other - slope).abs() > rise * T::of(5.0));
+    if rise < level || peak < rise * T::of(0.5) || overshadowed {
+        return;
+    }
+    let (before, after) = (around[3] - slope, around[5] - slope);
+    let (offset, height) = if band.stretch < T::of(1.1) {
+        let area = before.max(T::ZERO) + rise + after.max(T::ZERO);
+        ((after.max(T::ZERO) - before.max(T::ZERO)) / area * T::of(CENTROID), area * T::of(1.0 / AREA))
+    } else {
+        ((beside(1) - beside(-1)) * T::of(0.6) / (peak + peak - beside(1) - beside(-1)), rise * T::of(1.0 / PEAK))
+    };
+    let mut propose = |offset: T, height: T| {
+        let mut knot = Knot::new(cell, JUMP, sign * height / band.top_frequency);
+        knot.move_by(offset, band.len);
+        keep_strongest(band, knots, &knot);
+    };
+    // Two jumps of one sign, two or three samples apart, make one plateau.
+    let high = |value: T| value - slope > rise * T::of(0.6);
+    match (high(around[3]) && high(around[2]), high(around[5]) && high(around[6])) {
+        (false, false) => propose(offset, height),
+        (leftward, rightward) => {
+            let reach = |on: bool| if on { T::of(2.0) } else { T::ZERO };
+            let middle = (reach(rightward) - reach(leftward)) * T::of(0.5);
+            propose((middle - T::of(1.1)) * band.stretch, rise);
+            propose((middle + T::of(1.1)) * band.stretch, rise);
+        }
+    }
+}
+
+/// Adds a knot, unless another is in its place, at the cost of a weaker one if there is no room.
+fn keep_strongest<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, knot: &Knot<T>) {
+    if nearest(band, knots, knot.position(), usize::MAX) < T::of(1.5) {
+        return;
+    }
+    if knots.is_full() {
+        knots.overflowed = true;
+        match knots.weakest(|knot| knot.size().abs()) {
+            Some((index, size)) if size < knot.size().abs() => drop(knots.take(index)),
+            _ => return,
+        }
+    }
+    knots.push(knot);
+}
+
+/// The distance, in Nyquist intervals, from `position` to the nearest knot but the one at `except`.
+fn nearest<T: Real>(band: &Band<'_, T>, knots: &Knots<'_, T>, position: T, except: usize) -> T {
+    let others = knots.all().iter().enumerate().filter(|&(index, _)| index != except);
+    others.fold(T::of(1e9), |least, (_, knot)| {
+        least.min(short_way(knot.position() - position, T::of_usize(band.len)).abs())
+    }) / band.stretch
+}
+
+/// Appends the jumps that stand out in the `slopes` from [`differences`]. Noise is at least `floor`.
+pub(crate) fn propose<T: Real>(
+    band: &Band<'_, T>,
+    slopes: &[T],
+    scratch: &mut [T],
+    floor: T,
+    knots: &mut Knots<'_, T>,
+) {
+    let lag = (band.stretch + T::of(0.4)).to_index().min(band.len / 4);
+    differences(slopes, lag, scratch);
+    let Some(level) = threshold(slopes, scratch, floor) else { return };
+    let high = level * T::of(0.5);
+    for (block, values) in slopes.chunks(16).enumerate() {
+        // A peak makes a bend on each side of it, of nearly its own height.
+        if T::largest_magnitude(part(scratch, (16 * block).saturating_sub(lag), 16 * (block + 1) + lag)) > high {
+            for (cell, value) in (16 * block..).zip(values) {
+                if value.abs() > high {
+                    examine(band, slopes, cell, level, knots);
+                }
+            }
+        }
+    }
+    for index in 0..knots.count {
+        let apart =
+            knots.all().get(index).is_some_and(|knot| nearest(band, knots, knot.position(), index) > T::of(CLOSE));
+        if let Some(knot) = knots.all_mut().get_mut(index).filter(|_| apart) {
+            knot.active |= slots(CORNER, CORNER);
+        }
+    }
+}

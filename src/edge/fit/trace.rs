@@ -1,0 +1,112 @@
+//! The weighted residual as a function of position, which shows where the fit is poor.
+
+use super::band::{parts, parts_mut};
+use super::{Fit, sweep};
+use crate::Real;
+use crate::edge::level::quantile;
+use crate::simd::vectorized;
+use crate::slices::{at, part, part_mut, set};
+use crate::transform::Plan;
+
+/// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
+const PEAK: f64 = 13.0;
+/// A knot's neighbourhood, to each side, in units of the band's resolution.
+pub(super) const NEAR: f64 = 4.0;
+
+/// The envelope of the weighted residual, scaled so that it sums to the residual's energy.
+pub(super) struct Trace<'a, T> {
+    pub envelope: &'a mut [T],
+    pub highest: T,
+    /// Noise stays under this.
+    pub threshold: T,
+    /// The weighted energy at the low end of the band over that at the high end; near 1 for white noise.
+    pub colour: T,
+    radius: usize,
+}
+
+impl<T: Real> Trace<'_, T> {
+    /// The envelope `distance` samples from `cell`, round the period.
+    pub(super) fn at(&self, cell: usize, distance: isize) -> T {
+        let len = self.envelope.len();
+        at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0))
+    }
+
+    /// The energy near `cell`.
+    pub(super) fn near(&self, cell: usize) -> T {
+        let radius = self.radius as isize;
+        (-radius..radius + 1).map(|distance| self.at(cell, distance)).sum()
+    }
+}
+
+impl<T: Real> Fit<'_, T> {
+    /// See [`Trace::colour`].
+    pub(super) fn colour(&self) -> T {
+        let modes = self.band.modes();
+        // These two parts have about the same weight, however far the band has been narrowed.
+        let split = modes.start + modes.len() * (9 + 2 * usize::from(self.band.narrowed)) / 20;
+        let low = sweep::energy(&self.band, self.spectrum, modes.start..split);
+        let high = sweep::energy(
+            &self.band,
+            self.spectrum,
+            modes.end - modes.len() * (7 - usize::from(self.band.narrowed)) / 20..modes.end,
+        );
+        low / (high + self.floor * self.band.freedom() * T::of(0.3))
+    }
+
+    /// Transforms the residual, using `row`, and measures the noise where it is quiet.
+    pub(super) fn trace<'t>(&mut self, plan: &mut Plan<'_, T>, row: &'t mut [T]) -> Trace<'t, T> {
+        let (modes, len) = (self.band.modes(), T::of_usize(self.band.len));
+        row.fill(T::ZERO);
+        let (re, im) = parts_mut(row, &modes);
+        let (from, tapers) = (parts(self.spectrum, &modes), self.band.tapers(&modes));
+        let scale = T::of(0.25) / len;
+        vectorized(
+            #[inline(always)]
+            || {
+                for (to, from) in [(re, from.0), (im, from.1)] {
+                    for ((to, &from), &taper) in to.iter_mut().zip(from).zip(tapers) {
+                        *to = from * taper;
+                    }
+                }
+            },
+        );
+        plan.inverse(row);
+        // The band is centred near half its top frequency, so these lags are a quarter period: in quadrature.
+        let lag = (self.band.stretch + T::of(0.4)).to_index().min(self.band.len / 4);
+        let squares = plan.scratch();
+        let highest = vectorized(
+            #[inline(always)]
+            || {
+                for (square, &value) in squares.iter_mut().zip(row.iter()) {
+                    *square = value * value * scale;
+                }
+                let (count, half) = (row.len(), T::of(0.5));
+                let sides = squares.iter().zip(part(squares, 2 * lag, count));
+                for ((sum, &middle), (&left, &right)) in
+                    part_mut(row, lag, count).iter_mut().zip(part(squares, lag, count)).zip(sides)
+                {
+                    *sum = middle + half * (left + right);
+                }
+                for cell in (0..lag).chain(count - lag..count) {
+                    let wrapped = |cell: usize| at(squares, cell.checked_rem(count).unwrap_or(0));
+                    set(row, cell, wrapped(cell) + half * (wrapped(cell + lag) + wrapped(cell + count - lag)));
+                }
+                T::largest_magnitude(row)
+            },
+        );
+        self.spend(7);
+
+        let per_variance = self.band.freedom() / len;
+        let peak = T::of(PEAK) * per_variance;
+        self.noise = self.variance;
+        if highest > peak * self.variance * T::of(0.7) {
+            // Knots leave holes in the envelope, so its middle lies higher up. An exponential's median is ln 2.
+            let share = T::ONE - T::of(0.5) * self.freedom() / self.band.freedom();
+            let median = quantile(row, share.min(T::of(0.7)), self.floor * per_variance * T::of(0.5), highest);
+            self.noise = (median / (T::of(0.69) * per_variance)).min(self.variance).max(self.floor);
+            self.spend(6);
+        }
+        let radius = (T::of(NEAR) * self.band.blur() + T::of(0.5)).to_index().min(self.band.len / 4);
+        Trace { envelope: row, highest, threshold: peak * self.noise, colour: self.colour(), radius }
+    }
+}

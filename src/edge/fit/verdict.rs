@@ -1,0 +1,89 @@
+//! Decides which knots are real, and reports the jumps.
+
+use super::Fit;
+use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE};
+use super::trace::Trace;
+use crate::slices::{at, part, set};
+use crate::{Edge, Real};
+
+/// A knot is believed when its lead term is this many variances from zero: six standard deviations.
+const CERTAIN: f64 = 36.0;
+/// It must also have this many times the energy that is left near it.
+const CLEAN: f64 = 5.0;
+/// Its higher terms together must be below this share of its lead at the top frequency. If they are not, they cancel
+/// it there, and the feature is smooth.
+const DOMINANT: f64 = 0.8;
+/// A jump that is rounded by this much might be two, and one that is rounded by this much is a smooth rise.
+const BLUNT: f64 = 0.8;
+const SMOOTH: f64 = 1.2;
+/// A jump that is rounded by less than this was sampled without a filter, and does not ring.
+const UNFILTERED: f64 = -0.3;
+
+impl<T: Real> Fit<'_, T> {
+    fn role(&self, knot: &Knot<T>, near: T) -> Role {
+        // With few degrees of freedom the noise level is itself uncertain.
+        let certain = T::of(CERTAIN) * (T::ONE + T::of(10.0) / self.freedom());
+        if knot.pinned || Self::evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near {
+            return Role::Nuisance;
+        }
+        if knot.lead() == SPIKE || knot.rounding() < T::of(UNFILTERED) {
+            return Role::Held;
+        }
+        let higher: T = part(&knot.terms, CORNER + 1, SLOTS).iter().map(|term| term.abs()).sum();
+        let lead = knot.size().abs().max(knot.terms[CORNER].abs());
+        let lower = if knot.lead() == CORNER { knot.terms[SPIKE].abs() } else { T::ZERO };
+        if higher + lower < T::of(DOMINANT) * lead && knot.rounding() < T::of(SMOOTH) {
+            Role::Sharp
+        } else {
+            Role::Nuisance
+        }
+    }
+
+    /// Gives each knot its role and its final place, and writes the strongest jumps to `edges`, from left to right.
+    pub(super) fn conclude(&mut self, trace: &Trace<'_, T>, edges: &mut [Edge<T>]) -> usize {
+        let is_edge = |knot: &Knot<T>| knot.lead() == JUMP && knot.role != Role::Nuisance;
+        let mut count = 0;
+        for index in 0..self.knots.count {
+            let Some(mut knot) = self.knots.all().get(index).copied() else { break };
+            let near = trace.near(knot.cell);
+            knot.role = self.role(&knot, near);
+            // From here on, the variances are those of the actual noise. About four numbers are free near a knot.
+            knot.variances =
+                knot.variances.map(|variance| variance * self.noise.max(near * T::of(0.25) - self.noise * T::of(2.0)));
+            if knot.role == Role::Sharp {
+                knot.recentre(knot.shift(), self.band.top_frequency, self.band.len);
+            }
+            let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
+                && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
+            self.too_close |= match knot.lead() {
+                SPIKE => knot.role == Role::Held && !lone_sample,
+                JUMP => knot.role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
+                _ => false,
+            };
+            count += usize::from(is_edge(&knot));
+            set(self.knots.all_mut(), index, knot);
+        }
+        for _ in edges.len()..count {
+            self.knots.overflowed = true;
+            let weakest = self.knots.weakest(|knot| if is_edge(knot) { knot.size().abs() } else { T::MAX });
+            if let Some(knot) = weakest.and_then(|(index, _)| self.knots.all_mut().get_mut(index)) {
+                knot.role = Role::Nuisance;
+            }
+        }
+
+        let (frequency, period) = (self.band.top_frequency, T::of_usize(self.band.len));
+        let mut count = 0;
+        for knot in self.knots.all().iter().filter(|knot| is_edge(knot)) {
+            let position = knot.position();
+            let position = if position < T::ZERO { position + period } else { position };
+            let edge = Edge {
+                position: if position < period { position } else { T::ZERO },
+                height: knot.size() * frequency,
+                position_uncertainty: knot.variances[1].sqrt() / (knot.size().abs() * frequency),
+                height_uncertainty: knot.variances[0].sqrt() * frequency,
+            };
+            count = crate::edge::insert_sorted(edges, count, edge);
+        }
+        count
+    }
+}

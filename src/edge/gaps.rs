@@ -1,0 +1,126 @@
+//! Finds jumps in data that does not ring: point values and cell averages.
+//!
+//! A jump is a short run of differences that stand out both from the noise and from the differences round them, and
+//! after which the level stays changed.
+
+use super::level::{quantile, quantum};
+use crate::slices::{at, copy, part, part_mut};
+use crate::{Edge, Real};
+
+/// The differences to each side that give the local slope. A rise may take nearly this many samples.
+const FLANK: usize = 7;
+/// A jump is at least this many noise deviations high: six deviations of a difference.
+const OVER_NOISE: f64 = 8.5;
+/// It is at least this many times the spread of the slopes round it. Smooth signals stay below 2.
+const OVER_SPREAD: f64 = 4.0;
+/// A difference belongs to a jump's run while it has this share of the largest.
+const RUN_SHARE: f64 = 0.12;
+/// A step this much smaller than one close by is that one's overshoot or tail.
+const SHADOW: f64 = 4.0;
+
+/// Samples that may be read past their ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a, T> {
+    pub values: &'a [T],
+    pub periodic: bool,
+}
+
+impl<T: Real> Record<'_, T> {
+    /// Sample `index`: round the period, or the nearest end of an open record.
+    pub(crate) fn at(&self, index: isize) -> T {
+        let len = self.values.len() as isize;
+        let index = if self.periodic { index.checked_rem_euclid(len).unwrap_or(0) } else { index.min(len - 1).max(0) };
+        at(self.values, index as usize)
+    }
+
+    /// The difference across the gap after sample `index`. Past an open end the differences are mirrored.
+    fn step(&self, index: isize) -> T {
+        let last = self.values.len() as isize - 2;
+        let index = if self.periodic { index } else { last - (last - index.abs()).abs() };
+        self.at(index + 1) - self.at(index)
+    }
+}
+
+/// The deviation of the noise, at least `floor`: the least that differences of order 1, 2, 4 and 8 allow.
+pub(crate) fn noise<T: Real>(values: &[T], floor: T, scratch: &mut [T]) -> T {
+    // A coarse converter's error is not white: it stays put, and then flips by a whole step.
+    let floor = floor.max(quantum(values) * T::of(0.4));
+    copy(values, scratch);
+    let (mut least, mut gain) = (T::MAX, T::ONE);
+    for order in 1..=8_usize {
+        let mut previous = T::ZERO;
+        for value in part_mut(scratch, order - 1, values.len()) {
+            (*value, previous) = (*value - previous, *value);
+        }
+        gain *= T::of_usize(4 * order - 2) / T::of_usize(order);
+        let differences = part(scratch, order, values.len());
+        // High differences of few samples are too alike to give a level.
+        if order.is_power_of_two() && (order <= 2 || differences.len() >= 6 * order) {
+            let (median, ceiling) = (gain.sqrt() * T::of(0.675), T::largest_magnitude(differences));
+            let level =
+                quantile(differences, T::of(0.5), (floor * median).max(ceiling * T::of(1e-20)), ceiling) / median;
+            // The least of several estimates would be biased, so a higher order has to be clearly lower.
+            least = if level < least * T::of(0.75) { level } else { least };
+        }
+    }
+    least
+}
+
+fn median<T: Real, const K: usize>(mut values: [T; K]) -> T {
+    for end in (K / 2 - 1..K).rev() {
+        for index in 0..end {
+            (values[index], values[index + 1]) =
+                (values[index].min(values[index + 1]), values[index].max(values[index + 1]));
+        }
+    }
+    (values[(K - 1) / 2] + values[K / 2]) * T::of(0.5)
+}
+
+/// The jump whose steepest gap follows sample `gap`, if there is one. Its position is the centroid of its run, and
+/// the position's uncertainty is that of a place anywhere in the run.
+pub(crate) fn jump_at<T: Real>(record: Record<'_, T>, gap: usize, noise: T) -> Option<Edge<T>> {
+    let (gap, least) = (gap as isize, noise * T::of(OVER_NOISE));
+    let step = |offset: isize| record.step(gap + offset);
+    let stands_out =
+        |side: isize| [3, 4, 5].into_iter().any(|lag| (step(0) - step(side * lag)).abs() > least * T::of(0.45));
+    if !(stands_out(-1) && stands_out(1)) {
+        return None;
+    }
+    let flanks: [T; 2 * FLANK] = core::array::from_fn(|i| step(i as isize - FLANK as isize + isize::from(i >= FLANK)));
+    let slope = median(flanks);
+    let sign = if step(0) < slope { -T::ONE } else { T::ONE };
+    let excess = |offset: isize| sign * (step(offset) - slope);
+    let peak = excess(0);
+    let spread = median(flanks.map(|step| (step - slope).abs()));
+    if peak <= T::of(OVER_SPREAD) * spread {
+        return None;
+    }
+    let exists = |offset: isize| record.periodic || (0..record.values.len() as isize - 1).contains(&(gap + offset));
+    let belongs = |offset: isize| {
+        exists(offset) && excess(offset) > (peak * T::of(RUN_SHARE)).max(noise * T::of(3.0)).max(spread + spread)
+    };
+    let extent = |side: isize| (1..FLANK as isize).take_while(|&lag| belongs(side * lag)).count() as isize;
+    let (first, last) = (-extent(-1), extent(1));
+    let (mut height, mut moment) = (T::ZERO, T::ZERO);
+    for offset in first..last + 1 {
+        if excess(offset) > peak || (offset < 0 && excess(offset) == peak) {
+            return None;
+        }
+        (height, moment) = (height + excess(offset), moment + excess(offset) * T::of_i32(offset as i32));
+    }
+    // A spike or a dropout of one sample does not move the median of three.
+    let level =
+        |from: isize| median([0, 1, 2].map(|i| record.at(gap + from + i) - slope * T::of_i32((from + i) as i32)));
+    let lasting = sign * (level(last + 1) - level(first - 2));
+    let at_end = !exists(first - 1) || !exists(last + 1);
+    let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > height * T::of(SHADOW));
+    if height < least || lasting < (least * T::of(0.7)).max(height * T::of(0.4)) || overshadowed || at_end {
+        return None;
+    }
+    Some(Edge {
+        position: T::of_usize(gap as usize) + T::of(0.5) + moment / height,
+        height: sign * height,
+        position_uncertainty: T::of_i32((last + 1 - first) as i32) * T::of(0.289),
+        height_uncertainty: noise * T::of(1.414) + spread,
+    })
+}
