@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::options::{Data, Ends, Options};
 use super::report::Summary;
 use super::workspace::check_values;
+use crate::edge::fit::knot::short_way;
 use crate::edge::gaps::{self, Record};
 use crate::edge::insert_sorted;
 use crate::real::round;
@@ -128,9 +129,16 @@ pub(super) fn analyse<'a, T: Real>(
     let mut summary = Summary { misfit: noise, noise, ..Summary::default() };
     // Rounding errors are larger than the noise shows where the signal is not flat.
     let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
-    for edge in
+    let (period, mut ends) = (T::of_usize(samples.len()), None);
+ for edge in
         (0..samples.len() - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(record, gap, threshold))
     {
+        // Both gaps of a mixed cell can pass for the steepest.
+        let repeats = |other: &Edge<T>| short_way(edge.position - other.position, period).abs() < T::of(1.2) && (edge.height < T::ZERO) == (other.height < T::ZERO);
+        if ends.is_some_and(|(first, last)| repeats(&first) || repeats(&last)) {
+            continue;
+        }
+        ends = Some((ends.map_or(edge, |(first, _)| first), edge));
         if let Some(slot) = edges.get_mut(summary.count) {
             *slot = edge;
             summary.count += 1;
@@ -143,7 +151,7 @@ pub(super) fn analyse<'a, T: Real>(
                 .for_each(|weakest| *weakest = edge);
         }
     }
-    let (count, period) = (summary.count, T::of_usize(samples.len()));
+    let count = summary.count;
     arrange(edges, count, period);
     for index in 0..count {
         let pieces = Pieces { record, edges: part(edges, 0, count), averages, noise };

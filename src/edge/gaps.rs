@@ -79,13 +79,43 @@ fn median<T: Real, const K: usize>(mut values: [T; K]) -> T {
 /// The jump whose steepest gap follows sample `gap`, if there is one. Its position is the centroid of its run, and
 /// the position's uncertainty is that of a place anywhere in the run.
 pub(crate) fn jump_at<T: Real>(record: Record<'_, T>, gap: usize, noise: T) -> Option<Edge<T>> {
-    let (gap, least) = (gap as isize, noise * T::of(OVER_NOISE));
-    let step = |offset: isize| record.step(gap + offset);
-    let stands_out =
-        |side: isize| [3, 4, 5].into_iter().any(|lag| (step(0) - step(side * lag)).abs() > least * T::of(0.45));
+    let (gap, least) = (gap as isize, noise * T::of(0.45 * OVER_NOISE));
+    let stands_out = |side: isize| [3, 4, 5].into_iter().any(|lag| (record.step(gap) - record.step(gap + side * lag)).abs() > least);
     if !(stands_out(-1) && stands_out(1)) {
         return None;
     }
+    let edge = abrupt(record, gap, noise).or_else(|| gradual(record, gap, noise))?;
+    Some(Edge { position: T::of_i32(gap as i32) + T::of(0.5) + edge.position, ..edge })
+}
+
+/// The edge at the centroid of a `run` of offsets and their excess over the slope.
+fn centroid<T: Real>(run: impl Iterator<Item = (isize, T)>, uncertainty: T) -> Edge<T> {
+    let (mut height, mut moment, mut width) = (T::ZERO, T::ZERO, T::ZERO);
+    for (offset, excess) in run {
+        (height, moment, width) = (height + excess, moment + excess * T::of_i32(offset as i32), width + T::ONE);
+    }
+    Edge { position: moment / height, height, position_uncertainty: width * T::of(0.289), height_uncertainty: uncertainty }
+}
+
+/// A jump within one cell, between sides so clean that their slopes can be extrapolated. This finds a small jump at a
+/// large corner.
+fn abrupt<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<T>> {
+    let step = |offset: isize| record.step(gap + offset);
+    let excess = |side: isize, lag: isize| step(side * lag) - step(2 * side) - (step(2 * side) - step(3 * side)) * T::of_i32(2 - lag as i32);
+    let bend = |side: isize| (step(2 * side) - step(3 * side) - step(3 * side) + step(4 * side)).abs();
+    let (left, right, before, after) = (excess(-1, 0), excess(1, 0), excess(-1, 1), excess(1, 1));
+    let (peak, error) = ((left + right) * T::of(0.5), T::of(3.0) * bend(-1).max(bend(1)));
+    let inside = record.periodic || (4..record.values.len() as isize - 5).contains(&gap);
+    let clear = left.abs().min(right.abs()) > (T::of(2.0 * OVER_SPREAD) * error).max(noise * T::of(2.0 * OVER_NOISE));
+    // A spike has a second difference as large as the first, and of the other sign.
+    let lone = before.abs() < peak.abs() && after.abs() <= peak.abs() && (before / peak).min(after / peak) > T::of(-0.3);
+    let run = [(-1, before), (0, peak), (1, after)].into_iter().filter(|&(_, excess)| excess / peak > T::of(RUN_SHARE));
+    (inside && clear && lone && (left < T::ZERO) == (right < T::ZERO)).then(|| centroid(run, noise * T::of(1.414) + error))
+}
+
+/// A rise of up to several samples, in noise or among other edges.
+fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<T>> {
+    let (step, least) = (|offset: isize| record.step(gap + offset), noise * T::of(OVER_NOISE));
     let flanks: [T; 2 * FLANK] = core::array::from_fn(|i| step(i as isize - FLANK as isize + isize::from(i >= FLANK)));
     let slope = median(flanks);
     let sign = if step(0) < slope { -T::ONE } else { T::ONE };
@@ -101,26 +131,16 @@ pub(crate) fn jump_at<T: Real>(record: Record<'_, T>, gap: usize, noise: T) -> O
     };
     let extent = |side: isize| (1..FLANK as isize).take_while(|&lag| belongs(side * lag)).count() as isize;
     let (first, last) = (-extent(-1), extent(1));
-    let (mut height, mut moment) = (T::ZERO, T::ZERO);
-    for offset in first..last + 1 {
-        if excess(offset) > peak || (offset < 0 && excess(offset) == peak) {
-            return None;
-        }
-        (height, moment) = (height + excess(offset), moment + excess(offset) * T::of_i32(offset as i32));
+    if (first..last + 1).any(|offset| excess(offset) > peak || (offset < 0 && excess(offset) == peak)) {
+        return None;
     }
+    let edge = centroid((first..last + 1).map(|offset| (offset, step(offset) - slope)), noise * T::of(1.414) + spread);
+    let height = edge.height.abs();
     // A spike or a dropout of one sample does not move the median of three.
     let level =
         |from: isize| median([0, 1, 2].map(|i| record.at(gap + from + i) - slope * T::of_i32((from + i) as i32)));
     let lasting = sign * (level(last + 1) - level(first - 2));
     let at_end = !exists(first - 1) || !exists(last + 1);
     let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > height * T::of(SHADOW));
-    if height < least || lasting < (least * T::of(0.7)).max(height * T::of(0.4)) || overshadowed || at_end {
-        return None;
-    }
-    Some(Edge {
-        position: T::of_usize(gap as usize) + T::of(0.5) + moment / height,
-        height: sign * height,
-        position_uncertainty: T::of_i32((last + 1 - first) as i32) * T::of(0.289),
-        height_uncertainty: noise * T::of(1.414) + spread,
-    })
+    (height >= least && lasting >= (least * T::of(0.7)).max(height * T::of(0.4)) && !overshadowed && !at_end).then_some(edge)
 }

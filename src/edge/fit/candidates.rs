@@ -100,7 +100,8 @@ impl<T: Real> Fit<'_, T> {
                 let wanted = if away < T::ZERO { T::of(-CLEARANCE) } else { T::of(CLEARANCE) };
                 place.move_by((wanted - away) * self.band.stretch, self.band.len);
             }
-            let failed = self.failures.iter().any(|&failure| self.gap(failure, place.position()) < T::of(2.5));
+            // A first failure may have been the fault of a neighbour that has since been mended.
+            let failed = self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count() > 1;
             if failed || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
                 continue;
             }

@@ -36,10 +36,13 @@ pub(crate) fn last_mode<T: Real>(spectrum: &[T], top: usize, open: bool, floor: 
     for k in (FEWEST_MODES + WINDOW..top).rev() {
         above += power(k + 1);
         let mean = above / T::of_usize(top - k) + floor;
-        let needed = mean * if top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
         if power(k) < mean * T::of(10.0) {
             continue;
         }
+        // A spectrum that merely decays is also far above its mean further up, but not above the next few modes.
+        let next = k + 1 + usize::from(open)..(k + 1 + WINDOW).min(top + 1);
+        let mean = mean.max(next.clone().map(power).sum::<T>() / T::of_usize(next.len().max(1)));
+        let needed = mean * if top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
         // The two strongest are left out, so that a tone is not a cliff.
         let (mut sum, mut strongest) = (T::ZERO, [T::ZERO; 2]);
         for power in (k - WINDOW..k + 1).map(power) {

@@ -46,6 +46,8 @@ pub(crate) struct Knot<T> {
     pub active: u16,
     /// Slots that would improve the fit, should nothing else explain the misfit.
     pub offer: u16,
+        /// What the next derivative, the one after it, and the lower terms would each explain.
+    pub gains: [T; 3],
     /// The slot that defines the knot. The one below it stands for a small shift.
     pub lead: u8,
     pub role: Role,
@@ -76,7 +78,7 @@ impl<T: Real> Knot<T> {
         offset: T::ZERO,
         terms: [T::ZERO; SLOTS],
         active: 0,
-        offer: 0,
+        offer: 0, gains: [T::ZERO; 3],
         lead: 0,
         role: Role::Nuisance,
         pinned: false,
@@ -98,6 +100,21 @@ impl<T: Real> Knot<T> {
 
     pub(crate) fn unsettle(&mut self) {
         self.stale = T::of(1e15);
+    }
+
+        /// Drops all terms but the lead and its two neighbours.
+    pub(crate) fn simplify(&mut self) {
+        self.active &= slots(self.lead().wrapping_sub(1), self.lead() + 1);
+        for (slot, term) in self.terms.iter_mut().enumerate() {
+            *term = if self.active & slots(slot, slot) == 0 { T::ZERO } else { *term };
+        }
+    }
+
+    /// The size at the top frequency of the terms that its kind should not have much of.
+    pub(crate) fn impurity(&self) -> T {
+        let usual = slots(self.lead().wrapping_sub(1), self.lead().max(CORNER * usize::from(self.lead() == JUMP)));
+        let others = self.terms.iter().enumerate().filter(|&(slot, _)| usual & slots(slot, slot) == 0);
+        others.map(|(_, term)| term.abs()).sum()
     }
 
     pub(crate) fn lead(&self) -> usize {

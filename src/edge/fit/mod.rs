@@ -30,7 +30,7 @@ use crate::Real;
 use crate::slices::{part, part_mut};
 
 /// How many failed places are remembered. The search stops proposing once they are used up.
-const FAILURES: usize = 12;
+const FAILURES: usize = 16;
 
 /// A list of knots in borrowed memory, in no order.
 pub(crate) struct Knots<'a, T> {

@@ -2,14 +2,16 @@
 
 use super::Fit;
 use super::group::{Group, MEMBERS, System};
-use super::knot::{CORNER, JUMP, Knot, ROUNDING, SLOTS, SPIKE, last_slot, slots};
-use super::trace::Trace;
+use super::knot::{CORNER, JUMP, Knot, ROUNDING,  SPIKE, last_slot, slots};
+use super::trace::{NEAR, Trace};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
 use crate::slices::{at, part_mut, set};
 
 /// A term must explain this many times the noise variance.
 const SIGNIFICANT: f64 = 10.0;
+/// A term with this many times the noise variance is likely to be followed by one that is significant.
+const PROMISING: f64 = 3000.0;
 /// New terms are taken at once if they explain this share of the residual near their knots. If they explain less,
 /// the cause may be a knot that has not been found yet.
 const CONVINCING: f64 = 0.6;
@@ -39,6 +41,26 @@ fn lower<T: Real>(knot: &Knot<T>) -> u16 {
     wanted & !knot.active
 }
 
+/// The slots whose gains are above `least`.
+fn choose<T: Real>(knot: &Knot<T>, least: T) -> u16 {
+    let ([first, second, low], next) = (knot.gains, knot.top_slot() + 1);
+    // Rounding competes with the one of the next two derivatives that has its parity.
+    let (rival, other) = match knot.lead() {
+        JUMP if next % 2 == JUMP % 2 => (first, second),
+        JUMP => (second, first),
+        _ => (first + second, T::ZERO),
+    };
+    if low > rival.max(least) && low * T::of(4.0) > other {
+        lower(knot) | if other > least { higher(knot) & slots(CORNER, CORNER) } else { 0 }
+    } else if second > least || first > least * T::of(30.0) {
+        higher(knot)
+    } else if first > least {
+        higher(knot) & slots(next, next)
+    } else {
+        0
+    }
+}
+
 impl<T: Real> Fit<'_, T> {
     /// What each of the `extra` slots of each member would explain, summed by the slot's parity.
     #[inline(never)]
@@ -65,53 +87,72 @@ impl<T: Real> Fit<'_, T> {
         gains
     }
 
-    /// Tries more terms on the knots near which the fit is poor, and takes those that clearly help. The others that
-    /// are significant are left on offer. Tells whether any were taken.
-    pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
-        const UNTRIED: u16 = 1 << SLOTS;
-        let coloured = trace.colour > T::of(COLOURED);
-        let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise, false);
-        for knot in self.knots.all_mut() {
-            knot.offer = if coloured || trace.near(knot.cell) > T::of(1.4) * least { UNTRIED } else { 0 };
+    /// The residual energy, beyond the noise's, that lies within three neighbourhoods of a knot and nearer to it
+    /// than to any other.
+    fn surroundings(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> T {
+        let period = T::of_usize(self.band.len);
+        let (mut left, mut right) = (T::of(3.0 * NEAR) * self.band.blur(), T::of(3.0 * NEAR) * self.band.blur());
+        for other in self.knots.all() {
+            let ahead = (other.position() - knot.position()) * T::of(0.5);
+            let ahead = if ahead > T::ZERO { ahead } else { ahead + period * T::of(0.5) };
+            let behind = if other.cell == knot.cell { ahead } else { period * T::of(0.5) - ahead };
+(left, right) = (left.min(behind), right.min(ahead));
         }
+        let noise = self.noise * self.band.freedom() / period;
+        (-left.to_i32()..right.to_i32() + 1).map(|distance| trace.at(knot.cell, distance as isize) - noise * T::of(0.5)).sum()
+    }
+
+    /// Whether more terms might help a knot: the fit is poor near it, or its last terms are far above the noise.
+    fn is_promising(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> bool {
+        let last = at(&knot.terms, knot.top_slot());
+        trace.colour > T::of(COLOURED)
+            || trace.near(knot.cell) > T::of(1.4 * SIGNIFICANT) * self.noise
+            || (knot.top_slot() > JUMP && last * last * self.band.norm(knot.top_slot()) > T::of(PROMISING) * self.noise)
+            || knot.top_slot() > CORNER
+    }
+
+    /// Tries more terms on the knots that might need them, and takes those that clearly help. The others that are
+    /// significant are left on offer. Tells whether any were taken.
+    pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
+        const TRIED: u16 = 1;
+        const CONVINCED: u16 = 2;
+        for knot in self.knots.all_mut() {
+            (knot.offer, knot.gains) = (0, [T::ZERO; 3]);
+        }
+        let (mut explained, mut unknowns) = (T::ZERO, T::ZERO);
         for first in 0..self.knots.count {
             let crowded = 10 * self.unknowns() > 15 * self.band.modes().len();
-            if crowded || self.budget == 0 || self.knots.all().get(first).is_none_or(|knot| knot.offer != UNTRIED) {
+            let wanted = self.knots.all().get(first).is_some_and(|knot| knot.offer == 0 && self.is_promising(trace, knot));
+            if crowded || self.budget == 0 || !wanted {
                 continue;
             }
             let group = self.gather(first, 2);
             let (highs, lows) = (self.trial(&group, higher), self.trial(&group, lower));
-            let (mut explained, mut present) = (T::ZERO, T::ZERO);
-            let least = |near: T| if trace.colour > T::of(10.0) { least.min(near * T::of(0.4)) } else { least };
-            let total: T = highs.iter().map(|[even, odd]| *even + *odd).sum();
-            for ((&index, high), low) in group.iter().zip(highs).zip(lows) {
+            let members = group.iter().filter_map(|&index| self.knots.all().get(index));
+            let present: T = members.map(|knot| self.surroundings(trace, knot)).sum();
+            let total = |gains: &[[T; 2]]| gains.iter().map(|[even, odd]| *even + *odd).sum::<T>();
+            let (high, low) = (total(&highs), total(&lows));
+            // In a group, the lower terms of one knot can also imitate the higher terms of another.
+            let rival = if group.len() == 1 || low > high * T::of(0.7) { T::ONE } else { T::ZERO };
+            for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
                 let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
-                let (near, next) = (trace.near(knot.cell), knot.top_slot() + 1);
-                let (first, second, low) = (at(&high, next % 2), at(&high, (next + 1) % 2), low[0] + low[1]);
-                let least = least(near);
-                present += near;
-                // The lower term competes with the higher one that has the parity of the lead.
-                let rival = if knot.lead() == JUMP { high[JUMP % 2] } else { first + second };
-                knot.offer = if low > rival.max(least)
-                    && (group.len() == 1 || low + low > first + second || low * T::of(3.0) > total)
-                {
-                    explained += low + if knot.has(CORNER) { T::ZERO } else { high[CORNER % 2] };
-                    lower(knot) | if high[CORNER % 2] > least { higher(knot) & slots(CORNER, CORNER) } else { 0 }
-                } else if second > least {
-                    explained += first + second;
-                    higher(knot)
-                } else if first > least {
-                    explained += first;
-                    higher(knot) & slots(next, next)
-                } else {
-                    0
-                };
-            }
-            if explained > present * T::of(CONVINCING) {
-                for &index in &group {
-                    raised |= self.take_offer(index);
+                let next = knot.top_slot() + 1;
+                knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rival];
+                if knot.offer == 0 {
+                    (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
                 }
+                knot.offer |= if high.max(low) > present * T::of(CONVINCING) { CONVINCED } else { TRIED };
             }
+        }
+        // In a short record the missing terms are most of what passes for noise, so they are judged by what they leave.
+        let freedom = self.freedom();
+        let after = (self.variance * freedom - explained).max(self.variance * freedom * T::of(0.02)) / (freedom - unknowns).max(T::of(0.2) * freedom);
+        let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
+        for index in 0..self.knots.count {
+            let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
+            let convinced = knot.offer & CONVINCED != 0;
+            knot.offer = choose(knot, least);
+            raised |= convinced && self.take_offer(index);
         }
         raised
     }
@@ -119,7 +160,7 @@ impl<T: Real> Fit<'_, T> {
     /// Activates the terms on offer for one knot. Tells whether there were any.
     pub(super) fn take_offer(&mut self, index: usize) -> bool {
         let Some(mut knot) = self.knots.all().get(index).copied() else { return false };
-        let offer = core::mem::take(&mut knot.offer) & slots(0, SLOTS - 1);
+        let offer = core::mem::take(&mut knot.offer);
         if offer != 0 {
             knot.active |= offer;
             knot.unsettle();

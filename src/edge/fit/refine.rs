@@ -10,6 +10,8 @@ use crate::slices::{at, part_mut, set};
 
 /// Sweeps over the knots before the search looks at them again.
 const SWEEPS: usize = 5;
+/// A shift, as a phase at the top frequency, beyond which a first-order step says only which way to go.
+const FAR: f64 = 1.0;
 
 impl<T: Real> Fit<'_, T> {
     /// Solves again for every knot that could gain more than the noise. Tells whether all have settled.
@@ -58,8 +60,12 @@ impl<T: Real> Fit<'_, T> {
         for (term, &change) in new.terms.iter_mut().zip(change) {
             *term += change;
         }
+        if new.shift().abs() > T::of(FAR) {
+            // This far from its place, a knot's other terms only make up for the error, and may be huge.
+            new.simplify();
+        }
         new.stale = self.bend(&new);
-        if new.stale * new.stale > self.variance {
+        if new.stale * new.stale > self.variance || new.active != old.active {
             new.recentre(new.shift(), self.band.top_frequency, self.band.len);
             // What the first-order step got wrong is in the other terms now.
             new.stale *= T::of(3.0);

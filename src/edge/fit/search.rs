@@ -46,7 +46,9 @@ impl<T: Real> Fit<'_, T> {
             if self.budget == 0 {
                 break;
             }
-            if self.merge_pair() || self.reclassify() {
+            if self.merge_pair() { continue; }
+ if self.add_tone() { self.guess_again(plan, row); continue; }
+ if self.reclassify() {
                 continue;
             }
             let mut trace = self.trace(plan, row);
@@ -75,14 +77,10 @@ impl<T: Real> Fit<'_, T> {
                     );
                 }
             }
-            if self.prune(&trace) {
-                continue;
-            }
-            if self.add_tone() {
-                self.guess_again(plan, row);
-                continue;
-            }
-            if levellings < LEVELLINGS && self.level_ends() {
+            
+            
+            if self.prune(&trace) { continue; }
+ if levellings < LEVELLINGS && self.level_ends() {
                 levellings += 1;
                 continue;
             }

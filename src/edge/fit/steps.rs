@@ -101,7 +101,9 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     let slope = if alone { (left + right) * T::of(0.5) } else { calmer(left, right) };
     let rise = peak - slope;
     let overshadowed = around.iter().any(|&other| (other - slope).abs() > rise * T::of(5.0));
-    if rise < level || peak < rise * T::of(0.5) || overshadowed {
+    // At a corner the slopes stay up on one side.
+    let drop = peak - around[0].min(around[1]).min(around[2]).max(around[6].min(around[7]).min(around[8]));
+    if rise.min(drop) < level || drop < rise * T::of(0.5) || peak < rise * T::of(0.5) || overshadowed {
         return;
     }
     let (before, after) = (around[3] - slope, around[5] - slope);

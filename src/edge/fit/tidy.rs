@@ -16,6 +16,8 @@ const KEEP: f64 = 16.0;
 const PROOF: f64 = 0.4;
 /// A jump below this share of its corner term, which is the slope's change over a tenth of a sample, is a corner.
 const SLIGHT: f64 = 0.3;
+/// A knot whose other terms are this many times its lead is of the wrong kind or in the wrong place.
+const WILD: f64 = 2.0;
 
 impl<T: Real> Fit<'_, T> {
     /// Replaces the first pair that is too close by one knot. Tells whether there was one.
@@ -112,13 +114,14 @@ impl<T: Real> Fit<'_, T> {
         if knot.variances[0] > T::ZERO { knot.size() * knot.size() / knot.variances[0] } else { T::ZERO }
     }
 
-    /// Drops one knot that is insignificant, or that did not help beside an older one. Tells whether there was one.
+    /// Drops one knot that is insignificant or wild, or that did not help beside an older one. Tells whether there was one.
     pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
         let quiet = T::of(KEEP) * self.noise;
         for index in 0..self.knots.count {
             let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
             let before = core::mem::take(&mut knot.probation);
-            if before > T::ZERO && trace.near(knot.cell) > quiet.max(before * T::of(PROOF)) {
+            let wild = !knot.pinned && knot.impurity() > T::of(WILD) * knot.size().abs();
+            if wild || (before > T::ZERO && trace.near(knot.cell) > quiet.max(before * T::of(PROOF))) {
                 self.reject(index);
                 return true;
             }

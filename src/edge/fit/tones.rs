@@ -1,11 +1,11 @@
 //! Pure tones, and the straight line between the ends of an open record. Both leak into every mode, so they are
 //! taken out with their exact spectra.
 
-use core::ops::Range;
+
 
 use super::Fit;
 use super::band::{mode, parts, update};
-use super::knot::JUMP;
+use super::knot::{JUMP, ROUNDING};
 use crate::real::{cis, root_between, root_of_unity};
 use crate::slices::{at, set};
 use crate::{Complex, Real};
@@ -14,6 +14,10 @@ use crate::{Complex, Real};
 pub(crate) const TONES: usize = 6;
 /// A tone's mode has this many times the mean power of the modes 4 to 8 away. Noise does so once in 250 000 modes.
 const PROMINENCE: f64 = 25.0;
+/// It also has this many times the mean of those 2 and 3 away. Its own leakage leaves at least 20.
+const NARROW: f64 = 8.0;
+/// A tone between two modes leaves at most this share of the power beside its peak unexplained.
+const LEAKING: f64 = 0.03;
 
 /// 2 Re(`amplitude` exp(2πi (`mode` + `offset`) j / n)) at sample j.
 #[derive(Clone, Copy)]
@@ -41,8 +45,9 @@ impl<T: Real> Tone<T> {
 
     /// Adds `factor` times the tone to a packed spectrum.
     pub(crate) fn add(&self, spectrum: &mut [T], factor: T) {
-        let len = spectrum.len();
-        update(spectrum, 0..len / 2 + 1, &mut |k, mode| {
+                let len = spectrum.len();
+        let modes = if self.offset == T::ZERO { self.mode..self.mode + 1 } else { 0..len / 2 + 1 };
+        update(spectrum, modes, &mut |k, mode| {
             mode + (self.near(k, len) + (self.amplitude * Self::leak(self.offset, self.mode + k, len)).conj()) * factor
         });
     }
@@ -50,7 +55,8 @@ impl<T: Real> Tone<T> {
     /// The tone that explains three modes round its own, once this estimate of it has been subtracted.
     ///
     /// The frequency is from Jacobsen's ratio of the three, corrected by what that ratio gives for the estimate.
-    fn improved(&self, spectrum: &[T]) -> Self {
+    /// In a `periodic` record it stays on its mode, unless the other two plainly hold its leakage.
+    fn improved(&self, spectrum: &[T], periodic: bool, variance: T) -> Self {
         let len = spectrum.len();
         let ks = [self.mode - 1, self.mode, self.mode + 1];
         let own = ks.map(|k| self.near(k, len));
@@ -65,7 +71,13 @@ impl<T: Real> Tone<T> {
             let leak = Self::leak(offset, self.mode + 2 * len - k, len);
             (sum, norm) = (sum + seen * leak.conj(), norm + leak.norm_sqr());
         }
-        Self { offset, amplitude: sum / norm, ..*self }
+        let between = Self { offset, amplitude: sum / norm, ..*self };
+        let beside = seen[0].norm_sqr() + seen[2].norm_sqr();
+        let left = (seen[0] - between.near(ks[0], len)).norm_sqr() + (seen[2] - between.near(ks[2], len)).norm_sqr();
+        if periodic && (left > beside * T::of(LEAKING) || (self.offset == T::ZERO && beside < T::of(8.0) * variance)) {
+            return Self { offset: T::ZERO, amplitude: seen[1] / T::of_usize(len), ..*self };
+        }
+        between
     }
 }
 
@@ -80,6 +92,10 @@ pub(crate) fn add_ramp<T: Real>(spectrum: &mut [T], rise: T) {
 }
 
 impl<T: Real> Fit<'_, T> {
+        fn is_periodic(&self) -> bool {
+        !self.knots.all().first().is_some_and(|knot| knot.pinned && knot.offset != T::ZERO)
+    }
+
     /// Marks every knot as disturbed by a change of this `energy` that is spread over the whole record.
     fn disturb_all(&mut self, energy: T) {
         let share = (T::of(6.0) * energy / self.band.freedom()).sqrt();
@@ -93,7 +109,7 @@ impl<T: Real> Fit<'_, T> {
         let mut moved = false;
         for index in 0..self.tones.len() {
             let Some(old) = self.tones.get(index).copied() else { break };
-            let (new, len) = (old.improved(self.spectrum), self.band.len);
+            let (new, len) = (old.improved(self.spectrum, self.is_periodic(), self.variance), self.band.len);
             let change: T =
                 (old.mode - 1..old.mode + 2).map(|k| (new.near(k, len) - old.near(k, len)).norm_sqr()).sum();
             if change > self.variance && self.budget > 0 {
@@ -101,7 +117,7 @@ impl<T: Real> Fit<'_, T> {
                 new.add(self.spectrum, -T::ONE);
                 set(&mut self.tones, index, new);
                 self.disturb_all(change);
-                self.spend(32);
+                self.spend(if new.offset == T::ZERO { 1 } else { 64 });
                 moved = true;
             }
         }
@@ -120,41 +136,41 @@ impl<T: Real> Fit<'_, T> {
                 (peak, highest) = (k, power);
             }
         }
-        if peak < 2 || self.tones.is_full() || self.tones.iter().any(|tone| tone.mode.abs_diff(peak) < 2) {
+        if peak <= modes.start || peak + 1 >= modes.end || self.tones.is_full() || self.tones.iter().any(|tone| tone.mode.abs_diff(peak) <= usize::from(tone.offset != T::ZERO)) {
             return false;
         }
         let power = |k: usize| mode(self.spectrum, k).norm_sqr();
-        let mean = |side: Range<usize>| {
-            let side = side.start.max(modes.start)..side.end.min(modes.end);
-            (side.len() >= 3).then(|| side.clone().map(power).sum::<T>() / T::of_usize(side.len()))
+        // The strongest of the modes round it is left out: it may be another tone.
+        let around = |near: usize, far: usize| {
+            let ks = (peak.saturating_sub(far)..peak + far + 1).filter(|k| modes.contains(k) && k.abs_diff(peak) >= near);
+            let (sum, most, count) = ks.map(power).fold((T::ZERO, T::ZERO, 0), |(sum, most, count), power| (sum + power, most.max(power), count + 1));
+            if count < 2 { T::MAX } else { (sum - most) * T::of(1.3) / T::of_usize(count - 1) }
         };
-        let background = match (mean(peak.saturating_sub(8)..peak.saturating_sub(3)), mean(peak + 4..peak + 9)) {
-            // Another tone may lie on one side.
-            (Some(left), Some(right)) => ((left + right) * T::of(0.5)).min(left.min(right) * T::of(3.0)),
-            (Some(side), None) | (None, Some(side)) => side * T::of(2.0),
-            (None, None) => return false,
-        };
-        if power(peak) < T::of(PROMINENCE) * background {
+        // A residual that falls steeply is prominent at the start of the band, where there is only one side to see.
+        let caution = if peak < modes.start + 6 { T::of(1.0 / 6.0) } else { T::ONE };
+        let height = power(peak) * caution;
+        if power(peak) < power(peak - 1) * T::of(0.8) || height * T::of(1.0 / PROMINENCE) < around(4, 8) || height * T::of(1.0 / NARROW) < around(2, 3) {
             return false;
         }
-        let peak = peak.min(self.band.len / 2 - 1);
         let tone =
-            Tone { mode: peak, offset: T::ZERO, amplitude: Complex::new(T::ZERO, T::ZERO) }.improved(self.spectrum);
+            Tone { mode: peak, offset: T::ZERO, amplitude: Complex::new(T::ZERO, T::ZERO) }.improved(self.spectrum, self.is_periodic(), self.variance);
         tone.add(self.spectrum, -T::ONE);
         self.disturb_all(highest + highest);
-        self.spend(16);
+        self.spend(if tone.offset == T::ZERO { 1 } else { 32 });
         self.tones.push(tone).is_ok()
     }
 
     /// Moves the jump that is left at the ends of an open record into the ramp, whose spectrum is exact. Tells
     /// whether it was large enough to matter.
     pub(super) fn level_ends(&mut self) -> bool {
-        let Some(old) = self.knots.all().first().copied().filter(|knot| knot.pinned) else { return false };
+        let Some(old) = self.knots.all().first().copied().filter(|_| !self.is_periodic()) else { return false };
         // The series in 1/ω describes a sampled jump to about 1%.
         if self.strength(&old) * T::of(1e-4) < self.noise {
             return false;
         }
-        let rise = -old.terms[JUMP] * self.band.top_frequency;
+        // Its terms cancel each other in part, so the step is taken from their sum in the middle of the band.
+        let middle = T::of(0.25) * old.terms[ROUNDING] + T::of(4.0) * old.terms[JUMP + 2];
+        let rise = (middle - old.terms[JUMP]) * self.band.top_frequency;
         add_ramp(self.spectrum, -rise);
         self.ramp += rise;
         self.add(&old, T::ONE);
