@@ -17,16 +17,17 @@ use burgers::{SINE, late_times, mean_error, smooth_error};
 const TARGET: f64 = 1e-4;
 /// The grids on which both are tabulated.
 const GRIDS: [usize; 5] = [16, 32, 64, 128, 512];
-/// WENO5's Δt/Δx. Longer steps cost it so much accuracy at the shock that it is slower at the same error.
-const WENO_COURANT: f64 = 0.8;
+/// WENO5 takes whichever of these Δt/Δx reaches the target with the least work. ENO takes its own steps.
+const WENO_COURANTS: [f64; 6] = [0.5, 0.8, 1.0, 1.1, 1.2, 1.3];
+/// The Δt/Δx of WENO5 in the table, short enough not to spoil its accuracy away from the shock.
+const TABLE_COURANT: f64 = 0.5;
 
 fn eno(cells: usize) -> impl Solver<f64> {
     heap::Eno::new(cells, Burgers).expect("a valid length")
 }
 
-fn weno(cells: usize) -> impl Solver<f64> {
+fn weno(cells: usize, courant: f64) -> impl Solver<f64> {
     let mut solver = heap::March::new(cells, weno::Weno::default()).expect("a valid length");
-    let courant = std::env::var("CFL").map_or(WENO_COURANT, |v| v.parse().unwrap());
     let stepping = Stepping::new().stepper(Stepper::TvdRk3).max_step(courant * TAU / cells as f64);
     solver.set_stepping(stepping).expect("a valid step");
     solver
@@ -57,7 +58,7 @@ fn work(mut solver: impl Solver<f64>) -> impl FnMut() {
 }
 
 /// The coarsest grid that meets the target, of 16, 20, 24, 28, 32, 40 and so on.
-fn coarsest<S: Solver<f64>>(scheme: fn(usize) -> S) -> usize {
+fn coarsest<S: Solver<f64>>(scheme: impl Fn(usize) -> S) -> usize {
     let mut grids = (2..10).flat_map(|doublings| (4..8).map(move |quarters| quarters << doublings));
     grids.find(|&cells| errors(scheme(cells)).0 <= TARGET).expect("a scheme that converges")
 }
@@ -65,11 +66,14 @@ fn coarsest<S: Solver<f64>>(scheme: fn(usize) -> S) -> usize {
 pub fn run() {
     println!("# cells: whole-period error, smooth-region error and microseconds, for ENO | WENO5");
     for cells in GRIDS {
-        let (ours, peer) = timing::seconds(work(eno(cells)), work(weno(cells)));
+        let (ours, peer) = timing::seconds(work(eno(cells)), work(weno(cells, TABLE_COURANT)));
         let row = |(whole, smooth), seconds: f64| format!("{whole:.1e} {smooth:.1e} {:6.0}", seconds * 1e6);
-        println!("# {cells:3}: {} | {}", row(errors(eno(cells)), ours), row(errors(weno(cells)), peer));
+        println!("# {cells:3}: {} | {}", row(errors(eno(cells)), ours), row(errors(weno(cells, TABLE_COURANT)), peer));
     }
-    let (ours, peer) = (coarsest(eno), coarsest(weno));
-    println!("# an error of {TARGET:.0e} takes {ours} cells by ENO and {peer} by WENO5");
-    timing::ratio("eno-1e-4/weno5", work(eno(ours)), work(weno(peer)));
+    let ours = coarsest(eno);
+    let candidates = WENO_COURANTS.map(|courant| (coarsest(|cells| weno(cells, courant)), courant));
+    let cost = |&(cells, courant): &(usize, f64)| (cells.pow(2) as f64 / courant) as u64;
+    let (cells, courant) = candidates.into_iter().min_by_key(cost).expect("some candidates");
+    println!("# an error of {TARGET:.0e} takes {ours} cells by ENO, and {cells} by WENO5 at dt/dx = {courant}");
+    timing::ratio("eno-1e-4/weno5", work(eno(ours)), work(weno(cells, courant)));
 }

@@ -4,8 +4,11 @@
 mod burgers;
 #[path = "../../examples/eno_burgers/figures.rs"]
 mod figures;
+#[path = "../../examples/eno_burgers/steady.rs"]
+mod steady;
 
 mod driver;
 mod fluxes;
 mod paper;
+mod plane;
 mod shocks;

@@ -7,7 +7,6 @@ use crate::figures::{self, Figure};
 
 fn assert_met(figures: Result<Vec<Figure>, Error>, count: usize) {
     let figures = figures.unwrap();
-    figures.iter().for_each(|f| println!("{} {:.2e}", f.name, f.ours));
     let missed: Vec<_> = figures.iter().filter(|figure| !figure.is_met()).collect();
     assert!(missed.is_empty(), "{missed:#?}");
     assert_eq!(figures.len(), count);
@@ -37,4 +36,9 @@ fn mass_variation_and_errors_at_the_shock() {
 fn a_filter_alone_keeps_only_the_mass() {
     let figures = figures::at_the_shock(EnoOptions::new().sawtooth(false)).unwrap();
     assert_eq!(figures.iter().map(Figure::is_met).collect::<Vec<_>>(), [true, false, false, false]);
+}
+
+#[test]
+fn example_4() {
+    assert_met(crate::steady::figures(), 4);
 }

@@ -49,7 +49,6 @@ fn errors(problem: Problem, options: EnoOptions<f64>, times: &[f64]) -> [f64; 3]
 
 #[track_caller]
 fn assert_below<const K: usize>(errors: [f64; K], bounds: [f64; K]) {
-    println!("{} {errors:?}", std::panic::Location::caller().line());
     assert!(errors.iter().zip(bounds).all(|(error, bound)| *error < bound), "{errors:?}");
 }
 
@@ -61,14 +60,14 @@ fn shocks_merge() {
         solver.edges().count()
     });
     assert_eq!(counts, [0, 3, 1]);
-    assert_below(errors(MERGING, EnoOptions::new(), &[1.5, 2.0, 2.5, 3.0, 4.0, 6.0]), [1.0; 3]);
+    assert_below(errors(MERGING, EnoOptions::new(), &[1.5, 2.0, 2.5, 3.0, 4.0, 6.0]), [3e-4, 3e-5, 3e-6]);
 }
 
 #[test]
 fn a_transonic_fan_opens_with_either_flux() {
     for rule in [NumericalFlux::Godunov, NumericalFlux::LaxFriedrichs] {
         // The fan starts inside a cell, which costs an error of first order.
-        assert_below(errors(SQUARE, EnoOptions::new().numerical_flux(rule), &[1.0, 4.0]), [1.0; 3]);
+        assert_below(errors(SQUARE, EnoOptions::new().numerical_flux(rule), &[1.0, 4.0]), [9e-3, 4e-3, 2e-3]);
     }
 }
 
@@ -76,8 +75,8 @@ fn a_transonic_fan_opens_with_either_flux() {
 fn a_concave_flux_has_upward_shocks() {
     // 1 − 2ρ obeys Burgers' equation.
     let density = |cells, time| MERGING.averages(cells, time).iter().map(|u| (1.0 - u) / 2.0).collect::<Vec<_>>();
-    let error = |cells| mean_error(&solve(Traffic, EnoOptions::new(), &density(cells, 0.0), 6.0), &density(cells, 6.0));
-    assert_below([64, 128, 256].map(error), [1.0; 3]);
+    let error = |cells| mean_error(&solve(Traffic, EnoOptions::new(), &density(cells, 0.0), 8.0), &density(cells, 8.0));
+    assert_below([64, 128, 256].map(error), [3e-6, 6e-9, 4e-10]);
 }
 
 #[test]
@@ -96,7 +95,10 @@ fn a_flux_with_an_inflection_gives_compound_waves() {
         (0..cells).map(|cell| (face(cell + 1) - face(cell)) * cells as f64 / TAU).collect::<Vec<_>>()
     };
     let solved = |cells| solve(Cubic(0.0), EnoOptions::new(), &averages(cells, 1e-30), 1.5);
-    assert_below([64, 256, 1024].map(|cells| mean_error(&solved(cells), &averages(cells, 1.5))), [1.0; 3]);
+    assert_below(
+        [64, 256, 1024].map(|cells| mean_error(&solved(cells), &averages(cells, 1.5))),
+        [1.5e-2, 5e-3, 1.6e-3],
+    );
 }
 
 #[test]
@@ -107,7 +109,7 @@ fn contacts_of_both_signs_stay_sharp_over_two_periods() {
             let initial: Vec<f64> = parts.map(|(square, sine)| square + sine).collect();
             mean_error(&solve(Advection::new(speed), EnoOptions::new(), &initial, 2.0 * TAU), &initial)
         };
-        assert_below([63, 128, 256].map(error), [1.0; 3]);
+        assert_below([63, 128, 256].map(error), [1.6e-4, 1.5e-5, 1.3e-6]);
     }
 }
 
@@ -120,7 +122,7 @@ fn a_short_smooth_wave_is_not_taken_for_shocks() {
     solver.advance_to(TAU).unwrap();
     // Only the filter acts: 20 η⁸ a cell, at η = 1/4.
     let decayed: Vec<f64> = initial.iter().map(|u| u * (-64.0 * 20.0 / 65536.0_f64).exp()).collect();
-    assert_below([mean_error(solver.values(), &decayed)], [1.0]);
+    assert_below([mean_error(solver.values(), &decayed)], [1e-6]);
 }
 
 #[test]
@@ -135,7 +137,7 @@ fn a_shock_is_placed_within_its_cell_as_it_crosses_the_seam() {
         let offset = (edge.position * TAU / 64.0 - 0.3 * time).rem_euclid(TAU) - PI;
         worst = [worst[0].max(offset.abs()), worst[1].max((edge.height + 1.4 * foot.sin()).abs())];
     }
-    assert_below(worst, [1.0; 2]);
+    assert_below(worst, [2e-7, 2e-6]);
 }
 
 fn random_profile(rng: &mut ChaCha8Rng) -> Vec<f64> {
@@ -201,7 +203,7 @@ fn single_precision_follows_double() {
         solver.advance_to(3.0).unwrap();
         mean_error(&solver.values().iter().map(|&u| u.into()).collect::<Vec<_>>(), &SINE.averages(cells, 3.0))
     });
-    assert_below(errors, [1.0; 2]);
+    assert_below(errors, [2e-7; 2]);
 }
 
 #[test]
@@ -231,4 +233,17 @@ fn bad_settings_and_runaway_data_are_named_errors() {
     assert_eq!(solver.advance_to(2.0), Err(Error::TooManySteps));
     assert_eq!(solver.step(1e-202), Err(Error::BlowUp));
     assert_eq!((solver.values(), solver.time()), (&huge[..], 1.0));
+}
+
+#[test]
+fn a_shock_stays_sharp_at_every_step() {
+    // The ramp beside the shock has faces that are steepest by rounding alone, and none may claim the jump.
+    let mut solver = start(MERGING, 64, EnoOptions::new()).unwrap();
+    solver.advance_to(6.0).unwrap();
+    let error = |_| {
+        let dt = 0.9 * solver.step_limit();
+        solver.step(dt).unwrap();
+        mean_error(solver.values(), &MERGING.averages(64, solver.time()))
+    };
+    assert_below([(0..60).map(error).fold(0.0, f64::max)], [1.5e-5]);
 }

@@ -1,6 +1,6 @@
 //! The baseline: fifth-order WENO finite volumes (Jiang and Shu, 1996) for Burgers' equation on a period of 2π.
 //!
-//! Its loops vectorise, and each cell's smoothness indicators serve both of its faces.
+//! Its loops vectorise, with AVX2 where ours do, and each cell's smoothness indicators serve both of its faces.
 
 use std::f64::consts::TAU;
 
@@ -34,8 +34,9 @@ fn reconstruct([a, b, c, d, e]: [f64; 5]) -> (f64, f64) {
     (blend([e, d, c, b, a], right, 3.0 * left), blend([a, b, c, d, e], left, 3.0 * right))
 }
 
-impl System<f64> for Weno {
-    fn rate(&mut self, _: f64, _: f64, values: &[f64], rate: &mut [f64]) {
+impl Weno {
+    #[inline(always)]
+    fn differences(&mut self, values: &[f64], rate: &mut [f64]) {
         let cells = values.len();
         self.padded.clear();
         [&values[cells - 3..], values, &values[..3]].iter().for_each(|part| self.padded.extend_from_slice(part));
@@ -44,11 +45,29 @@ impl System<f64> for Weno {
         for ((left, right), u) in lefts.iter_mut().zip(&mut *rights).zip(self.padded.windows(5)) {
             (*left, *right) = reconstruct([u[0], u[1], u[2], u[3], u[4]]);
         }
-        self.flows.clear();
-        self.flows.extend(rights.iter().zip(&lefts[1..]).map(|(&before, &after)| Burgers.godunov(before, after)));
+        self.flows.resize(cells + 1, 0.0);
+        for ((flow, &before), &after) in self.flows.iter_mut().zip(&*rights).zip(&lefts[1..]) {
+            *flow = Burgers.godunov(before, after);
+        }
         for (rate, flows) in rate.iter_mut().zip(self.flows.windows(2)) {
             *rate = (flows[0] - flows[1]) * (cells as f64 / TAU);
         }
+    }
+}
+
+impl System<f64> for Weno {
+    #[allow(unsafe_code)]
+    fn rate(&mut self, _: f64, _: f64, values: &[f64], rate: &mut [f64]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            unsafe fn with_avx2(weno: &mut Weno, values: &[f64], rate: &mut [f64]) {
+                weno.differences(values, rate);
+            }
+            // SAFETY: the processor has just been seen to support AVX2.
+            return unsafe { with_avx2(self, values, rate) };
+        }
+        self.differences(values, rate);
     }
 
     /// Linear stability with TVD RK3, at the top speed of 1. The benchmark chooses the step.

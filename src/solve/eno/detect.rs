@@ -13,7 +13,9 @@ const NOTABLE: f64 = 4.0;
 /// Data are unresolved where seventh differences exceed third ones by this factor. A sine reaches it at 5 cells a wave.
 const UNRESOLVED: f64 = 2.0;
 /// A shock's sides must differ by this fraction of the rise across its cell. Those of a mere slope agree.
-const STEEP: f64 = 0.3;
+const STEEP: f64 = 0.5;
+/// If the faces beside a steep one differ by this fraction of its rise, the steeper of them shares the jump.
+const LOPSIDED: f64 = 0.1;
 /// A side is clean if its third difference is below this fraction of the jump.
 const CLEAN: f64 = 0.05;
 /// Differences below this many rounding errors mean nothing.
@@ -32,9 +34,9 @@ pub(super) fn classify<T: Real>(flux: &impl Flux<T>, values: &[T], third: &mut [
     for face in 0..values.len() {
         let u = Ring::new(values, face);
         if is_steepest(u, noise) && is_unresolved(Ring::new(third, face)) {
-            let u = u.shifted(mixed_cell(u));
+            let (rising, u) = (u.difference(0) > T::ZERO, u.shifted(mixed_cell(u)));
             let around = Ring::new(kinds, u.index(0));
-            if around.at(-1) == Kind::Smooth && around.at(1) == Kind::Smooth && is_shock(flux, u, notable) {
+            if around.at(-1) == Kind::Smooth && around.at(1) == Kind::Smooth && is_shock(flux, u, rising, notable) {
                 set(kinds, u.index(0), Kind::Shock);
             }
         }
@@ -82,21 +84,25 @@ fn is_unresolved<T: Real>(third: Ring<'_, T>) -> bool {
     largest(&seventh) > T::of(UNRESOLVED) * largest(&|face| third.at(face))
 }
 
-/// Which of the two cells at a steep face holds the jump, 0 or 1, by the mass that they have beyond their own sides.
+/// Which of the two cells at a steep face holds the jump, 0 or 1.
+///
+/// With the jump nearly on the face, the mass that the two have beyond their own sides decides.
 fn mixed_cell<T: Real>(u: Ring<'_, T>) -> isize {
-    let surplus = (u.at(0) - Parabola::beside(u, -1).mean) + (u.at(1) - Parabola::beside(u.shifted(1), 1).mean);
-    isize::from((surplus < T::ZERO) == (u.difference(0) > T::ZERO))
+    let (rise, lean) = (u.difference(0), u.difference(1) - u.difference(-1));
+    let deficit = || (Parabola::beside(u, -1).mean - u.at(0)) + (Parabola::beside(u.shifted(1), 1).mean - u.at(1));
+    let rightward = if lean.abs() > T::of(LOPSIDED) * rise.abs() { lean } else { deficit() };
+    isize::from((rightward > T::ZERO) == (rise > T::ZERO))
 }
 
-/// Whether the cell at the origin holds a jump that the equation keeps.
+/// Whether the cell at the origin holds a jump, `rising` or falling, that the equation keeps.
 ///
 /// Characteristics that run into a notable shock carry any blur with them, so it may be fitted while it still forms.
 /// A contact or a faint shock must be sharp already, or a steep slope would be turned into a step.
-fn is_shock<T: Real>(flux: &impl Flux<T>, u: Ring<'_, T>, notable: T) -> bool {
+fn is_shock<T: Real>(flux: &impl Flux<T>, u: Ring<'_, T>, rising: bool, notable: T) -> bool {
     let left = u.at(-1) + minmod(u.difference(-2), u.difference(-3));
     let right = u.at(1) - minmod(u.difference(1), u.difference(2));
     let (jump, rise) = (right - left, u.at(1) - u.at(-1));
-    if (jump > T::ZERO) != (rise > T::ZERO) || jump.abs() <= T::of(STEEP) * rise.abs() {
+    if (jump > T::ZERO) != rising || jump.abs() <= T::of(STEEP) * rise.abs() {
         return false;
     }
     let (inflow, outflow) = (flux.value(left), flux.value(right));
@@ -111,6 +117,12 @@ fn is_shock<T: Real>(flux: &impl Flux<T>, u: Ring<'_, T>, notable: T) -> bool {
     let admissible = behind >= speed - slack && ahead <= speed + slack && (1..CHORD_PARTS).all(keeps_up);
     let sharp = || u.third_difference(-3).abs().max(u.third_difference(2).abs()) <= T::of(CLEAN) * jump.abs();
     admissible && ((jump.abs() >= notable && behind - ahead > slack) || sharp())
+}
+
+/// Makes rough every cell whose kind is not what it was `before`. Repeated, this ends in kinds that never change.
+pub(super) fn latch(before: &[Kind], kinds: &mut [Kind]) {
+    kinds.iter_mut().zip(before).filter(|(kind, before)| **kind != **before).for_each(|(kind, _)| *kind = Kind::Rough);
+    close_gaps(kinds);
 }
 
 /// Makes rough every run of smooth cells that is too short to hold a parabola.

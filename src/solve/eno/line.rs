@@ -68,9 +68,7 @@ impl<T: Real, S: Storage, F: Flux<T>> EnoIn<T, S, F> {
     /// # Errors
     /// A period that is not positive, a negative M, or a numerical flux that is not monotone.
     pub fn set_options(&mut self, options: EnoOptions<T>) -> Result<(), Error> {
-        self.workspace.set_options(options)?;
-        self.state.set_own_stepper(options.stepper());
-        Ok(())
+        self.workspace.configure(options, &mut self.state)
     }
 
     /// The shocks and contacts that the scheme sees now, from left to right. Positions are in cells, from −1/2.

@@ -13,9 +13,11 @@ mod detect;
 mod limiter;
 mod line;
 mod options;
+mod plane;
 mod ring;
 mod scheme;
 mod spectral;
 
 pub use line::{Eno, EnoIn};
 pub use options::EnoOptions;
+pub use plane::{Eno2d, Eno2dIn};

@@ -2,12 +2,13 @@
 
 use super::EnoOptions;
 use super::cells::{Cell, Kind, Parabola, hand_over};
-use super::detect::{classify, each_masked_face, mask};
+use super::detect::{classify, each_masked_face, latch, mask};
 use super::limiter::{minmod, total_variation_bounded};
 use super::ring::{MIN_CELLS, each_face, range, third_difference};
 use super::spectral::{self, cubic};
-use crate::slices::{MAX_LEN, at, set, take};
-use crate::solve::{Flux, STEP_FRACTION, Stepper, System};
+use crate::simd::vectorized;
+use crate::slices::{MAX_LEN, at, copy, part_mut, set, take};
+use crate::solve::{Flux, STEP_FRACTION, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
@@ -26,7 +27,7 @@ const GROWTH: f64 = 3.0;
 
 /// The equation, the settings and the memory for lines of one length.
 pub(super) struct Workspace<T: Real, S: Storage, F> {
-    pub(super) len: usize,
+    len: usize,
     pub(super) options: EnoOptions<T>,
     flux: F,
     tabulated: bool,
@@ -61,9 +62,14 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
         })
     }
 
-    pub(super) fn set_options(&mut self, options: EnoOptions<T>) -> Result<(), Error> {
+    pub(super) fn configure(
+        &mut self,
+        options: EnoOptions<T>,
+        state: &mut State<T, impl Storage>,
+    ) -> Result<(), Error> {
         options.check()?;
         (self.options, self.tabulated) = (options, false);
+        state.set_own_stepper(options.stepper());
         Ok(())
     }
 
@@ -72,12 +78,12 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     pub(super) fn scheme<'a>(&'a mut self, kinds: &'a mut [Kind]) -> Scheme<'a, T, F> {
         let mut memory = self.rows.flat_mut();
         let [table, filter, faces] = [(); 3].map(|()| take(&mut memory, self.len));
+        let mut plan = self.planner.plan(self.len, memory);
         if !self.tabulated {
-            spectral::tabulate(self.options.filter, table);
+            spectral::tabulate(&mut plan, self.options.filter, table);
             self.tabulated = true;
         }
         let width = self.options.period / T::of_usize(self.len);
-        let plan = self.planner.plan(self.len, memory);
         let line = Line { flux: &self.flux, options: self.options, width, speed: T::ZERO, plan, table, filter, faces };
         Scheme { line, kinds }
     }
@@ -102,11 +108,29 @@ struct Line<'a, T: Real, F> {
     faces: &'a mut [T],
 }
 
+impl<T: Real, F: Flux<T>> Scheme<'_, T, F> {
+    /// Begins a step in which no cell changes its kind except to become rough. `before` is scratch for the old kinds.
+    pub(super) fn begin_latched_step(&mut self, time: T, values: &[T], before: &mut [Kind]) {
+        copy(self.kinds, before);
+        self.begin_step(time, values);
+        let len = self.line.len();
+        before.chunks(len).zip(self.kinds.chunks_mut(len)).for_each(|(before, kinds)| latch(before, kinds));
+    }
+
+    /// Keeps the end of this step from changing one line.
+    pub(super) fn hold(&mut self, line: usize) {
+        part_mut(self.kinds, line * self.line.len(), (line + 1) * self.line.len()).fill(Kind::Smooth);
+    }
+}
+
 impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
     fn rate(&mut self, _: T, _: T, values: &[T], rate: &mut [T]) {
         let len = self.line.len();
-        for ((values, kinds), rate) in values.chunks(len).zip(self.kinds.chunks(len)).zip(rate.chunks_mut(len)) {
-            self.line.rate(values, kinds, rate);
+        for (values, (kinds, rate)) in values.chunks(len).zip(self.kinds.chunks(len).zip(rate.chunks_mut(len))) {
+            vectorized(
+                #[inline(always)]
+                || self.line.rate(values, kinds, rate),
+            );
         }
     }
 
@@ -157,6 +181,7 @@ impl<T: Real, F: Flux<T>> Line<'_, T, F> {
         self.flux.max_speed(low, high)
     }
 
+    #[inline(always)]
     fn rate(&mut self, values: &[T], kinds: &[Kind], rate: &mut [T]) {
         each_face(values, self.filter, |third, cells| *third = third_difference(cells));
         mask(kinds, self.filter);

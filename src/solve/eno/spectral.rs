@@ -2,7 +2,8 @@
 
 use crate::Real;
 use crate::real::{powi, root_of_unity};
-use crate::slices::{part, set, take};
+use crate::simd::vectorized;
+use crate::slices::{at, copy, part, part_mut, set, take};
 use crate::transform::Plan;
 
 /// Face values are filtered by exp(−16 η¹⁶), η being the mode over the highest one.
@@ -16,16 +17,40 @@ const SMALL_SINE: f64 = 0.25;
 /// Terms of that series: each is 16 times smaller than the last.
 const SERIES_TERMS: usize = 13;
 
+/// Up to this length a direct convolution is cheaper than three transforms.
+const DIRECT: usize = 48;
+
 /// The face value of the cubic that has these four averages.
 #[inline(always)]
 pub(super) fn cubic<T: Real>([a, b, c, d]: [T; 4]) -> T {
     T::of(0.5) * (b + c) + T::of(1.0 / 12.0) * ((b - a) + (c - d))
 }
 
+/// Fills `table` for [`apply`]: with the multipliers or, for a short line, with their kernel.
+pub(super) fn tabulate<T: Real>(plan: &mut Plan<'_, T>, filtered: bool, table: &mut [T]) {
+    multipliers(filtered, table);
+    if table.len() <= DIRECT {
+        plan.inverse(table);
+    }
+}
+
+/// Turns the third differences in `filter` into the filter's flux at unit speed, and writes into `correction` what each
+/// face value needs beyond its [`cubic`].
+pub(super) fn apply<T: Real>(plan: &mut Plan<'_, T>, table: &[T], filter: &mut [T], correction: &mut [T]) {
+    if table.len() <= DIRECT {
+        vectorized(
+            #[inline(always)]
+            || convolve(table, filter, correction),
+        );
+    } else {
+        multiply(plan, table, filter, correction);
+    }
+}
+
 /// Fills `table`, packed like a spectrum: the filter's multipliers in the real parts, and the face values' in the others.
 ///
 /// With θ the mode's angle a cell and s = sin(θ/2), a third difference multiplies a mode by −8is³.
-pub(super) fn tabulate<T: Real>(filtered: bool, table: &mut [T]) {
+fn multipliers<T: Real>(filtered: bool, table: &mut [T]) {
     let n = table.len();
     let strength = if filtered { T::ONE } else { T::ZERO };
     set(table, 0, T::ZERO);
@@ -62,9 +87,32 @@ fn beyond_cubic<T: Real>(inverse_sigma: T, sin: T, cos: T) -> T {
     cos * terms.sum()
 }
 
-/// Turns the third differences in `filter` into the filter's flux at unit speed, and writes into `correction` what each
-/// face value needs beyond its [`cubic`]. Three transforms.
-pub(super) fn apply<T: Real>(plan: &mut Plan<'_, T>, table: &[T], filter: &mut [T], correction: &mut [T]) {
+/// The kernel's even part is the filter's, and its odd part the correction's.
+#[inline(always)]
+fn convolve<T: Real>(kernel: &[T], filter: &mut [T], correction: &mut [T]) {
+    let (n, reach) = (kernel.len(), kernel.len() / 2);
+    // The period, with `reach` more values at each end.
+    let mut padded = [T::ZERO; 2 * DIRECT];
+    copy(part(filter, n - reach, n), &mut padded);
+    copy(filter, part_mut(&mut padded, reach, reach + n));
+    copy(filter, part_mut(&mut padded, reach + n, 2 * reach + n));
+    filter.fill(T::ZERO);
+    correction.fill(T::ZERO);
+    for lag in 0..=reach {
+        let (behind, ahead) = (at(kernel, lag), at(kernel, if lag == 0 { 0 } else { n - lag }));
+        // Lags 0 and n/2 meet the same value on both sides.
+        let share = if lag == 0 || 2 * lag == n { T::of(0.25) } else { T::of(0.5) };
+        let (even, odd) = (share * (behind + ahead), share * (behind - ahead));
+        let sides = part(&padded, reach - lag, usize::MAX).iter().zip(part(&padded, reach + lag, usize::MAX));
+        for ((filter, correction), (&behind, &ahead)) in filter.iter_mut().zip(correction.iter_mut()).zip(sides) {
+            *filter += even * (behind + ahead);
+            *correction += odd * (behind - ahead);
+        }
+    }
+}
+
+/// The same by three transforms.
+fn multiply<T: Real>(plan: &mut Plan<'_, T>, table: &[T], filter: &mut [T], correction: &mut [T]) {
     let n = filter.len();
     plan.forward(filter);
     let (mut modes, mut turned) = (&mut *filter, &mut *correction);

@@ -10,6 +10,10 @@ use crate::storage::sealed::{Buffer, Sealed};
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Error, Real};
 
+/// The default bound on the steps of one call: 2^24, up to which `f32` counts them exactly.
+const MAX_STEPS: usize = 1 << 24;
+/// The same for a steady state, where failure shows only when the steps are spent.
+const MAX_SETTLING_STEPS: usize = 1 << 16;
 /// A step may be this much longer than planned, so that rounding in the clock never leaves a sliver of a last step.
 const STRETCH: f64 = 1.0 + 1.0 / 1024.0;
 
@@ -114,6 +118,21 @@ impl<T: Real, S: Storage> State<T, S> {
         self.clock.step(system, &mut stages, dt)
     }
 
+    /// Steps until one changes the state by at most `tolerance` of its size, both in the 1-norm.
+    pub(crate) fn settle(&mut self, system: &mut dyn System<T>, tolerance: T) -> Result<(), Error> {
+        Error::require(tolerance >= T::EPSILON, "the tolerance", "at least the float type's epsilon")?;
+        let mut stages = Stages::new(self.len, self.rows.flat_mut());
+        for _ in 0..self.clock.stepping.budget(MAX_SETTLING_STEPS) {
+            let dt = self.clock.plan(self.clock.limit(system, stages.values)?, system.step_fraction(), T::MAX)?;
+            self.clock.step(system, &mut stages, dt)?;
+            let change: T = stages.values.iter().zip(&*stages.trial).map(|(&new, &old)| (new - old).abs()).sum();
+            if change <= tolerance * stages.trial.iter().map(|old| old.abs()).sum() {
+                return Ok(());
+            }
+        }
+        Err(Error::NoConvergence { task: "the march to a steady state" })
+    }
+
     pub(crate) fn advance_to(&mut self, system: &mut dyn System<T>, time: T) -> Result<(), Error> {
         self.clock.advance_to(system, &mut Stages::new(self.len, self.rows.flat_mut()), time)
     }
@@ -176,7 +195,7 @@ impl<T: Real> Clock<T> {
         Error::require(end.is_finite() && end >= self.time, "the end time", "finite and not in the past")?;
         let fraction = system.step_fraction();
         Error::require(fraction > T::ZERO && fraction <= T::ONE, "the step fraction", "above 0 and at most 1")?;
-        for budget in (0..=self.stepping.budget()).rev() {
+        for budget in (0..=self.stepping.budget(MAX_STEPS)).rev() {
             let remaining = (end - self.time) - self.carry;
             if end == self.time || remaining <= T::ZERO {
                 break;

@@ -82,9 +82,9 @@ impl<'a, T: Real> Stages<'a, T> {
         system.end_step(time + dt, self.trial);
     }
 
-    /// Makes the proposed state the state.
+    /// Makes the proposed state the state, and leaves the old one in `trial`.
     pub(super) fn accept(&mut self) {
-        copy(self.trial, self.values);
+        self.values.iter_mut().zip(&mut *self.trial).for_each(|(value, trial)| core::mem::swap(value, trial));
         copy(self.increment, self.carry);
     }
 

@@ -3,9 +3,6 @@
 use super::Stepper;
 use crate::{Error, Real};
 
-/// The default bound on the steps of one call: 2^24, up to which `f32` counts them exactly.
-const MAX_STEPS: usize = 1 << 24;
-
 /// How [`Solver::advance_to`](super::Solver::advance_to) steps. By default: the solver's own stepper and stable step.
 ///
 /// ```
@@ -49,8 +46,8 @@ impl<T: Real> Stepping<T> {
         Self { max_steps: Some(steps), ..self }
     }
 
-    pub(super) fn budget(&self) -> usize {
-        self.max_steps.unwrap_or(MAX_STEPS)
+    pub(super) fn budget(&self, default: usize) -> usize {
+        self.max_steps.unwrap_or(default)
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
