@@ -122,7 +122,9 @@ fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<
     let excess = |offset: isize| sign * (step(offset) - slope);
     let peak = excess(0);
     let spread = median(flanks.map(|step| (step - slope).abs()));
-    if peak <= T::of(OVER_SPREAD) * spread {
+    // Beside a corner, a whole stretch of one side stands out from the median of both.
+    let over = |side: isize| sign * (step(0) - median::<T, FLANK>(core::array::from_fn(|lag| step(side * (lag as isize + 1)))));
+    if peak <= T::of(OVER_SPREAD) * spread || over(-1).min(over(1)) < peak * T::of(0.6) {
         return None;
     }
     let exists = |offset: isize| record.periodic || (0..record.values.len() as isize - 1).contains(&(gap + offset));

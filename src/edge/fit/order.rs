@@ -3,7 +3,7 @@
 use super::Fit;
 use super::group::{Group, MEMBERS, System};
 use super::knot::{CORNER, JUMP, Knot, ROUNDING,  SPIKE, last_slot, slots};
-use super::trace::{NEAR, Trace};
+use super::trace::{COLOURED, NEAR, Trace};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
 use crate::slices::{at, part_mut, set};
@@ -15,10 +15,8 @@ const PROMISING: f64 = 3000.0;
 /// New terms are taken at once if they explain this share of the residual near their knots. If they explain less,
 /// the cause may be a knot that has not been found yet.
 const CONVINCING: f64 = 0.6;
-/// A residual this much stronger at the low end of the band has terms left in it.
-pub(super) const COLOURED: f64 = 3.0;
 /// A jump that is rounded by more than this is no longer a short series in 1/ω, and gets no higher terms.
-pub(super) const SOFT: f64 = 0.03;
+pub(super) const SOFT: f64 = 0.1;
 
 /// The next two derivatives, one of each parity.
 fn higher<T: Real>(knot: &Knot<T>) -> u16 {
@@ -50,7 +48,7 @@ fn choose<T: Real>(knot: &Knot<T>, least: T) -> u16 {
         JUMP => (second, first),
         _ => (first + second, T::ZERO),
     };
-    if low > rival.max(least) && low * T::of(4.0) > other {
+    if low > (rival * T::of(1.05)).max(least) && low * T::of(4.0) > other {
         lower(knot) | if other > least { higher(knot) & slots(CORNER, CORNER) } else { 0 }
     } else if second > least || first > least * T::of(30.0) {
         higher(knot)
@@ -105,7 +103,7 @@ impl<T: Real> Fit<'_, T> {
     /// Whether more terms might help a knot: the fit is poor near it, or its last terms are far above the noise.
     fn is_promising(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> bool {
         let last = at(&knot.terms, knot.top_slot());
-        trace.colour > T::of(COLOURED)
+        trace.colour > T::of(COLOURED) || self.is_covered()
             || trace.near(knot.cell) > T::of(1.4 * SIGNIFICANT) * self.noise
             || (knot.top_slot() > JUMP && last * last * self.band.norm(knot.top_slot()) > T::of(PROMISING) * self.noise)
             || knot.top_slot() > CORNER

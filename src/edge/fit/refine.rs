@@ -63,10 +63,11 @@ impl<T: Real> Fit<'_, T> {
         if new.shift().abs() > T::of(FAR) {
             // This far from its place, a knot's other terms only make up for the error, and may be huge.
             new.simplify();
+ if new.active != old.active { new.probation = T::MIN_POSITIVE; }
         }
         new.stale = self.bend(&new);
-        if new.stale * new.stale > self.variance || new.active != old.active {
-            new.recentre(new.shift(), self.band.top_frequency, self.band.len);
+        if new.stale * new.stale > self.variance || new.shift().abs() > T::of(0.35 * FAR) {
+ new.recentre(new.shift(), self.band.top_frequency, self.band.len);
             // What the first-order step got wrong is in the other terms now.
             new.stale *= T::of(3.0);
             self.add(&old, T::ONE);

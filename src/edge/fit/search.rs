@@ -2,7 +2,7 @@
 
 use super::band::NARROWINGS;
 use super::knot::{JUMP, Knot, ROUNDING, slots};
-use super::order::COLOURED;
+use super::trace::COLOURED;
 use super::{Fit, steps};
 use crate::transform::Plan;
 use crate::{Edge, Real};
@@ -47,7 +47,7 @@ impl<T: Real> Fit<'_, T> {
                 break;
             }
             if self.merge_pair() { continue; }
- if self.add_tone() { self.guess_again(plan, row); continue; }
+ if self.add_tone(true) { self.guess_again(plan, row); continue; }
  if self.reclassify() {
                 continue;
             }
@@ -87,8 +87,8 @@ impl<T: Real> Fit<'_, T> {
             if self.raise_orders(&trace) {
                 continue;
             }
-            if trace.highest <= trace.threshold
-                && trace.colour < T::of(INTRUDED)
+            if self.add_tone(false) { self.guess_again(plan, row); continue; }
+ if trace.highest <= trace.threshold && trace.colour < T::of(INTRUDED)
                 && settled
                 && self.knots.all().iter().all(|knot| knot.offer == 0)
             {

@@ -107,12 +107,18 @@ impl<T: Real> Fit<'_, T> {
     /// Estimates each tone again. Tells whether any changed by more than the noise.
     pub(super) fn refine_tones(&mut self) -> bool {
         let mut moved = false;
-        for index in 0..self.tones.len() {
+        for index in (0..self.tones.len()).rev() {
             let Some(old) = self.tones.get(index).copied() else { break };
             let (new, len) = (old.improved(self.spectrum, self.is_periodic(), self.variance), self.band.len);
             let change: T =
                 (old.mode - 1..old.mode + 2).map(|k| (new.near(k, len) - old.near(k, len)).norm_sqr()).sum();
-            if change > self.variance && self.budget > 0 {
+            if new.near(new.mode, len).norm_sqr() < self.variance * T::of(4.0) {
+                // It was what a knot had left.
+                old.add(self.spectrum, T::ONE);
+                if let Some(last) = self.tones.pop() {
+                    set(&mut self.tones, index, last);
+                }
+            } else if change > self.variance && self.budget > 0 {
                 old.add(self.spectrum, T::ONE);
                 new.add(self.spectrum, -T::ONE);
                 set(&mut self.tones, index, new);
@@ -124,14 +130,15 @@ impl<T: Real> Fit<'_, T> {
         moved
     }
 
-    /// Takes out the most prominent tone in the band. Tells whether there was one.
-    pub(super) fn add_tone(&mut self) -> bool {
+    /// Takes out the most prominent tone in the band, or only a `dominant` one, which holds a fifth of the residual.
+    /// Tells whether there was one.
+ pub(super) fn add_tone(&mut self, dominant: bool) -> bool {
         let modes = self.band.modes();
         let (re, im) = parts(self.spectrum, &modes);
-        let (mut peak, mut highest) = (0, T::of(2.0 * 8.0) * self.variance);
+        let (mut peak, mut highest) = (0, T::of(16.0).max(if dominant { self.freedom() * T::of(0.2) } else { T::ZERO }) * self.variance);
         for (k, ((&re, &im), &taper)) in (modes.start..).zip(re.iter().zip(im).zip(self.band.tapers(&modes))) {
             // Tones under the tapers still leak into the middle of the band.
-            let power = (re * re + im * im) * (taper * taper + T::of(0.05));
+            let power = (re * re + im * im) * (taper * taper + if dominant { T::ZERO } else { T::of(0.05) });
             if power > highest {
                 (peak, highest) = (k, power);
             }

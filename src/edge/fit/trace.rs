@@ -10,6 +10,8 @@ use crate::transform::Plan;
 
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 const PEAK: f64 = 13.0;
+/// A residual this much stronger at the low end of the band is not white noise.
+pub(super) const COLOURED: f64 = 2.7;
 /// A knot's neighbourhood, to each side, in units of the band's resolution.
 pub(super) const NEAR: f64 = 4.0;
 
@@ -39,6 +41,11 @@ impl<T: Real> Trace<'_, T> {
 }
 
 impl<T: Real> Fit<'_, T> {
+        /// Whether the knots' neighbourhoods fill so much of the record that their misfit can pass for noise.
+    pub(super) fn is_covered(&self) -> bool {
+        T::of_usize(self.knots.count) * T::of(7.0 * NEAR) * self.band.blur() > T::of_usize(self.band.len)
+    }
+
     /// See [`Trace::colour`].
     pub(super) fn colour(&self) -> T {
         let modes = self.band.modes();
@@ -99,14 +106,21 @@ impl<T: Real> Fit<'_, T> {
         let per_variance = self.band.freedom() / len;
         let peak = T::of(PEAK) * per_variance;
         self.noise = self.variance;
-        if highest > peak * self.variance * T::of(0.7) {
+        let colour = self.colour();
+ if highest > peak * self.variance * T::of(0.7) || colour > T::of(COLOURED) || self.is_covered() {
             // Knots leave holes in the envelope, so its middle lies higher up. An exponential's median is ln 2.
             let share = T::ONE - T::of(0.5) * self.freedom() / self.band.freedom();
             let median = quantile(row, share.min(T::of(0.7)), self.floor * per_variance * T::of(0.5), highest);
-            self.noise = (median / (T::of(0.69) * per_variance)).min(self.variance).max(self.floor);
+            let mut level = median * T::of(1.0 / 0.69);
+            if colour > T::of(COLOURED) && highest < T::of(PEAK) * level {
+                // Knots so dense that they make the median still leave gaps. The lowest fifth of noise is at 0.22 of
+                // its mean; the estimate is doubled because it is rough.
+                level = level.min(quantile(row, share - T::of(0.3), median * T::of(1e-4), median) * T::of(2.0 / 0.22));
+            }
+            self.noise = (level / per_variance).min(self.variance).max(self.floor);
             self.spend(6);
         }
         let radius = (T::of(NEAR) * self.band.blur() + T::of(0.5)).to_index().min(self.band.len / 4);
-        Trace { envelope: row, highest, threshold: peak * self.noise, colour: self.colour(), radius }
+        Trace { envelope: row, highest, threshold: peak * self.noise, colour, radius }
     }
 }
