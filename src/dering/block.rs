@@ -7,6 +7,7 @@ use super::report::Report;
 use super::workspace::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::{MAX_LEN, MIN_LEN};
 use crate::edge::fit::knot::Knot;
+use crate::edge::fit::trial::Saved;
 use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -46,7 +47,8 @@ pub type Dering<T, const N: usize, const E: usize = 8> = DeringIn<T, Fixed<N>, F
 pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ROWS>,
     knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
-    edges: Rows<R, Edge<T>, 1>,
+    saved: Rows<R, Saved<T>, KNOTS_PER_EDGE>,
+ edges: Rows<R, Edge<T>, 1>,
     state: State<T>,
 }
 
@@ -58,7 +60,8 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
         Self {
             rows: [[T::ZERO; N]; ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
-            edges: [[Edge::new(T::ZERO, T::ZERO); E]],
+            saved: [[Saved::EMPTY; E]; KNOTS_PER_EDGE],
+ edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             state: State::new(Planner::new()),
         }
     }
@@ -83,7 +86,8 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(room, Knot::EMPTY)?,
-            edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
+            saved: source.rows::<Saved<T>, KNOTS_PER_EDGE>(room, Saved::EMPTY)?,
+ edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
             state: State::new(Planner::for_source::<M>(len)),
         })
     }
@@ -100,7 +104,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// The memory for a record of `len` samples, at most [`Self::len`].
     #[inline(always)]
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
-        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.edges.flat_mut())
+        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.saved.flat_mut(), self.edges.flat_mut())
     }
 
     pub(super) fn edges(&self) -> &[Edge<T>] {

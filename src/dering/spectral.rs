@@ -173,7 +173,7 @@ impl<'p, T: Real> Workspace<'p, T> {
                 knots.push(&Knot::end(len / 2, T::ZERO));
             }
         }
-        let mut fit = Fit::new(band, self.spectrum, knots, self.triangle, frame.floor);
+        let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.triangle, frame.floor);
         fit.budget = options.work_limit.map_or(u32::MAX, |limit| limit.saturating_mul(PASSES_PER_TRANSFORM));
         fit.guess(self.row, self.plan.scratch());
         let count = fit.search(&mut self.plan, self.row, self.edges);

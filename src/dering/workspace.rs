@@ -6,6 +6,7 @@ use super::report::Summary;
 use super::{sampled, spectral};
 use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
+use crate::edge::fit::trial::Saved;
 use crate::slices::{check_finite, copy, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
 use crate::{Complex, Edge, Error, Real};
@@ -35,9 +36,7 @@ impl<T: Real> State<T> {
         &'a mut self,
         len: usize,
         mut rows: &'a mut [T],
-        knots: &'a mut [Knot<T>],
-        edges: &'a mut [Edge<T>],
-    ) -> Workspace<'a, T> {
+        knots: &'a mut [Knot<T>], saved: &'a mut [Saved<T>], edges: &'a mut [Edge<T>]) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
         let mut row = || part_mut(take(&mut rows, capacity), 0, len);
         let (spectrum, row, tables) = (row(), row(), row());
@@ -47,9 +46,7 @@ impl<T: Real> State<T> {
             spectrum,
             row,
             tables,
-            plan,
-            knots,
-            edges,
+            plan, knots, saved, edges,
             cache: &mut self.cache,
             triangle: self.triangle.as_mut(),
         }
@@ -65,7 +62,8 @@ pub(super) struct Workspace<'a, T> {
     pub tables: &'a mut [T],
     pub plan: Plan<'a, T>,
     pub knots: &'a mut [Knot<T>],
-    pub edges: &'a mut [Edge<T>],
+    pub saved: &'a mut [Saved<T>],
+ pub edges: &'a mut [Edge<T>],
     pub cache: &'a mut Cache<T>,
     pub triangle: &'a mut [T],
 }

@@ -143,6 +143,6 @@ fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<
         |from: isize| median([0, 1, 2].map(|i| record.at(gap + from + i) - slope * T::of_i32((from + i) as i32)));
     let lasting = sign * (level(last + 1) - level(first - 2));
     let at_end = !exists(first - 1) || !exists(last + 1);
-    let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > height * T::of(SHADOW));
+    let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > peak * T::of(SHADOW));
     (height >= least && lasting >= (least * T::of(0.7)).max(height * T::of(0.4)) && !overshadowed && !at_end).then_some(edge)
 }

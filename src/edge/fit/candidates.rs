@@ -12,8 +12,6 @@ use crate::slices::at;
 const DEPTH: f64 = 0.01;
 /// A new knot is put at least this many Nyquist intervals from an old one.
 const CLEARANCE: f64 = 2.2;
-/// Within this many Nyquist intervals of an old knot, a new one has to prove itself.
-const NEIGHBOURHOOD: f64 = 8.0;
 /// The share of a knot's energy that its terms may fail to describe if it is rounded, merged or a spike.
 const IMPURITY: f64 = 0.01;
 
@@ -24,7 +22,7 @@ impl<T: Real> Fit<'_, T> {
         for knot in self.knots.all() {
             let top = knot.top_slot();
             let last = |slot: usize| at(&knot.terms, slot) * at(&knot.terms, slot) * self.band.norm(slot);
-            let missed = if knot.pinned {
+            let missed = if knot.end {
                 (SPIKE..=CORNER).map(last).sum::<T>() * T::of(IMPURITY)
             } else if knot.lead() == SPIKE || knot.merged || knot.rounding().abs() > T::of(SOFT) {
                 self.strength(knot)
@@ -35,7 +33,7 @@ impl<T: Real> Fit<'_, T> {
             } else {
                 T::ZERO
             };
-            let closeness = (self.reach(knot) / (self.gap(knot.position(), position) * self.band.stretch)).min(T::ONE);
+            let closeness = (self.reach(knot, 0) / (self.gap(knot.position(), position) * self.band.stretch)).min(T::ONE);
             shadow += missed * (closeness * closeness) * (closeness * closeness);
         }
         shadow
@@ -64,15 +62,19 @@ impl<T: Real> Fit<'_, T> {
         (knot, height, energy)
     }
 
-    /// Makes `place` a jump, a corner or a spike, whichever explains most there.
-    fn classify(&mut self, place: &Knot<T>, crowded: bool) -> Knot<T> {
+    /// Makes `place` a jump, a corner or a spike, whichever explains most there. On a `retry` it is a jump.
+    fn classify(&mut self, place: &Knot<T>, crowded: bool, retry: bool) -> Knot<T> {
         let sums = sweep::measure(&self.band, self.spectrum, place, PLAIN);
         self.spend(1);
         let gain = |slot: usize| at(&sums, slot) * at(&sums, slot) / self.band.norm(slot);
         let other = if gain(SPIKE) > gain(CORNER) { SPIKE } else { CORNER };
         // A jump that is a little out of place looks partly like the other two.
-        let lead = if crowded || gain(JUMP) * T::of(1.5) > gain(other) { JUMP } else { other };
-        let mut knot = Knot::new(place.cell, lead, at(&sums, lead) / self.band.norm(lead));
+        let lead = if crowded || retry || gain(JUMP) * T::of(2.0) > gain(other) { JUMP } else { other };
+        let size = at(&sums, lead) / self.band.norm(lead);
+        if lead == SPIKE {
+            return Knot::blob(place.cell, place.offset, size, self.band.len);
+        }
+        let mut knot = Knot::new(place.cell, lead, size);
         (knot.offset, knot.late) = (place.offset, true);
         if lead == JUMP && !crowded {
             knot.active |= slots(CORNER, CORNER);
@@ -101,21 +103,23 @@ impl<T: Real> Fit<'_, T> {
                 place.move_by((wanted - away) * self.band.stretch, self.band.len);
             }
             // A first failure may have been the fault of a neighbour that has since been mended.
-            let failed = self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count() > 1;
-            if failed || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
+            let failed =
+                self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count();
+            if failed > 1 || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
                 continue;
             }
             if self.knots.is_full() {
                 self.knots.overflowed = true;
-                match self.knots.weakest(|knot| self.strength(knot)) {
-                    Some((index, strength)) if strength * T::of(2.0) < energy => drop(self.remove(index)),
+                // The list may not be reordered during a trial, so a stronger knot waits for the next round.
+                let weakest = self.knots.weakest(|knot| self.strength(knot)).filter(|&(_, strength)| strength * T::of(2.0) < energy);
+                match weakest {
+                    Some((index, _)) if !added => drop(self.remove(index)),
                     _ => break,
                 }
             }
-            let mut knot = self.classify(&place, away.abs() < T::of(4.5));
-            if away.abs() < T::of(NEIGHBOURHOOD) {
-                knot.probation = energy;
-            }
+            self.open_trial();
+            let mut knot = self.classify(&place, away.abs() < T::of(4.5), failed > 0);
+            knot.probation = energy;
             self.insert(&knot);
             (added, least) = (true, least.max(height * T::of(DEPTH)));
         }

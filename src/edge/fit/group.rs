@@ -38,9 +38,9 @@ impl<T: Real> System<T> {
 
 impl<T: Real> Fit<'_, T> {
     /// The distance in samples within which a knot's functions overlap strongly with another's. Higher terms live on
-    /// the low modes, and so reach further.
-    pub(super) fn reach(&self, knot: &Knot<T>) -> T {
-        (T::of(4.5) + T::of(2.5) * T::of_usize(knot.top_slot().saturating_sub(JUMP))) * self.band.blur()
+    /// the low modes, and so reach further; `spare` counts terms yet to be added.
+    pub(super) fn reach(&self, knot: &Knot<T>, spare: usize) -> T {
+        (T::of(4.5) + T::of(2.5) * T::of_usize((knot.top_slot() + spare).saturating_sub(JUMP))) * self.band.blur()
     }
 
     /// The knot `first` and the chain of its nearest neighbours, as far as `spare` more unknowns each would still fit.
@@ -59,7 +59,7 @@ impl<T: Real> Fit<'_, T> {
                 let mut linked = false;
                 for member in group.iter().filter_map(|&member| knots.get(member)) {
                     let distance = self.gap(member.position(), other.position()) * self.band.stretch;
-                    linked |= distance < self.reach(member).max(self.reach(other));
+                    linked |= distance < self.reach(member, spare).max(self.reach(other, spare));
                     total += distance;
                 }
                 if linked && total < nearest {

@@ -46,13 +46,15 @@ pub(crate) struct Knot<T> {
     pub active: u16,
     /// Slots that would improve the fit, should nothing else explain the misfit.
     pub offer: u16,
-        /// What the next derivative, the one after it, and the lower terms would each explain.
+    /// What the next derivative, the one after it, and the lower terms would each explain.
     pub gains: [T; 3],
     /// The slot that defines the knot. The one below it stands for a small shift.
     pub lead: u8,
     pub role: Role,
-    /// It sits on the ends of the record, and does not move.
-    pub pinned: bool,
+    /// It sits on the ends of the record.
+    pub end: bool,
+    /// Higher terms have done it harm, and are not tried again.
+    pub capped: bool,
     /// It stands for two edges that could not be told apart.
     pub merged: bool,
     /// It was proposed from the residual, so the same place must not be proposed again if it fails.
@@ -61,7 +63,7 @@ pub(crate) struct Knot<T> {
     pub promoted: bool,
     /// About how much of the residual's norm a new solve for this knot would explain.
     pub stale: T,
-    /// The residual energy near it before it was added beside another knot; 0 once it has proved itself.
+    /// While it or some of its terms are on trial, the residual energy that there was near it; otherwise 0.
     pub probation: T,
     /// The variances of the lead term and of the one below, for unit noise.
     pub variances: [T; 2],
@@ -78,10 +80,12 @@ impl<T: Real> Knot<T> {
         offset: T::ZERO,
         terms: [T::ZERO; SLOTS],
         active: 0,
-        offer: 0, gains: [T::ZERO; 3],
+        offer: 0,
+        gains: [T::ZERO; 3],
         lead: 0,
         role: Role::Nuisance,
-        pinned: false,
+        end: false,
+        capped: false,
         merged: false,
         late: false,
         promoted: false,
@@ -98,23 +102,39 @@ impl<T: Real> Knot<T> {
         knot
     }
 
+    /// A spike or a pulse too narrow to resolve. It stays where it is, and free terms take up its shape.
+    pub(crate) fn blob(cell: usize, offset: T, size: T, len: usize) -> Self {
+        let mut knot = Self { active: slots(0, CORNER), late: true, ..Self::new(cell, SPIKE, size) };
+        knot.move_by(offset, len);
+        // One bad sample is described exactly, if the knot is on it.
+        if knot.offset.abs() < T::of(0.2) {
+            knot.offset = T::ZERO;
+        }
+        knot
+    }
+
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.end || self.lead() == SPIKE
+    }
+
     pub(crate) fn unsettle(&mut self) {
         self.stale = T::of(1e15);
     }
 
-        /// Drops all terms but the lead and its two neighbours.
+    /// Drops rounding, and all terms beyond the slope's.
     pub(crate) fn simplify(&mut self) {
-        self.active &= slots(self.lead().wrapping_sub(1), self.lead() + 1);
+        self.active &= slots(self.lead().wrapping_sub(1), CORNER);
         for (slot, term) in self.terms.iter_mut().enumerate() {
             *term = if self.active & slots(slot, slot) == 0 { T::ZERO } else { *term };
         }
     }
 
-    /// The size at the top frequency of the terms that its kind should not have much of.
-    pub(crate) fn impurity(&self) -> T {
+    /// Whether the terms that its kind should not have much of are twice its lead: it is then of the wrong kind, or in
+    /// the wrong place.
+    pub(crate) fn is_wild(&self) -> bool {
         let usual = slots(self.lead().wrapping_sub(1), self.lead().max(CORNER * usize::from(self.lead() == JUMP)));
         let others = self.terms.iter().enumerate().filter(|&(slot, _)| usual & slots(slot, slot) == 0);
-        others.map(|(_, term)| term.abs()).sum()
+        !self.is_pinned() && others.map(|(_, term)| term.abs()).sum::<T>() > T::of(2.0) * self.size().abs()
     }
 
     pub(crate) fn lead(&self) -> usize {
@@ -150,7 +170,7 @@ impl<T: Real> Knot<T> {
     /// The move that the term below the lead stands for, as a phase at the top frequency.
     pub(crate) fn shift(&self) -> T {
         let (below, size) = (at(&self.terms, self.lead().wrapping_sub(1)), self.size());
-        if self.pinned || size == T::ZERO {
+        if self.is_pinned() || size == T::ZERO {
             return T::ZERO;
         }
         (-below / size).min(T::of(LONGEST_STEP)).max(T::of(-LONGEST_STEP))

@@ -19,13 +19,15 @@ pub(crate) mod sweep;
 mod tidy;
 pub(crate) mod tones;
 mod trace;
+pub(crate) mod trial;
 mod verdict;
 
 use heapless::Vec;
 
 use self::band::Band;
-use self::knot::{Knot, short_way};
+use self::knot::{CORNER, Knot, SPIKE, short_way};
 use self::tones::{TONES, Tone};
+use self::trial::Saved;
 use crate::Real;
 use crate::slices::{part, part_mut};
 
@@ -81,7 +83,7 @@ impl<'a, T: Real> Knots<'a, T> {
     /// The movable knot with the lowest `score`, and that score.
     fn weakest(&self, score: impl Fn(&Knot<T>) -> T) -> Option<(usize, T)> {
         let scores =
-            self.all().iter().enumerate().filter(|(_, knot)| !knot.pinned).map(|(index, knot)| (index, score(knot)));
+            self.all().iter().enumerate().filter(|(_, knot)| !knot.end).map(|(index, knot)| (index, score(knot)));
         scores.reduce(|least, next| if next.1 < least.1 { next } else { least })
     }
 }
@@ -108,6 +110,9 @@ pub(crate) struct Fit<'a, T> {
     /// The variance that rounding alone would leave.
     floor: T,
     failures: Vec<T, FAILURES>,
+    /// During a trial: how many knots there were before it, and what each knot was.
+    established: Option<usize>,
+    saved: &'a mut [Saved<T>],
     triangle: &'a mut [T],
 }
 
@@ -116,8 +121,7 @@ impl<'a, T: Real> Fit<'a, T> {
     pub(crate) fn new(
         band: Band<'a, T>,
         spectrum: &'a mut [T],
-        knots: Knots<'a, T>,
-        triangle: &'a mut [T],
+        knots: Knots<'a, T>, saved: &'a mut [Saved<T>], triangle: &'a mut [T],
         floor: T,
     ) -> Self {
         let floor = floor * floor * T::of_usize(band.len) * T::of(0.5);
@@ -133,7 +137,7 @@ impl<'a, T: Real> Fit<'a, T> {
             too_close: false,
             budget: u32::MAX,
             floor,
-            failures: Vec::new(),
+            failures: Vec::new(), established: None, saved,
             triangle,
         }
     }
@@ -160,7 +164,13 @@ impl<'a, T: Real> Fit<'a, T> {
 
     /// The weighted energy of a knot's lead term.
     fn strength(&self, knot: &Knot<T>) -> T {
-        knot.size() * knot.size() * self.band.norm(knot.lead())
+        // A blob's terms cancel each other in part, so its lead is read from their sum in the middle of the band.
+        let size = if knot.lead() == SPIKE {
+            knot.size() - T::of(0.3) * knot.terms[0] - T::of(3.3) * knot.terms[CORNER]
+        } else {
+            knot.size()
+        };
+        size * size * self.band.norm(knot.lead())
     }
 
     fn unknowns(&self) -> usize {
@@ -177,7 +187,8 @@ impl<'a, T: Real> Fit<'a, T> {
         if !self.knots.is_full() {
             self.add(knot, -T::ONE);
             self.disturb(knot, self.strength(knot).sqrt());
-            self.knots.push(knot);
+            crate::slices::set(self.saved, self.knots.count, Saved::of(knot));
+ self.knots.push(knot);
         }
     }
 
@@ -189,11 +200,23 @@ impl<'a, T: Real> Fit<'a, T> {
         Some(knot)
     }
 
+    /// Puts another knot in the place of one.
+    fn exchange(&mut self, index: usize, new: &Knot<T>) {
+        if let Some(old) = self.knots.all_mut().get_mut(index).map(|old| core::mem::replace(old, *new)) {
+            self.add(&old, T::ONE);
+            self.add(new, -T::ONE);
+        }
+    }
+
     /// Removes a knot that has failed, and remembers the place.
     fn reject(&mut self, index: usize) {
         if let Some(knot) = self.remove(index).filter(|knot| knot.late) {
-            // A full list stops the proposals.
-            let _ = self.failures.push(knot.position());
+            self.note_failure(knot.position());
         }
+    }
+
+    fn note_failure(&mut self, position: T) {
+        // A full list stops the proposals.
+        let _ = self.failures.push(position);
     }
 }

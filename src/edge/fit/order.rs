@@ -2,7 +2,7 @@
 
 use super::Fit;
 use super::group::{Group, MEMBERS, System};
-use super::knot::{CORNER, JUMP, Knot, ROUNDING,  SPIKE, last_slot, slots};
+use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, last_slot, slots};
 use super::trace::{COLOURED, NEAR, Trace};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
@@ -13,15 +13,18 @@ const SIGNIFICANT: f64 = 10.0;
 /// A term with this many times the noise variance is likely to be followed by one that is significant.
 const PROMISING: f64 = 3000.0;
 /// New terms are taken at once if they explain this share of the residual near their knots. If they explain less,
-/// the cause may be a knot that has not been found yet.
-const CONVINCING: f64 = 0.6;
+/// the cause is something else, such as a knot that has not been found yet.
+const CONVINCING: f64 = 0.85;
+/// The same for rounding, which nearly every measured edge has.
+const PLAUSIBLE: f64 = 0.4;
 /// A jump that is rounded by more than this is no longer a short series in 1/ω, and gets no higher terms.
 pub(super) const SOFT: f64 = 0.1;
 
 /// The next two derivatives, one of each parity.
 fn higher<T: Real>(knot: &Knot<T>) -> u16 {
     let last = match knot.lead() {
-        _ if knot.pinned => last_slot::<T>().min(JUMP + 4),
+        _ if knot.end => last_slot::<T>().min(JUMP + 4),
+        _ if knot.capped => JUMP,
         SPIKE => CORNER,
         _ if knot.rounding().abs() > T::of(SOFT) => CORNER,
         _ => last_slot::<T>(),
@@ -32,7 +35,8 @@ fn higher<T: Real>(knot: &Knot<T>) -> u16 {
 /// The terms that grow with frequency: rounding for a jump, width for a spike, and a small jump for a corner.
 fn lower<T: Real>(knot: &Knot<T>) -> u16 {
     let wanted = match knot.lead() {
-        JUMP if !knot.pinned => slots(ROUNDING, ROUNDING),
+        _ if knot.capped => 0,
+        JUMP if !knot.end => slots(ROUNDING, ROUNDING),
         CORNER => slots(ROUNDING, SPIKE),
         _ => slots(0, 0),
     };
@@ -85,7 +89,7 @@ impl<T: Real> Fit<'_, T> {
         gains
     }
 
-    /// The residual energy, beyond the noise's, that lies within three neighbourhoods of a knot and nearer to it
+    /// The residual energy, beyond twice the noise's, that lies within three neighbourhoods of a knot and nearer to it
     /// than to any other.
     fn surroundings(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> T {
         let period = T::of_usize(self.band.len);
@@ -94,16 +98,19 @@ impl<T: Real> Fit<'_, T> {
             let ahead = (other.position() - knot.position()) * T::of(0.5);
             let ahead = if ahead > T::ZERO { ahead } else { ahead + period * T::of(0.5) };
             let behind = if other.cell == knot.cell { ahead } else { period * T::of(0.5) - ahead };
-(left, right) = (left.min(behind), right.min(ahead));
+            (left, right) = (left.min(behind), right.min(ahead));
         }
         let noise = self.noise * self.band.freedom() / period;
-        (-left.to_i32()..right.to_i32() + 1).map(|distance| trace.at(knot.cell, distance as isize) - noise * T::of(0.5)).sum()
+        (-left.to_i32()..right.to_i32() + 1)
+            .map(|distance| trace.at(knot.cell, distance as isize) - noise * T::of(2.0))
+            .sum()
     }
 
     /// Whether more terms might help a knot: the fit is poor near it, or its last terms are far above the noise.
     fn is_promising(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> bool {
         let last = at(&knot.terms, knot.top_slot());
-        trace.colour > T::of(COLOURED) || self.is_covered()
+        trace.colour > T::of(COLOURED)
+            || self.is_covered()
             || trace.near(knot.cell) > T::of(1.4 * SIGNIFICANT) * self.noise
             || (knot.top_slot() > JUMP && last * last * self.band.norm(knot.top_slot()) > T::of(PROMISING) * self.noise)
             || knot.top_slot() > CORNER
@@ -113,14 +120,16 @@ impl<T: Real> Fit<'_, T> {
     /// significant are left on offer. Tells whether any were taken.
     pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
         const TRIED: u16 = 1;
-        const CONVINCED: u16 = 2;
+        const ROUNDED: u16 = 2;
+ const CONVINCED: u16 = 4;
         for knot in self.knots.all_mut() {
             (knot.offer, knot.gains) = (0, [T::ZERO; 3]);
         }
         let (mut explained, mut unknowns) = (T::ZERO, T::ZERO);
         for first in 0..self.knots.count {
             let crowded = 10 * self.unknowns() > 15 * self.band.modes().len();
-            let wanted = self.knots.all().get(first).is_some_and(|knot| knot.offer == 0 && self.is_promising(trace, knot));
+            let wanted =
+                self.knots.all().get(first).is_some_and(|knot| knot.offer == 0 && self.is_promising(trace, knot));
             if crowded || self.budget == 0 || !wanted {
                 continue;
             }
@@ -130,40 +139,45 @@ impl<T: Real> Fit<'_, T> {
             let present: T = members.map(|knot| self.surroundings(trace, knot)).sum();
             let total = |gains: &[[T; 2]]| gains.iter().map(|[even, odd]| *even + *odd).sum::<T>();
             let (high, low) = (total(&highs), total(&lows));
-            // In a group, the lower terms of one knot can also imitate the higher terms of another.
-            let rival = if group.len() == 1 || low > high * T::of(0.7) { T::ONE } else { T::ZERO };
+            // Rounding competes with the higher terms of its own parity. Only sums over the group can be compared.
+            let rivals: T = highs.iter().map(|gains| gains[JUMP % 2]).sum();
+            let rounded = if group.len() == 1 || low > rivals * T::of(1.05) { T::ONE } else { T::ZERO };
             for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
                 let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
                 let next = knot.top_slot() + 1;
-                knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rival];
+                knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rounded];
                 if knot.offer == 0 {
                     (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
                 }
-                knot.offer |= if high.max(low) > present * T::of(CONVINCING) { CONVINCED } else { TRIED };
+                knot.offer |= if high.max(low) > present * T::of(CONVINCING) { CONVINCED } else if low > present * T::of(PLAUSIBLE) { ROUNDED } else { TRIED };
             }
         }
         // In a short record the missing terms are most of what passes for noise, so they are judged by what they leave.
         let freedom = self.freedom();
-        let after = (self.variance * freedom - explained).max(self.variance * freedom * T::of(0.02)) / (freedom - unknowns).max(T::of(0.2) * freedom);
+        let after = (self.variance * freedom - explained).max(self.variance * freedom * T::of(0.02))
+            / (freedom - unknowns).max(T::of(0.2) * freedom);
         let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
         for index in 0..self.knots.count {
             let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
-            let convinced = knot.offer & CONVINCED != 0;
-            knot.offer = choose(knot, least);
-            raised |= convinced && self.take_offer(index);
+            let (convinced, at_once) = (knot.offer & CONVINCED != 0, knot.offer > TRIED);
+            // Rounding is the one term that is safe without conviction.
+            knot.offer = choose(knot, least) & if convinced { u16::MAX } else { slots(ROUNDING, ROUNDING) };
+            raised |= at_once && self.take_offer(index, trace);
         }
         raised
     }
 
-    /// Activates the terms on offer for one knot. Tells whether there were any.
-    pub(super) fn take_offer(&mut self, index: usize) -> bool {
-        let Some(mut knot) = self.knots.all().get(index).copied() else { return false };
-        let offer = core::mem::take(&mut knot.offer);
-        if offer != 0 {
-            knot.active |= offer;
+    /// Puts the terms on offer for one knot on trial. Tells whether there were any.
+    pub(super) fn take_offer(&mut self, index: usize, trace: &Trace<'_, T>) -> bool {
+        if self.knots.all().get(index).is_none_or(|knot| knot.offer == 0) {
+            return false;
+        }
+        self.open_trial();
+        if let Some(knot) = self.knots.all_mut().get_mut(index) {
+            knot.active |= core::mem::take(&mut knot.offer);
+            knot.probation = trace.near(knot.cell).max(self.floor);
             knot.unsettle();
         }
-        set(self.knots.all_mut(), index, knot);
-        offer != 0
+        true
     }
 }

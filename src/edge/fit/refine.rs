@@ -12,6 +12,8 @@ use crate::slices::{at, part_mut, set};
 const SWEEPS: usize = 5;
 /// A shift, as a phase at the top frequency, beyond which a first-order step says only which way to go.
 const FAR: f64 = 1.0;
+/// No term changes by more than this many times the largest lead in its group, or than what the step explains.
+const BOLDEST: f64 = 30.0;
 
 impl<T: Real> Fit<'_, T> {
     /// Solves again for every knot that could gain more than the noise. Tells whether all have settled.
@@ -39,7 +41,7 @@ impl<T: Real> Fit<'_, T> {
 
     /// Notes that the residual has changed by the norm `change` near `source`, which the knots round it will feel.
     pub(super) fn disturb(&mut self, source: &Knot<T>, change: T) {
-        let (reach, period) = (self.reach(source), T::of_usize(self.band.len));
+        let (reach, period) = (self.reach(source, 0), T::of_usize(self.band.len));
         for knot in self.knots.all_mut() {
             let distance = short_way(knot.position() - source.position(), period);
             // Under the tapers the overlap falls at least as the square of the distance.
@@ -60,19 +62,23 @@ impl<T: Real> Fit<'_, T> {
         for (term, &change) in new.terms.iter_mut().zip(change) {
             *term += change;
         }
-        if new.shift().abs() > T::of(FAR) {
-            // This far from its place, a knot's other terms only make up for the error, and may be huge.
-            new.simplify();
- if new.active != old.active { new.probation = T::MIN_POSITIVE; }
-        }
+        let shift = new.shift();
         new.stale = self.bend(&new);
-        if new.stale * new.stale > self.variance || new.shift().abs() > T::of(0.35 * FAR) {
- new.recentre(new.shift(), self.band.top_frequency, self.band.len);
+        if shift.abs() > T::of(FAR) {
+            // This far from its place, a knot's terms only make up for the error, and may be huge.
+            let limit = old.size().abs() * T::of(1.5);
+            let size = new.size().min(limit).max(-limit);
+            new = Knot { capped: old.capped || old.top_slot() > CORNER, ..old };
+            new.simplify();
+            set(&mut new.terms, old.lead(), size);
+            new.unsettle();
+        }
+        if new.stale * new.stale > self.variance || shift.abs() > T::of(0.35 * FAR) {
+            new.recentre(shift, self.band.top_frequency, self.band.len);
             // What the first-order step got wrong is in the other terms now.
-            new.stale *= T::of(3.0);
-            self.add(&old, T::ONE);
-            self.add(&new, -T::ONE);
-        } else if change.iter().any(|&change| change != T::ZERO) {
+            new.stale = (new.stale * T::of(3.0)).min(self.strength(&new).sqrt());
+            return self.exchange(index, &new); }
+ if change.iter().any(|&change| change != T::ZERO) {
             self.add(&Knot { terms: *change, ..old }, -T::ONE);
         }
         set(self.knots.all_mut(), index, new);
@@ -108,6 +114,15 @@ impl<T: Real> Fit<'_, T> {
         self.replace(index, &change);
     }
 
+    /// Leaves a group whose equations are all but singular without evidence, so that it is undone or pruned.
+    fn give_up(&mut self, group: &Group) {
+        for &index in group {
+            if let Some(knot) = self.knots.all_mut().get_mut(index) {
+                (knot.stale, knot.variances) = (T::ZERO, [T::ZERO; 2]);
+            }
+        }
+    }
+
     #[inline(never)]
     fn refine_group(&mut self, group: &Group) {
         let mut system = System::new();
@@ -117,6 +132,14 @@ impl<T: Real> Fit<'_, T> {
         ldl.forward(values);
         let gain: T = values.iter().enumerate().map(|(column, &value)| ldl.gain(column, value)).sum();
         ldl.backward(values);
+        let strongest = group
+            .iter()
+            .filter_map(|&index| self.knots.all().get(index))
+            .fold(T::ZERO, |most, knot| most.max(knot.size().abs()));
+        let reasonable = T::of(BOLDEST) * (strongest + (gain / self.band.norm(JUMP)).sqrt());
+        if !values.iter().all(|value| value.abs() <= reasonable) {
+            return self.give_up(group);
+        }
         for (row, &Column { member, slot }) in system.columns.iter().enumerate() {
             let Some(knot) = group.get(usize::from(member)).and_then(|&index| self.knots.room.get_mut(index)) else {
                 continue;

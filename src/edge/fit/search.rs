@@ -18,7 +18,7 @@ const INTRUDED: f64 = 30.0;
 impl<T: Real> Knot<T> {
     /// The knot that takes up whatever happens at `position`, where a record ends.
     pub(crate) fn end(cell: usize, offset: T) -> Self {
-        Self { offset, pinned: true, active: slots(ROUNDING, JUMP + 2), ..Self::new(cell, JUMP, T::ZERO) }
+        Self { offset, end: true, active: slots(ROUNDING, JUMP + 2), ..Self::new(cell, JUMP, T::ZERO) }
     }
 }
 
@@ -43,12 +43,18 @@ impl<T: Real> Fit<'_, T> {
         let mut levellings = 0;
         for _ in 0..ROUNDS + ROUNDS_PER_KNOT * self.knots.room.len() {
             let settled = self.relax();
-            if self.budget == 0 {
+            let on_trial = self.established.is_some();
+            if self.budget == 0 && !on_trial {
                 break;
             }
-            if self.merge_pair() { continue; }
- if self.add_tone(true) { self.guess_again(plan, row); continue; }
- if self.reclassify() {
+            if !on_trial && self.merge_pair() {
+                continue;
+            }
+            if !on_trial && self.add_tone(true) {
+                self.guess_again(plan, row);
+                continue;
+            }
+            if self.reclassify() {
                 continue;
             }
             let mut trace = self.trace(plan, row);
@@ -71,32 +77,36 @@ impl<T: Real> Fit<'_, T> {
                         k.position(),
                         k.lead,
                         k.active,
-                        (Self::evidence(k) / self.noise).sqrt(),
+                        (self.evidence(k) / self.noise).sqrt(),
                         trace.near(k.cell) / self.noise,
                         &k.terms[..7]
                     );
                 }
             }
-            
-            
-            if self.prune(&trace) { continue; }
- if levellings < LEVELLINGS && self.level_ends() {
+
+            if self.close_trial(&trace) || (on_trial && self.merge_pair()) || self.prune() {
+                continue;
+            }
+            if levellings < LEVELLINGS && self.level_ends() {
                 levellings += 1;
                 continue;
             }
             if self.raise_orders(&trace) {
                 continue;
             }
-            if self.add_tone(false) { self.guess_again(plan, row); continue; }
- if trace.highest <= trace.threshold && trace.colour < T::of(INTRUDED)
+            if self.add_tone(false) {
+                self.guess_again(plan, row);
+                continue;
+            }
+            if trace.highest <= trace.threshold
+                && trace.colour < T::of(INTRUDED)
                 && settled
                 && self.knots.all().iter().all(|knot| knot.offer == 0)
             {
                 return self.conclude(&trace, edges);
             }
             let intruded = trace.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
-            if self.add_candidates(&mut trace)
-                || (0..self.knots.count).fold(false, |any, index| self.take_offer(index) | any)
+            if self.add_candidates(&mut trace) || (0..self.knots.count).fold(false, |any, index| self.take_offer(index, &trace) | any)
             {
                 continue;
             }
@@ -116,7 +126,7 @@ impl<T: Real> Fit<'_, T> {
 
     /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.
     fn guess_again(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
-        if self.knots.all().iter().all(|knot| knot.pinned) {
+        if self.knots.all().iter().all(|knot| knot.end) {
             steps::band_differences(&self.band, self.spectrum, plan, row);
             self.guess(row, plan.scratch());
             self.spend(16);

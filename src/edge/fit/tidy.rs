@@ -2,24 +2,30 @@
 
 use super::Fit;
 use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
-use super::trace::Trace;
+
 use crate::Real;
 use crate::slices::set;
 
 /// Two edges closer than this many Nyquist intervals fit well with wildly wrong heights.
 const RESOLVED: f64 = 1.4;
-/// The same, for an edge and the end of an open record.
-const FROM_END: f64 = 2.5;
+/// The same, for an edge and a spike or the end of a record.
+const FROM_PINNED: f64 = 2.5;
 /// A knot stays in the fit while its lead term is this many variances from zero.
-const KEEP: f64 = 16.0;
-/// A knot beside an older one must cut the residual energy near it to this share.
-const PROOF: f64 = 0.4;
+pub(super) const KEEP: f64 = 16.0;
 /// A jump below this share of its corner term, which is the slope's change over a tenth of a sample, is a corner.
 const SLIGHT: f64 = 0.3;
-/// A knot whose other terms are this many times its lead is of the wrong kind or in the wrong place.
-const WILD: f64 = 2.0;
 
 impl<T: Real> Fit<'_, T> {
+        fn too_close(&self, first: &Knot<T>, second: &Knot<T>) -> bool {
+        let limit = if first.is_pinned() || second.is_pinned() { T::of(FROM_PINNED) } else { T::of(RESOLVED) };
+        self.gap(first.position(), second.position()) < limit
+    }
+
+    /// Whether one of the knots is too close to another.
+    pub(super) fn collides(&self, knot: &Knot<T>) -> bool {
+        self.knots.all().iter().filter(|other| self.too_close(knot, other)).count() > 1
+    }
+
     /// Replaces the first pair that is too close by one knot. Tells whether there was one.
     pub(super) fn merge_pair(&mut self) -> bool {
         let knots = self.knots.all();
@@ -27,29 +33,28 @@ impl<T: Real> Fit<'_, T> {
             .iter()
             .enumerate()
             .flat_map(|(b, second)| knots.iter().take(b).enumerate().map(move |(a, first)| (a, first, b, second)));
-        let limit = |first: &Knot<T>, second: &Knot<T>| {
-            if first.pinned || second.pinned { T::of(FROM_END) } else { T::of(RESOLVED) }
-        };
         let Some((a, first, b, second)) =
-            pairs.find(|(_, first, _, second)| self.gap(first.position(), second.position()) < limit(first, second))
+            pairs.find(|(_, first, _, second)| self.too_close(first, second))
         else {
             return false;
         };
         let (ours, theirs) = (self.strength(first), self.strength(second));
         let comparable = ours.min(theirs) > ours.max(theirs) * T::of(0.02);
-        if first.pinned || second.pinned || first.lead() != JUMP || second.lead() != JUMP || !comparable {
-            self.reject(if second.pinned || (ours < theirs && !first.pinned) { a } else { b });
+        if first.is_pinned() || second.is_pinned() || first.lead() != JUMP || second.lead() != JUMP || !comparable {
+            self.reject(if second.end || (ours < theirs && !first.end) { a } else { b });
             return true;
         }
         let apart = short_way(second.position() - first.position(), T::of_usize(self.band.len));
         let (low, high) = (first.size(), second.size());
+        let offset = first.offset + apart * high.abs() / (low.abs() + high.abs());
         let mut merged = if (low + high).abs() > T::of(0.5) * low.abs().max(high.abs()) {
-            Knot { active: slots(ROUNDING, CORNER), ..Knot::new(first.cell, JUMP, low + high) }
+            let mut step = Knot { active: slots(ROUNDING, CORNER), ..Knot::new(first.cell, JUMP, low + high) };
+            step.move_by(offset, self.band.len);
+            step
         } else {
             let area = (low - high) * T::of(0.5) * apart * self.band.top_frequency;
-            Knot { active: slots(0, JUMP), ..Knot::new(first.cell, SPIKE, area) }
+            Knot::blob(first.cell, offset, area, self.band.len)
         };
-        merged.move_by(first.offset + apart * high.abs() / (low.abs() + high.abs()), self.band.len);
         (merged.merged, merged.late) = (true, true);
         self.reject(b);
         self.reject(a);
@@ -65,7 +70,7 @@ impl<T: Real> Fit<'_, T> {
         let [_, rounding, spike, jump, corner, ..] = knot.terms;
         let mut other = *knot;
         let phase = match knot.lead() {
-            JUMP if !knot.pinned && knot.has(CORNER) => {
+            JUMP if !knot.end && knot.top_slot() == CORNER => {
                 let doubt = T::of(6.0) * (knot.variances[1] * self.variance).sqrt();
                 let slight = jump.abs() < T::of(SLIGHT) * corner.abs();
                 if !(slight || (jump.abs() * T::of(0.6) < corner.abs() && jump * jump < doubt * corner.abs())) {
@@ -94,15 +99,29 @@ impl<T: Real> Fit<'_, T> {
         Some(other)
     }
 
+    /// Whether one of the knots has another `within` so many Nyquist intervals.
+ pub(super) fn has_neighbour(&self, knot: &Knot<T>, within: T) -> bool {
+        self.knots.all().iter().filter(|other| self.gap(other.position(), knot.position()) < within).count() > 1
+    }
+
     /// Changes the kind of the knots that need it. Tells whether any did.
     pub(super) fn reclassify(&mut self) -> bool {
         let mut changed = false;
         for index in 0..self.knots.count {
             let Some(old) = self.knots.all().get(index).copied() else { break };
-            if let Some(new) = self.other_kind(&old) {
-                self.add(&old, T::ONE);
-                self.add(&new, -T::ONE);
-                set(self.knots.all_mut(), index, new);
+            if let Some(mut new) = self.other_kind(&old) {
+                if new.lead() == CORNER && self.has_neighbour(&old, T::of(4.5)) {
+                    // So close to another knot, a free slope means nothing.
+                    new = Knot {
+                        active: slots(SPIKE, JUMP),
+                        capped: true,
+                        terms: Knot::EMPTY.terms,
+                        stale: new.stale,
+                        ..old
+                    };
+                    new.terms[JUMP] = old.terms[JUMP];
+                }
+                self.exchange(index, &new);
                 changed = true;
             }
         }
@@ -110,23 +129,20 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// The square of a knot's lead term in units of its own variance, for unit noise.
-    pub(super) fn evidence(knot: &Knot<T>) -> T {
-        if knot.variances[0] > T::ZERO { knot.size() * knot.size() / knot.variances[0] } else { T::ZERO }
+    pub(super) fn evidence(&self, knot: &Knot<T>) -> T {
+        if knot.lead() == SPIKE {
+            self.strength(knot) * T::of(0.5)
+        } else if knot.variances[0] > T::ZERO {
+            knot.size() * knot.size() / knot.variances[0]
+        } else {
+            T::ZERO
+        }
     }
 
-    /// Drops one knot that is insignificant or wild, or that did not help beside an older one. Tells whether there was one.
-    pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
-        let quiet = T::of(KEEP) * self.noise;
-        for index in 0..self.knots.count {
-            let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
-            let before = core::mem::take(&mut knot.probation);
-            let wild = !knot.pinned && knot.impurity() > T::of(WILD) * knot.size().abs();
-            if wild || (before > T::ZERO && trace.near(knot.cell) > quiet.max(before * T::of(PROOF))) {
-                self.reject(index);
-                return true;
-            }
-        }
-        let Some((index, _)) = self.knots.weakest(Self::evidence).filter(|&(_, evidence)| evidence < quiet) else {
+    /// Drops the weakest knot, if it is insignificant or wild. Tells whether it was.
+    pub(super) fn prune(&mut self) -> bool {
+        let weakest = self.knots.weakest(|knot| if knot.is_wild() { T::ZERO } else { self.evidence(knot) });
+        let Some((index, _)) = weakest.filter(|&(_, evidence)| evidence < T::of(KEEP) * self.noise) else {
             return false;
         };
         self.reject(index);

@@ -1,8 +1,6 @@
 //! Pure tones, and the straight line between the ends of an open record. Both leak into every mode, so they are
 //! taken out with their exact spectra.
 
-
-
 use super::Fit;
 use super::band::{mode, parts, update};
 use super::knot::{JUMP, ROUNDING};
@@ -45,7 +43,7 @@ impl<T: Real> Tone<T> {
 
     /// Adds `factor` times the tone to a packed spectrum.
     pub(crate) fn add(&self, spectrum: &mut [T], factor: T) {
-                let len = spectrum.len();
+        let len = spectrum.len();
         let modes = if self.offset == T::ZERO { self.mode..self.mode + 1 } else { 0..len / 2 + 1 };
         update(spectrum, modes, &mut |k, mode| {
             mode + (self.near(k, len) + (self.amplitude * Self::leak(self.offset, self.mode + k, len)).conj()) * factor
@@ -92,8 +90,8 @@ pub(crate) fn add_ramp<T: Real>(spectrum: &mut [T], rise: T) {
 }
 
 impl<T: Real> Fit<'_, T> {
-        fn is_periodic(&self) -> bool {
-        !self.knots.all().first().is_some_and(|knot| knot.pinned && knot.offset != T::ZERO)
+    fn is_periodic(&self) -> bool {
+        !self.knots.all().first().is_some_and(|knot| knot.end && knot.offset != T::ZERO)
     }
 
     /// Marks every knot as disturbed by a change of this `energy` that is spread over the whole record.
@@ -132,10 +130,11 @@ impl<T: Real> Fit<'_, T> {
 
     /// Takes out the most prominent tone in the band, or only a `dominant` one, which holds a fifth of the residual.
     /// Tells whether there was one.
- pub(super) fn add_tone(&mut self, dominant: bool) -> bool {
+    pub(super) fn add_tone(&mut self, dominant: bool) -> bool {
         let modes = self.band.modes();
         let (re, im) = parts(self.spectrum, &modes);
-        let (mut peak, mut highest) = (0, T::of(16.0).max(if dominant { self.freedom() * T::of(0.2) } else { T::ZERO }) * self.variance);
+        let (mut peak, mut highest) =
+            (0, T::of(16.0).max(if dominant { self.freedom() * T::of(0.2) } else { T::ZERO }) * self.variance);
         for (k, ((&re, &im), &taper)) in (modes.start..).zip(re.iter().zip(im).zip(self.band.tapers(&modes))) {
             // Tones under the tapers still leak into the middle of the band.
             let power = (re * re + im * im) * (taper * taper + if dominant { T::ZERO } else { T::of(0.05) });
@@ -143,24 +142,37 @@ impl<T: Real> Fit<'_, T> {
                 (peak, highest) = (k, power);
             }
         }
-        if peak <= modes.start || peak + 1 >= modes.end || self.tones.is_full() || self.tones.iter().any(|tone| tone.mode.abs_diff(peak) <= usize::from(tone.offset != T::ZERO)) {
+        if peak <= modes.start
+            || peak + 1 >= modes.end
+            || self.tones.is_full()
+            || self.tones.iter().any(|tone| tone.mode.abs_diff(peak) <= usize::from(tone.offset != T::ZERO))
+        {
             return false;
         }
         let power = |k: usize| mode(self.spectrum, k).norm_sqr();
         // The strongest of the modes round it is left out: it may be another tone.
         let around = |near: usize, far: usize| {
-            let ks = (peak.saturating_sub(far)..peak + far + 1).filter(|k| modes.contains(k) && k.abs_diff(peak) >= near);
-            let (sum, most, count) = ks.map(power).fold((T::ZERO, T::ZERO, 0), |(sum, most, count), power| (sum + power, most.max(power), count + 1));
+            let ks =
+                (peak.saturating_sub(far)..peak + far + 1).filter(|k| modes.contains(k) && k.abs_diff(peak) >= near);
+            let (sum, most, count) = ks
+                .map(power)
+                .fold((T::ZERO, T::ZERO, 0), |(sum, most, count), power| (sum + power, most.max(power), count + 1));
             if count < 2 { T::MAX } else { (sum - most) * T::of(1.3) / T::of_usize(count - 1) }
         };
         // A residual that falls steeply is prominent at the start of the band, where there is only one side to see.
         let caution = if peak < modes.start + 6 { T::of(1.0 / 6.0) } else { T::ONE };
         let height = power(peak) * caution;
-        if power(peak) < power(peak - 1) * T::of(0.8) || height * T::of(1.0 / PROMINENCE) < around(4, 8) || height * T::of(1.0 / NARROW) < around(2, 3) {
+        if power(peak) < power(peak - 1) * T::of(0.8)
+            || height * T::of(1.0 / PROMINENCE) < around(4, 8)
+            || height * T::of(1.0 / NARROW) < around(2, 3)
+        {
             return false;
         }
-        let tone =
-            Tone { mode: peak, offset: T::ZERO, amplitude: Complex::new(T::ZERO, T::ZERO) }.improved(self.spectrum, self.is_periodic(), self.variance);
+        let tone = Tone { mode: peak, offset: T::ZERO, amplitude: Complex::new(T::ZERO, T::ZERO) }.improved(
+            self.spectrum,
+            self.is_periodic(),
+            self.variance,
+        );
         tone.add(self.spectrum, -T::ONE);
         self.disturb_all(highest + highest);
         self.spend(if tone.offset == T::ZERO { 1 } else { 32 });

@@ -41,7 +41,7 @@ impl<T: Real> Trace<'_, T> {
 }
 
 impl<T: Real> Fit<'_, T> {
-        /// Whether the knots' neighbourhoods fill so much of the record that their misfit can pass for noise.
+    /// Whether the knots' neighbourhoods fill so much of the record that their misfit can pass for noise.
     pub(super) fn is_covered(&self) -> bool {
         T::of_usize(self.knots.count) * T::of(7.0 * NEAR) * self.band.blur() > T::of_usize(self.band.len)
     }
@@ -107,7 +107,7 @@ impl<T: Real> Fit<'_, T> {
         let peak = T::of(PEAK) * per_variance;
         self.noise = self.variance;
         let colour = self.colour();
- if highest > peak * self.variance * T::of(0.7) || colour > T::of(COLOURED) || self.is_covered() {
+        if highest > peak * self.variance * T::of(0.7) || colour > T::of(COLOURED) || self.is_covered() {
             // Knots leave holes in the envelope, so its middle lies higher up. An exponential's median is ln 2.
             let share = T::ONE - T::of(0.5) * self.freedom() / self.band.freedom();
             let median = quantile(row, share.min(T::of(0.7)), self.floor * per_variance * T::of(0.5), highest);

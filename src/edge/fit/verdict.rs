@@ -18,15 +18,20 @@ const BLUNT: f64 = 0.8;
 const SMOOTH: f64 = 1.2;
 /// A jump that is rounded by less than this was sampled without a filter, and does not ring.
 const UNFILTERED: f64 = -0.3;
+/// An unresolved pulse is worth a warning if it has this share of the energy of the strongest knot.
+const NOTABLE: f64 = 0.003;
 
 impl<T: Real> Fit<'_, T> {
     fn role(&self, knot: &Knot<T>, near: T) -> Role {
         // With few degrees of freedom the noise level is itself uncertain.
         let certain = T::of(CERTAIN) * (T::ONE + T::of(10.0) / self.freedom());
-        if knot.pinned || Self::evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near {
+        if knot.lead() == SPIKE {
+            return Role::Held;
+        }
+        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near {
             return Role::Nuisance;
         }
-        if knot.lead() == SPIKE || knot.rounding() < T::of(UNFILTERED) {
+        if knot.rounding() < T::of(UNFILTERED) {
             return Role::Held;
         }
         let higher: T = part(&knot.terms, CORNER + 1, SLOTS).iter().map(|term| term.abs()).sum();
@@ -42,8 +47,9 @@ impl<T: Real> Fit<'_, T> {
     /// Gives each knot its role and its final place, and writes the strongest jumps to `edges`, from left to right.
     pub(super) fn conclude(&mut self, trace: &Trace<'_, T>, edges: &mut [Edge<T>]) -> usize {
         let is_edge = |knot: &Knot<T>| knot.lead() == JUMP && knot.role != Role::Nuisance;
-        let mut count = 0;
-        for index in 0..self.knots.count {
+        let strongest = self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)));
+ let mut count = 0;
+ for index in 0..self.knots.count {
             let Some(mut knot) = self.knots.all().get(index).copied() else { break };
             let near = trace.near(knot.cell);
             knot.role = self.role(&knot, near);
@@ -56,7 +62,7 @@ impl<T: Real> Fit<'_, T> {
             let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
                 && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
             self.too_close |= match knot.lead() {
-                SPIKE => knot.role == Role::Held && !lone_sample,
+                SPIKE => !lone_sample && self.strength(&knot) > strongest * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise,
                 JUMP => knot.role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
                 _ => false,
             };

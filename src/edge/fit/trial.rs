@@ -1,0 +1,127 @@
+//! New knots and new terms are on trial: if they make the fit unsound, their part of it is put back as it was.
+//!
+//! Measured edges are never quite what the model says. Left alone, a least-squares fit explains the difference with
+//! crowds of knots or with large terms that cancel, and loses the edges that it had.
+
+use super::Fit;
+use super::knot::{JUMP, Knot, SLOTS};
+use super::tidy::KEEP;
+use super::trace::Trace;
+use crate::Real;
+
+/// A knot beside an older one must cut the residual energy near it to this share.
+const PROOF: f64 = 0.4;
+/// An older knot's lead may change by this share, and its place by this many Nyquist intervals, unless the residual
+/// energy near it falls to the share `REVELATION`: then it was really two.
+const DRIFT: f64 = 0.25;
+const SLIP: f64 = 0.4;
+const REVELATION: f64 = 0.02;
+/// Knots within this many Nyquist intervals of a failure are put back.
+const FALLOUT: f64 = 10.0;
+
+/// What a knot was before a trial.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Saved<T> {
+    cell: usize,
+    offset: T,
+    terms: [T; SLOTS],
+    active: u16,
+    lead: u8,
+    /// It is to blame for a failure.
+    blamed: bool,
+}
+
+impl<T: Real> Saved<T> {
+    pub(crate) const EMPTY: Self = Self { cell: 0, offset: T::ZERO, terms: [T::ZERO; SLOTS], active: 0, lead: 0, blamed: false };
+
+    pub(super) fn of(knot: &Knot<T>) -> Self {
+        Self { cell: knot.cell, offset: knot.offset, terms: knot.terms, active: knot.active, lead: knot.lead, blamed: false }
+    }
+
+    fn position(&self) -> T {
+        T::of_usize(self.cell) + self.offset
+    }
+}
+
+impl<T: Real> Fit<'_, T> {
+    /// Saves the knots, unless a trial is already open. Those that are added from now on are new.
+    pub(super) fn open_trial(&mut self) {
+        if self.established.is_none() {
+            self.established = Some(self.knots.count);
+            for (saved, knot) in self.saved.iter_mut().zip(self.knots.all()) {
+                *saved = Saved::of(knot);
+            }
+        }
+    }
+
+    /// The knots with their indices and what they were.
+    fn history(&self) -> impl Iterator<Item = (usize, &Knot<T>, &Saved<T>)> {
+        self.knots.all().iter().zip(self.saved.iter()).enumerate().map(|(index, (knot, saved))| (index, knot, saved))
+    }
+
+    /// The knot on trial that was nearest to `position`, if any was near enough to matter.
+    fn suspect(&self, position: T) -> Option<usize> {
+        let on_trial = self.history().filter(|(_, knot, _)| knot.probation > T::ZERO);
+        let nearest = on_trial.map(|(index, _, saved)| (index, self.gap(saved.position(), position))).reduce(|a, b| if b.1 < a.1 { b } else { a });
+        nearest.filter(|&(_, gap)| gap < T::of(FALLOUT)).map(|(index, _)| index)
+    }
+
+    /// Whether a knot has come out of the trial unsound. `before` is the residual energy that prompted the trial.
+    fn is_unsound(&self, trace: &Trace<'_, T>, knot: &Knot<T>, saved: &Saved<T>, new: bool, before: T) -> bool {
+        let (near, quiet) = (trace.near(knot.cell), T::of(KEEP) * self.noise);
+        if knot.end {
+            return false;
+        }
+        if knot.is_wild() || self.evidence(knot) < quiet || self.collides(knot) || (knot.capped && knot.active & saved.active != saved.active) {
+            return true;
+        }
+        if new {
+            // A jump that is a little out of place can pass for a poor corner or spike.
+            let poor = knot.lead() != JUMP && near > before * T::of(0.1);
+            return near > quiet && (poor || (self.has_neighbour(knot, T::of(8.0)) && near > before * T::of(PROOF)));
+        }
+        let size = crate::slices::at(&saved.terms, saved.lead.into());
+        let moved = knot.lead != saved.lead || (knot.size() - size).abs() > T::of(DRIFT) * size.abs() || self.gap(knot.position(), saved.position()) > T::of(SLIP);
+        moved && !knot.is_pinned() && self.has_neighbour(knot, T::of(4.5)) && near > quiet.max(before * T::of(REVELATION))
+    }
+
+    /// Ends the trial, if one is open. Tells whether anything had to be put back.
+    pub(super) fn close_trial(&mut self, trace: &Trace<'_, T>) -> bool {
+        let Some(established) = self.established.take() else { return false };
+        let mut failed = false;
+        for index in 0..self.knots.count {
+            let culprit = self.history().nth(index).and_then(|(_, knot, saved)| {
+                let suspect = self.suspect(saved.position())?;
+                let before = self.knots.all().get(suspect)?.probation;
+                self.is_unsound(trace, knot, saved, index >= established, before).then_some(suspect)
+            });
+            if let Some(saved) = culprit.and_then(|culprit| self.saved.get_mut(culprit)) {
+                (saved.blamed, failed) = (true, true);
+            }
+        }
+        // New knots are at the end of the list, so taking one out moves no other that has yet to be looked at.
+        let count = self.knots.count;
+        for index in (0..count).rev() {
+            let (Some(knot), Some(saved)) = (self.knots.all_mut().get_mut(index), self.saved.get(index).copied()) else { continue };
+            knot.probation = T::ZERO;
+            let knot = *knot;
+            let mut blamed = self.saved.iter().take(if failed { count } else { 0 }).filter(|other| other.blamed);
+            if !blamed.any(|other| self.gap(other.position(), saved.position()) < T::of(FALLOUT)) {
+                continue;
+            }
+            if index >= established {
+                self.remove(index);
+                // A second try would be as a jump, which is no use if the first was.
+                for _ in 0..usize::from(saved.blamed) * (1 + usize::from(usize::from(saved.lead) == JUMP && knot.lead() == JUMP)) {
+                    self.note_failure(saved.position());
+                }
+            } else {
+                let Saved { cell, offset, terms, active, lead, blamed } = saved;
+                let mut old = Knot { cell, offset, terms, active, lead, capped: blamed || (knot.capped && knot.active == active), ..knot };
+                old.unsettle();
+                self.exchange(index, &old);
+            }
+        }
+        failed
+    }
+}
