@@ -143,6 +143,8 @@ fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<
         |from: isize| median([0, 1, 2].map(|i| record.at(gap + from + i) - slope * T::of_i32((from + i) as i32)));
     let lasting = sign * (level(last + 1) - level(first - 2));
     let at_end = !exists(first - 1) || !exists(last + 1);
-    let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > peak * T::of(SHADOW));
+    // A wide run that ends at a steeper step is only the slope that leads up to it.
+    let shadow = if last - first < 2 { peak * T::of(SHADOW) } else { peak };
+    let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > shadow);
     (height >= least && lasting >= (least * T::of(0.7)).max(height * T::of(0.4)) && !overshadowed && !at_end).then_some(edge)
 }

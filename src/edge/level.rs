@@ -4,7 +4,7 @@ use crate::Real;
 use crate::simd::vectorized;
 
 /// How many of the absolute values are at most `limit`.
-pub(crate) fn count_below<T: Real>(values: &[T], limit: T) -> usize {
+fn count_below<T: Real>(values: &[T], limit: T) -> usize {
     vectorized(
         #[inline(always)]
         || values.iter().map(|value| u32::from(value.abs() <= limit)).sum::<u32>() as usize,

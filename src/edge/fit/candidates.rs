@@ -39,7 +39,8 @@ impl<T: Real> Fit<'_, T> {
         shadow
     }
 
-    /// The highest peak of the envelope, its height and the energy near it. The peak and its skirts are wiped.
+    /// The highest peak of the envelope, its height and the energy near it. The peak and its skirts are
+    /// marked as taken, by their sign.
     fn take_peak(&self, trace: &mut Trace<'_, T>) -> (Knot<T>, T, T) {
         let places = trace.envelope.iter().copied().enumerate();
         let (cell, height) = places.fold((0, T::ZERO), |best, next| if next.1 > best.1 { next } else { best });
@@ -54,7 +55,7 @@ impl<T: Real> Fit<'_, T> {
             let distance = short_way(T::of_usize(other) - T::of_usize(cell), T::of_usize(self.band.len));
             let far = distance * distance / (width * width);
             if *value * far * far <= height {
-                *value = T::ZERO;
+                *value = -value.abs();
             }
         }
         let mut knot = Knot::new(cell, JUMP, T::ZERO);

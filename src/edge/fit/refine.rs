@@ -13,7 +13,7 @@ const SWEEPS: usize = 5;
 /// A shift, as a phase at the top frequency, beyond which a first-order step says only which way to go.
 const FAR: f64 = 1.0;
 /// No term changes by more than this many times the largest lead in its group, or than what the step explains.
-const BOLDEST: f64 = 30.0;
+const BOLDEST: f64 = 12.0;
 
 impl<T: Real> Fit<'_, T> {
     /// Solves again for every knot that could gain more than the noise. Tells whether all have settled.

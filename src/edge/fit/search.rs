@@ -51,6 +51,12 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             }
             if !on_trial && self.add_tone(true) {
+                // Knots that were placed under so strong a tone are not to be trusted.
+                for index in (0..self.knots.count).rev() {
+                    if self.tones.len() == 1 && self.knots.all().get(index).is_some_and(|knot| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance) {
+                        self.remove(index);
+                    }
+                }
                 self.guess_again(plan, row);
                 continue;
             }
@@ -84,7 +90,7 @@ impl<T: Real> Fit<'_, T> {
                 }
             }
 
-            if self.close_trial(&trace) || (on_trial && self.merge_pair()) || self.prune() {
+            if self.close_trial(&trace) || (on_trial && self.merge_pair()) || self.prune(&trace) {
                 continue;
             }
             if levellings < LEVELLINGS && self.level_ends() {

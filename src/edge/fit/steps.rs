@@ -6,7 +6,7 @@
 use super::Knots;
 use super::band::{Band, update};
 use super::knot::{CORNER, JUMP, Knot, short_way, slots};
-use crate::edge::level::count_below;
+
 use crate::real::cis;
 use crate::simd::vectorized;
 use crate::slices::{at, copy, part, part_mut, set};
@@ -18,10 +18,14 @@ const PEAK: f64 = 1.179;
 const AREA: f64 = 2.02;
 /// The centroid of those three samples is the jump's offset divided by this.
 const CENTROID: f64 = 1.06;
-/// A jump must be this many times the median of the background: five standard deviations of Gaussian noise.
-const OVER_MEDIAN: f64 = 7.5;
-/// Where edges are so dense that they make the median, it must be this many times the lowest quarter instead.
-const OVER_QUARTILE: f64 = 18.0;
+/// A jump must be this many times what two neighbours of the background stay under, two times in five: five standard
+/// deviations of Gaussian noise. Pairs are counted because a tone can be zero at every other sample.
+const OVER_NOISE: f64 = 5.5;
+/// Where edges are so dense that they fill the background, it must be this many times what one pair in six stays under.
+const OVER_GAPS: f64 = 14.0;
+/// A jump with less than this share of the height of one within `SHADOW` Nyquist intervals may be that one's ringing.
+const FAINT: f64 = 0.15;
+const SHADOW: f64 = 7.0;
 /// Jumps closer than this many Nyquist intervals start without a change of slope, which would be too free.
 const CLOSE: f64 = 5.0;
 
@@ -55,6 +59,16 @@ pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan
     plan.inverse(result);
 }
 
+/// How many of the even-numbered values are, with the next, at most `limit` in size; doubled.
+#[inline(never)]
+fn quiet_pairs<T: Real>(values: &[T], limit: T) -> usize {
+    let quiet = |pair: &[T]| u32::from(T::largest_magnitude(pair) <= limit);
+    2 * vectorized(
+        #[inline(always)]
+        || values.chunks_exact(2).map(quiet).sum::<u32>(),
+    ) as usize
+}
+
 /// The lowest of a few levels that still stands out from the background of the `bends` or of the `slopes`.
 fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
     let highest = vectorized(
@@ -62,11 +76,9 @@ fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
         || T::largest_magnitude(bends),
     );
     let stands_out = |level: T| {
-        let low = level * T::of(1.0 / OVER_QUARTILE);
-        level > floor * T::of(2.0 * OVER_MEDIAN)
-            && (2 * count_below(bends, level * T::of(1.0 / OVER_MEDIAN)) > bends.len()
-                || 4 * count_below(bends, low) > bends.len()
-                || 4 * count_below(slopes, low) > slopes.len())
+        let (low, len) = (level * T::of(1.0 / OVER_GAPS), bends.len());
+        level > floor * T::of(3.0 * OVER_NOISE)
+            && (5 * quiet_pairs(bends, level * T::of(1.0 / OVER_NOISE)) > 2 * len || 6 * quiet_pairs(bends, low) > len || 6 * quiet_pairs(slopes, low) > len)
     };
     let mut found = None;
     for share in [T::of(0.7), T::of(0.25), T::of(0.08)] {
@@ -174,6 +186,15 @@ pub(crate) fn propose<T: Real>(
                     examine(band, slopes, cell, level, knots);
                 }
             }
+        }
+    }
+        for index in (0..knots.count).rev() {
+        let shadows = |knot: &Knot<T>, other: &Knot<T>| {
+            let distance = short_way(knot.position() - other.position(), T::of_usize(band.len)).abs();
+            knot.size().abs() < T::of(FAINT) * other.size().abs() && distance < T::of(SHADOW) * band.stretch
+        };
+        if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other))) {
+            knots.take(index);
         }
     }
     for index in 0..knots.count {

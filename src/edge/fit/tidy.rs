@@ -3,6 +3,7 @@
 use super::Fit;
 use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
 
+use super::trace::Trace;
 use crate::Real;
 use crate::slices::set;
 
@@ -139,9 +140,11 @@ impl<T: Real> Fit<'_, T> {
         }
     }
 
-    /// Drops the weakest knot, if it is insignificant or wild. Tells whether it was.
-    pub(super) fn prune(&mut self) -> bool {
-        let weakest = self.knots.weakest(|knot| if knot.is_wild() { T::ZERO } else { self.evidence(knot) });
+    /// Drops the weakest knot, if it is insignificant, wild, or a corner that does not fit. Tells whether it was.
+    pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
+        // A jump that is most of a sample out of place can pass for a poor corner.
+        let poor = |knot: &Knot<T>| knot.lead() == CORNER && trace.near(knot.cell) > (T::of(KEEP) * self.noise).max(self.strength(knot) * T::of(0.03));
+        let weakest = self.knots.weakest(|knot| if knot.is_wild() || poor(knot) { T::ZERO } else { self.evidence(knot) });
         let Some((index, _)) = weakest.filter(|&(_, evidence)| evidence < T::of(KEEP) * self.noise) else {
             return false;
         };

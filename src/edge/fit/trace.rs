@@ -30,8 +30,8 @@ impl<T: Real> Trace<'_, T> {
     /// The envelope `distance` samples from `cell`, round the period.
     pub(super) fn at(&self, cell: usize, distance: isize) -> T {
         let len = self.envelope.len();
-        at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0))
-    }
+        at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0)).abs()
+ }
 
     /// The energy near `cell`.
     pub(super) fn near(&self, cell: usize) -> T {

@@ -28,7 +28,7 @@ impl<T: Real> Fit<'_, T> {
         if knot.lead() == SPIKE {
             return Role::Held;
         }
-        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near {
+        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near * if knot.late && near > certain * self.noise { T::of(3.0) } else { T::ONE } {
             return Role::Nuisance;
         }
         if knot.rounding() < T::of(UNFILTERED) {
