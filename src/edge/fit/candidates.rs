@@ -1,7 +1,7 @@
 //! New knots, from the peaks of the residual.
 
 use super::Fit;
-use super::knot::{CORNER, JUMP, Knot, SPIKE, short_way, slots};
+use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
 use super::order::SOFT;
 use super::sweep::{self, PLAIN};
 use super::trace::{NEAR, Trace};
@@ -12,7 +12,7 @@ use crate::slices::at;
 const DEPTH: f64 = 0.01;
 /// A new knot is put at least this many Nyquist intervals from an old one.
 const CLEARANCE: f64 = 2.2;
-/// The share of a knot's energy that its terms may fail to describe if it is rounded, merged or a spike.
+/// The share of its outermost terms' energy that an end, a spike or a rounded jump may leave undescribed.
 const IMPURITY: f64 = 0.01;
 
 impl<T: Real> Fit<'_, T> {
@@ -24,10 +24,10 @@ impl<T: Real> Fit<'_, T> {
             let last = |slot: usize| at(&knot.terms, slot) * at(&knot.terms, slot) * self.band.norm(slot);
             let missed = if knot.end {
                 (SPIKE..=CORNER).map(last).sum::<T>() * T::of(IMPURITY)
-            } else if knot.lead() == SPIKE || knot.merged || knot.rounding().abs() > T::of(SOFT) {
-                self.strength(knot)
-                    * T::of(IMPURITY)
-                    * if knot.lead() == JUMP { knot.rounding().abs().min(T::ONE) } else { T::ONE }
+            } else if knot.lead() == SPIKE {
+                (last(0) + last(ROUNDING)) * T::of(IMPURITY)
+            } else if knot.rounding().abs() > T::of(SOFT) {
+                last(ROUNDING) * T::of(IMPURITY)
             } else if top > JUMP + 3 {
                 (last(top) + last(top - 1)) * T::of(1e-4)
             } else {
@@ -121,6 +121,15 @@ impl<T: Real> Fit<'_, T> {
             self.open_trial();
             let mut knot = self.classify(&place, away.abs() < T::of(4.5), failed > 0);
             knot.probation = energy;
+            // The extra terms of a close neighbour may have been standing in for it.
+            for index in 0..self.knots.count {
+                let Some(mut other) = self.knots.all().get(index).copied() else { break };
+                if self.gap(other.position(), knot.position()) < T::of(4.5) && other.top_slot() > CORNER && !other.is_pinned() {
+                    other.simplify();
+                    other.unsettle();
+                    self.exchange(index, &other);
+                }
+            }
             self.insert(&knot);
             (added, least) = (true, least.max(height * T::of(DEPTH)));
         }

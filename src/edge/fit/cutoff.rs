@@ -1,9 +1,14 @@
 //! Finds where the band of zero-filled or oversampled data ends.
+//!
+//! Jumps make |k c_k|² level, on average, up to the end of the band. A smooth signal also sinks into the noise, but
+//! it has been falling all the way there.
+
+use core::ops::Range;
 
 use super::band::mode;
 use crate::Real;
 
-/// The narrowest band that is looked for, in modes, and the least that a fit can work with.
+/// The least that a fit can work with.
 pub(crate) const FEWEST_MODES: usize = 7;
 /// How many modes below a cliff are compared with those above it.
 const WINDOW: usize = 6;
@@ -11,57 +16,84 @@ const WINDOW: usize = 6;
 const DROP: f64 = 40.0;
 /// The drop if fewer than `WINDOW` modes lie above, which might all be in one null of the spectrum.
 const SHEER_DROP: f64 = 3e4;
+/// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
+const ROLL_OFF: f64 = 1000.0;
+/// Two levels are alike if neither is this many times the other.
+const ALIKE: f64 = 12.0;
 
-/// The highest mode, up to `top`, that has signal in it. In an `open` record the ends leak into every mode, so the
-/// spectrum is seen through a Hann window.
+struct Powers<'a, T> {
+    spectrum: &'a [T],
+    top: usize,
+    /// The ends of the record leak into every mode, so the spectrum is seen through a Hann window.
+    open: bool,
+    floor: T,
+}
+
+impl<T: Real> Powers<'_, T> {
+    #[inline(never)]
+    fn at(&self, k: usize) -> T {
+        let mut middle = mode(self.spectrum, k);
+        if self.open {
+            middle -= (mode(self.spectrum, k.wrapping_sub(1)) + mode(self.spectrum, k + 1)) * T::of(0.5);
+        }
+        middle.norm_sqr() + self.floor
+    }
+
+    /// The mean of |k c_k|².
+    #[inline(never)]
+    fn level(&self, modes: Range<usize>) -> T {
+        let modes = modes.start.max(1)..modes.end.max(modes.start + 1).min(self.top + 1);
+        let count = T::of_usize(modes.len().max(1));
+        modes.map(|k| self.at(k) * T::of_usize(k) * T::of_usize(k)).sum::<T>() / count
+    }
+
+    /// Whether the level just below `end` is like that further down.
+    fn is_level_up_to(&self, end: usize) -> bool {
+        let (high, low) = (self.level(end * 3 / 4..end + 1), self.level(end / 4..end * 5 / 8));
+        high * T::of(ALIKE) > low && high < low * T::of(2.0 * ALIKE)
+    }
+
+    /// The last mode before the steepest cliff, as an ideal filter leaves it.
+    fn cliff(&self) -> Option<usize> {
+        let (mut best, mut steepest, mut above) = (None, T::ONE, T::ZERO);
+        for k in (FEWEST_MODES + WINDOW..self.top).rev() {
+            above += self.at(k + 1);
+            let mean = above / T::of_usize(self.top - k);
+            if self.at(k) < mean * T::of(10.0) {
+                continue;
+            }
+            // A spectrum that merely decays is also far above its mean further up, but not above the next few modes.
+            let square = T::of_usize(k) * T::of_usize(k);
+            let next = (self.level(k + 1..k + 1 + WINDOW) / square).max(mean);
+            let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
+            let drop = self.level(k - WINDOW..k + 1) / (square * needed);
+            if drop > steepest && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP) && self.is_level_up_to(k) {
+                (best, steepest) = (Some(k), drop);
+            }
+        }
+        best
+    }
+
+    /// A mode safely below the lowest roll-off.
+    fn roll_off(&self) -> Option<usize> {
+        let ends = core::iter::successors(Some(FEWEST_MODES + WINDOW), |end| Some(end + 1 + end / 32));
+        let mut ends = ends.take_while(|end| end + end / 5 + 3 < self.top);
+        let falls = |end: usize| self.level(end * 3 / 4..end + 1) > T::of(ROLL_OFF) * self.level(end + end / 5 + 3..end + end / 2 + 6);
+        ends.find(|&end| falls(end) && self.is_level_up_to(end))
+    }
+}
+
+/// The highest mode, up to `top`, that has the signal in it unweakened. Noise in a sample is at least `floor`.
 pub(crate) fn last_mode<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T) -> usize {
-    let power = |k: usize| {
-        let middle = mode(spectrum, k);
-        if open && k < top {
-            (middle - (mode(spectrum, k - 1) + mode(spectrum, k + 1)) * T::of(0.5)).norm_sqr()
-        } else {
-            middle.norm_sqr()
-        }
-    };
-    let top = top - usize::from(open);
-    // The mean of |k mode|² over some of the modes between two shares of `end`. It is level for a signal with jumps.
-    let level = |from: usize, to: usize, end: usize| {
-        let (start, count) = ((end * from / 16).max(1), (end * (to - from) / 16).max(1));
-        let taken = count.min(16);
-        let ks = (0..taken).map(|i| start + (i * count).checked_div(taken).unwrap_or(0));
-        ks.map(|k| power(k) * T::of_usize(k) * T::of_usize(k)).sum::<T>() / T::of_usize(taken)
-    };
-    let floor = floor * floor * T::of_usize(spectrum.len());
-    let (mut best, mut steepest, mut above) = (None, T::ONE, T::ZERO);
-    for k in (FEWEST_MODES + WINDOW..top).rev() {
-        above += power(k + 1);
-        let mean = above / T::of_usize(top - k) + floor;
-        if power(k) < mean * T::of(10.0) {
-            continue;
-        }
-        // A spectrum that merely decays is also far above its mean further up, but not above the next few modes.
-        let next = k + 1 + usize::from(open)..(k + 1 + WINDOW).min(top + 1);
-        let mean = mean.max(next.clone().map(power).sum::<T>() / T::of_usize(next.len().max(1)));
-        let needed = mean * if top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
-        // The two strongest are left out, so that a tone is not a cliff.
-        let (mut sum, mut strongest) = (T::ZERO, [T::ZERO; 2]);
-        for power in (k - WINDOW..k + 1).map(power) {
-            sum += power;
-            strongest = [strongest[0].max(power), strongest[1].max(power.min(strongest[0]))];
-        }
-        let drop = (sum - strongest[0] - strongest[1]) / (T::of_usize(WINDOW - 1) * needed);
-        if drop > steepest {
-            (best, steepest) = (Some(k), drop);
-        }
+    let powers = Powers { spectrum, top: top - usize::from(open), open, floor: floor * floor * T::of_usize(spectrum.len()) };
+    // Most records are as strong at the top as lower down, and need no search.
+    let low = (top / 12).max(2);
+    if powers.level(powers.top.saturating_sub(3)..top + 1) * T::of(6.0) > powers.level(low..low + 6)
+        && powers.at(powers.top) * T::of(SHEER_DROP) > powers.at(powers.top.saturating_sub(4))
+    {
+        return top;
     }
-    let Some(mut end) = best else { return top + usize::from(open) };
-    // A smooth signal also falls into the noise, but it has been falling all the way.
-    if level(8, 13, end) < level(3, 8, end) * T::of(0.02) {
-        return top + usize::from(open);
-    }
-    // A filter that is not ideal has started to fall before the cliff.
-    if open || level(15, 16, end) < level(8, 13, end) * T::of(0.05) {
-        end -= end / 8;
-    }
-    end
+    // The window spreads a cliff over two more modes.
+    let cliff = powers.cliff().map(|end| end - 2 * usize::from(open));
+    cliff.or_else(|| powers.roll_off()).unwrap_or(top)
 }

@@ -146,8 +146,11 @@ impl<T: Real> Fit<'_, T> {
                 let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
                 let next = knot.top_slot() + 1;
                 knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rounded];
+                if group.len() > 1 && rounded > T::ZERO && knot.lead() == JUMP && !knot.end {
+                    knot.gains = [T::ZERO, T::ZERO, low / T::of_usize(group.len())];
+                }
                 if knot.offer == 0 {
-                    (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
+ (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
                 }
                 knot.offer |= if high.max(low) > present * T::of(CONVINCING) { CONVINCED } else if low > present * T::of(PLAUSIBLE) { ROUNDED } else { TRIED };
             }

@@ -24,6 +24,7 @@ const OVER_NOISE: f64 = 5.5;
 /// Where edges are so dense that they fill the background, it must be this many times what one pair in six stays under.
 const OVER_GAPS: f64 = 14.0;
 /// A jump with less than this share of the height of one within `SHADOW` Nyquist intervals may be that one's ringing.
+/// Within `CLOSE`, twice that share may be its change of slope.
 const FAINT: f64 = 0.15;
 const SHADOW: f64 = 7.0;
 /// Jumps closer than this many Nyquist intervals start without a change of slope, which would be too free.
@@ -132,7 +133,8 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     };
     // Two jumps of one sign, two or three samples apart, make one plateau.
     let high = |value: T| value - slope > rise * T::of(0.6);
-    match (high(around[3]) && high(around[2]), high(around[5]) && high(around[6])) {
+    let low = |value: T| value - slope < rise * T::of(0.3);
+ match (high(around[3]) && high(around[2]) && low(around[0]), high(around[5]) && high(around[6]) && low(around[8])) {
         (false, false) => propose(offset, height),
         (leftward, rightward) => {
             let reach = |on: bool| if on { T::of(2.0) } else { T::ZERO };
@@ -191,7 +193,8 @@ pub(crate) fn propose<T: Real>(
         for index in (0..knots.count).rev() {
         let shadows = |knot: &Knot<T>, other: &Knot<T>| {
             let distance = short_way(knot.position() - other.position(), T::of_usize(band.len)).abs();
-            knot.size().abs() < T::of(FAINT) * other.size().abs() && distance < T::of(SHADOW) * band.stretch
+            let (ratio, distance) = (knot.size().abs() / other.size().abs(), distance / band.stretch);
+ (ratio < T::of(FAINT) && distance < T::of(SHADOW)) || (ratio < T::of(2.0 * FAINT) && distance < T::of(CLOSE))
         };
         if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other))) {
             knots.take(index);

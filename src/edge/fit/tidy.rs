@@ -105,6 +105,14 @@ impl<T: Real> Fit<'_, T> {
         self.knots.all().iter().filter(|other| self.gap(other.position(), knot.position()) < within).count() > 1
     }
 
+        /// Whether a knot is under this `share` of the size of one close by, or is close to the end of the record.
+    pub(super) fn is_satellite(&self, knot: &Knot<T>, share: T) -> bool {
+        self.knots.all().iter().any(|other| {
+            let gap = self.gap(other.position(), knot.position());
+            if other.end { knot.late && gap < T::of(8.0) } else { gap < T::of(6.0) && knot.size().abs() < share * other.size().abs() }
+        })
+    }
+
     /// Changes the kind of the knots that need it. Tells whether any did.
     pub(super) fn reclassify(&mut self) -> bool {
         let mut changed = false;
@@ -142,9 +150,11 @@ impl<T: Real> Fit<'_, T> {
 
     /// Drops the weakest knot, if it is insignificant, wild, or a corner that does not fit. Tells whether it was.
     pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
+        // The first guess can take a change of slope for a second jump. A real one is found again, and tried.
+        let hasty = |knot: &Knot<T>| !knot.late && self.is_satellite(knot, T::of(0.25)) && trace.near(knot.cell) > self.strength(knot) * T::of(0.003) + T::of(KEEP) * self.noise;
         // A jump that is most of a sample out of place can pass for a poor corner.
         let poor = |knot: &Knot<T>| knot.lead() == CORNER && trace.near(knot.cell) > (T::of(KEEP) * self.noise).max(self.strength(knot) * T::of(0.03));
-        let weakest = self.knots.weakest(|knot| if knot.is_wild() || poor(knot) { T::ZERO } else { self.evidence(knot) });
+        let weakest = self.knots.weakest(|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
         let Some((index, _)) = weakest.filter(|&(_, evidence)| evidence < T::of(KEEP) * self.noise) else {
             return false;
         };

@@ -4,7 +4,7 @@
 //! crowds of knots or with large terms that cancel, and loses the edges that it had.
 
 use super::Fit;
-use super::knot::{JUMP, Knot, SLOTS};
+use super::knot::{CORNER, JUMP, Knot, SLOTS};
 use super::tidy::KEEP;
 use super::trace::Trace;
 use crate::Real;
@@ -72,7 +72,11 @@ impl<T: Real> Fit<'_, T> {
         if knot.end {
             return false;
         }
-        if knot.is_wild() || self.evidence(knot) < quiet || self.collides(knot) || (knot.capped && knot.active & saved.active != saved.active) {
+        // An older knot that is no longer needed was standing in for the new terms. It will be pruned.
+        if !new && knot.variances[0] > T::ZERO && self.evidence(knot) < quiet && near < quiet.max(before * T::of(REVELATION)) && knot.top_slot() <= CORNER {
+            return false;
+        }
+        if knot.is_wild() || self.evidence(knot) < quiet || self.collides(knot) || (knot.capped && knot.probation > T::ZERO && knot.active & saved.active != saved.active) {
             return true;
         }
         if new {

@@ -12,7 +12,7 @@ const CERTAIN: f64 = 36.0;
 const CLEAN: f64 = 5.0;
 /// Its higher terms together must be below this share of its lead at the top frequency. If they are not, they cancel
 /// it there, and the feature is smooth.
-const DOMINANT: f64 = 0.8;
+const DOMINANT: f64 = 0.3;
 /// A jump that is rounded by this much might be two, and one that is rounded by this much is a smooth rise.
 const BLUNT: f64 = 0.8;
 const SMOOTH: f64 = 1.2;
@@ -28,7 +28,10 @@ impl<T: Real> Fit<'_, T> {
         if knot.lead() == SPIKE {
             return Role::Held;
         }
-        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < T::of(CLEAN) * near * if knot.late && near > certain * self.noise { T::of(3.0) } else { T::ONE } {
+        // What was found late in a residual that is not noise, or beside something much larger, must fit better.
+        let doubtful = near > T::of(0.5) * certain * self.noise;
+        let clean = T::of(CLEAN) * if doubtful && self.is_satellite(knot, T::of(0.1)) { T::of(10.0) } else if doubtful && knot.late { T::of(3.0) } else { T::ONE };
+        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
             return Role::Nuisance;
         }
         if knot.rounding() < T::of(UNFILTERED) {
