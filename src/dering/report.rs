@@ -43,7 +43,7 @@ impl<'a, T: Real> Report<'a, T> {
         self.summary.noise
     }
 
-    /// Whether some edges were too close to tell apart: under about 1.4 samples of the band.
+    /// Whether some edges were too close to tell apart: under about 1.5 samples of the band.
     ///
     /// Such a pair is reported as one edge if it steps one way, and is left as it was if it is a pulse.
     pub fn too_close(&self) -> bool {

@@ -41,6 +41,9 @@ pub(super) struct Frame<'a, T> {
     pub top: usize,
     /// The least noise in a sample.
     floor: T,
+ /// A bound on the values.
+ largest: T,
+
     /// The work row holds the differences of the samples.
     has_slopes: bool,
     pub response: Option<Response<'a, T>>,
@@ -81,7 +84,7 @@ impl<'p, T: Real> Workspace<'p, T> {
             top: top.min(flat).min(response.map_or(top, |response| response.top)),
             // In f64 the data's own errors are mostly well above its rounding.
             floor: T::EPSILON * if T::SINGLE { T::of(12.0) } else { T::of(200.0) },
-            has_slopes: false,
+            largest: if response.is_some() { T::of(100.0) } else { largest / largest.binade().max(T::MIN_POSITIVE) }, has_slopes: false,
             response,
         })
     }
@@ -123,19 +126,19 @@ impl<'p, T: Real> Workspace<'p, T> {
         let (len, count) = (self.spectrum.len(), modes.len());
         check_range(count, FEWEST_MODES + 1, len.div_ceil(2))?;
         self.spectrum.fill(T::ZERO);
-        let mut largest = T::ZERO;
+        let mut total = T::ZERO;
         for (index, mode) in modes.enumerate() {
-            largest = largest.max(check_finite(&[mode.re, mode.im]).map_err(|error| match error {
-                Error::Infinite { .. } => Error::Infinite { index },
-                _ => Error::NotANumber { index },
-            })?);
+            total += check_finite(&[mode.re, mode.im]).map_err(|error| match error {
+ Error::Infinite { .. } => Error::Infinite { index },
+ _ => Error::NotANumber { index },
+ })?;
             set(self.spectrum, index, mode.re);
             if index > 0 {
                 set(self.spectrum, len / 2 + index, mode.im);
             }
         }
-        check_headroom(largest * T::of_usize(len))?;
-        let frame = self.frame(largest * T::of(4.0), count - 1, options)?;
+        check_headroom(total)?;
+        let frame = self.frame(total + total, count - 1, options)?;
         for value in self.spectrum.iter_mut() {
             *value = *value / frame.scale * T::of_usize(len);
         }
@@ -175,7 +178,8 @@ impl<'p, T: Real> Workspace<'p, T> {
         }
         let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.triangle, frame.floor);
         fit.budget = options.work_limit.map_or(u32::MAX, |limit| limit.saturating_mul(PASSES_PER_TRANSFORM));
-        fit.guess(self.row, self.plan.scratch());
+        fit.largest = frame.largest;
+ fit.guess(self.row, self.plan.scratch());
         let count = fit.search(&mut self.plan, self.row, self.edges);
         for edge in part_mut(self.edges, 0, count) {
             edge.height *= frame.scale;

@@ -33,7 +33,8 @@ impl<T: Real> Fit<'_, T> {
             } else {
                 T::ZERO
             };
-            let closeness = (self.reach(knot, 0) / (self.gap(knot.position(), position) * self.band.stretch)).min(T::ONE);
+            let closeness =
+                (self.reach(knot, 0) / (self.gap(knot.position(), position) * self.band.stretch)).min(T::ONE);
             shadow += missed * (closeness * closeness) * (closeness * closeness);
         }
         shadow
@@ -112,7 +113,10 @@ impl<T: Real> Fit<'_, T> {
             if self.knots.is_full() {
                 self.knots.overflowed = true;
                 // The list may not be reordered during a trial, so a stronger knot waits for the next round.
-                let weakest = self.knots.weakest(|knot| self.strength(knot)).filter(|&(_, strength)| strength * T::of(2.0) < energy);
+                let weakest = self
+                    .knots
+                    .weakest(|knot| self.strength(knot))
+                    .filter(|&(_, strength)| strength * T::of(2.0) < energy);
                 match weakest {
                     Some((index, _)) if !added => drop(self.remove(index)),
                     _ => break,
@@ -124,7 +128,10 @@ impl<T: Real> Fit<'_, T> {
             // The extra terms of a close neighbour may have been standing in for it.
             for index in 0..self.knots.count {
                 let Some(mut other) = self.knots.all().get(index).copied() else { break };
-                if self.gap(other.position(), knot.position()) < T::of(4.5) && other.top_slot() > CORNER && !other.is_pinned() {
+                if self.gap(other.position(), knot.position()) < T::of(4.5)
+                    && other.top_slot() > CORNER
+                    && !other.is_pinned()
+                {
                     other.simplify();
                     other.unsettle();
                     self.exchange(index, &other);

@@ -17,9 +17,11 @@ const DROP: f64 = 40.0;
 /// The drop if fewer than `WINDOW` modes lie above, which might all be in one null of the spectrum.
 const SHEER_DROP: f64 = 3e4;
 /// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
-const ROLL_OFF: f64 = 1000.0;
+const ROLL_OFF: f64 = 2000.0;
 /// Two levels are alike if neither is this many times the other.
-const ALIKE: f64 = 12.0;
+const ALIKE: f64 = 15.0;
+/// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
+const VERY_ALIKE: f64 = 2.5;
 
 struct Powers<'a, T> {
     spectrum: &'a [T],
@@ -48,9 +50,9 @@ impl<T: Real> Powers<'_, T> {
     }
 
     /// Whether the level just below `end` is like that further down.
-    fn is_level_up_to(&self, end: usize) -> bool {
+    fn is_level_up_to(&self, end: usize, alike: T) -> bool {
         let (high, low) = (self.level(end * 3 / 4..end + 1), self.level(end / 4..end * 5 / 8));
-        high * T::of(ALIKE) > low && high < low * T::of(2.0 * ALIKE)
+        high * alike > low && high < low * alike
     }
 
     /// The last mode before the steepest cliff, as an ideal filter leaves it.
@@ -67,7 +69,7 @@ impl<T: Real> Powers<'_, T> {
             let next = (self.level(k + 1..k + 1 + WINDOW) / square).max(mean);
             let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
             let drop = self.level(k - WINDOW..k + 1) / (square * needed);
-            if drop > steepest && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP) && self.is_level_up_to(k) {
+            if drop > steepest && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP) && self.is_level_up_to(k, T::of(ALIKE)) {
                 (best, steepest) = (Some(k), drop);
             }
         }
@@ -78,14 +80,17 @@ impl<T: Real> Powers<'_, T> {
     fn roll_off(&self) -> Option<usize> {
         let ends = core::iter::successors(Some(FEWEST_MODES + WINDOW), |end| Some(end + 1 + end / 32));
         let mut ends = ends.take_while(|end| end + end / 5 + 3 < self.top);
-        let falls = |end: usize| self.level(end * 3 / 4..end + 1) > T::of(ROLL_OFF) * self.level(end + end / 5 + 3..end + end / 2 + 6);
-        ends.find(|&end| falls(end) && self.is_level_up_to(end))
+        let falls = |end: usize| {
+            self.level(end * 3 / 4..end + 1) > T::of(ROLL_OFF) * self.level(end + end / 5 + 2..end + end / 3 + 4)
+        };
+        ends.find(|&end| falls(end) && self.is_level_up_to(end, T::of(VERY_ALIKE)))
     }
 }
 
 /// The highest mode, up to `top`, that has the signal in it unweakened. Noise in a sample is at least `floor`.
 pub(crate) fn last_mode<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T) -> usize {
-    let powers = Powers { spectrum, top: top - usize::from(open), open, floor: floor * floor * T::of_usize(spectrum.len()) };
+    let powers =
+        Powers { spectrum, top: top - usize::from(open), open, floor: floor * floor * T::of_usize(spectrum.len()) };
     // Most records are as strong at the top as lower down, and need no search.
     let low = (top / 12).max(2);
     if powers.level(powers.top.saturating_sub(3)..top + 1) * T::of(6.0) > powers.level(low..low + 6)

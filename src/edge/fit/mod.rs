@@ -14,6 +14,7 @@ mod order;
 mod refine;
 pub(crate) mod response;
 mod search;
+mod split;
 pub(crate) mod steps;
 pub(crate) mod sweep;
 mod tidy;
@@ -107,6 +108,8 @@ pub(crate) struct Fit<'a, T> {
     pub too_close: bool,
     /// Passes over the band that may still be made.
     pub budget: u32,
+        /// No value of the signal is larger than this.
+ pub largest: T,
     /// The variance that rounding alone would leave.
     floor: T,
     failures: Vec<T, FAILURES>,
@@ -121,7 +124,9 @@ impl<'a, T: Real> Fit<'a, T> {
     pub(crate) fn new(
         band: Band<'a, T>,
         spectrum: &'a mut [T],
-        knots: Knots<'a, T>, saved: &'a mut [Saved<T>], triangle: &'a mut [T],
+        knots: Knots<'a, T>,
+        saved: &'a mut [Saved<T>],
+        triangle: &'a mut [T],
         floor: T,
     ) -> Self {
         let floor = floor * floor * T::of_usize(band.len) * T::of(0.5);
@@ -135,9 +140,11 @@ impl<'a, T: Real> Fit<'a, T> {
             noise: floor,
             rough: false,
             too_close: false,
-            budget: u32::MAX,
+            budget: u32::MAX, largest: T::MAX,
             floor,
-            failures: Vec::new(), established: None, saved,
+            failures: Vec::new(),
+            established: None,
+            saved,
             triangle,
         }
     }
@@ -188,7 +195,7 @@ impl<'a, T: Real> Fit<'a, T> {
             self.add(knot, -T::ONE);
             self.disturb(knot, self.strength(knot).sqrt());
             crate::slices::set(self.saved, self.knots.count, Saved::of(knot));
- self.knots.push(knot);
+            self.knots.push(knot);
         }
     }
 

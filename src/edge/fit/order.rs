@@ -17,6 +17,8 @@ const PROMISING: f64 = 3000.0;
 const CONVINCING: f64 = 0.85;
 /// The same for rounding, which nearly every measured edge has.
 const PLAUSIBLE: f64 = 0.4;
+/// A knot that leaves less than this share of its energy is a real one, whose series goes on.
+const HARMLESS: f64 = 1e-5;
 /// A jump that is rounded by more than this is no longer a short series in 1/ω, and gets no higher terms.
 pub(super) const SOFT: f64 = 0.1;
 
@@ -121,7 +123,7 @@ impl<T: Real> Fit<'_, T> {
     pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
         const TRIED: u16 = 1;
         const ROUNDED: u16 = 2;
- const CONVINCED: u16 = 4;
+        const CONVINCED: u16 = 4;
         for knot in self.knots.all_mut() {
             (knot.offer, knot.gains) = (0, [T::ZERO; 3]);
         }
@@ -141,7 +143,7 @@ impl<T: Real> Fit<'_, T> {
             let (high, low) = (total(&highs), total(&lows));
             // Rounding competes with the higher terms of its own parity. Only sums over the group can be compared.
             let rivals: T = highs.iter().map(|gains| gains[JUMP % 2]).sum();
-            let rounded = if group.len() == 1 || low > rivals * T::of(1.05) { T::ONE } else { T::ZERO };
+            let rounded = if group.len() == 1 || low > (rivals * T::of(1.05)).max(high * T::of(0.7)) { T::ONE } else { T::ZERO };
             for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
                 let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
                 let next = knot.top_slot() + 1;
@@ -150,9 +152,15 @@ impl<T: Real> Fit<'_, T> {
                     knot.gains = [T::ZERO, T::ZERO, low / T::of_usize(group.len())];
                 }
                 if knot.offer == 0 {
- (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
+                    (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
                 }
-                knot.offer |= if high.max(low) > present * T::of(CONVINCING) { CONVINCED } else if low > present * T::of(PLAUSIBLE) { ROUNDED } else { TRIED };
+                knot.offer |= if high.max(low) > present * T::of(CONVINCING) {
+                    CONVINCED
+                } else if low > present * T::of(PLAUSIBLE) {
+                    ROUNDED
+                } else {
+                    TRIED
+                };
             }
         }
         // In a short record the missing terms are most of what passes for noise, so they are judged by what they leave.
@@ -161,11 +169,12 @@ impl<T: Real> Fit<'_, T> {
             / (freedom - unknowns).max(T::of(0.2) * freedom);
         let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
         for index in 0..self.knots.count {
+            let close = self.knots.all().get(index).is_some_and(|knot| trace.near(knot.cell) < self.strength(knot) * T::of(HARMLESS));
             let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
             let (convinced, at_once) = (knot.offer & CONVINCED != 0, knot.offer > TRIED);
-            // Rounding is the one term that is safe without conviction.
-            knot.offer = choose(knot, least) & if convinced { u16::MAX } else { slots(ROUNDING, ROUNDING) };
-            raised |= at_once && self.take_offer(index, trace);
+            // Without conviction only rounding is safe, unless there is too little misfit to do harm with.
+            knot.offer = choose(knot, least) & if convinced || close { u16::MAX } else { slots(ROUNDING, ROUNDING) };
+            raised |= (at_once || (close && knot.gains[0] + knot.gains[1] > trace.near(knot.cell) * T::of(0.5))) && self.take_offer(index, trace);
         }
         raised
     }

@@ -77,8 +77,9 @@ impl<T: Real> Fit<'_, T> {
             new.recentre(shift, self.band.top_frequency, self.band.len);
             // What the first-order step got wrong is in the other terms now.
             new.stale = (new.stale * T::of(3.0)).min(self.strength(&new).sqrt());
-            return self.exchange(index, &new); }
- if change.iter().any(|&change| change != T::ZERO) {
+            return self.exchange(index, &new);
+        }
+        if change.iter().any(|&change| change != T::ZERO) {
             self.add(&Knot { terms: *change, ..old }, -T::ONE);
         }
         set(self.knots.all_mut(), index, new);

@@ -53,7 +53,13 @@ impl<T: Real> Fit<'_, T> {
             if !on_trial && self.add_tone(true) {
                 // Knots that were placed under so strong a tone are not to be trusted.
                 for index in (0..self.knots.count).rev() {
-                    if self.tones.len() == 1 && self.knots.all().get(index).is_some_and(|knot| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance) {
+                    if self.tones.len() == 1
+                        && self
+                            .knots
+                            .all()
+                            .get(index)
+                            .is_some_and(|knot| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance)
+                    {
                         self.remove(index);
                     }
                 }
@@ -97,7 +103,7 @@ impl<T: Real> Fit<'_, T> {
                 levellings += 1;
                 continue;
             }
-            if self.raise_orders(&trace) {
+            if self.split_jumps(&trace) || self.raise_orders(&trace) {
                 continue;
             }
             if self.add_tone(false) {
@@ -109,10 +115,12 @@ impl<T: Real> Fit<'_, T> {
                 && settled
                 && self.knots.all().iter().all(|knot| knot.offer == 0)
             {
-                return self.conclude(&trace, edges);
+                self.judge(&trace);
+ return self.conclude(plan, row, edges);
             }
             let intruded = trace.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
-            if self.add_candidates(&mut trace) || (0..self.knots.count).fold(false, |any, index| self.take_offer(index, &trace) | any)
+            if self.add_candidates(&mut trace)
+                || (0..self.knots.count).fold(false, |any, index| self.take_offer(index, &trace) | any)
             {
                 continue;
             }
@@ -127,7 +135,8 @@ impl<T: Real> Fit<'_, T> {
         }
         self.relax();
         let trace = self.trace(plan, row);
-        self.conclude(&trace, edges)
+        self.judge(&trace);
+ self.conclude(plan, row, edges)
     }
 
     /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.

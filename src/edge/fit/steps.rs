@@ -79,7 +79,9 @@ fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
     let stands_out = |level: T| {
         let (low, len) = (level * T::of(1.0 / OVER_GAPS), bends.len());
         level > floor * T::of(3.0 * OVER_NOISE)
-            && (5 * quiet_pairs(bends, level * T::of(1.0 / OVER_NOISE)) > 2 * len || 6 * quiet_pairs(bends, low) > len || 6 * quiet_pairs(slopes, low) > len)
+            && (5 * quiet_pairs(bends, level * T::of(1.0 / OVER_NOISE)) > 2 * len
+                || 6 * quiet_pairs(bends, low) > len
+                || 6 * quiet_pairs(slopes, low) > len)
     };
     let mut found = None;
     for share in [T::of(0.7), T::of(0.25), T::of(0.08)] {
@@ -91,7 +93,7 @@ fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
     found
 }
 
-/// The jump at `cell`, if the slopes peak there by more than `level`; or two, if the peak has a flat top.
+/// The jump at `cell`, if the slopes peak there by more than `level`.
 #[inline(never)]
 fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, knots: &mut Knots<'_, T>) {
     let sign = if at(slopes, cell) < T::ZERO { -T::ONE } else { T::ONE };
@@ -126,23 +128,9 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     } else {
         ((beside(1) - beside(-1)) * T::of(0.6) / (peak + peak - beside(1) - beside(-1)), rise * T::of(1.0 / PEAK))
     };
-    let mut propose = |offset: T, height: T| {
-        let mut knot = Knot::new(cell, JUMP, sign * height / band.top_frequency);
-        knot.move_by(offset, band.len);
-        keep_strongest(band, knots, &knot);
-    };
-    // Two jumps of one sign, two or three samples apart, make one plateau.
-    let high = |value: T| value - slope > rise * T::of(0.6);
-    let low = |value: T| value - slope < rise * T::of(0.3);
- match (high(around[3]) && high(around[2]) && low(around[0]), high(around[5]) && high(around[6]) && low(around[8])) {
-        (false, false) => propose(offset, height),
-        (leftward, rightward) => {
-            let reach = |on: bool| if on { T::of(2.0) } else { T::ZERO };
-            let middle = (reach(rightward) - reach(leftward)) * T::of(0.5);
-            propose((middle - T::of(1.1)) * band.stretch, rise);
-            propose((middle + T::of(1.1)) * band.stretch, rise);
-        }
-    }
+    let mut knot = Knot::new(cell, JUMP, sign * height / band.top_frequency);
+    knot.move_by(offset, band.len);
+    keep_strongest(band, knots, &knot);
 }
 
 /// Adds a knot, unless another is in its place, at the cost of a weaker one if there is no room.
@@ -190,13 +178,15 @@ pub(crate) fn propose<T: Real>(
             }
         }
     }
-        for index in (0..knots.count).rev() {
+    for index in (0..knots.count).rev() {
         let shadows = |knot: &Knot<T>, other: &Knot<T>| {
             let distance = short_way(knot.position() - other.position(), T::of_usize(band.len)).abs();
             let (ratio, distance) = (knot.size().abs() / other.size().abs(), distance / band.stretch);
- (ratio < T::of(FAINT) && distance < T::of(SHADOW)) || (ratio < T::of(2.0 * FAINT) && distance < T::of(CLOSE))
+            (ratio < T::of(FAINT) && distance < T::of(SHADOW))
+                || (ratio < T::of(2.0 * FAINT) && distance < T::of(CLOSE))
         };
-        if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other))) {
+        if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other)))
+        {
             knots.take(index);
         }
     }

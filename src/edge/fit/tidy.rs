@@ -8,7 +8,7 @@ use crate::Real;
 use crate::slices::set;
 
 /// Two edges closer than this many Nyquist intervals fit well with wildly wrong heights.
-const RESOLVED: f64 = 1.4;
+pub(super) const RESOLVED: f64 = 1.55;
 /// The same, for an edge and a spike or the end of a record.
 const FROM_PINNED: f64 = 2.5;
 /// A knot stays in the fit while its lead term is this many variances from zero.
@@ -16,8 +16,13 @@ pub(super) const KEEP: f64 = 16.0;
 /// A jump below this share of its corner term, which is the slope's change over a tenth of a sample, is a corner.
 const SLIGHT: f64 = 0.3;
 
+/// Whether two jumps mostly undo each other.
+pub(super) fn is_pulse<T: Real>(first: &Knot<T>, second: &Knot<T>) -> bool {
+    (first.size() + second.size()).abs() < T::of(0.5) * first.size().abs().max(second.size().abs())
+}
+
 impl<T: Real> Fit<'_, T> {
-        fn too_close(&self, first: &Knot<T>, second: &Knot<T>) -> bool {
+    fn too_close(&self, first: &Knot<T>, second: &Knot<T>) -> bool {
         let limit = if first.is_pinned() || second.is_pinned() { T::of(FROM_PINNED) } else { T::of(RESOLVED) };
         self.gap(first.position(), second.position()) < limit
     }
@@ -27,6 +32,20 @@ impl<T: Real> Fit<'_, T> {
         self.knots.all().iter().filter(|other| self.too_close(knot, other)).count() > 1
     }
 
+        /// One knot for two jumps that cannot be told apart: a rounded step, or a blob if they make a pulse.
+    pub(super) fn merged(&self, first: &Knot<T>, second: &Knot<T>) -> Knot<T> {
+        let apart = short_way(second.position() - first.position(), T::of_usize(self.band.len));
+        let (low, high) = (first.size(), second.size());
+        let offset = first.offset + apart * high.abs() / (low.abs() + high.abs());
+        if is_pulse(first, second) {
+            let area = (low - high) * T::of(0.5) * apart * self.band.top_frequency;
+            return Knot { merged: true, ..Knot::blob(first.cell, offset, area, self.band.len) };
+        }
+        let mut step = Knot { active: slots(ROUNDING, CORNER), merged: true, late: true, ..Knot::new(first.cell, JUMP, low + high) };
+        step.move_by(offset, self.band.len);
+        step
+    }
+
     /// Replaces the first pair that is too close by one knot. Tells whether there was one.
     pub(super) fn merge_pair(&mut self) -> bool {
         let knots = self.knots.all();
@@ -34,9 +53,7 @@ impl<T: Real> Fit<'_, T> {
             .iter()
             .enumerate()
             .flat_map(|(b, second)| knots.iter().take(b).enumerate().map(move |(a, first)| (a, first, b, second)));
-        let Some((a, first, b, second)) =
-            pairs.find(|(_, first, _, second)| self.too_close(first, second))
-        else {
+        let Some((a, first, b, second)) = pairs.find(|(_, first, _, second)| self.too_close(first, second)) else {
             return false;
         };
         let (ours, theirs) = (self.strength(first), self.strength(second));
@@ -45,18 +62,7 @@ impl<T: Real> Fit<'_, T> {
             self.reject(if second.end || (ours < theirs && !first.end) { a } else { b });
             return true;
         }
-        let apart = short_way(second.position() - first.position(), T::of_usize(self.band.len));
-        let (low, high) = (first.size(), second.size());
-        let offset = first.offset + apart * high.abs() / (low.abs() + high.abs());
-        let mut merged = if (low + high).abs() > T::of(0.5) * low.abs().max(high.abs()) {
-            let mut step = Knot { active: slots(ROUNDING, CORNER), ..Knot::new(first.cell, JUMP, low + high) };
-            step.move_by(offset, self.band.len);
-            step
-        } else {
-            let area = (low - high) * T::of(0.5) * apart * self.band.top_frequency;
-            Knot::blob(first.cell, offset, area, self.band.len)
-        };
-        (merged.merged, merged.late) = (true, true);
+        let merged = self.merged(first, second);
         self.reject(b);
         self.reject(a);
         self.insert(&merged);
@@ -101,15 +107,19 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Whether one of the knots has another `within` so many Nyquist intervals.
- pub(super) fn has_neighbour(&self, knot: &Knot<T>, within: T) -> bool {
+    pub(super) fn has_neighbour(&self, knot: &Knot<T>, within: T) -> bool {
         self.knots.all().iter().filter(|other| self.gap(other.position(), knot.position()) < within).count() > 1
     }
 
-        /// Whether a knot is under this `share` of the size of one close by, or is close to the end of the record.
+    /// Whether a knot is under this `share` of the size of one close by, or is close to the end of the record.
     pub(super) fn is_satellite(&self, knot: &Knot<T>, share: T) -> bool {
         self.knots.all().iter().any(|other| {
             let gap = self.gap(other.position(), knot.position());
-            if other.end { knot.late && gap < T::of(8.0) } else { gap < T::of(6.0) && knot.size().abs() < share * other.size().abs() }
+            if other.end {
+                knot.late && gap < T::of(8.0)
+            } else {
+                gap < T::of(6.0) && knot.size().abs() < share * other.size().abs()
+            }
         })
     }
 
@@ -151,10 +161,19 @@ impl<T: Real> Fit<'_, T> {
     /// Drops the weakest knot, if it is insignificant, wild, or a corner that does not fit. Tells whether it was.
     pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
         // The first guess can take a change of slope for a second jump. A real one is found again, and tried.
-        let hasty = |knot: &Knot<T>| !knot.late && self.is_satellite(knot, T::of(0.25)) && trace.near(knot.cell) > self.strength(knot) * T::of(0.003) + T::of(KEEP) * self.noise;
+        let hasty = |knot: &Knot<T>| {
+            !knot.late
+                && self.is_satellite(knot, T::of(0.25))
+                && trace.near(knot.cell) > self.strength(knot) * T::of(0.003) + T::of(KEEP) * self.noise
+        };
         // A jump that is most of a sample out of place can pass for a poor corner.
-        let poor = |knot: &Knot<T>| knot.lead() == CORNER && trace.near(knot.cell) > (T::of(KEEP) * self.noise).max(self.strength(knot) * T::of(0.03));
-        let weakest = self.knots.weakest(|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
+        let poor = |knot: &Knot<T>| {
+            knot.lead() == CORNER
+                && trace.near(knot.cell) > (T::of(KEEP) * self.noise).max(self.strength(knot) * T::of(0.03))
+        };
+        let weakest = self
+            .knots
+            .weakest(|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
         let Some((index, _)) = weakest.filter(|&(_, evidence)| evidence < T::of(KEEP) * self.noise) else {
             return false;
         };

@@ -31,7 +31,7 @@ impl<T: Real> Trace<'_, T> {
     pub(super) fn at(&self, cell: usize, distance: isize) -> T {
         let len = self.envelope.len();
         at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0)).abs()
- }
+    }
 
     /// The energy near `cell`.
     pub(super) fn near(&self, cell: usize) -> T {

@@ -16,6 +16,8 @@ const PROOF: f64 = 0.4;
 const DRIFT: f64 = 0.25;
 const SLIP: f64 = 0.4;
 const REVELATION: f64 = 0.02;
+/// The second and third derivatives' terms of a series that converges well are under this share of its lead.
+const SLOW: f64 = 0.08;
 /// Knots within this many Nyquist intervals of a failure are put back.
 const FALLOUT: f64 = 10.0;
 
@@ -27,15 +29,21 @@ pub(crate) struct Saved<T> {
     terms: [T; SLOTS],
     active: u16,
     lead: u8,
+        capped: bool,
+ merged: bool,
+ late: bool,
+ split: bool,
     /// It is to blame for a failure.
     blamed: bool,
 }
 
 impl<T: Real> Saved<T> {
-    pub(crate) const EMPTY: Self = Self { cell: 0, offset: T::ZERO, terms: [T::ZERO; SLOTS], active: 0, lead: 0, blamed: false };
+    pub(crate) const EMPTY: Self =
+        Self { cell: 0, offset: T::ZERO, terms: [T::ZERO; SLOTS], active: 0, lead: 0, capped: false, merged: false, late: false, split: false, blamed: false };
 
     pub(super) fn of(knot: &Knot<T>) -> Self {
-        Self { cell: knot.cell, offset: knot.offset, terms: knot.terms, active: knot.active, lead: knot.lead, blamed: false }
+        let Knot { cell, offset, terms, active, lead, capped, merged, late, split, .. } = *knot;
+        Self { cell, offset, terms, active, lead, capped, merged, late, split, blamed: false }
     }
 
     fn position(&self) -> T {
@@ -62,7 +70,9 @@ impl<T: Real> Fit<'_, T> {
     /// The knot on trial that was nearest to `position`, if any was near enough to matter.
     fn suspect(&self, position: T) -> Option<usize> {
         let on_trial = self.history().filter(|(_, knot, _)| knot.probation > T::ZERO);
-        let nearest = on_trial.map(|(index, _, saved)| (index, self.gap(saved.position(), position))).reduce(|a, b| if b.1 < a.1 { b } else { a });
+        let nearest = on_trial
+            .map(|(index, _, saved)| (index, self.gap(saved.position(), position)))
+            .reduce(|a, b| if b.1 < a.1 { b } else { a });
         nearest.filter(|&(_, gap)| gap < T::of(FALLOUT)).map(|(index, _)| index)
     }
 
@@ -72,11 +82,29 @@ impl<T: Real> Fit<'_, T> {
         if knot.end {
             return false;
         }
+        if knot.split && (new || !saved.split) {
+            // A pair that closes up will be merged.
+            return self.evidence(knot) < quiet || near > quiet.max(before * T::of(PROOF));
+        }
+        // A series that hardly converges, and is not exact either, is imitating other edges.
+        let higher = knot.terms[CORNER + 1].abs() + knot.terms[CORNER + 2].abs();
+        if !knot.is_pinned() && higher > T::of(SLOW) * knot.size().abs() && near > quiet.max(self.strength(knot) * T::of(1e-5)) && knot.active != saved.active {
+            return true;
+        }
         // An older knot that is no longer needed was standing in for the new terms. It will be pruned.
-        if !new && knot.variances[0] > T::ZERO && self.evidence(knot) < quiet && near < quiet.max(before * T::of(REVELATION)) && knot.top_slot() <= CORNER {
+        if !new
+            && knot.variances[0] > T::ZERO
+            && self.evidence(knot) < quiet
+            && near < quiet.max(before * T::of(REVELATION))
+            && knot.top_slot() <= CORNER
+        {
             return false;
         }
-        if knot.is_wild() || self.evidence(knot) < quiet || self.collides(knot) || (knot.capped && knot.probation > T::ZERO && knot.active & saved.active != saved.active) {
+        if knot.is_wild()
+            || self.evidence(knot) < quiet
+            || self.collides(knot)
+            || (knot.capped && knot.probation > T::ZERO && knot.active & saved.active != saved.active)
+        {
             return true;
         }
         if new {
@@ -85,8 +113,13 @@ impl<T: Real> Fit<'_, T> {
             return near > quiet && (poor || (self.has_neighbour(knot, T::of(8.0)) && near > before * T::of(PROOF)));
         }
         let size = crate::slices::at(&saved.terms, saved.lead.into());
-        let moved = knot.lead != saved.lead || (knot.size() - size).abs() > T::of(DRIFT) * size.abs() || self.gap(knot.position(), saved.position()) > T::of(SLIP);
-        moved && !knot.is_pinned() && self.has_neighbour(knot, T::of(4.5)) && near > quiet.max(before * T::of(REVELATION))
+        let moved = knot.lead != saved.lead
+            || (knot.size() - size).abs() > T::of(DRIFT) * size.abs()
+            || self.gap(knot.position(), saved.position()) > T::of(SLIP);
+        moved
+            && !knot.is_pinned()
+            && self.has_neighbour(knot, T::of(4.5))
+            && near > quiet.max(before * T::of(REVELATION))
     }
 
     /// Ends the trial, if one is open. Tells whether anything had to be put back.
@@ -106,7 +139,10 @@ impl<T: Real> Fit<'_, T> {
         // New knots are at the end of the list, so taking one out moves no other that has yet to be looked at.
         let count = self.knots.count;
         for index in (0..count).rev() {
-            let (Some(knot), Some(saved)) = (self.knots.all_mut().get_mut(index), self.saved.get(index).copied()) else { continue };
+            let (Some(knot), Some(saved)) = (self.knots.all_mut().get_mut(index), self.saved.get(index).copied())
+            else {
+                continue;
+            };
             knot.probation = T::ZERO;
             let knot = *knot;
             let mut blamed = self.saved.iter().take(if failed { count } else { 0 }).filter(|other| other.blamed);
@@ -115,13 +151,25 @@ impl<T: Real> Fit<'_, T> {
             }
             if index >= established {
                 self.remove(index);
-                // A second try would be as a jump, which is no use if the first was.
-                for _ in 0..usize::from(saved.blamed) * (1 + usize::from(usize::from(saved.lead) == JUMP && knot.lead() == JUMP)) {
+ if knot.split { continue; }
+ // A second try would be as a jump, which is no use if the first was.
+                for _ in 0..usize::from(saved.blamed)
+                    * (1 + usize::from(usize::from(saved.lead) == JUMP && knot.lead() == JUMP))
+                {
                     self.note_failure(saved.position());
                 }
             } else {
-                let Saved { cell, offset, terms, active, lead, blamed } = saved;
-                let mut old = Knot { cell, offset, terms, active, lead, capped: blamed || (knot.capped && knot.active == active), ..knot };
+                let Saved { cell, offset, terms, active, lead, merged, late, blamed, .. } = saved;
+                let capped = saved.capped || (blamed && knot.split == saved.split);
+                let mut old = Knot {
+                    cell,
+                    offset,
+                    terms,
+                    active,
+                    lead,
+                    capped, merged, late,
+                    ..knot
+                };
                 old.unsettle();
                 self.exchange(index, &old);
             }

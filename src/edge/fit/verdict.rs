@@ -1,9 +1,11 @@
 //! Decides which knots are real, and reports the jumps.
 
-use super::Fit;
+use super::band::{ramp, update};
+use super::{Fit, sweep};
+use crate::transform::Plan;
 use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE};
 use super::trace::Trace;
-use crate::slices::{at, part, set};
+use crate::slices::{at, copy, part, set};
 use crate::{Edge, Real};
 
 /// A knot is believed when its lead term is this many variances from zero: six standard deviations.
@@ -20,6 +22,11 @@ const SMOOTH: f64 = 1.2;
 const UNFILTERED: f64 = -0.3;
 /// An unresolved pulse is worth a warning if it has this share of the energy of the strongest knot.
 const NOTABLE: f64 = 0.003;
+/// The data must have this share of a sharp knot's own energy in the top of the band. Two real edges cancel less.
+const BORNE_OUT: f64 = 0.06;
+/// Bounds on a height, relative to the largest value. Less, if it fits poorly, is what the ends or a tone have left.
+/// More is not a step of this signal.
+const PLAUSIBLE: [f64; 2] = [1e-4, 2.6];
 
 impl<T: Real> Fit<'_, T> {
     fn role(&self, knot: &Knot<T>, near: T) -> Role {
@@ -30,8 +37,17 @@ impl<T: Real> Fit<'_, T> {
         }
         // What was found late in a residual that is not noise, or beside something much larger, must fit better.
         let doubtful = near > T::of(0.5) * certain * self.noise;
-        let clean = T::of(CLEAN) * if doubtful && self.is_satellite(knot, T::of(0.1)) { T::of(10.0) } else if doubtful && knot.late { T::of(3.0) } else { T::ONE };
-        if knot.end || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
+        let clean = T::of(CLEAN)
+            * if doubtful && self.is_satellite(knot, T::of(0.1)) {
+                T::of(10.0)
+            } else if doubtful && knot.late {
+                T::of(3.0)
+            } else {
+                T::ONE
+            };
+        let height = knot.size().abs() * self.band.top_frequency;
+ let implausible = (doubtful && knot.late && height < T::of(PLAUSIBLE[0])) || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
+ if knot.end || implausible || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
             return Role::Nuisance;
         }
         if knot.rounding() < T::of(UNFILTERED) {
@@ -47,31 +63,69 @@ impl<T: Real> Fit<'_, T> {
         }
     }
 
-    /// Gives each knot its role and its final place, and writes the strongest jumps to `edges`, from left to right.
-    pub(super) fn conclude(&mut self, trace: &Trace<'_, T>, edges: &mut [Edge<T>]) -> usize {
-        let is_edge = |knot: &Knot<T>| knot.lead() == JUMP && knot.role != Role::Nuisance;
+    /// Gives each knot its role and its uncertainty.
+    pub(super) fn judge(&mut self, trace: &Trace<'_, T>) {
         let strongest = self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)));
- let mut count = 0;
- for index in 0..self.knots.count {
+        for index in 0..self.knots.count {
             let Some(mut knot) = self.knots.all().get(index).copied() else { break };
             let near = trace.near(knot.cell);
             knot.role = self.role(&knot, near);
             // From here on, the variances are those of the actual noise. About four numbers are free near a knot.
             knot.variances =
                 knot.variances.map(|variance| variance * self.noise.max(near * T::of(0.25) - self.noise * T::of(2.0)));
-            if knot.role == Role::Sharp {
-                knot.recentre(knot.shift(), self.band.top_frequency, self.band.len);
-            }
+            knot.stale = near;
             let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
                 && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
             self.too_close |= match knot.lead() {
-                SPIKE => !lone_sample && self.strength(&knot) > strongest * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise,
+                SPIKE => {
+                    !lone_sample
+                        && self.strength(&knot) > strongest * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise
+                }
                 JUMP => knot.role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
                 _ => false,
             };
-            count += usize::from(is_edge(&knot));
             set(self.knots.all_mut(), index, knot);
         }
+    }
+
+    /// Demotes the sharp knots that the data does not bear out in the top third of the band. A smooth feature can be
+    /// fitted with several knots that cancel each other there, or with one that leaves a misfit there.
+    #[inline(never)]
+    fn confirm(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
+        let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
+        copy(self.spectrum, row);
+        for knot in self.knots.all().iter().filter(|knot| !knot.end) {
+            sweep::add(band, row, band.modes(), knot, u16::MAX, T::ONE);
+        }
+        let mut norm = T::ZERO;
+        update(row, 0..band.len / 2 + 1, &mut |k, mode| {
+            let share = T::of_usize(k) / end;
+            let weight = ramp((share - T::of(0.6)) * T::of(5.0)) * ramp((T::ONE - share) * T::of(5.0));
+            norm += weight * weight;
+            mode * weight
+        });
+        plan.inverse(row);
+        let (len, radius) = (band.len, (T::of(5.0) * band.stretch).to_index().min(band.len / 2));
+        for knot in self.knots.all_mut().iter_mut().filter(|knot| knot.role == Role::Sharp) {
+            let near = (0..2 * radius + 1).map(|step| at(row, (knot.cell + len + step - radius).checked_rem(len).unwrap_or(0)));
+            let energy = near.map(|value| value * value).sum::<T>() / T::of_usize(2 * len);
+            if energy < T::of(BORNE_OUT) * norm * knot.size() * knot.size() {
+                knot.role = Role::Nuisance;
+            }
+        }
+    }
+
+    /// Puts the sharp knots in their final places, and writes the strongest jumps to `edges`, from left to right.
+    pub(super) fn conclude(&mut self, plan: &mut Plan<'_, T>, row: &mut [T], edges: &mut [Edge<T>]) -> usize {
+        let doubtful = |knot: &Knot<T>| knot.stale > T::of(0.5 * CERTAIN) * self.noise || self.has_neighbour(knot, T::of(5.0));
+        if self.knots.all().iter().any(|knot| knot.role == Role::Sharp && doubtful(knot)) {
+            self.confirm(plan, row);
+        }
+        let is_edge = |knot: &Knot<T>| knot.lead() == JUMP && knot.role != Role::Nuisance;
+        for knot in self.knots.room.iter_mut().take(self.knots.count).filter(|knot| knot.role == Role::Sharp) {
+            knot.recentre(knot.shift(), self.band.top_frequency, self.band.len);
+        }
+        let count = self.knots.all().iter().filter(|knot| is_edge(knot)).count();
         for _ in edges.len()..count {
             self.knots.overflowed = true;
             let weakest = self.knots.weakest(|knot| if is_edge(knot) { knot.size().abs() } else { T::MAX });
