@@ -69,7 +69,10 @@ impl<T: Real> Powers<'_, T> {
             let next = (self.level(k + 1..k + 1 + WINDOW) / square).max(mean);
             let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
             let drop = self.level(k - WINDOW..k + 1) / (square * needed);
-            if drop > steepest && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP) && self.is_level_up_to(k, T::of(ALIKE)) {
+            if drop > steepest
+                && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP)
+                && self.is_level_up_to(k, T::of(ALIKE))
+            {
                 (best, steepest) = (Some(k), drop);
             }
         }

@@ -61,8 +61,8 @@ pub(crate) struct Knot<T> {
     pub late: bool,
     /// It has been changed from a corner to a jump, which is allowed once.
     pub promoted: bool,
- /// It has been tried as two jumps, or is one of them.
- pub split: bool,
+    /// It has been tried as two jumps, or is one of them.
+    pub split: bool,
     /// About how much of the residual's norm a new solve for this knot would explain.
     pub stale: T,
     /// While it or some of its terms are on trial, the residual energy that there was near it; otherwise 0.
@@ -90,7 +90,8 @@ impl<T: Real> Knot<T> {
         capped: false,
         merged: false,
         late: false,
-        promoted: false, split: false,
+        promoted: false,
+        split: false,
         stale: T::ZERO,
         probation: T::ZERO,
         variances: [T::ZERO; 2],

@@ -108,8 +108,8 @@ pub(crate) struct Fit<'a, T> {
     pub too_close: bool,
     /// Passes over the band that may still be made.
     pub budget: u32,
-        /// No value of the signal is larger than this.
- pub largest: T,
+    /// No value of the signal is larger than this.
+    pub largest: T,
     /// The variance that rounding alone would leave.
     floor: T,
     failures: Vec<T, FAILURES>,
@@ -140,7 +140,8 @@ impl<'a, T: Real> Fit<'a, T> {
             noise: floor,
             rough: false,
             too_close: false,
-            budget: u32::MAX, largest: T::MAX,
+            budget: u32::MAX,
+            largest: T::MAX,
             floor,
             failures: Vec::new(),
             established: None,
@@ -178,6 +179,10 @@ impl<'a, T: Real> Fit<'a, T> {
             knot.size()
         };
         size * size * self.band.norm(knot.lead())
+    }
+
+        fn strongest(&self) -> T {
+        self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)))
     }
 
     fn unknowns(&self) -> usize {

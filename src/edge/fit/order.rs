@@ -25,7 +25,7 @@ pub(super) const SOFT: f64 = 0.1;
 /// The next two derivatives, one of each parity.
 fn higher<T: Real>(knot: &Knot<T>) -> u16 {
     let last = match knot.lead() {
-        _ if knot.end => last_slot::<T>().min(JUMP + 4),
+        _ if knot.end => JUMP + 3,
         _ if knot.capped => JUMP,
         SPIKE => CORNER,
         _ if knot.rounding().abs() > T::of(SOFT) => CORNER,
@@ -138,12 +138,15 @@ impl<T: Real> Fit<'_, T> {
             let group = self.gather(first, 2);
             let (highs, lows) = (self.trial(&group, higher), self.trial(&group, lower));
             let members = group.iter().filter_map(|&index| self.knots.all().get(index));
-            let present: T = members.map(|knot| self.surroundings(trace, knot)).sum();
+            let present: T = members.clone().map(|knot| self.surroundings(trace, knot)).sum();
+ let harmless = present < members.map(|knot| self.strength(knot)).sum::<T>() * T::of(HARMLESS);
+ let convincing = if harmless { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
             let total = |gains: &[[T; 2]]| gains.iter().map(|[even, odd]| *even + *odd).sum::<T>();
             let (high, low) = (total(&highs), total(&lows));
             // Rounding competes with the higher terms of its own parity. Only sums over the group can be compared.
             let rivals: T = highs.iter().map(|gains| gains[JUMP % 2]).sum();
-            let rounded = if group.len() == 1 || low > (rivals * T::of(1.05)).max(high * T::of(0.7)) { T::ONE } else { T::ZERO };
+            let rounded =
+                if group.len() == 1 || low > (rivals * T::of(1.05)).max(high * T::of(0.7)) { T::ONE } else { T::ZERO };
             for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
                 let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
                 let next = knot.top_slot() + 1;
@@ -154,7 +157,7 @@ impl<T: Real> Fit<'_, T> {
                 if knot.offer == 0 {
                     (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
                 }
-                knot.offer |= if high.max(low) > present * T::of(CONVINCING) {
+                knot.offer |= if high.max(low) > present * convincing {
                     CONVINCED
                 } else if low > present * T::of(PLAUSIBLE) {
                     ROUNDED
@@ -169,12 +172,12 @@ impl<T: Real> Fit<'_, T> {
             / (freedom - unknowns).max(T::of(0.2) * freedom);
         let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
         for index in 0..self.knots.count {
-            let close = self.knots.all().get(index).is_some_and(|knot| trace.near(knot.cell) < self.strength(knot) * T::of(HARMLESS));
+            let close = self.knots.all().get(index).is_some_and(|knot| self.surroundings(trace, knot) < self.strength(knot) * T::of(HARMLESS) && knot.gains[0] + knot.gains[1] > T::of(0.3) * trace.near(knot.cell));
             let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
             let (convinced, at_once) = (knot.offer & CONVINCED != 0, knot.offer > TRIED);
             // Without conviction only rounding is safe, unless there is too little misfit to do harm with.
             knot.offer = choose(knot, least) & if convinced || close { u16::MAX } else { slots(ROUNDING, ROUNDING) };
-            raised |= (at_once || (close && knot.gains[0] + knot.gains[1] > trace.near(knot.cell) * T::of(0.5))) && self.take_offer(index, trace);
+            raised |= at_once &&  self.take_offer(index, trace);
         }
         raised
     }

@@ -116,7 +116,7 @@ impl<T: Real> Fit<'_, T> {
                 && self.knots.all().iter().all(|knot| knot.offer == 0)
             {
                 self.judge(&trace);
- return self.conclude(plan, row, edges);
+                return self.conclude(plan, row, edges);
             }
             let intruded = trace.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
             if self.add_candidates(&mut trace)
@@ -136,7 +136,7 @@ impl<T: Real> Fit<'_, T> {
         self.relax();
         let trace = self.trace(plan, row);
         self.judge(&trace);
- self.conclude(plan, row, edges)
+        self.conclude(plan, row, edges)
     }
 
     /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.

@@ -24,11 +24,11 @@ const OVER_NOISE: f64 = 5.5;
 /// Where edges are so dense that they fill the background, it must be this many times what one pair in six stays under.
 const OVER_GAPS: f64 = 14.0;
 /// A jump with less than this share of the height of one within `SHADOW` Nyquist intervals may be that one's ringing.
-/// Within `CLOSE`, twice that share may be its change of slope.
+/// Within `CLOSE`, three times that share may be its change of slope.
 const FAINT: f64 = 0.15;
 const SHADOW: f64 = 7.0;
 /// Jumps closer than this many Nyquist intervals start without a change of slope, which would be too free.
-const CLOSE: f64 = 5.0;
+pub(super) const CLOSE: f64 = 5.0;
 
 /// `result[i]` = `values[i + lag]` - `values[i - lag]`, round the period.
 pub(crate) fn differences<T: Real>(values: &[T], lag: usize, result: &mut [T]) {
@@ -183,7 +183,7 @@ pub(crate) fn propose<T: Real>(
             let distance = short_way(knot.position() - other.position(), T::of_usize(band.len)).abs();
             let (ratio, distance) = (knot.size().abs() / other.size().abs(), distance / band.stretch);
             (ratio < T::of(FAINT) && distance < T::of(SHADOW))
-                || (ratio < T::of(2.0 * FAINT) && distance < T::of(CLOSE))
+                || (ratio < T::of(3.0 * FAINT) && distance < T::of(CLOSE))
         };
         if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other)))
         {

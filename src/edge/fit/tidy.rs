@@ -3,6 +3,7 @@
 use super::Fit;
 use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
 
+use super::steps::CLOSE;
 use super::trace::Trace;
 use crate::Real;
 use crate::slices::set;
@@ -32,7 +33,7 @@ impl<T: Real> Fit<'_, T> {
         self.knots.all().iter().filter(|other| self.too_close(knot, other)).count() > 1
     }
 
-        /// One knot for two jumps that cannot be told apart: a rounded step, or a blob if they make a pulse.
+    /// One knot for two jumps that cannot be told apart: a rounded step, or a blob if they make a pulse.
     pub(super) fn merged(&self, first: &Knot<T>, second: &Knot<T>) -> Knot<T> {
         let apart = short_way(second.position() - first.position(), T::of_usize(self.band.len));
         let (low, high) = (first.size(), second.size());
@@ -41,7 +42,12 @@ impl<T: Real> Fit<'_, T> {
             let area = (low - high) * T::of(0.5) * apart * self.band.top_frequency;
             return Knot { merged: true, ..Knot::blob(first.cell, offset, area, self.band.len) };
         }
-        let mut step = Knot { active: slots(ROUNDING, CORNER), merged: true, late: true, ..Knot::new(first.cell, JUMP, low + high) };
+        let mut step = Knot {
+            active: slots(ROUNDING, CORNER),
+            merged: true,
+            late: true,
+            ..Knot::new(first.cell, JUMP, low + high)
+        };
         step.move_by(offset, self.band.len);
         step
     }
@@ -128,7 +134,14 @@ impl<T: Real> Fit<'_, T> {
         let mut changed = false;
         for index in 0..self.knots.count {
             let Some(old) = self.knots.all().get(index).copied() else { break };
-            if let Some(mut new) = self.other_kind(&old) {
+            if old.lead() == JUMP && !old.has(CORNER) && !old.capped && !self.has_neighbour(&old, T::of(CLOSE)) {
+                // The neighbour for whose sake it had no change of slope is gone.
+                if let Some(knot) = self.knots.all_mut().get_mut(index) {
+                    knot.active |= slots(CORNER, CORNER);
+                    knot.unsettle();
+                }
+                changed = true;
+            } else if let Some(mut new) = self.other_kind(&old) {
                 if new.lead() == CORNER && self.has_neighbour(&old, T::of(4.5)) {
                     // So close to another knot, a free slope means nothing.
                     new = Knot {

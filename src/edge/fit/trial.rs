@@ -29,17 +29,27 @@ pub(crate) struct Saved<T> {
     terms: [T; SLOTS],
     active: u16,
     lead: u8,
-        capped: bool,
- merged: bool,
- late: bool,
- split: bool,
+    capped: bool,
+    merged: bool,
+    late: bool,
+    split: bool,
     /// It is to blame for a failure.
     blamed: bool,
 }
 
 impl<T: Real> Saved<T> {
-    pub(crate) const EMPTY: Self =
-        Self { cell: 0, offset: T::ZERO, terms: [T::ZERO; SLOTS], active: 0, lead: 0, capped: false, merged: false, late: false, split: false, blamed: false };
+    pub(crate) const EMPTY: Self = Self {
+        cell: 0,
+        offset: T::ZERO,
+        terms: [T::ZERO; SLOTS],
+        active: 0,
+        lead: 0,
+        capped: false,
+        merged: false,
+        late: false,
+        split: false,
+        blamed: false,
+    };
 
     pub(super) fn of(knot: &Knot<T>) -> Self {
         let Knot { cell, offset, terms, active, lead, capped, merged, late, split, .. } = *knot;
@@ -87,8 +97,14 @@ impl<T: Real> Fit<'_, T> {
             return self.evidence(knot) < quiet || near > quiet.max(before * T::of(PROOF));
         }
         // A series that hardly converges, and is not exact either, is imitating other edges.
-        let higher = knot.terms[CORNER + 1].abs() + knot.terms[CORNER + 2].abs();
-        if !knot.is_pinned() && higher > T::of(SLOW) * knot.size().abs() && near > quiet.max(self.strength(knot) * T::of(1e-5)) && knot.active != saved.active {
+        let (higher, size) = (knot.terms[CORNER + 1].abs() + knot.terms[CORNER + 2].abs(), knot.size().abs());
+        let inexact = near > self.strength(knot) * T::of(1e-6);
+        let slow = if knot.lead() == JUMP && self.has_neighbour(knot, T::of(4.5)) {
+            knot.terms[CORNER].abs() + T::of(4.0) * higher > T::of(2.0 * SLOW) * size
+        } else {
+            higher > T::of(SLOW) * size && near > quiet
+        };
+        if slow && inexact && !new && !knot.is_pinned() && knot.active != saved.active {
             return true;
         }
         // An older knot that is no longer needed was standing in for the new terms. It will be pruned.
@@ -151,8 +167,10 @@ impl<T: Real> Fit<'_, T> {
             }
             if index >= established {
                 self.remove(index);
- if knot.split { continue; }
- // A second try would be as a jump, which is no use if the first was.
+                if knot.split {
+                    continue;
+                }
+                // A second try would be as a jump, which is no use if the first was.
                 for _ in 0..usize::from(saved.blamed)
                     * (1 + usize::from(usize::from(saved.lead) == JUMP && knot.lead() == JUMP))
                 {
@@ -161,15 +179,7 @@ impl<T: Real> Fit<'_, T> {
             } else {
                 let Saved { cell, offset, terms, active, lead, merged, late, blamed, .. } = saved;
                 let capped = saved.capped || (blamed && knot.split == saved.split);
-                let mut old = Knot {
-                    cell,
-                    offset,
-                    terms,
-                    active,
-                    lead,
-                    capped, merged, late,
-                    ..knot
-                };
+                let mut old = Knot { cell, offset, terms, active, lead, capped, merged, late, ..knot };
                 old.unsettle();
                 self.exchange(index, &old);
             }

@@ -1,11 +1,12 @@
 //! Decides which knots are real, and reports the jumps.
 
-use super::band::{ramp, update};
-use super::{Fit, sweep};
-use crate::transform::Plan;
-use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE};
+use super::band::{mode, ramp, update};
+use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE, short_way};
 use super::trace::Trace;
+use super::{Fit, sweep};
 use crate::slices::{at, copy, part, set};
+use crate::real::cis;
+use crate::transform::Plan;
 use crate::{Edge, Real};
 
 /// A knot is believed when its lead term is this many variances from zero: six standard deviations.
@@ -24,6 +25,8 @@ const UNFILTERED: f64 = -0.3;
 const NOTABLE: f64 = 0.003;
 /// The data must have this share of a sharp knot's own energy in the top of the band. Two real edges cancel less.
 const BORNE_OUT: f64 = 0.06;
+/// A step keeps at least this share of its height for a few samples.
+const LASTING: f64 = 0.3;
 /// Bounds on a height, relative to the largest value. Less, if it fits poorly, is what the ends or a tone have left.
 /// More is not a step of this signal.
 const PLAUSIBLE: [f64; 2] = [1e-4, 2.6];
@@ -40,14 +43,13 @@ impl<T: Real> Fit<'_, T> {
         let clean = T::of(CLEAN)
             * if doubtful && self.is_satellite(knot, T::of(0.1)) {
                 T::of(10.0)
-            } else if doubtful && knot.late {
-                T::of(3.0)
-            } else {
+            } else if doubtful && knot.late { T::of(8.0) } else {
                 T::ONE
             };
         let height = knot.size().abs() * self.band.top_frequency;
- let implausible = (doubtful && knot.late && height < T::of(PLAUSIBLE[0])) || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
- if knot.end || implausible || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
+        let implausible = (doubtful && knot.late && height < T::of(PLAUSIBLE[0]))
+            || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
+        if knot.end || implausible || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
             return Role::Nuisance;
         }
         if knot.rounding() < T::of(UNFILTERED) {
@@ -65,7 +67,6 @@ impl<T: Real> Fit<'_, T> {
 
     /// Gives each knot its role and its uncertainty.
     pub(super) fn judge(&mut self, trace: &Trace<'_, T>) {
-        let strongest = self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)));
         for index in 0..self.knots.count {
             let Some(mut knot) = self.knots.all().get(index).copied() else { break };
             let near = trace.near(knot.cell);
@@ -77,15 +78,33 @@ impl<T: Real> Fit<'_, T> {
             let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
                 && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
             self.too_close |= match knot.lead() {
-                SPIKE => {
-                    !lone_sample
-                        && self.strength(&knot) > strongest * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise
-                }
+                SPIKE => !lone_sample && self.is_notable(&knot),
                 JUMP => knot.role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
                 _ => false,
             };
             set(self.knots.all_mut(), index, knot);
         }
+    }
+
+        /// Whether an unresolved knot is worth a warning.
+    fn is_notable(&self, knot: &Knot<T>) -> bool {
+        self.strength(knot) > self.strongest() * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise
+    }
+
+    /// Whether a lone jump that fits badly is one side of a pulse too narrow to resolve: the smoothed `data` is at
+    /// much the same level three Nyquist intervals before it and after.
+    fn undoes_itself(&self, knot: &Knot<T>, data: &[T]) -> bool {
+        let rival = |other: &&Knot<T>| self.gap(other.position(), knot.position()) < T::of(5.0) && other.size().abs() > knot.size().abs() * T::of(0.3);
+        if knot.stale < self.strength(knot) * T::of(2e-4) + T::of(CERTAIN) * self.noise || self.knots.all().iter().filter(rival).count() > 1 {
+            return false;
+        }
+        let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
+        let term = |k: usize| {
+            let share = T::of_usize(k) / end;
+            (mode(data, k) * sweep::phase(k, knot.cell, knot.offset, band.len)).im * cis(share * T::of(1.5)).im * ramp(T::ONE - share)
+        };
+        let change = T::of(-4.0) * (1..band.top + 1).map(term).sum::<T>() / T::of_usize(band.len);
+        change / (knot.size() * band.top_frequency) < T::of(LASTING)
     }
 
     /// Demotes the sharp knots that the data does not bear out in the top third of the band. A smooth feature can be
@@ -97,6 +116,18 @@ impl<T: Real> Fit<'_, T> {
         for knot in self.knots.all().iter().filter(|knot| !knot.end) {
             sweep::add(band, row, band.modes(), knot, u16::MAX, T::ONE);
         }
+        let mut pulses = false;
+        for index in 0..self.knots.count {
+            let Some(knot) = self.knots.all().get(index).copied() else { break };
+            if knot.role == Role::Sharp && knot.lead() == JUMP && self.undoes_itself(&knot, row) {
+                let (period, reach) = (T::of_usize(band.len), T::of(5.0) * band.stretch);
+                for other in self.knots.all_mut().iter_mut().filter(|other| short_way(other.position() - knot.position(), period).abs() < reach) {
+                    other.role = Role::Nuisance;
+                }
+                pulses |= self.is_notable(&knot);
+            }
+        }
+        self.too_close |= pulses;
         let mut norm = T::ZERO;
         update(row, 0..band.len / 2 + 1, &mut |k, mode| {
             let share = T::of_usize(k) / end;
@@ -107,7 +138,8 @@ impl<T: Real> Fit<'_, T> {
         plan.inverse(row);
         let (len, radius) = (band.len, (T::of(5.0) * band.stretch).to_index().min(band.len / 2));
         for knot in self.knots.all_mut().iter_mut().filter(|knot| knot.role == Role::Sharp) {
-            let near = (0..2 * radius + 1).map(|step| at(row, (knot.cell + len + step - radius).checked_rem(len).unwrap_or(0)));
+            let near = (0..2 * radius + 1)
+                .map(|step| at(row, (knot.cell + len + step - radius).checked_rem(len).unwrap_or(0)));
             let energy = near.map(|value| value * value).sum::<T>() / T::of_usize(2 * len);
             if energy < T::of(BORNE_OUT) * norm * knot.size() * knot.size() {
                 knot.role = Role::Nuisance;
@@ -117,7 +149,8 @@ impl<T: Real> Fit<'_, T> {
 
     /// Puts the sharp knots in their final places, and writes the strongest jumps to `edges`, from left to right.
     pub(super) fn conclude(&mut self, plan: &mut Plan<'_, T>, row: &mut [T], edges: &mut [Edge<T>]) -> usize {
-        let doubtful = |knot: &Knot<T>| knot.stale > T::of(0.5 * CERTAIN) * self.noise || self.has_neighbour(knot, T::of(5.0));
+        let doubtful =
+            |knot: &Knot<T>| knot.stale > T::of(0.5 * CERTAIN) * self.noise || self.has_neighbour(knot, T::of(5.0));
         if self.knots.all().iter().any(|knot| knot.role == Role::Sharp && doubtful(knot)) {
             self.confirm(plan, row);
         }
