@@ -1,0 +1,193 @@
+//! The Fourier spectral viscosity solver.
+
+use core::fmt;
+
+use super::range::{GROWTH, Range};
+use crate::slices::{MAX_LEN, at, copy, take};
+use crate::solve::{Flux, Marching, Solver, State, Stepper, System};
+use crate::storage::sealed::Buffer;
+use crate::storage::{Fixed, Rows, Storage};
+use crate::transform::{PLAN_ROWS, Plan, Planner, packed};
+use crate::viscosity::FourierViscosity;
+use crate::{Error, Real};
+
+/// The fewest samples that hold a travelling wave and a mode above it.
+const MIN_LEN: usize = 4;
+/// The viscosity's factors, the modes of the solution, and the transform's memory.
+const ROWS: usize = 2 + PLAN_ROWS;
+
+/// Settings for [`FourierSv`].
+///
+/// ```
+/// use ungibbs::solve::{Burgers, FourierSv, FourierSvOptions};
+/// use ungibbs::viscosity::FourierViscosity;
+///
+/// let mut solver = FourierSv::<f64, 64, _>::new(Burgers);
+/// solver.set_options(FourierSvOptions::new().period(1.0).viscosity(FourierViscosity::hyper(2)))?;
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct FourierSvOptions<T> {
+    period: T,
+    viscosity: FourierViscosity<T>,
+}
+
+impl<T: Real> FourierSvOptions<T> {
+    /// A period of 2π, and the default viscosity.
+    pub const fn new() -> Self {
+        Self { period: T::TAU, viscosity: FourierViscosity::new() }
+    }
+
+    /// The length of the domain.
+    pub const fn period(self, period: T) -> Self {
+        Self { period, ..self }
+    }
+
+    /// The viscosity. Unless its amplitude is fixed, it follows the largest speed.
+    pub const fn viscosity(self, viscosity: FourierViscosity<T>) -> Self {
+        Self { viscosity, ..self }
+    }
+}
+
+impl<T: Real> Default for FourierSvOptions<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Solves u_t + f(u)_x = 0 on a period by Fourier collocation with spectral viscosity or hyperviscosity.
+///
+/// The values are those at x = j × period / `N`, and their mean is kept to rounding. They ring at a shock, like a
+/// truncated series; [`Eno`](crate::solve::Eno) does not. A stage costs three real FFTs; the memory is 10 `N` reals.
+///
+/// ```
+/// use ungibbs::solve::{Burgers, FourierSv, Solver};
+///
+/// let sine: [f64; 128] = std::array::from_fn(|j| (j as f64 * std::f64::consts::TAU / 128.0).sin());
+/// let mut solver = FourierSv::<f64, 128, _>::new(Burgers);
+/// solver.set_values(&sine)?;
+/// solver.advance_to(0.5)?;
+///
+/// // u is constant along characteristics.
+/// let u = solver.values()[32];
+/// assert!((u - (std::f64::consts::FRAC_PI_2 - 0.5 * u).sin()).abs() < 1e-7);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type FourierSv<T, const N: usize, F> = FourierSvIn<T, Fixed<N>, F>;
+
+/// [`FourierSv`] in any storage.
+pub struct FourierSvIn<T: Real, S: Storage, F> {
+    state: State<T, S>,
+    flux: F,
+    options: FourierSvOptions<T>,
+    planner: Planner<T>,
+    tabulated: bool,
+    rows: Rows<S, T, ROWS>,
+}
+
+impl<T: Real, const N: usize, F: Flux<T>> FourierSv<T, N, F> {
+    /// Zeros at time 0, on a period of 2π. Fewer than 4 samples do not compile.
+    pub const fn new(flux: F) -> Self {
+        const { assert!(N >= MIN_LEN && N <= MAX_LEN, "N must be from 4 to 2^24") };
+        let (state, options) = (State::new(Stepper::Rk4), FourierSvOptions::new());
+        Self { state, flux, options, planner: Planner::new(), tabulated: false, rows: [[T::ZERO; N]; ROWS] }
+    }
+}
+
+impl<T: Real, S: Storage, F: Flux<T>> FourierSvIn<T, S, F> {
+    #[cfg(feature = "std")]
+    pub(crate) fn build<R>(source: &mut R, len: usize, flux: F) -> Result<Self, Error>
+    where
+        R: crate::storage::Source<Storage = S>,
+    {
+        crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
+        let (state, rows) = (State::build(source, len, Stepper::Rk4)?, source.rows::<T, ROWS>(len, T::ZERO)?);
+        let (options, planner) = (FourierSvOptions::new(), Planner::for_source::<R>(len));
+        Ok(Self { state, flux, options, planner, tabulated: false, rows })
+    }
+
+    /// Changes the settings, from the next step on.
+    ///
+    /// # Errors
+    /// A period that is not positive and finite, or a viscosity with a parameter outside its range.
+    pub fn set_options(&mut self, options: FourierSvOptions<T>) -> Result<(), Error> {
+        options.viscosity.check(options.period)?;
+        (self.options, self.tabulated) = (options, false);
+        Ok(())
+    }
+}
+
+impl<T: Real, S: Storage, F: Flux<T>> Marching<T> for FourierSvIn<T, S, F> {
+    type Storage = S;
+
+    fn state(&self) -> &State<T, S> {
+        &self.state
+    }
+    fn split(&mut self) -> (&mut State<T, S>, impl System<T>) {
+        let (len, mut memory) = (self.state.values().len(), self.rows.flat_mut());
+        let [factors, modes] = [(); 2].map(|()| take(&mut memory, len));
+        if !core::mem::replace(&mut self.tabulated, true) {
+            let factor = self.options.viscosity.factors(len);
+            factors.iter_mut().take(len / 2 + 1).enumerate().for_each(|(k, slot)| *slot = factor(k));
+        }
+        let plan = self.planner.plan(len, memory);
+        (&mut self.state, Scheme { flux: &self.flux, options: &self.options, plan, factors, modes, decay: T::ZERO })
+    }
+}
+
+impl<T: Real, S: Storage, F: Flux<T>> Solver<T> for FourierSvIn<T, S, F> {}
+
+impl<T: Real, S: Storage, F> fmt::Debug for FourierSvIn<T, S, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FourierSv").field("state", &self.state).field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+/// dc_k/dt = −iκ_k f_k − `decay` × `factors`[k] × c_k.
+struct Scheme<'a, T, F> {
+    flux: &'a F,
+    options: &'a FourierSvOptions<T>,
+    plan: Plan<'a, T>,
+    factors: &'a [T],
+    modes: &'a mut [T],
+    /// The top mode's rate of decay in this step.
+    decay: T,
+}
+
+impl<T: Real, F: Flux<T>> Scheme<'_, T, F> {
+    /// How fast the top mode turns and decays.
+    fn top_rates(&self, values: &[T]) -> (T, T) {
+        let (speed, FourierSvOptions { period, viscosity }) = (Range::of(values).speed(self.flux), *self.options);
+        (speed * (T::TAU / period) * T::of_usize(values.len() / 2), viscosity.top_decay(values.len(), period, speed))
+    }
+}
+
+impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
+    fn begin_step(&mut self, _: T, values: &[T]) {
+        self.decay = self.top_rates(values).1;
+    }
+
+    fn rate(&mut self, _: T, _: T, values: &[T], rate: &mut [T]) {
+        let scale = -T::ONE / T::of_usize(values.len());
+        rate.iter_mut().zip(values).for_each(|(slot, &u)| *slot = self.flux.value(u));
+        self.plan.forward(rate);
+        packed::multiply_by_ik(rate, scale * T::TAU / self.options.period);
+        copy(values, self.modes);
+        self.plan.forward(self.modes);
+        packed::scale(self.modes, |k| scale * self.decay * at(self.factors, k));
+        rate.iter_mut().zip(&*self.modes).for_each(|(slot, &viscous)| *slot += viscous);
+        self.plan.inverse(rate);
+    }
+
+    /// Both steppers are stable in the triangle between their limits on the two axes.
+    fn step_limit(&mut self, stepper: Stepper, _: T, values: &[T]) -> T {
+        let (turning, decay) = self.top_rates(values);
+        T::ONE / (turning / stepper.imaginary_limit() + decay / stepper.real_limit())
+    }
+
+    fn bound(&mut self, _: T, initial: T) -> T {
+        T::of(GROWTH) * initial
+    }
+}
