@@ -6,6 +6,7 @@ use ungibbs::solve::{Burgers, EnoOptions, Solver};
 use ungibbs::{Error, heap};
 
 use super::burgers::{Problem, SINE, late_times, mean_error, smooth_error};
+use super::figure::Figure;
 
 /// The grids of Tables 3 to 5.
 const GRIDS: [usize; 4] = [16, 32, 64, 128];
@@ -25,27 +26,6 @@ const TABLE_5: [(f64, [f64; 4]); 2] =
 /// u = 0.3 + 0.5 sin 2x + 0.3 sin(x + 1), which has two shocks at t = 4.
 pub const TWO_SHOCKS: Problem =
     Problem { integral: |x| 0.3 * x - 0.25 * (2.0 * x).cos() - 0.3 * (x + 1.0).cos(), top_speed: 1.1 };
-
-/// One measurement and what it is held to.
-#[derive(Debug)]
-pub struct Figure {
-    pub name: String,
-    pub ours: f64,
-    /// What the paper prints, if it does.
-    pub paper: Option<f64>,
-    /// The least and the most that count as met.
-    pub bounds: (f64, f64),
-}
-
-impl Figure {
-    pub fn at_most(name: &str, ours: f64, most: f64) -> Self {
-        Self { name: name.to_owned(), ours, paper: None, bounds: (0.0, most) }
-    }
-
-    pub fn is_met(&self) -> bool {
-        (self.bounds.0..=self.bounds.1).contains(&self.ours)
-    }
-}
 
 /// A solver that holds the initial data of `problem`.
 pub fn start(problem: Problem, cells: usize, options: EnoOptions<f64>) -> Result<heap::Eno<f64, Burgers>, Error> {
@@ -75,7 +55,7 @@ fn table(number: u8, rows: &[(f64, [f64; 4])], options: EnoOptions<f64>) -> Resu
             let ours =
                 if time < 1.0 { mean_error(values, &exact) } else { smooth_error(values, &exact, PI + 0.3 * time) };
             let name = format!("Table {number}, t = {time}, N = {cells}");
-            figures.push(Figure { paper: Some(paper), ..Figure::at_most(&name, ours, paper) });
+            figures.push(Figure::new(name, ours).paper(paper).at_most(paper));
         }
     }
     Ok(figures)
@@ -95,15 +75,13 @@ pub fn table_4() -> Result<Vec<Figure>, Error> {
 pub fn table_5() -> Result<Vec<Figure>, Error> {
     let entries = table(5, &TABLE_5, EnoOptions::new().limiter(SINE_M).sawtooth(false).filter(false))?;
     let order = |coarse: f64, fine: f64| (coarse / fine).log2() / 3.0;
-    let orders = entries.chunks(GRIDS.len()).zip(TABLE_5).map(|(row, (time, paper))| Figure {
-        name: format!("Table 5, t = {time}, order"),
-        ours: order(row[0].ours, row[3].ours),
-        paper: Some(order(paper[0], paper[3])),
-        bounds: (0.5, 1.5),
+    let rows = entries.chunks(GRIDS.len()).zip(TABLE_5).map(|(row, (time, paper))| {
+        let figure = Figure::new(format!("Table 5, t = {time}, order"), order(row[0].ours, row[3].ours));
+        figure.paper(order(paper[0], paper[3])).between(0.5, 1.5)
     });
-    let orders: Vec<Figure> = orders.collect();
-    let widened =
-        entries.into_iter().map(|entry| Figure { bounds: (entry.bounds.1 / 5.0, entry.bounds.1 * 5.0), ..entry });
+    let orders: Vec<Figure> = rows.collect();
+    let printed = TABLE_5.into_iter().flat_map(|(_, row)| row);
+    let widened = entries.into_iter().zip(printed).map(|(entry, paper)| entry.between(paper / 5.0, paper * 5.0));
     Ok(widened.chain(orders).collect())
 }
 
@@ -125,9 +103,9 @@ pub fn at_the_shock(options: EnoOptions<f64>) -> Result<Vec<Figure>, Error> {
     let mut solver = start(TWO_SHOCKS, 128, options)?;
     solver.advance_to(4.0)?;
     Ok(vec![
-        Figure::at_most("drift of the mean up to t = 4", drift, 1e-13),
-        Figure::at_most("growth of variation up to t = 4", growth, 0.1),
-        Figure::at_most("whole period, t in [2, 4]", mean(&errors), 6e-5),
-        Figure::at_most("two shocks, t = 4", mean_error(solver.values(), &TWO_SHOCKS.averages(128, 4.0)), 5e-5),
+        Figure::new("drift of the mean up to t = 4", drift).at_most(1e-13),
+        Figure::new("growth of variation up to t = 4", growth).at_most(0.1),
+        Figure::new("whole period, t in [2, 4]", mean(&errors)).at_most(6e-5),
+        Figure::new("two shocks, t = 4", mean_error(solver.values(), &TWO_SHOCKS.averages(128, 4.0))).at_most(5e-5),
     ])
 }

@@ -6,7 +6,8 @@ use ungibbs::solve::{Burgers, Solver};
 use ungibbs::{Error, heap};
 
 use super::burgers::{Problem, mean_error, smooth_error};
-use super::figures::{Figure, mean};
+use super::figure::Figure;
+use super::figures::mean;
 
 /// u = sin x.
 pub const INFLOW: Problem = Problem { integral: |x| -x.cos(), top_speed: 1.0 };
@@ -38,9 +39,9 @@ pub fn figures() -> Result<Vec<Figure>, Error> {
     let [whole, smooth, last] = errors(&solver);
     let largest = solver.values().iter().fold(0.0, |most, value| value.abs().max(most));
     Ok(vec![
-        Figure::at_most("Example 4, all cells", whole, 1.5e-3),
-        Figure::at_most("Example 4, smooth region", smooth, 1.5e-4),
-        Figure::at_most("Example 4, y = 1", last, 3e-4),
-        Figure::at_most("Example 4, largest |u|", largest, 1.01),
+        Figure::new("Example 4, all cells", whole).at_most(1.5e-3),
+        Figure::new("Example 4, smooth region", smooth).at_most(1.5e-4),
+        Figure::new("Example 4, y = 1", last).at_most(3e-4),
+        Figure::new("Example 4, largest |u|", largest).at_most(1.01),
     ])
 }

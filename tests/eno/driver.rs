@@ -44,6 +44,29 @@ fn a_decay_is_neutral_at_the_real_limit() {
     }
 }
 
+/// du/dt = iu, as two reals.
+struct Rotation;
+
+impl System<f64> for Rotation {
+    fn rate(&mut self, _: f64, _: f64, values: &[f64], rate: &mut [f64]) {
+        rate.copy_from_slice(&[-values[1], values[0]]);
+    }
+    fn step_limit(&mut self, stepper: Stepper, _: f64, _: &[f64]) -> f64 {
+        stepper.imaginary_limit()
+    }
+}
+
+#[test]
+fn a_rotation_is_neutral_at_the_imaginary_limit() {
+    for stepper in [Stepper::TvdRk3, Stepper::Rk4] {
+        let mut solver = March::<f64, 2, _>::new(Rotation);
+        solver.set_stepping(Stepping::new().stepper(stepper)).unwrap();
+        solver.set_values(&[1.0, 0.0]).unwrap();
+        solver.step(stepper.imaginary_limit()).unwrap();
+        assert!((solver.values()[0].hypot(solver.values()[1]) - 1.0).abs() < 1e-14);
+    }
+}
+
 #[test]
 fn single_precision_loses_nothing_over_many_steps() {
     let mut solver = from_one(|t, _| t, 1.0_f32, Stepping::new().fixed_step(1e-5));

@@ -2,6 +2,8 @@
 
 #[path = "../../examples/eno_burgers/burgers.rs"]
 mod burgers;
+#[path = "../../examples/support/figure.rs"]
+mod figure;
 #[path = "../../examples/eno_burgers/figures.rs"]
 mod figures;
 #[path = "../../examples/eno_burgers/steady.rs"]

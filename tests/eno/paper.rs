@@ -3,11 +3,12 @@
 use ungibbs::Error;
 use ungibbs::solve::EnoOptions;
 
-use crate::figures::{self, Figure};
+use crate::figure::Figure;
+use crate::figures;
 
 fn assert_met(figures: Result<Vec<Figure>, Error>, count: usize) {
     let figures = figures.unwrap();
-    let missed: Vec<_> = figures.iter().filter(|figure| !figure.is_met()).collect();
+    let missed: Vec<_> = figures.iter().filter(|figure| !figure.is_met()).map(Figure::to_string).collect();
     assert!(missed.is_empty(), "{missed:#?}");
     assert_eq!(figures.len(), count);
 }

@@ -41,7 +41,7 @@ impl<T: Real> EnoOptions<T> {
 
     /// Applies the limiter (3.11) to (3.13) at every face, and steps by [`Stepper::TvdRk3`].
     ///
-    /// Total variation is then provably bounded, and shocks spread over about two cells. `m` is the paper's M: two
+    /// Total variation is then provably bounded, and shocks are less sharp. `m` is the paper's M: two
     /// thirds of the largest |u″| at smooth extrema. With 0 the variation never grows, and extrema are clipped.
     pub const fn limiter(self, m: T) -> Self {
         Self { limiter: Some(m), ..self }
