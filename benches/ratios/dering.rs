@@ -1,1 +1,126 @@
-pub fn run() {}
+//! The main job beside one `realfft` transform of the same length, in `f32`.
+
+#[path = "../../tests/dering/signals.rs"]
+mod signals;
+
+use std::hint::black_box;
+
+use realfft::RealFftPlanner;
+use signals::{Signal, noisy, seeded, spaced};
+use ungibbs::dering::{Data, Ends, Options, Stream};
+use ungibbs::{Dering, heap};
+
+use crate::timing::seconds;
+
+/// Signals in each mean.
+const SIGNALS: usize = 32;
+const NOISE: f64 = 1e-3;
+const PERIODIC: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Periodic);
+
+/// The mean time of `work` on copies of the `records` over that of a transform of each.
+fn ratio(records: &[Vec<f32>], mut work: impl FnMut(&mut [f32])) -> f64 {
+    let fft = RealFftPlanner::<f32>::new().plan_fft_forward(records[0].len());
+    let (mut ours, mut theirs) = (records[0].clone(), records[0].clone());
+    let (mut modes, mut scratch) = (fft.make_output_vec(), fft.make_scratch_vec());
+    let (ours, peer) = seconds(
+        || {
+            for record in records {
+                ours.copy_from_slice(record);
+                work(black_box(&mut ours));
+            }
+        },
+        || {
+            for record in records {
+                theirs.copy_from_slice(record);
+                fft.process_with_scratch(black_box(&mut theirs), &mut modes, &mut scratch).expect("the lengths match");
+            }
+        },
+    );
+    ours / peer
+}
+
+/// Four jumps at random places between curved pieces, in noise.
+fn reference(len: usize) -> Vec<Vec<f32>> {
+    let mut random = seeded(1);
+    let mut record = || {
+        let samples = Signal::typical(&mut random, len, 4).band_limited();
+        noisy(&mut random, &samples, NOISE)
+    };
+    (0..SIGNALS).map(|_| record()).collect()
+}
+
+fn blocks<const N: usize>() {
+    let mut dering = Box::new(Dering::<f32, N>::new());
+    let mut process = |samples: &mut [f32]| drop(black_box(dering.process(samples).expect("the samples are finite")));
+    println!("dering-{N}/realfft {:.2}", ratio(&reference(N), &mut process));
+
+    let mut random = seeded(2);
+    let sine: Vec<f64> = (0..N).map(|j| (std::f64::consts::TAU * 3.0 * j as f64 / N as f64).sin()).collect();
+    let smooth: Vec<Vec<f32>> = (0..SIGNALS).map(|_| noisy(&mut random, &sine, NOISE)).collect();
+    println!("dering-{N}-no-jumps/realfft {:.2}", ratio(&smooth, &mut process));
+
+    let costliest = [costliest(N, &mut dering)];
+    for (name, options) in [("worst", PERIODIC), ("worst-limit-20", PERIODIC.work_limit(20))] {
+        let ratio = ratio(&costliest, |samples| drop(black_box(dering.process_with(samples, &options))));
+        println!("dering-{N}-{name}/realfft {ratio:.0}");
+    }
+}
+
+/// The slowest of many records made to be hard: crowds of exact, rounded or unresolvable edges, with tones and spikes.
+fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>) -> Vec<f32> {
+    use rand::Rng;
+    let mut random = seeded(3);
+    let timed = (0..300).map(|_| {
+        let (count, gap) = (random.random_range(4..24), random.random_range(0.5..6.0));
+        let span = (count * random.random_range(7..16)).min(len);
+        let starts = spaced(&mut random, span, count, gap);
+        let rounding = random.random_range(-1.0_f64..1.5).max(0.0);
+        let mut record = Signal::curved(&mut random, len, &starts, len as f64 / 20.0).filtered(|share| (-rounding * share * share).exp().into());
+        for _ in 0..random.random_range(0..4) {
+            let (pace, size) = (random.random_range(0.5..3.0), random.random_range(0.0..0.3));
+            record.iter_mut().zip(0..).for_each(|(value, j)| *value += size * (pace * f64::from(j)).sin());
+            record[random.random_range(0..len)] += 1.0;
+        }
+        let record: Vec<f32> = noisy(&mut random, &record, 0.0);
+        let time = (0..3).map(|_| {
+            let (mut samples, start) = (record.clone(), std::time::Instant::now());
+            black_box(dering.process(&mut samples).is_ok());
+            start.elapsed()
+        });
+        (time.min(), record)
+    });
+    timed.max_by_key(|(time, _)| *time).map(|(_, record)| record).unwrap_or_default()
+}
+
+/// Half a million and five million samples with an edge in every hundred, through blocks of 512.
+fn stream() {
+    let mut random = seeded(4);
+    let starts = spaced(&mut random, 25_000, 250, 8.0);
+    let samples = Signal::curved(&mut random, 25_000, &starts, 300.0).band_limited();
+    let period: Vec<f32> = noisy(&mut random, &samples, NOISE);
+    let options = Options::new(Data::BandLimited, Ends::Open);
+    let run = |periods: usize| {
+        let (mut stream, mut output) = (Box::new(Stream::<f32, 512, 16>::new()), [0.0; 1000]);
+        for chunk in std::iter::repeat_n(period.chunks(output.len()), periods).flatten() {
+            stream.push(chunk, &options, &mut output, |edge| _ = black_box(edge)).expect("the samples are finite");
+        }
+    };
+    let (long, short) = seconds(|| run(200), || run(20));
+    println!("stream-10x/stream {:.2}", long / short);
+    println!("stream/samples-per-second {:.3e}", 200.0 * period.len() as f64 / long);
+    println!("stream/bytes {} at any length", size_of::<Stream<f32, 512, 16>>());
+}
+
+pub fn run() {
+    if std::env::var_os("PROFILE").is_some() {
+        let (records, mut dering) = (reference(256), Dering::<f32, 256>::new());
+        for _ in 0..20000 { for r in &records { let mut s = [0.0; 256]; s.copy_from_slice(r); black_box(dering.process(&mut s).is_ok()); } }
+        return;
+    }
+    blocks::<256>();
+    blocks::<1024>();
+    blocks::<4096>();
+    let mut dering = heap::Dering::new(1000).expect("the length is allowed");
+    println!("dering-1000-heap/realfft {:.2}", ratio(&reference(1000), |samples| drop(black_box(dering.process(samples)))));
+    stream();
+}

@@ -48,7 +48,7 @@ pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ROWS>,
     knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
     saved: Rows<R, Saved<T>, KNOTS_PER_EDGE>,
- edges: Rows<R, Edge<T>, 1>,
+    edges: Rows<R, Edge<T>, 1>,
     state: State<T>,
 }
 
@@ -61,7 +61,7 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
             rows: [[T::ZERO; N]; ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
             saved: [[Saved::EMPTY; E]; KNOTS_PER_EDGE],
- edges: [[Edge::new(T::ZERO, T::ZERO); E]],
+            edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             state: State::new(Planner::new()),
         }
     }
@@ -87,7 +87,7 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(room, Knot::EMPTY)?,
             saved: source.rows::<Saved<T>, KNOTS_PER_EDGE>(room, Saved::EMPTY)?,
- edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
+            edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
             state: State::new(Planner::for_source::<M>(len)),
         })
     }
@@ -104,7 +104,13 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// The memory for a record of `len` samples, at most [`Self::len`].
     #[inline(always)]
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
-        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.saved.flat_mut(), self.edges.flat_mut())
+        self.state.workspace(
+            len,
+            self.rows.flat_mut(),
+            self.knots.flat_mut(),
+            self.saved.flat_mut(),
+            self.edges.flat_mut(),
+        )
     }
 
     pub(super) fn edges(&self) -> &[Edge<T>] {

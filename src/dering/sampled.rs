@@ -130,11 +130,14 @@ pub(super) fn analyse<'a, T: Real>(
     // Rounding errors are larger than the noise shows where the signal is not flat.
     let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
     let (period, mut ends) = (T::of_usize(samples.len()), None);
- for edge in
+    for edge in
         (0..samples.len() - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(record, gap, threshold))
     {
         // Both gaps of a mixed cell can pass for the steepest.
-        let repeats = |other: &Edge<T>| short_way(edge.position - other.position, period).abs() < T::of(1.2) && (edge.height < T::ZERO) == (other.height < T::ZERO);
+        let repeats = |other: &Edge<T>| {
+            short_way(edge.position - other.position, period).abs() < T::of(1.2)
+                && (edge.height < T::ZERO) == (other.height < T::ZERO)
+        };
         if ends.is_some_and(|(first, last)| repeats(&first) || repeats(&last)) {
             continue;
         }

@@ -41,8 +41,8 @@ pub(super) struct Frame<'a, T> {
     pub top: usize,
     /// The least noise in a sample.
     floor: T,
- /// A bound on the values.
- largest: T,
+    /// A bound on the values.
+    largest: T,
 
     /// The work row holds the differences of the samples.
     has_slopes: bool,
@@ -84,7 +84,8 @@ impl<'p, T: Real> Workspace<'p, T> {
             top: top.min(flat).min(response.map_or(top, |response| response.top)),
             // In f64 the data's own errors are mostly well above its rounding.
             floor: T::EPSILON * if T::SINGLE { T::of(12.0) } else { T::of(200.0) },
-            largest: if response.is_some() { T::of(100.0) } else { largest / largest.binade().max(T::MIN_POSITIVE) }, has_slopes: false,
+            largest: if response.is_some() { T::of(100.0) } else { largest / largest.binade().max(T::MIN_POSITIVE) },
+            has_slopes: false,
             response,
         })
     }
@@ -129,9 +130,9 @@ impl<'p, T: Real> Workspace<'p, T> {
         let mut total = T::ZERO;
         for (index, mode) in modes.enumerate() {
             total += check_finite(&[mode.re, mode.im]).map_err(|error| match error {
- Error::Infinite { .. } => Error::Infinite { index },
- _ => Error::NotANumber { index },
- })?;
+                Error::Infinite { .. } => Error::Infinite { index },
+                _ => Error::NotANumber { index },
+            })?;
             set(self.spectrum, index, mode.re);
             if index > 0 {
                 set(self.spectrum, len / 2 + index, mode.im);
@@ -179,7 +180,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.triangle, frame.floor);
         fit.budget = options.work_limit.map_or(u32::MAX, |limit| limit.saturating_mul(PASSES_PER_TRANSFORM));
         fit.largest = frame.largest;
- fit.guess(self.row, self.plan.scratch());
+        fit.guess(self.row, self.plan.scratch());
         let count = fit.search(&mut self.plan, self.row, self.edges);
         for edge in part_mut(self.edges, 0, count) {
             edge.height *= frame.scale;

@@ -36,7 +36,10 @@ impl<T: Real> State<T> {
         &'a mut self,
         len: usize,
         mut rows: &'a mut [T],
-        knots: &'a mut [Knot<T>], saved: &'a mut [Saved<T>], edges: &'a mut [Edge<T>]) -> Workspace<'a, T> {
+        knots: &'a mut [Knot<T>],
+        saved: &'a mut [Saved<T>],
+        edges: &'a mut [Edge<T>],
+    ) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
         let mut row = || part_mut(take(&mut rows, capacity), 0, len);
         let (spectrum, row, tables) = (row(), row(), row());
@@ -46,7 +49,10 @@ impl<T: Real> State<T> {
             spectrum,
             row,
             tables,
-            plan, knots, saved, edges,
+            plan,
+            knots,
+            saved,
+            edges,
             cache: &mut self.cache,
             triangle: self.triangle.as_mut(),
         }
@@ -63,7 +69,7 @@ pub(super) struct Workspace<'a, T> {
     pub plan: Plan<'a, T>,
     pub knots: &'a mut [Knot<T>],
     pub saved: &'a mut [Saved<T>],
- pub edges: &'a mut [Edge<T>],
+    pub edges: &'a mut [Edge<T>],
     pub cache: &'a mut Cache<T>,
     pub triangle: &'a mut [T],
 }

@@ -87,7 +87,7 @@ impl<T: Real> Fit<'_, T> {
     /// Adds knots at the peaks of the trace, which is used up. Tells whether there were any.
     pub(super) fn add_candidates(&mut self, trace: &mut Trace<'_, T>) -> bool {
         let (mut added, mut least) = (false, trace.threshold);
- let strongest = self.strongest();
+        let strongest = self.strongest();
         for _ in 0..self.knots.room.len() + super::FAILURES {
             if trace.highest <= least || self.failures.is_full() || self.budget == 0 {
                 break;
@@ -110,7 +110,9 @@ impl<T: Real> Fit<'_, T> {
                 self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count();
             // Ringing that is cut off at the end of a record leaves a misfit there that no knot can explain.
             let at_end = self.knots.all().iter().any(|knot| {
-                knot.end && self.gap(knot.position(), place.position()) < T::of(10.0) && energy < T::of(0.002) * strongest
+                knot.end
+                    && self.gap(knot.position(), place.position()) < T::of(10.0)
+                    && energy < T::of(0.002) * strongest
             });
             if failed > 1 || at_end || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
                 continue;

@@ -181,7 +181,7 @@ impl<'a, T: Real> Fit<'a, T> {
         size * size * self.band.norm(knot.lead())
     }
 
-        fn strongest(&self) -> T {
+    fn strongest(&self) -> T {
         self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)))
     }
 

@@ -139,8 +139,8 @@ impl<T: Real> Fit<'_, T> {
             let (highs, lows) = (self.trial(&group, higher), self.trial(&group, lower));
             let members = group.iter().filter_map(|&index| self.knots.all().get(index));
             let present: T = members.clone().map(|knot| self.surroundings(trace, knot)).sum();
- let harmless = present < members.map(|knot| self.strength(knot)).sum::<T>() * T::of(HARMLESS);
- let convincing = if harmless { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
+            let harmless = present < members.map(|knot| self.strength(knot)).sum::<T>() * T::of(HARMLESS);
+            let convincing = if harmless { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
             let total = |gains: &[[T; 2]]| gains.iter().map(|[even, odd]| *even + *odd).sum::<T>();
             let (high, low) = (total(&highs), total(&lows));
             // Rounding competes with the higher terms of its own parity. Only sums over the group can be compared.
@@ -172,12 +172,15 @@ impl<T: Real> Fit<'_, T> {
             / (freedom - unknowns).max(T::of(0.2) * freedom);
         let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
         for index in 0..self.knots.count {
-            let close = self.knots.all().get(index).is_some_and(|knot| self.surroundings(trace, knot) < self.strength(knot) * T::of(HARMLESS) && knot.gains[0] + knot.gains[1] > T::of(0.3) * trace.near(knot.cell));
+            let close = self.knots.all().get(index).is_some_and(|knot| {
+                self.surroundings(trace, knot) < self.strength(knot) * T::of(HARMLESS)
+                    && knot.gains[0] + knot.gains[1] > T::of(0.3) * trace.near(knot.cell)
+            });
             let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
             let (convinced, at_once) = (knot.offer & CONVINCED != 0, knot.offer > TRIED);
             // Without conviction only rounding is safe, unless there is too little misfit to do harm with.
             knot.offer = choose(knot, least) & if convinced || close { u16::MAX } else { slots(ROUNDING, ROUNDING) };
-            raised |= at_once &&  self.take_offer(index, trace);
+            raised |= at_once && self.take_offer(index, trace);
         }
         raised
     }

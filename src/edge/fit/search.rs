@@ -71,7 +71,7 @@ impl<T: Real> Fit<'_, T> {
             }
             let mut trace = self.trace(plan, row);
             self.rough = trace.highest > trace.threshold || trace.colour > T::of(COLOURED);
-            #[cfg(feature = "std")]
+            #[cfg(ug)]
             if std::env::var_os("UG").is_some() {
                 std::eprintln!(
                     "var {:.2e} noise {:.2e} peak {:.1} colour {:.1} tones {} narrowed {} settled {settled} top {}",

@@ -32,7 +32,8 @@ impl<T: Real> Fit<'_, T> {
             let all = sweep::measure(&self.band, self.spectrum, &place(index, T::ZERO), slots(SPIKE, JUMP));
             let mut products = [T::ZERO; 2 * JUMP + 1];
             sweep::overlaps(&self.band, 0, T::of_usize(index) * step, &mut products);
-            (*sums, *overlaps) = ([all[SPIKE], all[JUMP]], [products[2 * SPIKE], products[SPIKE + JUMP], -products[2 * JUMP]]);
+            (*sums, *overlaps) =
+                ([all[SPIKE], all[JUMP]], [products[2 * SPIKE], products[SPIKE + JUMP], -products[2 * JUMP]]);
         }
         self.spend(6 * PLACES);
         // Each jump has its shift term too, or the spacing of the places would cost more than a wrong pair does.

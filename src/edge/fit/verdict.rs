@@ -4,8 +4,8 @@ use super::band::{mode, ramp, update};
 use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE, short_way};
 use super::trace::Trace;
 use super::{Fit, sweep};
-use crate::slices::{at, copy, part, set};
 use crate::real::cis;
+use crate::slices::{at, copy, part, set};
 use crate::transform::Plan;
 use crate::{Edge, Real};
 
@@ -43,7 +43,9 @@ impl<T: Real> Fit<'_, T> {
         let clean = T::of(CLEAN)
             * if doubtful && self.is_satellite(knot, T::of(0.1)) {
                 T::of(10.0)
-            } else if doubtful && knot.late { T::of(8.0) } else {
+            } else if doubtful && knot.late {
+                T::of(8.0)
+            } else {
                 T::ONE
             };
         let height = knot.size().abs() * self.band.top_frequency;
@@ -86,7 +88,7 @@ impl<T: Real> Fit<'_, T> {
         }
     }
 
-        /// Whether an unresolved knot is worth a warning.
+    /// Whether an unresolved knot is worth a warning.
     fn is_notable(&self, knot: &Knot<T>) -> bool {
         self.strength(knot) > self.strongest() * T::of(NOTABLE) + T::of(4.0 * CERTAIN) * self.noise
     }
@@ -94,14 +96,21 @@ impl<T: Real> Fit<'_, T> {
     /// Whether a lone jump that fits badly is one side of a pulse too narrow to resolve: the smoothed `data` is at
     /// much the same level three Nyquist intervals before it and after.
     fn undoes_itself(&self, knot: &Knot<T>, data: &[T]) -> bool {
-        let rival = |other: &&Knot<T>| self.gap(other.position(), knot.position()) < T::of(5.0) && other.size().abs() > knot.size().abs() * T::of(0.3);
-        if knot.stale < self.strength(knot) * T::of(2e-4) + T::of(CERTAIN) * self.noise || self.knots.all().iter().filter(rival).count() > 1 {
+        let rival = |other: &&Knot<T>| {
+            self.gap(other.position(), knot.position()) < T::of(5.0)
+                && other.size().abs() > knot.size().abs() * T::of(0.3)
+        };
+        if knot.stale < self.strength(knot) * T::of(2e-4) + T::of(CERTAIN) * self.noise
+            || self.knots.all().iter().filter(rival).count() > 1
+        {
             return false;
         }
         let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
         let term = |k: usize| {
             let share = T::of_usize(k) / end;
-            (mode(data, k) * sweep::phase(k, knot.cell, knot.offset, band.len)).im * cis(share * T::of(1.5)).im * ramp(T::ONE - share)
+            (mode(data, k) * sweep::phase(k, knot.cell, knot.offset, band.len)).im
+                * cis(share * T::of(1.5)).im
+                * ramp(T::ONE - share)
         };
         let change = T::of(-4.0) * (1..band.top + 1).map(term).sum::<T>() / T::of_usize(band.len);
         change / (knot.size() * band.top_frequency) < T::of(LASTING)
@@ -121,7 +130,12 @@ impl<T: Real> Fit<'_, T> {
             let Some(knot) = self.knots.all().get(index).copied() else { break };
             if knot.role == Role::Sharp && knot.lead() == JUMP && self.undoes_itself(&knot, row) {
                 let (period, reach) = (T::of_usize(band.len), T::of(5.0) * band.stretch);
-                for other in self.knots.all_mut().iter_mut().filter(|other| short_way(other.position() - knot.position(), period).abs() < reach) {
+                for other in self
+                    .knots
+                    .all_mut()
+                    .iter_mut()
+                    .filter(|other| short_way(other.position() - knot.position(), period).abs() < reach)
+                {
                     other.role = Role::Nuisance;
                 }
                 pulses |= self.is_notable(&knot);

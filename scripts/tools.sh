@@ -1,0 +1,42 @@
+# Sourced by the other scripts: installs tools on demand, and runs cargo for a microcontroller.
+# shellcheck shell=bash
+
+# need COMMAND PACKAGE...: installs the Debian packages unless the command exists.
+need() {
+    command -v "$1" >/dev/null || apt_install "${@:2}"
+}
+
+apt_install() {
+    local sudo=""
+    command -v apt-get >/dev/null || { echo "please install: $*" >&2; exit 1; }
+    [ "$(id -u)" = 0 ] || sudo=sudo
+    $sudo apt-get update -qq >&2
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >&2
+}
+
+# need_crate COMMAND: installs a cargo tool of that name unless it exists.
+need_crate() {
+    command -v "$1" >/dev/null || cargo install --locked "$1" >&2
+}
+
+# cross TARGET SUBCOMMAND ARGUMENT...: cargo for that target. It uses rustup's target if there is one or one can be
+# added; otherwise Debian's compiler builds `core` from source.
+cross() {
+    local target=$1 subcommand=$2
+    shift 2
+    if [ -d "$(rustc --print sysroot)/lib/rustlib/$target" ] || timeout 120 rustup target add "$target" >/dev/null 2>&1; then
+        cargo "$subcommand" --target "$target" "$@"
+        return
+    fi
+    dpkg -s rustc-web cargo-web rust-web-src >/dev/null 2>&1 || apt_install rustc-web cargo-web rust-web-src
+    # Debian's compiler has no linker of its own.
+    PATH="$PATH:$(rustc --print sysroot)/lib/rustlib/$(rustc -vV | sed -n 's/^host: //p')/bin" \
+        RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$subcommand" -Zbuild-std=core --target "$target" "$@"
+}
+
+# emulate BOARD ELF: runs an image under QEMU, at one instruction for every 128 ns of its clock.
+emulate() {
+    need qemu-system-arm qemu-system-arm
+    timeout 300 qemu-system-arm -machine "$1" -display none -monitor none -serial none -nic none \
+        -icount shift=7,sleep=off -semihosting-config enable=on,target=native -kernel "$2"
+}
