@@ -25,6 +25,8 @@ mod sealed {
         fn to_i32(self) -> i32;
         fn of_i32(value: i32) -> Self;
         /// The largest absolute value, with NaN counted above infinity.
+        fn largest_of(values: impl Iterator<Item = Self>) -> Self;
+        /// The same, of a slice.
         fn largest_magnitude(values: &[Self]) -> Self;
         /// The power of two at or just below the absolute value; 0 for a subnormal.
         fn binade(self) -> Self;
@@ -145,8 +147,18 @@ macro_rules! real {
                 value as Self
             }
             #[inline(always)]
+            fn largest_of(values: impl Iterator<Item = Self>) -> Self {
+                Self::from_bits(
+                    values.fold(
+                        0,
+                        #[inline(always)]
+                        |most, value| (value.to_bits() << 1).max(most),
+                    ) >> 1,
+                )
+            }
+            #[inline(always)]
             fn largest_magnitude(values: &[Self]) -> Self {
-                Self::from_bits(values.iter().fold(0, |most, value| (value.to_bits() << 1).max(most)) >> 1)
+                Self::largest_of(values.iter().copied())
             }
             #[inline(always)]
             fn binade(self) -> Self {

@@ -15,6 +15,7 @@ const WEAK: f64 = 0.25;
 
 /// Turns the residual of a fit into the spectrum of the signal less the closed forms of its sharp knots. With `clean`,
 /// what would still ring is filtered out.
+#[inline(never)]
 pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) {
     let Fit { band, spectrum, knots, tones, rough, .. } = fit;
     let with_role = |role: Role| knots.all().iter().filter(move |knot| knot.role == role);

@@ -27,6 +27,8 @@ pub(super) struct Model<'w, 'p, T> {
     pub plan: &'w mut Plan<'p, T>,
     /// The fit left something unexplained.
     pub rough: bool,
+    /// The row holds the inverse transform of the remainder, which itself is then not set up.
+    pub transformed: bool,
 }
 
 impl<T: Real> Model<'_, '_, T> {
@@ -37,27 +39,31 @@ impl<T: Real> Model<'_, '_, T> {
     }
 
     /// Replaces the `samples` that the model was made from.
+    #[inline(never)]
     pub(super) fn overwrite(self, samples: &mut [T]) -> Result<(), Error> {
         self.check()?;
-        let Self { frame, gain, singular, remainder: values, plan, rough, .. } = self;
-        let inverse = T::ONE / T::of_usize(values.len());
-        plan.inverse(values);
-        let offset = frame.offset;
-        vectorized(
-            #[inline(always)]
-            || values.iter_mut().for_each(|value| *value = *value * inverse),
-        );
-        singular.add(T::ZERO, T::ONE, values);
+        let Self { frame, gain, singular, remainder, row, plan, rough, transformed } = self;
+        let values = if transformed {
+            row
+        } else {
+            plan.inverse(remainder);
+            remainder
+        };
+        // The values stay multiplied by their number until the end.
+        let count = T::of_usize(values.len());
+        let (offset, inverse) = (frame.offset * count, T::ONE / count);
+        let inward = |sample: T| sample / frame.scale * count - offset;
+        singular.add(T::ZERO, T::ONE, count, values);
         if frame.seams == Seams::Ends {
             let (last, pace) = (
                 values.len().saturating_sub(1),
                 singular.top_frequency * T::of(1.0 / (FADE_IN * core::f64::consts::PI)),
             );
             for (index, (value, &sample)) in values.iter_mut().zip(samples.iter()).enumerate() {
-                *value += frame.ramp * inverse * T::of_usize(index);
+                *value += frame.ramp * T::of_usize(index);
                 let depth = T::of_usize(index.min(last.wrapping_sub(index))) * pace;
                 if depth < T::ONE {
-                    let before = sample / gain / frame.scale - offset;
+                    let before = inward(sample / gain);
                     *value = before + (*value - before) * ramp(depth);
                 }
             }
@@ -67,8 +73,7 @@ impl<T: Real> Model<'_, '_, T> {
         {
             // No resolved edge overshoots its samples by their whole range. This makes that a guarantee.
             let (low, high) = range(samples);
-            let (low, high) =
-                ((low + (low - high)) / frame.scale - offset, (high + (high - low)) / frame.scale - offset);
+            let (low, high) = (inward(low + (low - high)), inward(high + (high - low)));
             values.iter_mut().for_each(|value| *value = low.max(high.min(*value)));
         }
         vectorized(
@@ -77,7 +82,7 @@ impl<T: Real> Model<'_, '_, T> {
                 samples
                     .iter_mut()
                     .zip(values.iter())
-                    .for_each(|(sample, &value)| *sample = (value + offset) * frame.scale)
+                    .for_each(|(sample, &value)| *sample = (value + offset) * inverse * frame.scale)
             },
         );
         Ok(())
@@ -109,7 +114,7 @@ impl<T: Real> Model<'_, '_, T> {
                 *value = *value * offset * inverse + at(self.row, if cell < len { cell } else { 0 });
             }
         }
-        self.singular.add(T::ZERO, step, output);
+        self.singular.add(T::ZERO, step, T::ONE, output);
         let slope = self.frame.ramp * step / T::of_usize(len);
         for (index, value) in output.iter_mut().enumerate() {
             *value = (*value + slope * T::of_usize(index) + self.frame.offset) * self.frame.scale;

@@ -8,6 +8,7 @@ use super::workspace::{Workspace, check_headroom, check_values};
 use crate::edge::fit::band::Band;
 use crate::edge::fit::cutoff::{FEWEST_MODES, last_mode};
 use crate::edge::fit::knot::{Knot, Role};
+use crate::edge::fit::plain::Shortcut;
 use crate::edge::fit::response::Response;
 use crate::edge::fit::{Fit, Knots, steps};
 use crate::edge::level::quantum;
@@ -18,6 +19,8 @@ use crate::{Complex, Error, Real};
 
 /// Passes over the band that cost as much as one transform.
 const PASSES_PER_TRANSFORM: u32 = 4;
+/// The most work for each knot that there is room for. Exact data, which takes most, needs a third of it.
+const TRANSFORMS_PER_KNOT: u32 = 100;
 
 /// Where a record is cut, so that what happens there is not the signal's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,6 +94,7 @@ impl<'p, T: Real> Workspace<'p, T> {
     }
 
     /// Checks the samples, and puts their spectrum in the workspace.
+    #[inline(never)]
     pub(super) fn load_samples<'o>(&mut self, samples: &[T], options: &Options<'o, T>) -> Result<Frame<'o, T>, Error> {
         let len = self.spectrum.len();
         let mut frame = self.frame(check_values(samples)?, len.saturating_sub(1) / 2, options)?;
@@ -112,7 +116,7 @@ impl<'p, T: Real> Workspace<'p, T> {
                 *value -= slope * T::of_usize(index);
             }
         }
-        steps::differences(self.spectrum, 1, self.row);
+        steps::differences(self.spectrum, self.row);
         frame.has_slopes = frame.response.is_none();
         self.plan.forward(self.spectrum);
         Ok(frame)
@@ -163,11 +167,12 @@ impl<'p, T: Real> Workspace<'p, T> {
             frame.ramp /= gain;
             gain *= response.peak;
         }
-        let top = last_mode(self.spectrum, frame.top, frame.seams == Seams::Ends, frame.floor);
+        let top = last_mode(self.spectrum, self.plan.scratch(), frame.top, frame.seams == Seams::Ends, frame.floor);
         let band = Band::new(len, top, frame.response, self.tables, self.cache);
         if !frame.has_slopes || band.stretch > T::of(1.07) {
             steps::band_differences(&band, self.spectrum, &mut self.plan, self.row);
         }
+        let most = (self.knots.len() as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT);
         let mut knots = Knots::new(self.knots);
         match frame.seams {
             Seams::None => {}
@@ -177,11 +182,12 @@ impl<'p, T: Real> Workspace<'p, T> {
                 knots.push(&Knot::end(len / 2, T::ZERO));
             }
         }
-        let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.triangle, frame.floor);
-        fit.budget = options.work_limit.map_or(u32::MAX, |limit| limit.saturating_mul(PASSES_PER_TRANSFORM));
+        let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.scratch, frame.floor);
+        fit.budget = options.work_limit.unwrap_or(u32::MAX).min(most).saturating_mul(PASSES_PER_TRANSFORM);
         fit.largest = frame.largest;
         fit.guess(self.row, self.plan.scratch());
-        let count = fit.search(&mut self.plan, self.row, self.edges);
+        let shortcut = fit.explain(&mut self.plan, self.row);
+        let count = fit.conclude(self.edges);
         for edge in part_mut(self.edges, 0, count) {
             edge.height *= frame.scale;
             edge.height_uncertainty *= frame.scale;
@@ -199,7 +205,13 @@ impl<'p, T: Real> Workspace<'p, T> {
         if !(changed || wanted.always) {
             return (summary, None);
         }
-        remainder::isolate(&mut fit, changed, frame.seams);
+        // The short cut took every knot for sharp.
+        let transformed = shortcut == Shortcut::Remainder
+            && !wanted.always
+            && fit.knots.all().iter().all(|knot| knot.role == Role::Sharp);
+        if !transformed {
+            remainder::isolate(&mut fit, changed, frame.seams);
+        }
         frame.ramp += fit.ramp;
         let singular =
             Singular { knots: fit.knots.into_all(), period: T::of_usize(len), top_frequency: fit.band.top_frequency };
@@ -211,6 +223,7 @@ impl<'p, T: Real> Workspace<'p, T> {
             row: self.row,
             plan: &mut self.plan,
             rough: fit.rough,
+            transformed,
         };
         (summary, Some(model))
     }

@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::options::{Data, Ends, Options};
 use super::report::Summary;
 use super::{sampled, spectral};
+use crate::edge::fit::Scratch;
 use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::trial::Saved;
@@ -22,12 +23,12 @@ const HEADROOM: f64 = 65_536.0;
 pub(super) struct State<T: Real> {
     planner: Planner<T>,
     cache: Cache<T>,
-    triangle: T::Triangle,
+    scratch: Scratch<T>,
 }
 
 impl<T: Real> State<T> {
     pub(super) const fn new(planner: Planner<T>) -> Self {
-        Self { planner, cache: Cache::new(), triangle: T::EMPTY_TRIANGLE }
+        Self { planner, cache: Cache::new(), scratch: Scratch::new() }
     }
 
     /// Lays out `rows` for a record of `len` samples. Inlined, so that a constant length links only its own transform.
@@ -54,13 +55,13 @@ impl<T: Real> State<T> {
             saved,
             edges,
             cache: &mut self.cache,
-            triangle: self.triangle.as_mut(),
+            scratch: &mut self.scratch,
         }
     }
 }
 
 /// All the memory for one record.
-pub(super) struct Workspace<'a, T> {
+pub(super) struct Workspace<'a, T: Real> {
     /// The longest record, to which a response refers.
     pub capacity: usize,
     pub spectrum: &'a mut [T],
@@ -71,7 +72,7 @@ pub(super) struct Workspace<'a, T> {
     pub saved: &'a mut [Saved<T>],
     pub edges: &'a mut [Edge<T>],
     pub cache: &'a mut Cache<T>,
-    pub triangle: &'a mut [T],
+    pub scratch: &'a mut Scratch<T>,
 }
 
 /// Refuses values that are not finite or are too large, and gives the largest.

@@ -25,7 +25,7 @@ fn dot<T: Real>(a: &[T], b: &[T]) -> T {
 }
 
 /// The entries of L left of the diagonal in one row, and 1/d.
-#[inline(always)]
+#[inline]
 fn row<T: Real>(packed: &[T], index: usize) -> (&[T], T) {
     let row = part(packed, packed_index(index, 0), packed_index(index + 1, 0));
     row.split_last().map_or((&[], T::ZERO), |(&inverse, left)| (left, inverse))
@@ -70,18 +70,19 @@ impl<'a, T: Real> Ldl<'a, T> {
         value * value * row(self.packed, index).1
     }
 
-    /// The second half of a solve, in place.
-    pub(crate) fn backward(&self, values: &mut [T]) {
+        /// Solves in place, and gives the square norm that the solution explains.
+    pub(crate) fn solve(&self, values: &mut [T]) -> T {
+        self.forward(values);
+        let mut gain = T::ZERO;
         for (index, value) in values.iter_mut().enumerate() {
+            gain += self.gain(index, *value);
             *value *= row(self.packed, index).1;
         }
         for index in (1..self.side).rev() {
             if let Some((earlier, [value, ..])) = values.split_at_mut_checked(index) {
                 for (unknown, &entry) in earlier.iter_mut().zip(row(self.packed, index).0) {
-                    *unknown -= entry * *value;
-                }
-            }
-        }
+                    *unknown -= entry * *value; } } }
+ gain
     }
 
     /// A diagonal entry of the inverse, using `scratch` of one entry a column. It is 0 for a frozen column.
@@ -103,8 +104,7 @@ mod tests {
         let mut packed = [1.0, 1.0 / 2.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0];
         let ldl = Ldl::factor(&mut packed, 3);
         let mut values = [0.0, 1.0, 0.0];
-        ldl.forward(&mut values);
-        ldl.backward(&mut values);
+        ldl.solve(&mut values);
         for (found, exact) in values.into_iter().zip([-36.0, 192.0, -180.0_f64]) {
             assert!((found - exact).abs() < 1e-11);
         }
@@ -116,8 +116,7 @@ mod tests {
         let mut packed = [2.0, 2.0, 2.0];
         let ldl = Ldl::factor(&mut packed, 2);
         let mut values = [4.0, 4.0];
-        ldl.forward(&mut values);
-        ldl.backward(&mut values);
+        ldl.solve(&mut values);
         assert_eq!(values, [2.0, 0.0]);
     }
 }

@@ -112,15 +112,15 @@ impl<T: Real> Singular<'_, T> {
         (sum, extent)
     }
 
-    /// Adds the values at `first`, `first` + `step`, ..., all within one period, to `output`.
+    /// Adds `factor` times the values at `first`, `first` + `step`, ..., all within one period, to `output`.
     #[inline(never)]
-    pub(crate) fn add(&self, first: T, step: T, output: &mut [T]) {
+    pub(crate) fn add(&self, first: T, step: T, factor: T, output: &mut [T]) {
         let mut done = 0;
         while let Some(rest @ [_, ..]) = output.get_mut(done..) {
             let ([constant, linear, square], extent) = self.quadratic(first + step * T::of_usize(done));
             // A point just short of the next knot is left to the next turn, which decides its side.
             let count = (extent / step + T::of(0.9)).to_index().max(1);
-            let (linear, square) = (linear * step, square * step * step);
+            let (constant, linear, square) = (constant * factor, linear * step * factor, square * step * step * factor);
             let piece = part_mut(rest, 0, count);
             crate::simd::vectorized(
                 #[inline(always)]
@@ -140,7 +140,7 @@ impl<T: Real> Singular<'_, T> {
                 let start = past + self.period * (T::of_usize(image) - T::ONE);
                 let reached = part_mut(output, 0, ((extent - start) / step + T::ONE).to_index());
                 for (index, value) in reached.iter_mut().enumerate().skip((-start / step).to_index()) {
-                    *value += self.top_frequency
+                    *value += factor * self.top_frequency
                         * tail.value((start + step * T::of_usize(index)).max(T::ZERO) * self.top_frequency);
                 }
             }

@@ -53,6 +53,7 @@ pub(crate) struct Band<'a, T> {
 }
 
 /// Rises smoothly from 0 at `x` ≤ 0 to 1 at `x` ≥ 1.
+#[inline(never)]
 pub(crate) fn ramp<T: Real>(x: T) -> T {
     let x = x.max(T::ZERO).min(T::ONE);
     x * x * (T::of(3.0) - x - x)
@@ -157,7 +158,7 @@ pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) 
 }
 
 /// Mode `k` ≤ n/2 of a packed spectrum.
-#[inline]
+#[inline(never)]
 pub(crate) fn mode<T: Real>(spectrum: &[T], k: usize) -> Complex<T> {
     Complex::new(at(spectrum, k), if k == 0 { T::ZERO } else { at(spectrum, spectrum.len() / 2 + k) })
 }

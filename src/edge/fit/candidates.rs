@@ -66,7 +66,7 @@ impl<T: Real> Fit<'_, T> {
 
     /// Makes `place` a jump, a corner or a spike, whichever explains most there. On a `retry` it is a jump.
     fn classify(&mut self, place: &Knot<T>, crowded: bool, retry: bool) -> Knot<T> {
-        let sums = sweep::measure(&self.band, self.spectrum, place, PLAIN);
+        let sums = sweep::measure(&self.band, self.spectrum, (place.cell, place.offset), PLAIN);
         self.spend(1);
         let gain = |slot: usize| at(&sums, slot) * at(&sums, slot) / self.band.norm(slot);
         let other = if gain(SPIKE) > gain(CORNER) { SPIKE } else { CORNER };
@@ -85,6 +85,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Adds knots at the peaks of the trace, which is used up. Tells whether there were any.
+    #[inline(never)]
     pub(super) fn add_candidates(&mut self, trace: &mut Trace<'_, T>) -> bool {
         let (mut added, mut least) = (false, trace.threshold);
         let strongest = self.strongest();
@@ -109,23 +110,18 @@ impl<T: Real> Fit<'_, T> {
             let failed =
                 self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count();
             // Ringing that is cut off at the end of a record leaves a misfit there that no knot can explain.
-            let at_end = self.knots.all().iter().any(|knot| {
-                knot.end
-                    && self.gap(knot.position(), place.position()) < T::of(10.0)
-                    && energy < T::of(0.002) * strongest
-            });
+            let at_end =
+                self.knots.all().iter().any(|knot| {
+                    knot.end && self.apart(knot, &place) < T::of(10.0) && energy < T::of(0.002) * strongest
+                });
             if failed > 1 || at_end || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
                 continue;
             }
             if self.knots.is_full() {
                 self.knots.overflowed = true;
                 // The list may not be reordered during a trial, so a stronger knot waits for the next round.
-                let weakest = self
-                    .knots
-                    .weakest(|knot| self.strength(knot))
-                    .filter(|&(_, strength)| strength * T::of(2.0) < energy);
-                match weakest {
-                    Some((index, _)) if !added => drop(self.remove(index)),
+                match self.knots.weakest(&|knot| self.strength(knot)) {
+                    (index, strength) if !added && strength < energy * T::of(0.5) => self.remove(index),
                     _ => break,
                 }
             }
@@ -134,14 +130,11 @@ impl<T: Real> Fit<'_, T> {
             knot.probation = energy;
             // The extra terms of a close neighbour may have been standing in for it.
             for index in 0..self.knots.count {
-                let Some(mut other) = self.knots.all().get(index).copied() else { break };
-                if self.gap(other.position(), knot.position()) < T::of(4.5)
-                    && other.top_slot() > CORNER
-                    && !other.is_pinned()
-                {
-                    other.simplify();
-                    other.unsettle();
-                    self.exchange(index, &other);
+                let close = |other: &Knot<T>| {
+                    self.apart(other, &knot) < T::of(4.5) && other.top_slot() > CORNER && !other.is_pinned()
+                };
+                if self.knots.get(index).is_some_and(close) {
+                    self.edit(index, &mut Knot::simplify);
                 }
             }
             self.insert(&knot);

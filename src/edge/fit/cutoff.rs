@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::band::mode;
 use crate::Real;
+use crate::slices::{at, part_mut};
 
 /// The least that a fit can work with.
 pub(crate) const FEWEST_MODES: usize = 7;
@@ -23,30 +24,28 @@ const ALIKE: f64 = 15.0;
 /// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
 const VERY_ALIKE: f64 = 2.5;
 
+/// |k c_k|². The ends of an `open` record leak into every mode, so its spectrum is seen through a Hann window.
+#[inline(never)]
+fn power<T: Real>(spectrum: &[T], k: usize, open: bool, floor: T) -> T {
+    let mut middle = mode(spectrum, k);
+    if open {
+        middle -= (mode(spectrum, k.saturating_sub(1)) + mode(spectrum, k + 1)) * T::of(0.5);
+    }
+    (middle.norm_sqr() + floor) * T::of_usize(k) * T::of_usize(k)
+}
+
+/// Sums of the [`power`] from each mode up to the top. The small ones come first, and so are not lost.
 struct Powers<'a, T> {
-    spectrum: &'a [T],
+    sums: &'a [T],
     top: usize,
-    /// The ends of the record leak into every mode, so the spectrum is seen through a Hann window.
-    open: bool,
-    floor: T,
 }
 
 impl<T: Real> Powers<'_, T> {
-    #[inline(never)]
-    fn at(&self, k: usize) -> T {
-        let mut middle = mode(self.spectrum, k);
-        if self.open {
-            middle -= (mode(self.spectrum, k.wrapping_sub(1)) + mode(self.spectrum, k + 1)) * T::of(0.5);
-        }
-        middle.norm_sqr() + self.floor
-    }
-
-    /// The mean of |k c_k|².
+    /// The mean power.
     #[inline(never)]
     fn level(&self, modes: Range<usize>) -> T {
-        let modes = modes.start.max(1)..modes.end.max(modes.start + 1).min(self.top + 1);
-        let count = T::of_usize(modes.len().max(1));
-        modes.map(|k| self.at(k) * T::of_usize(k) * T::of_usize(k)).sum::<T>() / count
+        let end = modes.end.max(modes.start + 1).min(self.top + 1);
+        (at(self.sums, modes.start) - at(self.sums, end)) / T::of_usize(end.saturating_sub(modes.start).max(1))
     }
 
     /// Whether the level just below `end` is like that further down.
@@ -57,20 +56,19 @@ impl<T: Real> Powers<'_, T> {
 
     /// The last mode before the steepest cliff, as an ideal filter leaves it.
     fn cliff(&self) -> Option<usize> {
-        let (mut best, mut steepest, mut above) = (None, T::ONE, T::ZERO);
+        let (mut best, mut steepest) = (None, T::ONE);
         for k in (FEWEST_MODES + WINDOW..self.top).rev() {
-            above += self.at(k + 1);
-            let mean = above / T::of_usize(self.top - k);
-            if self.at(k) < mean * T::of(10.0) {
+            let (last, next) = (self.level(k..k + 1), self.level(k + 1..k + 1 + WINDOW));
+            if last < next * T::of(10.0) {
                 continue;
             }
-            // A spectrum that merely decays is also far above its mean further up, but not above the next few modes.
-            let square = T::of_usize(k) * T::of_usize(k);
-            let next = (self.level(k + 1..k + 1 + WINDOW) / square).max(mean);
+            // Noise is level without the factor k², so this is a bound on its share of the modes further up.
+            let share = T::of_usize(k) / T::of_usize(self.top);
+            let next = next.max(self.level(k + 1..self.top + 1) * share * share);
             let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
-            let drop = self.level(k - WINDOW..k + 1) / (square * needed);
+            let drop = self.level(k - WINDOW..k + 1) / needed;
             if drop > steepest
-                && self.at(k).max(self.at(k - 1)) > next * T::of(0.5 * DROP)
+                && self.level(k - 1..k + 1) > next * T::of(0.3 * DROP)
                 && self.is_level_up_to(k, T::of(ALIKE))
             {
                 (best, steepest) = (Some(k), drop);
@@ -91,16 +89,24 @@ impl<T: Real> Powers<'_, T> {
 }
 
 /// The highest mode, up to `top`, that has the signal in it unweakened. Noise in a sample is at least `floor`.
-pub(crate) fn last_mode<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T) -> usize {
-    let powers =
-        Powers { spectrum, top: top - usize::from(open), open, floor: floor * floor * T::of_usize(spectrum.len()) };
+#[inline(never)]
+pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, open: bool, floor: T) -> usize {
+    let (last, floor) = (top - usize::from(open), floor * floor * T::of_usize(spectrum.len()));
+    let power = |k: usize| power(spectrum, k, open, floor);
     // Most records are as strong at the top as lower down, and need no search.
-    let low = (top / 12).max(2);
-    if powers.level(powers.top.saturating_sub(3)..top + 1) * T::of(6.0) > powers.level(low..low + 6)
-        && powers.at(powers.top) * T::of(SHEER_DROP) > powers.at(powers.top.saturating_sub(4))
-    {
+    let (mut high, mut low) = (T::ZERO, T::ZERO);
+    for step in 0..5 {
+        (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
+    }
+    if high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high {
         return top;
     }
+    let (sums, mut sum) = (part_mut(scratch, 0, last + 1), T::ZERO);
+    for (k, entry) in sums.iter_mut().enumerate().rev() {
+        sum += power(k);
+        *entry = sum;
+    }
+    let powers = Powers { sums, top: last };
     // The window spreads a cliff over two more modes.
     let cliff = powers.cliff().map(|end| end - 2 * usize::from(open));
     cliff.or_else(|| powers.roll_off()).unwrap_or(top)

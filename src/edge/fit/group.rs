@@ -14,6 +14,9 @@ pub(super) const MEMBERS: usize = 6;
 /// The most unknowns in a group, for `f64`; the float type's triangle may allow fewer.
 pub(super) const COLUMNS: usize = 40;
 
+/// The slots, outward from the jump.
+const LOW_FIRST: &[u8; SLOTS] = &[3, 2, 4, 1, 5, 0, 6, 7, 8, 9, 10];
+
 /// Indices of knots.
 pub(super) type Group = Vec<usize, MEMBERS>;
 
@@ -31,7 +34,7 @@ pub(super) struct System<T> {
 }
 
 impl<T: Real> System<T> {
-    pub(super) fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self { columns: Vec::new(), values: [T::ZERO; COLUMNS] }
     }
 }
@@ -58,7 +61,7 @@ impl<T: Real> Fit<'_, T> {
                 let mut total = T::ZERO;
                 let mut linked = false;
                 for member in group.iter().filter_map(|&member| knots.get(member)) {
-                    let distance = self.gap(member.position(), other.position()) * self.band.stretch;
+                    let distance = self.apart(member, other) * self.band.stretch;
                     linked |= distance < self.reach(member, spare).max(self.reach(other, spare));
                     total += distance;
                 }
@@ -73,13 +76,14 @@ impl<T: Real> Fit<'_, T> {
     /// Sets up the equations for the active slots of a group, followed by the `extra` slots of each member.
     ///
     /// Low terms come first, so that it is the high ones that are frozen if they cannot be told apart.
-    pub(super) fn assemble(&mut self, group: &Group, extra: &[u16], system: &mut System<T>) {
+    pub(super) fn assemble(&mut self, group: &Group, extra: &[u16]) {
+        let system = &mut *self.system;
         let knots = crate::slices::part(self.knots.room, 0, self.knots.count);
         let members = || group.iter().filter_map(|&index| knots.get(index)).enumerate();
         let extra = |member: usize| extra.get(member).copied().unwrap_or(0);
         system.columns.clear();
         for trial in [false, true] {
-            for slot in [3, 2, 4, 1, 5, 0, 6, 7, 8, 9, 10] {
+            for slot in LOW_FIRST.iter().map(|&slot| usize::from(slot)) {
                 for (member, knot) in members() {
                     if (if trial { extra(member) } else { knot.active }) & slots(slot, slot) != 0 {
                         // `gather` has left room.
@@ -95,27 +99,29 @@ impl<T: Real> Fit<'_, T> {
         };
         let top = |member: usize, knot: &Knot<T>| (knot.active | extra(member) | 1).ilog2() as usize;
         for (a, first) in members() {
-            let sums: [T; SLOTS] = sweep::measure(&self.band, self.spectrum, first, first.active | extra(a));
+            let sums: [T; SLOTS] =
+                sweep::measure(&self.band, self.spectrum, (first.cell, first.offset), first.active | extra(a));
             for (row, slot) in columns(a) {
                 set(&mut system.values, row, at(&sums, slot));
             }
             for (b, second) in members().take(a + 1) {
-                let mut overlaps: [T; POWERS] = *self.band.self_overlaps();
+                let mut between = [T::ZERO; POWERS];
                 if a != b {
-                    let mut apart = Knot { cell: first.cell + self.band.len - second.cell, ..Knot::EMPTY };
-                    apart.move_by(first.offset - second.offset, self.band.len);
-                    let needed = part_mut(&mut overlaps, 0, top(a, first) + top(b, second) + 1);
-                    sweep::overlaps(&self.band, apart.cell, apart.offset, needed);
+                    let cell = (first.cell + self.band.len - second.cell).checked_rem(self.band.len).unwrap_or(0);
+                    let needed = part_mut(&mut between, 0, top(a, first) + top(b, second) + 1);
+                    sweep::overlaps(&self.band, cell, first.offset - second.offset, needed);
                 }
+                let overlaps = if a == b { self.band.self_overlaps() } else { &between };
                 for (row, p) in columns(a) {
                     for (column, q) in columns(b) {
-                        let entry = if q % 2 == 0 { at(&overlaps, p + q) } else { -at(&overlaps, p + q) };
+                        let entry = if q % 2 == 0 { at(overlaps, p + q) } else { -at(overlaps, p + q) };
                         set(self.triangle, packed_index(row.max(column), row.min(column)), entry);
                     }
                 }
             }
         }
         // A pass with many sums costs about three plain ones.
-        self.spend(3 * group.len() * (group.len() + 1) / 2 + system.columns.len() * system.columns.len() / 32);
+        let side = system.columns.len();
+        self.spend(3 * group.len() * (group.len() + 1) / 2 + side * side * (side + 24) / self.band.len.max(1) / 2);
     }
 }

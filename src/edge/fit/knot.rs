@@ -98,6 +98,7 @@ impl<T: Real> Knot<T> {
     };
 
     /// A knot with only its lead term and its shift, due to be solved for.
+    #[inline(never)]
     pub(crate) fn new(cell: usize, lead: usize, size: T) -> Self {
         let mut knot = Self { cell, lead: lead as u8, active: slots(lead - 1, lead), ..Self::EMPTY };
         set(&mut knot.terms, lead, size);
@@ -126,7 +127,13 @@ impl<T: Real> Knot<T> {
 
     /// Drops rounding, and all terms beyond the slope's.
     pub(crate) fn simplify(&mut self) {
-        self.active &= slots(self.lead().wrapping_sub(1), CORNER);
+        self.keep(slots(self.lead().wrapping_sub(1), CORNER));
+    }
+
+    /// Drops all terms but those in the `chosen` slots.
+    #[inline(never)]
+    pub(crate) fn keep(&mut self, chosen: u16) {
+        self.active &= chosen;
         for (slot, term) in self.terms.iter_mut().enumerate() {
             *term = if self.active & slots(slot, slot) == 0 { T::ZERO } else { *term };
         }
@@ -180,6 +187,7 @@ impl<T: Real> Knot<T> {
     }
 
     /// Moves by `distance` samples, round a period of `len`. The terms stay.
+    #[inline(never)]
     pub(crate) fn move_by(&mut self, distance: T, len: usize) {
         let offset = self.offset + distance;
         let whole = round(offset);

@@ -50,6 +50,19 @@ impl<T: Real> Lanes<T> {
     }
 
     #[inline(always)]
+    pub(super) fn max(mut self, other: Self) -> Self {
+        for lane in 0..LANES {
+            self.0[lane] = self.0[lane].max(other.0[lane]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(super) fn largest(self) -> T {
+        T::largest_magnitude(&self.0)
+    }
+
+    #[inline(always)]
     pub(super) fn sum(mut self) -> T {
         for width in [LANES / 2, LANES / 4, LANES / 8] {
             for lane in 0..width {

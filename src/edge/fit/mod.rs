@@ -11,6 +11,7 @@ mod group;
 pub(crate) mod knot;
 mod lanes;
 mod order;
+pub(crate) mod plain;
 mod refine;
 pub(crate) mod response;
 mod search;
@@ -26,6 +27,7 @@ mod verdict;
 use heapless::Vec;
 
 use self::band::Band;
+use self::group::System;
 use self::knot::{CORNER, Knot, SPIKE, short_way};
 use self::tones::{TONES, Tone};
 use self::trial::Saved;
@@ -52,6 +54,17 @@ impl<'a, T: Real> Knots<'a, T> {
         part(self.room, 0, self.count)
     }
 
+    /// The knot at an `index` below the count.
+    #[inline(always)]
+    fn get(&self, index: usize) -> Option<&Knot<T>> {
+        self.room.get(index)
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self, index: usize) -> Option<&mut Knot<T>> {
+        self.room.get_mut(index)
+    }
+
     /// The knots, for as long as the memory is borrowed.
     pub(crate) fn into_all(self) -> &'a [Knot<T>] {
         part(self.room, 0, self.count)
@@ -66,6 +79,7 @@ impl<'a, T: Real> Knots<'a, T> {
     }
 
     /// Appends a knot, if there is room.
+    #[inline(never)]
     pub(crate) fn push(&mut self, knot: &Knot<T>) {
         if let Some(slot) = self.room.get_mut(self.count) {
             *slot = *knot;
@@ -74,18 +88,37 @@ impl<'a, T: Real> Knots<'a, T> {
     }
 
     /// Takes a knot out. The last one fills its place.
-    fn take(&mut self, index: usize) -> Option<Knot<T>> {
-        let last = *self.all().last()?;
-        let taken = core::mem::replace(self.all_mut().get_mut(index)?, last);
-        self.count -= 1;
-        Some(taken)
+    #[inline(never)]
+    fn discard(&mut self, index: usize) {
+        if let Some((last, others)) = self.all_mut().split_last_mut() {
+            others.get_mut(index).into_iter().for_each(|knot| *knot = *last);
+            self.count -= 1;
+        }
     }
 
-    /// The movable knot with the lowest `score`, and that score.
-    fn weakest(&self, score: impl Fn(&Knot<T>) -> T) -> Option<(usize, T)> {
-        let scores =
-            self.all().iter().enumerate().filter(|(_, knot)| !knot.end).map(|(index, knot)| (index, score(knot)));
-        scores.reduce(|least, next| if next.1 < least.1 { next } else { least })
+    /// The movable knot with the lowest `score`, and that score, which is the largest float if there is none.
+    #[inline(never)]
+    fn weakest(&self, score: &dyn Fn(&Knot<T>) -> T) -> (usize, T) {
+        let mut least = (usize::MAX, T::MAX);
+        for (index, knot) in self.all().iter().enumerate().filter(|(_, knot)| !knot.end) {
+            let score = score(knot);
+            least = if score < least.1 { (index, score) } else { least };
+        }
+        least
+    }
+}
+
+/// The memory of a fit whose size does not depend on the record. It is kept off the stack.
+pub(crate) struct Scratch<T: Real> {
+    triangle: T::Triangle,
+    system: System<T>,
+    tones: Vec<Tone<T>, TONES>,
+    failures: Vec<T, FAILURES>,
+}
+
+impl<T: Real> Scratch<T> {
+    pub(crate) const fn new() -> Self {
+        Self { triangle: T::EMPTY_TRIANGLE, system: System::new(), tones: Vec::new(), failures: Vec::new() }
     }
 }
 
@@ -95,13 +128,17 @@ pub(crate) struct Fit<'a, T> {
     /// Packed sums over the samples. Knots are subtracted on the band only; tones and the ramp everywhere.
     pub spectrum: &'a mut [T],
     pub knots: Knots<'a, T>,
-    pub tones: Vec<Tone<T>, TONES>,
+    pub tones: &'a mut Vec<Tone<T>, TONES>,
     /// The rise over one period of the straight line that was taken out to make an open record's ends meet.
     pub ramp: T,
     /// The mean square residual for each degree of freedom.
     pub variance: T,
     /// The same, where the residual is quiet.
     pub noise: T,
+    /// The weighted energy at the low end of the band over that at the high end; near 1 for white noise.
+    colour: T,
+    /// The largest weighted energy in one mode.
+    strongest_mode: T,
     /// The residual has peaks or is far from white.
     pub rough: bool,
     /// Two edges could not be told apart.
@@ -112,7 +149,8 @@ pub(crate) struct Fit<'a, T> {
     pub largest: T,
     /// The variance that rounding alone would leave.
     floor: T,
-    failures: Vec<T, FAILURES>,
+    failures: &'a mut Vec<T, FAILURES>,
+    system: &'a mut System<T>,
     /// During a trial: how many knots there were before it, and what each knot was.
     established: Option<usize>,
     saved: &'a mut [Saved<T>],
@@ -120,37 +158,44 @@ pub(crate) struct Fit<'a, T> {
 }
 
 impl<'a, T: Real> Fit<'a, T> {
-    /// `floor` is the least noise to be assumed in a sample, and `triangle` is scratch for the normal equations.
+    /// `floor` is the least noise to be assumed in a sample.
     pub(crate) fn new(
         band: Band<'a, T>,
         spectrum: &'a mut [T],
         knots: Knots<'a, T>,
         saved: &'a mut [Saved<T>],
-        triangle: &'a mut [T],
+        scratch: &'a mut Scratch<T>,
         floor: T,
     ) -> Self {
         let floor = floor * floor * T::of_usize(band.len) * T::of(0.5);
+        let Scratch { triangle, system, tones, failures } = scratch;
+        tones.clear();
+        failures.clear();
         Self {
             band,
             spectrum,
             knots,
-            tones: Vec::new(),
+            tones,
             ramp: T::ZERO,
             variance: floor,
             noise: floor,
+            colour: T::ONE,
+            strongest_mode: T::ZERO,
             rough: false,
             too_close: false,
             budget: u32::MAX,
             largest: T::MAX,
             floor,
-            failures: Vec::new(),
+            failures,
+            system,
             established: None,
             saved,
-            triangle,
+            triangle: triangle.as_mut(),
         }
     }
 
     /// The standard deviation of the white noise that would leave this `variance`.
+    #[inline(never)]
     pub(crate) fn deviation(&self, variance: T) -> T {
         (T::of(2.0) * variance / T::of_usize(self.band.len)).sqrt()
     }
@@ -160,17 +205,29 @@ impl<'a, T: Real> Fit<'a, T> {
     }
 
     /// The distance between two positions, in Nyquist intervals of the band.
+    #[inline(never)]
     fn gap(&self, from: T, to: T) -> T {
         short_way(to - from, T::of_usize(self.band.len)).abs() / self.band.stretch
     }
 
+    /// The [gap](Self::gap) between two knots.
+    #[inline(never)]
+    fn apart(&self, first: &Knot<T>, second: &Knot<T>) -> T {
+        self.gap(first.position(), second.position())
+    }
+
     /// Adds `factor` times a knot to the residual.
-    fn add(&mut self, knot: &Knot<T>, factor: T) {
-        sweep::add(&self.band, self.spectrum, self.band.modes(), knot, u16::MAX, factor);
+
+    #[inline(never)]
+    fn add(&mut self, index: usize, factor: T) {
+        if let Some(knot) = self.knots.get(index) {
+            sweep::add(&self.band, self.spectrum, self.band.modes(), knot, u16::MAX, factor);
+        }
         self.spend(1);
     }
 
     /// The weighted energy of a knot's lead term.
+    #[inline(never)]
     fn strength(&self, knot: &Knot<T>) -> T {
         // A blob's terms cancel each other in part, so its lead is read from their sum in the middle of the band.
         let size = if knot.lead() == SPIKE {
@@ -185,46 +242,57 @@ impl<'a, T: Real> Fit<'a, T> {
         self.knots.all().iter().fold(T::ZERO, |most, knot| most.max(self.strength(knot)))
     }
 
+    #[inline(never)]
     fn unknowns(&self) -> usize {
         self.knots.all().iter().map(|knot| knot.active.count_ones() as usize).sum::<usize>() + 3 * self.tones.len()
     }
 
     /// The degrees of freedom that the residual has left.
+    #[inline(never)]
     fn freedom(&self) -> T {
         (self.band.freedom() - T::of(0.8) * T::of_usize(self.unknowns())).max(self.band.freedom() * T::of(0.2))
     }
 
-    /// Takes a knot into the fit.
+    /// Adds `factor` times a knot to the residual, and tells the knots round it.
+    fn toggle(&mut self, index: usize, factor: T) {
+        self.add(index, factor);
+        let strength = self.knots.get(index).map_or(T::ZERO, |knot| self.strength(knot));
+        self.disturb(index, (strength + T::of(16.0) * self.variance).sqrt());
+    }
+
+    /// Takes a knot into the fit, if there is room.
+    #[inline(never)]
     fn insert(&mut self, knot: &Knot<T>) {
-        if !self.knots.is_full() {
-            self.add(knot, -T::ONE);
-            self.disturb(knot, self.strength(knot).sqrt());
-            crate::slices::set(self.saved, self.knots.count, Saved::of(knot));
-            self.knots.push(knot);
-        }
+        let index = self.knots.count;
+        self.knots.push(knot);
+        self.saved.get_mut(index).into_iter().for_each(|saved| saved.save(knot));
+        self.toggle(index, -T::ONE);
     }
 
     /// Gives a knot back to the residual.
-    fn remove(&mut self, index: usize) -> Option<Knot<T>> {
-        let knot = self.knots.take(index)?;
-        self.add(&knot, T::ONE);
-        self.disturb(&knot, self.strength(&knot).sqrt() + self.variance.sqrt() * T::of(4.0));
-        Some(knot)
+    #[inline(never)]
+    fn remove(&mut self, index: usize) {
+        self.toggle(index, T::ONE);
+        self.knots.discard(index);
     }
 
-    /// Puts another knot in the place of one.
-    fn exchange(&mut self, index: usize, new: &Knot<T>) {
-        if let Some(old) = self.knots.all_mut().get_mut(index).map(|old| core::mem::replace(old, *new)) {
-            self.add(&old, T::ONE);
-            self.add(new, -T::ONE);
+    /// Changes a knot, which is then due to be solved for again.
+    #[inline(never)]
+    fn edit(&mut self, index: usize, change: &mut dyn FnMut(&mut Knot<T>)) {
+        self.add(index, T::ONE);
+        if let Some(knot) = self.knots.get_mut(index) {
+            change(knot);
+            knot.unsettle();
         }
+        self.add(index, -T::ONE);
     }
 
     /// Removes a knot that has failed, and remembers the place.
     fn reject(&mut self, index: usize) {
-        if let Some(knot) = self.remove(index).filter(|knot| knot.late) {
-            self.note_failure(knot.position());
+        if let Some(position) = self.knots.get(index).filter(|knot| knot.late).map(Knot::position) {
+            self.note_failure(position);
         }
+        self.remove(index);
     }
 
     fn note_failure(&mut self, position: T) {

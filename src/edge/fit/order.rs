@@ -1,12 +1,12 @@
 //! Chooses how many terms each knot gets.
 
 use super::Fit;
-use super::group::{Group, MEMBERS, System};
+use super::group::{Group, MEMBERS};
 use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, last_slot, slots};
 use super::trace::{COLOURED, NEAR, Trace};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
-use crate::slices::{at, part_mut, set};
+use crate::slices::part_mut;
 
 /// A term must explain this many times the noise variance.
 const SIGNIFICANT: f64 = 10.0;
@@ -71,13 +71,13 @@ impl<T: Real> Fit<'_, T> {
     fn trial(&mut self, group: &Group, extra: fn(&Knot<T>) -> u16) -> [[T; 2]; MEMBERS] {
         let (mut masks, mut gains) = ([0; MEMBERS], [[T::ZERO; 2]; MEMBERS]);
         for (mask, &index) in masks.iter_mut().zip(group) {
-            *mask = self.knots.all().get(index).map_or(0, extra);
+            *mask = self.knots.get(index).map_or(0, extra);
         }
         if masks == [0; MEMBERS] {
             return gains;
         }
-        let mut system = System::new();
-        self.assemble(group, &masks, &mut system);
+        self.assemble(group, &masks);
+        let system = &mut *self.system;
         let ldl = Ldl::factor(self.triangle, system.columns.len());
         ldl.forward(part_mut(&mut system.values, 0, system.columns.len()));
         for (row, (column, &value)) in system.columns.iter().zip(&system.values).enumerate() {
@@ -110,16 +110,21 @@ impl<T: Real> Fit<'_, T> {
 
     /// Whether more terms might help a knot: the fit is poor near it, or its last terms are far above the noise.
     fn is_promising(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> bool {
-        let last = at(&knot.terms, knot.top_slot());
-        trace.colour > T::of(COLOURED)
+        self.colour > T::of(COLOURED)
             || self.is_covered()
             || trace.near(knot.cell) > T::of(1.4 * SIGNIFICANT) * self.noise
-            || (knot.top_slot() > JUMP && last * last * self.band.norm(knot.top_slot()) > T::of(PROMISING) * self.noise)
-            || knot.top_slot() > CORNER
+            || self.promises_more(knot)
+    }
+
+    /// Whether a knot's last term is so far above the noise that the next is likely to be significant.
+    pub(super) fn promises_more(&self, knot: &Knot<T>) -> bool {
+        let corner = knot.terms[CORNER];
+        knot.top_slot() > CORNER || corner * corner * self.band.norm(CORNER) > T::of(PROMISING) * self.noise
     }
 
     /// Tries more terms on the knots that might need them, and takes those that clearly help. The others that are
     /// significant are left on offer. Tells whether any were taken.
+    #[inline(never)]
     pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
         const TRIED: u16 = 1;
         const ROUNDED: u16 = 2;
@@ -130,14 +135,13 @@ impl<T: Real> Fit<'_, T> {
         let (mut explained, mut unknowns) = (T::ZERO, T::ZERO);
         for first in 0..self.knots.count {
             let crowded = 10 * self.unknowns() > 15 * self.band.modes().len();
-            let wanted =
-                self.knots.all().get(first).is_some_and(|knot| knot.offer == 0 && self.is_promising(trace, knot));
+            let wanted = self.knots.get(first).is_some_and(|knot| knot.offer == 0 && self.is_promising(trace, knot));
             if crowded || self.budget == 0 || !wanted {
                 continue;
             }
             let group = self.gather(first, 2);
             let (highs, lows) = (self.trial(&group, higher), self.trial(&group, lower));
-            let members = group.iter().filter_map(|&index| self.knots.all().get(index));
+            let members = group.iter().filter_map(|&index| self.knots.get(index));
             let present: T = members.clone().map(|knot| self.surroundings(trace, knot)).sum();
             let harmless = present < members.map(|knot| self.strength(knot)).sum::<T>() * T::of(HARMLESS);
             let convincing = if harmless { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
@@ -148,7 +152,7 @@ impl<T: Real> Fit<'_, T> {
             let rounded =
                 if group.len() == 1 || low > (rivals * T::of(1.05)).max(high * T::of(0.7)) { T::ONE } else { T::ZERO };
             for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
-                let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
+                let Some(knot) = self.knots.get_mut(index) else { continue };
                 let next = knot.top_slot() + 1;
                 knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rounded];
                 if group.len() > 1 && rounded > T::ZERO && knot.lead() == JUMP && !knot.end {
@@ -172,11 +176,11 @@ impl<T: Real> Fit<'_, T> {
             / (freedom - unknowns).max(T::of(0.2) * freedom);
         let (least, mut raised) = (T::of(SIGNIFICANT) * self.noise.min(after).max(self.floor), false);
         for index in 0..self.knots.count {
-            let close = self.knots.all().get(index).is_some_and(|knot| {
+            let close = self.knots.get(index).is_some_and(|knot| {
                 self.surroundings(trace, knot) < self.strength(knot) * T::of(HARMLESS)
                     && knot.gains[0] + knot.gains[1] > T::of(0.3) * trace.near(knot.cell)
             });
-            let Some(knot) = self.knots.all_mut().get_mut(index) else { continue };
+            let Some(knot) = self.knots.get_mut(index) else { continue };
             let (convinced, at_once) = (knot.offer & CONVINCED != 0, knot.offer > TRIED);
             // Without conviction only rounding is safe, unless there is too little misfit to do harm with.
             knot.offer = choose(knot, least) & if convinced || close { u16::MAX } else { slots(ROUNDING, ROUNDING) };
@@ -187,11 +191,11 @@ impl<T: Real> Fit<'_, T> {
 
     /// Puts the terms on offer for one knot on trial. Tells whether there were any.
     pub(super) fn take_offer(&mut self, index: usize, trace: &Trace<'_, T>) -> bool {
-        if self.knots.all().get(index).is_none_or(|knot| knot.offer == 0) {
+        if self.knots.get(index).is_none_or(|knot| knot.offer == 0) {
             return false;
         }
         self.open_trial();
-        if let Some(knot) = self.knots.all_mut().get_mut(index) {
+        if let Some(knot) = self.knots.get_mut(index) {
             knot.active |= core::mem::take(&mut knot.offer);
             knot.probation = trace.near(knot.cell).max(self.floor);
             knot.unsettle();

@@ -63,6 +63,7 @@ impl<'a, T: Real> Response<'a, T> {
     /// The delay of slow signals, as a share of the record.
     pub(crate) fn delay(&self) -> T {
         let turn = self.gain(1) / self.gain(0);
-        -turn.im.atan2(turn.re) / T::TAU
+        // The angle is small, and twice the tangent of its half is as good.
+        -turn.im / ((turn.norm_sqr().sqrt() + turn.re).max(T::EPSILON) * T::PI)
     }
 }

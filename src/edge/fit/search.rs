@@ -2,10 +2,11 @@
 
 use super::band::NARROWINGS;
 use super::knot::{JUMP, Knot, ROUNDING, slots};
+use super::plain::Shortcut;
 use super::trace::COLOURED;
 use super::{Fit, steps};
+use crate::Real;
 use crate::transform::Plan;
-use crate::{Edge, Real};
 
 /// Rounds for any record, and for each knot that there is room for.
 const ROUNDS: usize = 24;
@@ -24,22 +25,34 @@ impl<T: Real> Knot<T> {
 
 impl<T: Real> Fit<'_, T> {
     /// Adds the jumps that stand out in `slopes`, which come from [`steps::differences`].
+    #[inline(never)]
     pub(crate) fn guess(&mut self, slopes: &[T], scratch: &mut [T]) {
         let (known, floor) = (self.knots.count, self.deviation(self.floor));
         steps::propose(&self.band, slopes, scratch, floor, &mut self.knots);
         for index in known..self.knots.count {
-            if let Some(knot) = self.knots.all().get(index).copied() {
-                self.add(&knot, -T::ONE);
-            }
+            self.add(index, -T::ONE);
         }
     }
 
-    /// Explains the residual as far as it can, gives each knot its role, and writes the jumps to `edges`, in order.
-    /// Returns their number. `row` is scratch.
-    ///
+    /// Explains the residual as far as it can, and gives each knot its role. `row` holds the slopes that the first
+    /// guess was made from, and is then scratch.
+    pub(crate) fn explain(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) -> Shortcut {
+        let settled = self.relax();
+        self.noise = self.variance;
+        let shortcut = if settled { self.shortcut(plan, row) } else { Shortcut::Missed };
+        if shortcut == Shortcut::Missed {
+            self.search(plan, row);
+            self.confirm(plan, row);
+        } else {
+            self.judge(None);
+        }
+        shortcut
+    }
+
     /// Each round takes the first step that helps. More terms come before more knots: otherwise what a knot's series
     /// leaves out is explained by false edges beside it.
-    pub(crate) fn search(&mut self, plan: &mut Plan<'_, T>, row: &mut [T], edges: &mut [Edge<T>]) -> usize {
+    #[inline(never)]
+    fn search(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
         let mut levellings = 0;
         for _ in 0..ROUNDS + ROUNDS_PER_KNOT * self.knots.room.len() {
             let settled = self.relax();
@@ -56,7 +69,6 @@ impl<T: Real> Fit<'_, T> {
                     if self.tones.len() == 1
                         && self
                             .knots
-                            .all()
                             .get(index)
                             .is_some_and(|knot| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance)
                     {
@@ -70,7 +82,7 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             }
             let mut trace = self.trace(plan, row);
-            self.rough = trace.highest > trace.threshold || trace.colour > T::of(COLOURED);
+            self.rough = trace.highest > trace.threshold || self.colour > T::of(COLOURED);
             #[cfg(ug)]
             if std::env::var_os("UG").is_some() {
                 std::eprintln!(
@@ -78,7 +90,7 @@ impl<T: Real> Fit<'_, T> {
                     self.deviation(self.variance).to_f64(),
                     self.deviation(self.noise).to_f64(),
                     (trace.highest / trace.threshold).to_f64(),
-                    trace.colour.to_f64(),
+                    self.colour.to_f64(),
                     self.tones.len(),
                     self.band.narrowed,
                     self.band.top
@@ -111,14 +123,13 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             }
             if trace.highest <= trace.threshold
-                && trace.colour < T::of(INTRUDED)
+                && self.colour < T::of(INTRUDED)
                 && settled
                 && self.knots.all().iter().all(|knot| knot.offer == 0)
             {
-                self.judge(&trace);
-                return self.conclude(plan, row, edges);
+                return self.judge(Some(&trace));
             }
-            let intruded = trace.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
+            let intruded = self.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
             if self.add_candidates(&mut trace)
                 || (0..self.knots.count).fold(false, |any, index| self.take_offer(index, &trace) | any)
             {
@@ -135,11 +146,11 @@ impl<T: Real> Fit<'_, T> {
         }
         self.relax();
         let trace = self.trace(plan, row);
-        self.judge(&trace);
-        self.conclude(plan, row, edges)
+        self.judge(Some(&trace));
     }
 
     /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.
+    #[inline(never)]
     fn guess_again(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
         if self.knots.all().iter().all(|knot| knot.end) {
             steps::band_differences(&self.band, self.spectrum, plan, row);

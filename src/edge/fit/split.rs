@@ -4,12 +4,13 @@
 //! of places is the only guess that can be relied on.
 
 use super::knot::{JUMP, Knot, SPIKE, slots};
+use super::steps::CLOSE;
 use super::tidy::{KEEP, RESOLVED, is_pulse};
 use super::trace::Trace;
-use super::trial::Saved;
 use super::{Fit, sweep};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
+use crate::slices::{at, copy, take};
 
 /// A jump fits badly if this share of its energy is left near it.
 const BAD: f64 = 0.004;
@@ -17,83 +18,91 @@ const BAD: f64 = 0.004;
 const PLACES: usize = 21;
 const SPACING: f64 = 0.42;
 
+/// A jump's offset from a knot, in samples, and its size.
+type Step<T> = (T, T);
+
 impl<T: Real> Fit<'_, T> {
-    /// The two jumps round `knot` that explain most of the residual, from which it has been taken out.
+    /// The two jumps round a knot that explain most of the residual, to which the knot has been given back.
     #[inline(never)]
-    fn best_pair(&mut self, knot: &Knot<T>) -> [Knot<T>; 2] {
-        let (step, len) = (T::of(SPACING) * self.band.stretch, self.band.len);
-        let place = |index: usize, size: T| {
-            let mut place = Knot { offset: knot.offset, split: true, late: true, ..Knot::new(knot.cell, JUMP, size) };
-            place.move_by((T::of_usize(index) - T::of_usize(PLACES / 2)) * step, len);
-            place
-        };
-        let (mut sums, mut overlaps) = ([[T::ZERO; 2]; PLACES], [[T::ZERO; 3]; PLACES]);
-        for (index, (sums, overlaps)) in sums.iter_mut().zip(&mut overlaps).enumerate() {
-            let all = sweep::measure(&self.band, self.spectrum, &place(index, T::ZERO), slots(SPIKE, JUMP));
+    fn best_pair(&mut self, index: usize) -> [Step<T>; 2] {
+        let (spacing, mut rest) = (T::of(SPACING) * self.band.stretch, &mut *self.triangle);
+        let (sums, overlaps) = (take(&mut rest, 2 * PLACES), take(&mut rest, 3 * PLACES));
+        let offset = |place: usize| (T::of_usize(place) - T::of_usize(PLACES / 2)) * spacing;
+        let (cell, centre) = self.knots.get(index).map_or((0, T::ZERO), |knot| (knot.cell, knot.offset));
+        for (place, (sums, overlaps)) in sums.chunks_exact_mut(2).zip(overlaps.chunks_exact_mut(3)).enumerate() {
+            let here = (cell, centre + offset(place));
+            copy(&sweep::measure(&self.band, self.spectrum, here, slots(SPIKE, JUMP))[SPIKE..], sums);
             let mut products = [T::ZERO; 2 * JUMP + 1];
-            sweep::overlaps(&self.band, 0, T::of_usize(index) * step, &mut products);
-            (*sums, *overlaps) =
-                ([all[SPIKE], all[JUMP]], [products[2 * SPIKE], products[SPIKE + JUMP], -products[2 * JUMP]]);
+            sweep::overlaps(&self.band, 0, T::of_usize(place) * spacing, &mut products);
+            copy(&products[2 * SPIKE..], overlaps);
         }
-        self.spend(6 * PLACES);
         // Each jump has its shift term too, or the spacing of the places would cost more than a wrong pair does.
-        let [spike, _, jump] = overlaps[0];
-        let (mut most, mut best) = (T::ZERO, (0, 0, [T::ZERO; 4]));
-        for (a, first) in sums.iter().enumerate() {
-            for ((b, second), &[spikes, mixed, jumps]) in sums.iter().enumerate().skip(a).zip(&overlaps).skip(2) {
-                let mut matrix = [spike, T::ZERO, jump, spikes, -mixed, spike, mixed, jumps, T::ZERO, jump];
-                let (ldl, mut values) = (Ldl::factor(&mut matrix, 4), [first[0], first[1], second[0], second[1]]);
-                ldl.forward(&mut values);
-                let gain: T = values.iter().enumerate().map(|(column, &value)| ldl.gain(column, value)).sum();
-                ldl.backward(&mut values);
-                if gain > most && values[0].abs() < values[1].abs() && values[2].abs() < values[3].abs() {
-                    (most, best) = (gain, (a, b, values));
+        let (spike, jump) = (self.band.norm(SPIKE), self.band.norm(JUMP));
+        let (mut most, mut best) = (T::ZERO, [(T::ZERO, T::ZERO); 2]);
+        for a in 0..PLACES {
+            for b in a + 2..PLACES {
+                let [spikes, mixed, jumps] = [0, 1, 2].map(|entry| at(overlaps, 3 * (b - a) + entry));
+                let mut matrix = [spike, T::ZERO, jump, spikes, -mixed, spike, mixed, -jumps, T::ZERO, jump];
+                let mut values = [at(sums, 2 * a), at(sums, 2 * a + 1), at(sums, 2 * b), at(sums, 2 * b + 1)];
+                let gain = Ldl::factor(&mut matrix, 4).solve(&mut values);
+                let (first, second) = (-values[0] / values[1], -values[2] / values[3]);
+                if gain > most && first.abs() < T::ONE && second.abs() < T::ONE {
+                    let frequency = self.band.top_frequency;
+                    (most, best) = (
+                        gain,
+                        [(offset(a) + first / frequency, values[1]), (offset(b) + second / frequency, values[3])],
+                    );
                 }
             }
         }
-        let (a, b, [first_shift, first, second_shift, second]) = best;
-        [(a, first_shift, first), (b, second_shift, second)].map(|(index, shift, size)| {
-            let mut knot = place(index, size);
-            knot.terms[SPIKE] = shift;
-            knot.recentre(knot.shift(), self.band.top_frequency, len);
-            knot
-        })
+        self.spend(4 * PLACES + PLACES * PLACES * 64 / self.band.len.max(1));
+        best
     }
 
-    /// Puts a pair on trial in the place of each jump that fits badly, once. Tells whether anything changed.
+    /// Puts a pair on trial in the place of a jump that leaves the energy `near` it. Tells whether it did.
+    #[inline(never)]
+    fn split(&mut self, index: usize, near: T) -> bool {
+        self.add(index, T::ONE);
+        let steps = self.best_pair(index);
+        self.add(index, -T::ONE);
+        let Some(old) = self.knots.get(index) else { return false };
+        let mut pair = [Knot::EMPTY; 2];
+        for (knot, (offset, size)) in pair.iter_mut().zip(steps) {
+            *knot = Knot::new(old.cell, JUMP, size);
+            knot.move_by(old.offset + offset, self.band.len);
+        }
+        let resolved = self.apart(&pair[0], &pair[1]) > T::of(RESOLVED);
+        if !resolved && !is_pulse(&pair[0], &pair[1]) {
+            // Rounding will describe it.
+            self.knots.get_mut(index).into_iter().for_each(|knot| knot.split = true);
+            self.saved.get_mut(index).into_iter().for_each(|saved| saved.split = true);
+            return false;
+        }
+        if !resolved {
+            pair[0] = self.merged(&pair[0], &pair[1]);
+        }
+        for knot in &mut pair {
+            (knot.split, knot.late, knot.probation) = (true, true, near);
+        }
+        self.open_trial();
+        self.edit(index, &mut |knot| *knot = pair[0]);
+        if resolved {
+            self.insert(&pair[1]);
+        }
+        true
+    }
+
+    /// Tries to split each jump that fits badly, once. Tells whether anything changed.
+    #[inline(never)]
     pub(super) fn split_jumps(&mut self, trace: &Trace<'_, T>) -> bool {
         let mut changed = false;
         for index in 0..self.knots.count {
-            let Some(knot) = self.knots.all().get(index).copied() else { break };
-            if knot.lead() != JUMP || knot.end || knot.split || knot.merged || self.budget == 0 || self.knots.is_full()
-            {
-                continue;
-            }
+            let Some(knot) = self.knots.get(index) else { break };
+            let untried = knot.lead() == JUMP && !knot.end && !knot.split && !knot.merged;
             let near = trace.near(knot.cell);
-            if near < self.strength(&knot) * T::of(BAD) + T::of(2.0 * KEEP) * self.noise
-                || self.has_neighbour(&knot, T::of(5.0))
-            {
-                continue;
-            }
-
-            self.add(&knot, T::ONE);
-            let [mut first, mut second] = self.best_pair(&knot);
-            self.add(&knot, -T::ONE);
-            (first.probation, second.probation) = (near, near);
-            if self.gap(first.position(), second.position()) > T::of(RESOLVED) {
-                self.open_trial();
-                self.exchange(index, &first);
-                self.insert(&second);
-                changed = true;
-            } else if is_pulse(&first, &second) {
-                self.open_trial();
-                self.exchange(index, &Knot { probation: near, split: true, ..self.merged(&first, &second) });
-                changed = true;
-            } else {
-                crate::slices::set(self.knots.all_mut(), index, Knot { split: true, ..knot });
-                if let Some(saved) = self.saved.get_mut(index) {
-                    *saved = Saved::of(&Knot { split: true, ..knot });
-                }
+            let bad = near > self.strength(knot) * T::of(BAD) + T::of(2.0 * KEEP) * self.noise;
+            if untried && bad && self.budget > 0 && !self.knots.is_full() && !self.has_neighbour(knot, T::of(CLOSE)) {
+                changed |= self.split(index, near);
             }
         }
         changed

@@ -23,6 +23,10 @@ const CENTROID: f64 = 1.06;
 const OVER_NOISE: f64 = 5.5;
 /// Where edges are so dense that they fill the background, it must be this many times what one pair in six stays under.
 const OVER_GAPS: f64 = 14.0;
+/// About this many pairs are looked at to judge the background.
+const PAIRS: usize = 48;
+/// Bends are looked through in blocks of this many.
+const BLOCK: usize = 16;
 /// A jump with less than this share of the height of one within `SHADOW` Nyquist intervals may be that one's ringing.
 /// Within `CLOSE`, three times that share may be its change of slope.
 const FAINT: f64 = 0.15;
@@ -30,26 +34,24 @@ const SHADOW: f64 = 7.0;
 /// Jumps closer than this many Nyquist intervals start without a change of slope, which would be too free.
 pub(super) const CLOSE: f64 = 5.0;
 
-/// `result[i]` = `values[i + lag]` - `values[i - lag]`, round the period.
-pub(crate) fn differences<T: Real>(values: &[T], lag: usize, result: &mut [T]) {
-    let len = values.len();
+/// `result[i]` = `values[i + 1]` - `values[i - 1]`, round the period.
+#[inline(never)]
+pub(crate) fn differences<T: Real>(values: &[T], result: &mut [T]) {
+    let (len, last) = (values.len(), values.len().wrapping_sub(1));
     vectorized(
         #[inline(always)]
         || {
-            let sides = values.iter().zip(part(values, 2 * lag, len));
-            for (difference, (&left, &right)) in part_mut(result, lag, len).iter_mut().zip(sides) {
+            let sides = values.iter().zip(part(values, 2, len));
+            for (difference, (&left, &right)) in part_mut(result, 1, len).iter_mut().zip(sides) {
                 *difference = right - left;
             }
         },
     );
-    for step in 0..lag {
-        let before = len.wrapping_sub(lag) + step;
-        set(result, step, at(values, step + lag) - at(values, before));
-        set(result, before, at(values, step) - at(values, before.wrapping_sub(lag)));
-    }
+    set(result, 0, at(values, 1) - at(values, last));
+    set(result, last, at(values, 0) - at(values, last.wrapping_sub(1)));
 }
 
-/// What [`differences`] with a lag of 1 is to the full band, for any band, from the `spectrum`.
+/// What [`differences`] is to the full band, for any band, from the `spectrum`.
 pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan: &mut Plan<'_, T>, result: &mut [T]) {
     copy(spectrum, result);
     let (turn, scale) = (T::of(0.5) / (T::of_usize(band.top) + T::of(0.5)), T::of(2.0) / T::of_usize(band.len));
@@ -60,37 +62,34 @@ pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan
     plan.inverse(result);
 }
 
-/// How many of the even-numbered values are, with the next, at most `limit` in size; doubled.
+/// The share of some neighbouring pairs that are both at most `limit` in size: of the `slopes`, or of their
+/// differences over a `lag` that is not zero.
 #[inline(never)]
-fn quiet_pairs<T: Real>(values: &[T], limit: T) -> usize {
-    let quiet = |pair: &[T]| u32::from(T::largest_magnitude(pair) <= limit);
-    2 * vectorized(
-        #[inline(always)]
-        || values.chunks_exact(2).map(quiet).sum::<u32>(),
-    ) as usize
+fn quiet_share<T: Real>(slopes: &[T], lag: usize, limit: T) -> T {
+    let (stride, mut quiet, mut tried) = ((slopes.len() / PAIRS).max(1), 0_usize, 0_usize);
+    // The stride is uneven, so that it does not fall in step with a square wave.
+    while let Some([first, second, rest @ ..]) = slopes.get(tried * stride + if stride > 2 { tried % 3 } else { 0 }..) {
+        let pair = match rest.get(lag.wrapping_sub(2)..) {
+            Some([third, fourth, ..]) => [*third - *first, *fourth - *second],
+            None if lag == 0 => [*first, *second],
+            _ => break,
+        };
+        quiet += usize::from(T::largest_magnitude(&pair) <= limit);
+        tried += 1;
+    }
+    T::of_usize(quiet) / T::of_usize(tried)
 }
 
-/// The lowest of a few levels that still stands out from the background of the `bends` or of the `slopes`.
-fn threshold<T: Real>(slopes: &[T], bends: &[T], floor: T) -> Option<T> {
-    let highest = vectorized(
-        #[inline(always)]
-        || T::largest_magnitude(bends),
-    );
-    let stands_out = |level: T| {
-        let (low, len) = (level * T::of(1.0 / OVER_GAPS), bends.len());
-        level > floor * T::of(3.0 * OVER_NOISE)
-            && (5 * quiet_pairs(bends, level * T::of(1.0 / OVER_NOISE)) > 2 * len
-                || 6 * quiet_pairs(bends, low) > len
-                || 6 * quiet_pairs(slopes, low) > len)
+/// The lowest of a few shares of the `highest` bend that still stands out from the background.
+fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T) -> Option<T> {
+    let stands_out = |percent: i32| {
+        let level = highest * T::of_i32(percent) * T::of(0.01);
+        let (low, quiet) = (level * T::of(1.0 / OVER_GAPS), quiet_share(slopes, lag, level * T::of(1.0 / OVER_NOISE)));
+        let gaps = |lag: usize| quiet_share(slopes, lag, low) > T::of(1.0 / 6.0);
+        let clear = quiet > T::of(0.4) || (quiet > T::of(1.0 / 6.0) && gaps(lag)) || gaps(0);
+        (clear && level > floor * T::of(3.0 * OVER_NOISE)).then_some(level)
     };
-    let mut found = None;
-    for share in [T::of(0.7), T::of(0.25), T::of(0.08)] {
-        if !stands_out(highest * share) {
-            break;
-        }
-        found = Some(highest * share);
-    }
-    found
+    stands_out(8).or_else(|| stands_out(70).map(|highest| stands_out(25).unwrap_or(highest)))
 }
 
 /// The jump at `cell`, if the slopes peak there by more than `level`.
@@ -140,8 +139,8 @@ fn keep_strongest<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, knot: &
     }
     if knots.is_full() {
         knots.overflowed = true;
-        match knots.weakest(|knot| knot.size().abs()) {
-            Some((index, size)) if size < knot.size().abs() => drop(knots.take(index)),
+        match knots.weakest(&|knot| knot.size().abs()) {
+            (index, size) if size < knot.size().abs() => knots.discard(index),
             _ => return,
         }
     }
@@ -149,6 +148,7 @@ fn keep_strongest<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, knot: &
 }
 
 /// The distance, in Nyquist intervals, from `position` to the nearest knot but the one at `except`.
+#[inline(never)]
 fn nearest<T: Real>(band: &Band<'_, T>, knots: &Knots<'_, T>, position: T, except: usize) -> T {
     let others = knots.all().iter().enumerate().filter(|&(index, _)| index != except);
     others.fold(T::of(1e9), |least, (_, knot)| {
@@ -157,6 +157,7 @@ fn nearest<T: Real>(band: &Band<'_, T>, knots: &Knots<'_, T>, position: T, excep
 }
 
 /// Appends the jumps that stand out in the `slopes` from [`differences`]. Noise is at least `floor`.
+#[inline(never)]
 pub(crate) fn propose<T: Real>(
     band: &Band<'_, T>,
     slopes: &[T],
@@ -164,18 +165,41 @@ pub(crate) fn propose<T: Real>(
     floor: T,
     knots: &mut Knots<'_, T>,
 ) {
-    let lag = (band.stretch + T::of(0.4)).to_index().min(band.len / 4);
-    differences(slopes, lag, scratch);
-    let Some(level) = threshold(slopes, scratch, floor) else { return };
-    let high = level * T::of(0.5);
-    for (block, values) in slopes.chunks(16).enumerate() {
-        // A peak makes a bend on each side of it, of nearly its own height.
-        if T::largest_magnitude(part(scratch, (16 * block).saturating_sub(lag), 16 * (block + 1) + lag)) > high {
-            for (cell, value) in (16 * block..).zip(values) {
-                if value.abs() > high {
-                    examine(band, slopes, cell, level, knots);
+    // A peak in the slopes is a bend on each side of it, of nearly its own height: a difference over this lag.
+    let lag = 2 * (band.stretch + T::of(0.4)).to_index().min(band.len / 8).max(1);
+    let bends = part_mut(scratch, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
+    let highest = vectorized(
+        #[inline(always)]
+        || {
+            let (mut before, mut after) =
+                (slopes.chunks_exact(BLOCK), part(slopes, lag, usize::MAX).chunks_exact(BLOCK));
+            let largest = {
+                #[inline(always)]
+                |before: &[T], after: &[T]| {
+                    T::largest_of(before.iter().zip(after).map(|(&before, &after)| after - before))
                 }
+            };
+            for (bend, (after, before)) in bends.iter_mut().zip(after.by_ref().zip(before.by_ref())) {
+                *bend = largest(before, after);
             }
+            if let (Some(bend), rest @ [_, ..]) = (bends.last_mut(), after.remainder()) {
+                *bend = largest(part(slopes, slopes.len().wrapping_sub(lag + rest.len()), usize::MAX), rest);
+            }
+            T::largest_magnitude(bends)
+        },
+    );
+    let Some(level) = threshold(slopes, lag, highest, floor) else { return };
+    let high = level * T::of(0.5);
+    for (block, _) in bends.iter().enumerate().filter(|&(_, &bend)| bend > high) {
+        // The first cells have their bend after them.
+        let first = if block == 0 { 0 } else { BLOCK * block + lag };
+        let mut previous = at(slopes, first.wrapping_sub(1));
+        for (cell, value) in (first..).zip(part(slopes, first, BLOCK * (block + 1) + lag)) {
+            let rising = |from: T| (*value - from) * *value;
+            if value.abs() > high && rising(previous) > T::ZERO && rising(at(slopes, cell + 1)) >= T::ZERO {
+                examine(band, slopes, cell, level, knots);
+            }
+            previous = *value;
         }
     }
     for index in (0..knots.count).rev() {
@@ -185,15 +209,13 @@ pub(crate) fn propose<T: Real>(
             (ratio < T::of(FAINT) && distance < T::of(SHADOW))
                 || (ratio < T::of(3.0 * FAINT) && distance < T::of(CLOSE))
         };
-        if knots.all().get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other)))
-        {
-            knots.take(index);
+        if knots.get(index).is_some_and(|knot| !knot.end && knots.all().iter().any(|other| shadows(knot, other))) {
+            knots.discard(index);
         }
     }
     for index in 0..knots.count {
-        let apart =
-            knots.all().get(index).is_some_and(|knot| nearest(band, knots, knot.position(), index) > T::of(CLOSE));
-        if let Some(knot) = knots.all_mut().get_mut(index).filter(|_| apart) {
+        let apart = knots.get(index).is_some_and(|knot| nearest(band, knots, knot.position(), index) > T::of(CLOSE));
+        if let Some(knot) = knots.get_mut(index).filter(|_| apart) {
             knot.active |= slots(CORNER, CORNER);
         }
     }

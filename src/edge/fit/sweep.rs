@@ -3,11 +3,11 @@
 use core::ops::Range;
 
 use super::band::{Band, parts, parts_mut};
-use super::knot::{CORNER, JUMP, Knot, ROUNDING, SLOTS, SPIKE, slots};
+use super::knot::{CORNER, JUMP, Knot, SLOTS, SPIKE, slots};
 use super::lanes::{LANES, Lanes, Rotor};
 use crate::real::{root_between, round};
 use crate::simd::vectorized;
-use crate::slices::{part, part_mut};
+use crate::slices::{at, part, part_mut};
 use crate::{Complex, Real};
 
 /// A rotation is started afresh after this many modes, before its rounding errors add up.
@@ -21,7 +21,8 @@ pub(super) const PLAIN: u16 = slots(SPIKE, CORNER);
 pub(crate) fn phase<T: Real>(k: usize, cell: usize, offset: T, len: usize) -> Complex<T> {
     let extra = T::of_usize(k) * offset;
     let whole = round(extra);
-    root_between((k * cell + len).wrapping_add_signed(whole as isize), extra - T::of_i32(whole), len)
+    let turns = (k * cell).checked_rem(len).unwrap_or(0) as isize + whole as isize;
+    root_between(turns.checked_rem_euclid(len as isize).unwrap_or(0) as usize, extra - T::of_i32(whole), len)
 }
 
 /// The `modes` in runs, each with exp(iωx) at its start.
@@ -42,82 +43,115 @@ fn runs<T: Real>(
     )
 }
 
-/// Calls `visit` on the columns, one vector at a time. The last one is padded with the `fills`.
+/// Calls `visit` on the real parts, the imaginary parts, the tapers and the ratios of some `modes`, one vector at a
+/// time. The last one is padded with modes of no weight.
 #[inline(always)]
-fn each_vector<T: Real, const K: usize>(columns: [&[T]; K], fills: [T; K], mut visit: impl FnMut([Lanes<T>; K])) {
-    let len = columns.iter().fold(usize::MAX, |len, column| len.min(column.len()));
-    for vector in 0..len / LANES {
-        let start = vector * LANES;
-        visit(core::array::from_fn(|c| Lanes::load(part(columns[c], start, start + LANES), fills[c])));
+fn each_vector<T: Real>(
+    band: &Band<'_, T>,
+    spectrum: Option<&[T]>,
+    modes: &Range<usize>,
+    mut visit: impl FnMut([Lanes<T>; 4]),
+) {
+    let (tapers, ratios) = (band.tapers(modes), band.ratios(modes));
+    let (re, im) = spectrum.map_or((tapers, tapers), |spectrum| parts(spectrum, modes));
+    let load = {
+        #[inline(always)]
+        |re: &[T], im: &[T], tapers: &[T], ratios: &[T]| {
+            [
+                Lanes::load(re, T::ZERO),
+                Lanes::load(im, T::ZERO),
+                Lanes::load(tapers, T::ZERO),
+                Lanes::load(ratios, T::ONE),
+            ]
+        }
+    };
+    let weights = tapers.chunks_exact(LANES).zip(ratios.chunks_exact(LANES));
+    for ((re, im), (tapers, ratios)) in re.chunks_exact(LANES).zip(im.chunks_exact(LANES)).zip(weights) {
+        visit(load(re, im, tapers, ratios));
     }
-    if len % LANES != 0 {
-        visit(core::array::from_fn(|c| Lanes::load(part(columns[c], len - len % LANES, len), fills[c])));
+    if tapers.len() % LANES != 0 {
+        let rest = |values| part(values, tapers.len() - tapers.len() % LANES, usize::MAX);
+        visit(load(rest(re), rest(im), rest(tapers), rest(ratios)));
     }
 }
 
-/// `sums[i]` = Σ w Re(z (is)^(i - 2 `below`)) over the band, with z = exp(iωx) times the spectrum, if there is one.
+/// Calls `visit` with exp(iωx) times the spectrum, if there is one, and with the weight and the ratio, over the band.
 #[inline(always)]
-fn moments<T: Real, const MOST: usize>(
+fn demodulate<T: Real>(
     band: &Band<'_, T>,
     spectrum: Option<&[T]>,
     (cell, offset): (usize, T),
-    below: usize,
-    sums: &mut [T],
+    mut visit: impl FnMut([Lanes<T>; 4]),
 ) {
-    let mut totals = [Lanes::splat(T::ZERO); MOST];
-    let totals = part_mut(&mut totals, 0, sums.len());
     for (run, mut rotor) in runs(band.modes(), cell, offset, band.len) {
-        let (tapers, ratios) = (band.tapers(&run), band.ratios(&run));
-        let (re, im) = spectrum.map_or((tapers, tapers), |spectrum| parts(spectrum, &run));
         each_vector(
-            [re, im, tapers, ratios],
-            [T::ZERO, T::ZERO, T::ZERO, T::ONE],
+            band,
+            spectrum,
+            &run,
             #[inline(always)]
             |[re, im, taper, s]| {
-                let (mut x, mut y) = (rotor.re, rotor.im);
-                if spectrum.is_some() {
-                    (x, y) = (re * x - im * y, re * y + im * x);
-                }
-                let (mut power, square) = (taper * taper, s * s);
-                for _ in 0..below {
-                    power = power / square;
-                }
-                y = y * s;
-                for pair in totals.chunks_mut(2) {
-                    for (total, part) in pair.iter_mut().zip([x, y]) {
-                        *total = *total + part * power;
-                    }
-                    power = power * square;
-                }
+                let (x, y) = (rotor.re, rotor.im);
+                let (x, y) = if spectrum.is_some() { (re * x - im * y, re * y + im * x) } else { (x, y) };
+                visit([x, y, taper * taper, s]);
                 rotor.advance();
             },
         );
     }
-    for (index, (sum, total)) in sums.iter_mut().zip(totals).enumerate() {
-        *sum = if (index + 2 * below + 1) & 2 == 0 { total.sum() } else { -total.sum() };
-    }
 }
 
-/// [`moments`] for any number of sums: one copy for all that is not [`PLAIN`].
+/// `sums[i]` = Σ w Re(z (is)^(i - 2 `below`)) over the band, with z = exp(iωx) times the spectrum, if there is one.
+/// `below` is 1 or 2.
 #[inline(never)]
-fn any_moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T), below: usize, sums: &mut [T]) {
+fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T), below: usize, sums: &mut [T]) {
     vectorized(
         #[inline(always)]
-        || moments::<T, { 2 * SLOTS }>(band, spectrum, place, below, sums),
+        || {
+            let mut totals = [[Lanes::splat(T::ZERO); 2]; SLOTS];
+            let totals = part_mut(&mut totals, 0, sums.len().div_ceil(2));
+            demodulate(
+                band,
+                spectrum,
+                place,
+                #[inline(always)]
+                |[x, y, weight, s]| {
+                    let (square, y) = (s * s, y * s);
+                    let mut power = weight / if below > 1 { square * square } else { square };
+                    for [even, odd] in totals.iter_mut() {
+                        (*even, *odd, power) = (*even + x * power, *odd + y * power, power * square);
+                    }
+                },
+            );
+            for (index, (sum, total)) in sums.iter_mut().zip(totals.as_flattened()).enumerate() {
+                *sum = if (index + 2 * below + 1) & 2 == 0 { total.sum() } else { -total.sum() };
+            }
+        },
     );
 }
 
-/// The weighted inner products of the spectrum with the functions in the `wanted` slots of a knot.
+/// The weighted inner products of the spectrum with the functions in the `wanted` slots of a knot at `place`.
 #[inline(never)]
-pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], knot: &Knot<T>, wanted: u16) -> [T; SLOTS] {
-    let (mut sums, place) = ([T::ZERO; SLOTS], (knot.cell, knot.offset));
+pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T), wanted: u16) -> [T; SLOTS] {
+    let mut sums = [T::ZERO; SLOTS];
     if wanted & !PLAIN == 0 {
-        vectorized(
+        [sums[SPIKE], sums[JUMP], sums[CORNER]] = vectorized(
             #[inline(always)]
-            || moments::<T, 3>(band, Some(spectrum), place, 0, &mut sums[SPIKE..=CORNER]),
+            || {
+                let [mut spike, mut jump, mut corner] = [Lanes::splat(T::ZERO); 3];
+                demodulate(
+                    band,
+                    Some(spectrum),
+                    place,
+                    #[inline(always)]
+                    |[x, y, weight, s]| {
+                        let (x, y) = (x * weight, y * weight);
+                        (spike, jump, corner) = (spike + x, jump - y * s, corner - x * s * s);
+                    },
+                );
+                [spike.sum(), jump.sum(), corner.sum()]
+            },
         );
     } else {
-        any_moments(band, Some(spectrum), place, 1, part_mut(&mut sums, 0, (wanted | 1).ilog2() as usize + 1));
+        moments(band, Some(spectrum), place, 1, part_mut(&mut sums, 0, (wanted | 1).ilog2() as usize + 1));
     }
     sums
 }
@@ -125,7 +159,7 @@ pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], knot: &Knot<T
 /// For knots a and b with x_a - x_b = `cell` + `offset`: the inner product of slot p of a with slot q of b is
 /// (-1)^q `sums[p + q]`.
 pub(super) fn overlaps<T: Real>(band: &Band<'_, T>, cell: usize, offset: T, sums: &mut [T]) {
-    any_moments(band, None, (cell, offset), 2, sums);
+    moments(band, None, (cell, offset), 2, sums);
 }
 
 /// Adds exp(-iωx) (even + i odd) to the modes, where `shape` gives (even, odd) from s.
@@ -134,10 +168,10 @@ fn add_shape<T: Real>(
     band: &Band<'_, T>,
     spectrum: &mut [T],
     modes: Range<usize>,
-    knot: &Knot<T>,
+    (cell, offset): (usize, T),
     shape: impl Fn(Lanes<T>) -> (Lanes<T>, Lanes<T>),
 ) {
-    for (run, mut rotor) in runs(modes, knot.cell, knot.offset, band.len) {
+    for (run, mut rotor) in runs(modes, cell, offset, band.len) {
         let (re, im) = parts_mut(spectrum, &run);
         let ratios = band.ratios(&run);
         let len = re.len().min(im.len()).min(ratios.len());
@@ -172,11 +206,21 @@ pub(crate) fn add<T: Real>(
     chosen: u16,
     factor: T,
 ) {
-    let chosen = chosen & knot.active;
-    let term = |slot: usize| {
-        let term = crate::slices::at(&knot.terms, slot);
-        if chosen & slots(slot, slot) == 0 { T::ZERO } else { term * factor }
-    };
+    add_terms(band, spectrum, modes, (knot.cell, knot.offset), &knot.terms, chosen & knot.active, factor);
+}
+
+/// As [`add`], for `terms` at a `place` that need not be a knot's.
+#[inline(never)]
+pub(super) fn add_terms<T: Real>(
+    band: &Band<'_, T>,
+    spectrum: &mut [T],
+    modes: Range<usize>,
+    place: (usize, T),
+    terms: &[T; SLOTS],
+    chosen: u16,
+    factor: T,
+) {
+    let term = |slot: usize| if chosen & slots(slot, slot) == 0 { T::ZERO } else { at(terms, slot) * factor };
     if chosen & !PLAIN == 0 {
         let (spike, jump, corner) = (term(SPIKE), -term(JUMP), term(CORNER));
         return vectorized(
@@ -187,15 +231,18 @@ pub(crate) fn add<T: Real>(
                     band,
                     spectrum,
                     modes,
-                    knot,
+                    place,
                     #[inline(always)]
                     |s| (spike - corner * s * s, jump * s),
                 );
             },
         );
     }
-    let pairs: [(T, T); SLOTS.div_ceil(2)] = core::array::from_fn(|pair| (term(2 * pair), term(2 * pair + ROUNDING)));
-    let pairs = part(&pairs, 0, knot.top_slot() / 2 + 1);
+    let mut pairs = [(T::ZERO, T::ZERO); SLOTS.div_ceil(2)];
+    let pairs = part_mut(&mut pairs, 0, (chosen | 1).ilog2() as usize / 2 + 1);
+    for (index, pair) in pairs.iter_mut().enumerate() {
+        *pair = (term(2 * index), term(2 * index + 1));
+    }
     vectorized(
         #[inline(always)]
         || {
@@ -203,13 +250,14 @@ pub(crate) fn add<T: Real>(
                 band,
                 spectrum,
                 modes,
-                knot,
+                place,
                 #[inline(always)]
                 |s| {
                     let (zero, square) = (Lanes::splat(T::ZERO), s * s);
-                    let (even, odd) = pairs.iter().rev().fold((zero, zero), |(even, odd), &(low, high)| {
-                        (Lanes::splat(low) - even * square, Lanes::splat(high) - odd * square)
-                    });
+                    let (mut even, mut odd) = (zero, zero);
+                    for &(low, high) in pairs.iter().rev() {
+                        (even, odd) = (Lanes::splat(low) - even * square, Lanes::splat(high) - odd * square);
+                    }
                     ((zero - even) / square, odd / s)
                 },
             );
@@ -217,21 +265,24 @@ pub(crate) fn add<T: Real>(
     );
 }
 
-/// Σ w |mode|² over some `modes` of the band.
+/// Σ w |mode|² over some `modes` of the band, and its largest term.
 #[inline(never)]
-pub(super) fn energy<T: Real>(band: &Band<'_, T>, spectrum: &[T], modes: Range<usize>) -> T {
-    let ((re, im), tapers) = (parts(spectrum, &modes), band.tapers(&modes));
+pub(super) fn energy<T: Real>(band: &Band<'_, T>, spectrum: &[T], modes: Range<usize>) -> (T, T) {
     vectorized(
         #[inline(always)]
         || {
-            let mut total = Lanes::splat(T::ZERO);
+            let [mut total, mut most] = [Lanes::splat(T::ZERO); 2];
             each_vector(
-                [re, im, tapers],
-                [T::ZERO; 3],
+                band,
+                Some(spectrum),
+                &modes,
                 #[inline(always)]
-                |[re, im, taper]| total = total + (re * re + im * im) * (taper * taper),
+                |[re, im, taper, _]| {
+                    let power = (re * re + im * im) * (taper * taper);
+                    (total, most) = (total + power, most.max(power));
+                },
             );
-            total.sum()
+            (total.sum(), most.largest())
         },
     )
 }

@@ -1,12 +1,11 @@
 //! Merges, changes and drops knots that the fit has shown to be wrong.
 
 use super::Fit;
-use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
+use super::knot::{CORNER, JUMP, Knot, ROUNDING, SLOTS, SPIKE, short_way, slots};
 
 use super::steps::CLOSE;
 use super::trace::Trace;
 use crate::Real;
-use crate::slices::set;
 
 /// Two edges closer than this many Nyquist intervals fit well with wildly wrong heights.
 pub(super) const RESOLVED: f64 = 1.55;
@@ -25,7 +24,7 @@ pub(super) fn is_pulse<T: Real>(first: &Knot<T>, second: &Knot<T>) -> bool {
 impl<T: Real> Fit<'_, T> {
     fn too_close(&self, first: &Knot<T>, second: &Knot<T>) -> bool {
         let limit = if first.is_pinned() || second.is_pinned() { T::of(FROM_PINNED) } else { T::of(RESOLVED) };
-        self.gap(first.position(), second.position()) < limit
+        self.apart(first, second) < limit
     }
 
     /// Whether one of the knots is too close to another.
@@ -53,6 +52,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Replaces the first pair that is too close by one knot. Tells whether there was one.
+    #[inline(never)]
     pub(super) fn merge_pair(&mut self) -> bool {
         let knots = self.knots.all();
         let mut pairs = knots
@@ -75,52 +75,38 @@ impl<T: Real> Fit<'_, T> {
         true
     }
 
-    /// What a knot should become, if its terms show it to be of another kind.
+    /// The lead that a knot should have and the phase to move it by, if its terms show it to be of another kind.
     ///
     /// A corner is a jump of height zero, whose position is then a double root and converges slowly. So it is fitted
     /// as a kind of its own.
-    fn other_kind(&self, knot: &Knot<T>) -> Option<Knot<T>> {
+    fn other_kind(&self, knot: &Knot<T>) -> Option<(usize, T)> {
         let [_, rounding, spike, jump, corner, ..] = knot.terms;
-        let mut other = *knot;
-        let phase = match knot.lead() {
-            JUMP if !knot.end && knot.top_slot() == CORNER => {
+        match knot.lead() {
+            JUMP if !knot.end && knot.top_slot() == CORNER && jump.abs() * T::of(0.6) < corner.abs() => {
                 let doubt = T::of(6.0) * (knot.variances[1] * self.variance).sqrt();
-                let slight = jump.abs() < T::of(SLIGHT) * corner.abs();
-                if !(slight || (jump.abs() * T::of(0.6) < corner.abs() && jump * jump < doubt * corner.abs())) {
-                    return None;
-                }
-                (other.lead, other.active) = (CORNER as u8, knot.active & !slots(0, SPIKE));
-                -jump / corner
+                (jump.abs() < T::of(SLIGHT) * corner.abs() || jump * jump < doubt * corner.abs())
+                    .then_some((CORNER, -jump / corner))
             }
             CORNER if knot.has(SPIKE) && !knot.promoted => {
                 // The two sides then cross twice, at ±phase. The rounding term tells at which they really meet.
                 let square = T::of(-2.0) * spike / corner;
-                if square < T::of(2.0 * SLIGHT * SLIGHT) {
-                    return None;
-                }
-                let phase = square.sqrt().min(T::of(3.0)) * if rounding * corner < T::ZERO { -T::ONE } else { T::ONE };
-                (other.lead, other.active, other.promoted) = (JUMP as u8, knot.active & !slots(0, ROUNDING), true);
-                phase
+                let side = if rounding * corner < T::ZERO { -T::ONE } else { T::ONE };
+                (square > T::of(2.0 * SLIGHT * SLIGHT)).then(|| (JUMP, square.sqrt().min(T::of(3.0)) * side))
             }
-            _ => return None,
-        };
-        other.recentre(phase, self.band.top_frequency, self.band.len);
-        for slot in 0..other.lead() {
-            set(&mut other.terms, slot, T::ZERO);
+            _ => None,
         }
-        other.unsettle();
-        Some(other)
     }
 
     /// Whether one of the knots has another `within` so many Nyquist intervals.
+    #[inline(never)]
     pub(super) fn has_neighbour(&self, knot: &Knot<T>, within: T) -> bool {
-        self.knots.all().iter().filter(|other| self.gap(other.position(), knot.position()) < within).count() > 1
+        self.knots.all().iter().filter(|other| self.apart(other, knot) < within).count() > 1
     }
 
     /// Whether a knot is under this `share` of the size of one close by, or is close to the end of the record.
     pub(super) fn is_satellite(&self, knot: &Knot<T>, share: T) -> bool {
         self.knots.all().iter().any(|other| {
-            let gap = self.gap(other.position(), knot.position());
+            let gap = self.apart(other, knot);
             if other.end {
                 knot.late && gap < T::of(8.0)
             } else {
@@ -130,37 +116,36 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Changes the kind of the knots that need it. Tells whether any did.
+    #[inline(never)]
     pub(super) fn reclassify(&mut self) -> bool {
-        let mut changed = false;
+        let (mut changed, frequency, len) = (false, self.band.top_frequency, self.band.len);
         for index in 0..self.knots.count {
-            let Some(old) = self.knots.all().get(index).copied() else { break };
-            if old.lead() == JUMP && !old.has(CORNER) && !old.capped && !self.has_neighbour(&old, T::of(CLOSE)) {
+            let Some(knot) = self.knots.get(index) else { break };
+            let crowded = self.has_neighbour(knot, T::of(CLOSE));
+            match self.other_kind(knot) {
+                // So close to another knot, a free slope means nothing.
+                Some((CORNER, _)) if crowded => self.edit(index, &mut |knot| {
+                    knot.capped = true;
+                    knot.keep(slots(SPIKE, JUMP));
+                }),
+                Some((lead, phase)) => self.edit(index, &mut |knot| {
+                    (knot.lead, knot.promoted) = (lead as u8, knot.promoted || lead == JUMP);
+                    knot.recentre(phase, frequency, len);
+                    knot.keep(slots(lead - 1, SLOTS - 1));
+                }),
                 // The neighbour for whose sake it had no change of slope is gone.
-                if let Some(knot) = self.knots.all_mut().get_mut(index) {
-                    knot.active |= slots(CORNER, CORNER);
-                    knot.unsettle();
+                None if knot.lead() == JUMP && !knot.has(CORNER) && !knot.capped && !crowded => {
+                    self.edit(index, &mut |knot| knot.active |= slots(CORNER, CORNER));
                 }
-                changed = true;
-            } else if let Some(mut new) = self.other_kind(&old) {
-                if new.lead() == CORNER && self.has_neighbour(&old, T::of(4.5)) {
-                    // So close to another knot, a free slope means nothing.
-                    new = Knot {
-                        active: slots(SPIKE, JUMP),
-                        capped: true,
-                        terms: Knot::EMPTY.terms,
-                        stale: new.stale,
-                        ..old
-                    };
-                    new.terms[JUMP] = old.terms[JUMP];
-                }
-                self.exchange(index, &new);
-                changed = true;
+                None => continue,
             }
+            changed = true;
         }
         changed
     }
 
     /// The square of a knot's lead term in units of its own variance, for unit noise.
+    #[inline(never)]
     pub(super) fn evidence(&self, knot: &Knot<T>) -> T {
         if knot.lead() == SPIKE {
             self.strength(knot) * T::of(0.5)
@@ -172,6 +157,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Drops the weakest knot, if it is insignificant, wild, or a corner that does not fit. Tells whether it was.
+    #[inline(never)]
     pub(super) fn prune(&mut self, trace: &Trace<'_, T>) -> bool {
         // The first guess can take a change of slope for a second jump. A real one is found again, and tried.
         let hasty = |knot: &Knot<T>| {
@@ -184,12 +170,12 @@ impl<T: Real> Fit<'_, T> {
             knot.lead() == CORNER
                 && trace.near(knot.cell) > (T::of(KEEP) * self.noise).max(self.strength(knot) * T::of(0.03))
         };
-        let weakest = self
+        let (index, evidence) = self
             .knots
-            .weakest(|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
-        let Some((index, _)) = weakest.filter(|&(_, evidence)| evidence < T::of(KEEP) * self.noise) else {
+            .weakest(&|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
+        if evidence >= T::of(KEEP) * self.noise {
             return false;
-        };
+        }
         self.reject(index);
         true
     }

@@ -3,7 +3,7 @@
 
 use super::Fit;
 use super::band::{mode, parts, update};
-use super::knot::{JUMP, ROUNDING};
+use super::knot::{JUMP, ROUNDING, SLOTS};
 use crate::real::{cis, root_between, root_of_unity};
 use crate::slices::{at, set};
 use crate::{Complex, Real};
@@ -37,6 +37,7 @@ impl<T: Real> Tone<T> {
     }
 
     /// The part of mode `k` that comes from the positive frequency.
+    #[inline(never)]
     fn near(&self, k: usize, len: usize) -> Complex<T> {
         self.amplitude * Self::leak(self.offset, self.mode + 2 * len - k, len)
     }
@@ -54,11 +55,15 @@ impl<T: Real> Tone<T> {
     ///
     /// The frequency is from Jacobsen's ratio of the three, corrected by what that ratio gives for the estimate.
     /// In a `periodic` record it stays on its mode, unless the other two plainly hold its leakage.
+    #[inline(never)]
     fn improved(&self, spectrum: &[T], periodic: bool, variance: T) -> Self {
         let len = spectrum.len();
         let ks = [self.mode - 1, self.mode, self.mode + 1];
-        let own = ks.map(|k| self.near(k, len));
-        let seen = [0, 1, 2].map(|i| own[i] + mode(spectrum, ks[i]));
+        let (mut own, mut seen) = ([Complex::default(); 3], [Complex::default(); 3]);
+        for ((own, seen), k) in own.iter_mut().zip(&mut seen).zip(ks) {
+            *own = self.near(k, len);
+            *seen = *own + mode(spectrum, k);
+        }
         let ratio = |[below, middle, above]: [Complex<T>; 3]| {
             let bend = middle + middle - below - above;
             ((below - above) * bend.conj()).re / (bend.norm_sqr() + T::MIN_POSITIVE)
@@ -103,6 +108,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Estimates each tone again. Tells whether any changed by more than the noise.
+    #[inline(never)]
     pub(super) fn refine_tones(&mut self) -> bool {
         let mut moved = false;
         for index in (0..self.tones.len()).rev() {
@@ -114,12 +120,12 @@ impl<T: Real> Fit<'_, T> {
                 // It was what a knot had left.
                 old.add(self.spectrum, T::ONE);
                 if let Some(last) = self.tones.pop() {
-                    set(&mut self.tones, index, last);
+                    set(self.tones, index, last);
                 }
             } else if change > self.variance && self.budget > 0 {
                 old.add(self.spectrum, T::ONE);
                 new.add(self.spectrum, -T::ONE);
-                set(&mut self.tones, index, new);
+                set(self.tones, index, new);
                 self.disturb_all(change);
                 self.spend(if new.offset == T::ZERO { 1 } else { 64 });
                 moved = true;
@@ -128,13 +134,21 @@ impl<T: Real> Fit<'_, T> {
         moved
     }
 
-    /// Takes out the most prominent tone in the band, or only a `dominant` one, which holds a fifth of the residual.
+    /// Whether one mode holds a fifth of the residual.
+    pub(super) fn has_dominant_mode(&self) -> bool {
+        self.strongest_mode > T::of(16.0).max(self.freedom() * T::of(0.2)) * self.variance
+    }
+
+    /// Takes out the most prominent tone in the band, or only a `dominant` one.
     /// Tells whether there was one.
+    #[inline(never)]
     pub(super) fn add_tone(&mut self, dominant: bool) -> bool {
+        if dominant && !self.has_dominant_mode() {
+            return false;
+        }
         let modes = self.band.modes();
         let (re, im) = parts(self.spectrum, &modes);
-        let (mut peak, mut highest) =
-            (0, T::of(16.0).max(if dominant { self.freedom() * T::of(0.2) } else { T::ZERO }) * self.variance);
+        let (mut peak, mut highest) = (0, T::of(16.0) * self.variance);
         for (k, ((&re, &im), &taper)) in (modes.start..).zip(re.iter().zip(im).zip(self.band.tapers(&modes))) {
             // Tones under the tapers still leak into the middle of the band.
             let power = (re * re + im * im) * (taper * taper + if dominant { T::ZERO } else { T::of(0.05) });
@@ -181,10 +195,11 @@ impl<T: Real> Fit<'_, T> {
 
     /// Moves the jump that is left at the ends of an open record into the ramp, whose spectrum is exact. Tells
     /// whether it was large enough to matter.
+    #[inline(never)]
     pub(super) fn level_ends(&mut self) -> bool {
-        let Some(old) = self.knots.all().first().copied().filter(|_| !self.is_periodic()) else { return false };
+        let Some(old) = self.knots.all().first().filter(|_| !self.is_periodic()) else { return false };
         // The series in 1/ω describes a sampled jump to about 1%.
-        if self.strength(&old) * T::of(1e-4) < self.noise {
+        if self.strength(old) * T::of(1e-4) < self.noise {
             return false;
         }
         // Its terms cancel each other in part, so the step is taken from their sum in the middle of the band.
@@ -192,10 +207,7 @@ impl<T: Real> Fit<'_, T> {
         let rise = (middle - old.terms[JUMP]) * self.band.top_frequency;
         add_ramp(self.spectrum, -rise);
         self.ramp += rise;
-        self.add(&old, T::ONE);
-        let mut new = super::Knot { terms: super::Knot::EMPTY.terms, ..old };
-        new.unsettle();
-        set(self.knots.all_mut(), 0, new);
+        self.edit(0, &mut |knot| knot.terms = [T::ZERO; SLOTS]);
         self.spend(6);
         true
     }

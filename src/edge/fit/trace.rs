@@ -1,7 +1,7 @@
 //! The weighted residual as a function of position, which shows where the fit is poor.
 
+use super::Fit;
 use super::band::{parts, parts_mut};
-use super::{Fit, sweep};
 use crate::Real;
 use crate::edge::level::quantile;
 use crate::simd::vectorized;
@@ -21,19 +21,19 @@ pub(super) struct Trace<'a, T> {
     pub highest: T,
     /// Noise stays under this.
     pub threshold: T,
-    /// The weighted energy at the low end of the band over that at the high end; near 1 for white noise.
-    pub colour: T,
     radius: usize,
 }
 
 impl<T: Real> Trace<'_, T> {
     /// The envelope `distance` samples from `cell`, round the period.
+    #[inline(never)]
     pub(super) fn at(&self, cell: usize, distance: isize) -> T {
         let len = self.envelope.len();
         at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0)).abs()
     }
 
     /// The energy near `cell`.
+    #[inline(never)]
     pub(super) fn near(&self, cell: usize) -> T {
         let radius = self.radius as isize;
         (-radius..radius + 1).map(|distance| self.at(cell, distance)).sum()
@@ -46,21 +46,8 @@ impl<T: Real> Fit<'_, T> {
         T::of_usize(self.knots.count) * T::of(7.0 * NEAR) * self.band.blur() > T::of_usize(self.band.len)
     }
 
-    /// See [`Trace::colour`].
-    pub(super) fn colour(&self) -> T {
-        let modes = self.band.modes();
-        // These two parts have about the same weight, however far the band has been narrowed.
-        let split = modes.start + modes.len() * (9 + 2 * usize::from(self.band.narrowed)) / 20;
-        let low = sweep::energy(&self.band, self.spectrum, modes.start..split);
-        let high = sweep::energy(
-            &self.band,
-            self.spectrum,
-            modes.end - modes.len() * (7 - usize::from(self.band.narrowed)) / 20..modes.end,
-        );
-        low / (high + self.floor * self.band.freedom() * T::of(0.3))
-    }
-
     /// Transforms the residual, using `row`, and measures the noise where it is quiet.
+    #[inline(never)]
     pub(super) fn trace<'t>(&mut self, plan: &mut Plan<'_, T>, row: &'t mut [T]) -> Trace<'t, T> {
         let (modes, len) = (self.band.modes(), T::of_usize(self.band.len));
         row.fill(T::ZERO);
@@ -106,7 +93,7 @@ impl<T: Real> Fit<'_, T> {
         let per_variance = self.band.freedom() / len;
         let peak = T::of(PEAK) * per_variance;
         self.noise = self.variance;
-        let colour = self.colour();
+        let colour = self.colour;
         if highest > peak * self.variance * T::of(0.7) || colour > T::of(COLOURED) || self.is_covered() {
             // Knots leave holes in the envelope, so its middle lies higher up. An exponential's median is ln 2.
             let share = T::ONE - T::of(0.5) * self.freedom() / self.band.freedom();
@@ -121,6 +108,6 @@ impl<T: Real> Fit<'_, T> {
             self.spend(6);
         }
         let radius = (T::of(NEAR) * self.band.blur() + T::of(0.5)).to_index().min(self.band.len / 4);
-        Trace { envelope: row, highest, threshold: peak * self.noise, colour, radius }
+        Trace { envelope: row, highest, threshold: peak * self.noise, radius }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct Saved<T> {
     capped: bool,
     merged: bool,
     late: bool,
-    split: bool,
+    pub(super) split: bool,
     /// It is to blame for a failure.
     blamed: bool,
 }
@@ -51,9 +51,18 @@ impl<T: Real> Saved<T> {
         blamed: false,
     };
 
-    pub(super) fn of(knot: &Knot<T>) -> Self {
+    #[inline(never)]
+    pub(super) fn save(&mut self, knot: &Knot<T>) {
         let Knot { cell, offset, terms, active, lead, capped, merged, late, split, .. } = *knot;
-        Self { cell, offset, terms, active, lead, capped, merged, late, split, blamed: false }
+        *self = Self { cell, offset, terms, active, lead, capped, merged, late, split, blamed: false };
+    }
+
+    /// Puts a knot back. If new terms of its own were to blame, it gets no more.
+    fn restore(&self, knot: &mut Knot<T>) {
+        (knot.cell, knot.offset, knot.terms, knot.active, knot.lead) =
+            (self.cell, self.offset, self.terms, self.active, self.lead);
+        (knot.capped, knot.merged, knot.late) =
+            (self.capped || (self.blamed && knot.split == self.split), self.merged, self.late);
     }
 
     fn position(&self) -> T {
@@ -67,7 +76,7 @@ impl<T: Real> Fit<'_, T> {
         if self.established.is_none() {
             self.established = Some(self.knots.count);
             for (saved, knot) in self.saved.iter_mut().zip(self.knots.all()) {
-                *saved = Saved::of(knot);
+                saved.save(knot);
             }
         }
     }
@@ -139,13 +148,14 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Ends the trial, if one is open. Tells whether anything had to be put back.
+    #[inline(never)]
     pub(super) fn close_trial(&mut self, trace: &Trace<'_, T>) -> bool {
         let Some(established) = self.established.take() else { return false };
         let mut failed = false;
         for index in 0..self.knots.count {
             let culprit = self.history().nth(index).and_then(|(_, knot, saved)| {
                 let suspect = self.suspect(saved.position())?;
-                let before = self.knots.all().get(suspect)?.probation;
+                let before = self.knots.get(suspect)?.probation;
                 self.is_unsound(trace, knot, saved, index >= established, before).then_some(suspect)
             });
             if let Some(saved) = culprit.and_then(|culprit| self.saved.get_mut(culprit)) {
@@ -155,33 +165,28 @@ impl<T: Real> Fit<'_, T> {
         // New knots are at the end of the list, so taking one out moves no other that has yet to be looked at.
         let count = self.knots.count;
         for index in (0..count).rev() {
-            let (Some(knot), Some(saved)) = (self.knots.all_mut().get_mut(index), self.saved.get(index).copied())
-            else {
+            let (Some(knot), Some(saved)) = (self.knots.get_mut(index), self.saved.get(index).copied()) else {
                 continue;
             };
             knot.probation = T::ZERO;
-            let knot = *knot;
+            let (split, lead) = (knot.split, knot.lead());
             let mut blamed = self.saved.iter().take(if failed { count } else { 0 }).filter(|other| other.blamed);
             if !blamed.any(|other| self.gap(other.position(), saved.position()) < T::of(FALLOUT)) {
                 continue;
             }
             if index >= established {
                 self.remove(index);
-                if knot.split {
+                if split {
                     continue;
                 }
                 // A second try would be as a jump, which is no use if the first was.
-                for _ in 0..usize::from(saved.blamed)
-                    * (1 + usize::from(usize::from(saved.lead) == JUMP && knot.lead() == JUMP))
+                for _ in
+                    0..usize::from(saved.blamed) * (1 + usize::from(usize::from(saved.lead) == JUMP && lead == JUMP))
                 {
                     self.note_failure(saved.position());
                 }
             } else {
-                let Saved { cell, offset, terms, active, lead, merged, late, blamed, .. } = saved;
-                let capped = saved.capped || (blamed && knot.split == saved.split);
-                let mut old = Knot { cell, offset, terms, active, lead, capped, merged, late, ..knot };
-                old.unsettle();
-                self.exchange(index, &old);
+                self.edit(index, &mut |knot| saved.restore(knot));
             }
         }
         failed

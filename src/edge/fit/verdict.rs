@@ -5,7 +5,7 @@ use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE, short_way};
 use super::trace::Trace;
 use super::{Fit, sweep};
 use crate::real::cis;
-use crate::slices::{at, copy, part, set};
+use crate::slices::{at, copy, part};
 use crate::transform::Plan;
 use crate::{Edge, Real};
 
@@ -68,23 +68,26 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Gives each knot its role and its uncertainty.
-    pub(super) fn judge(&mut self, trace: &Trace<'_, T>) {
+    /// Without a `trace`, the residual is known to be noise.
+    #[inline(never)]
+    pub(super) fn judge(&mut self, trace: Option<&Trace<'_, T>>) {
         for index in 0..self.knots.count {
-            let Some(mut knot) = self.knots.all().get(index).copied() else { break };
-            let near = trace.near(knot.cell);
-            knot.role = self.role(&knot, near);
-            // From here on, the variances are those of the actual noise. About four numbers are free near a knot.
-            knot.variances =
-                knot.variances.map(|variance| variance * self.noise.max(near * T::of(0.25) - self.noise * T::of(2.0)));
-            knot.stale = near;
+            let Some(knot) = self.knots.get(index) else { break };
+            let near = trace.map_or(T::ZERO, |trace| trace.near(knot.cell));
+            let role = self.role(knot, near);
             let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
                 && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
             self.too_close |= match knot.lead() {
-                SPIKE => !lone_sample && self.is_notable(&knot),
-                JUMP => knot.role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
+                SPIKE => !lone_sample && self.is_notable(knot),
+                JUMP => role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
                 _ => false,
             };
-            set(self.knots.all_mut(), index, knot);
+            // From here on, the variances are those of the actual noise. About four numbers are free near a knot.
+            let noise = self.noise.max(near * T::of(0.25) - self.noise * T::of(2.0));
+            if let Some(knot) = self.knots.get_mut(index) {
+                (knot.role, knot.stale, knot.variances) =
+                    (role, near, [knot.variances[0] * noise, knot.variances[1] * noise]);
+            }
         }
     }
 
@@ -97,8 +100,7 @@ impl<T: Real> Fit<'_, T> {
     /// much the same level three Nyquist intervals before it and after.
     fn undoes_itself(&self, knot: &Knot<T>, data: &[T]) -> bool {
         let rival = |other: &&Knot<T>| {
-            self.gap(other.position(), knot.position()) < T::of(5.0)
-                && other.size().abs() > knot.size().abs() * T::of(0.3)
+            self.apart(other, knot) < T::of(5.0) && other.size().abs() > knot.size().abs() * T::of(0.3)
         };
         if knot.stale < self.strength(knot) * T::of(2e-4) + T::of(CERTAIN) * self.noise
             || self.knots.all().iter().filter(rival).count() > 1
@@ -119,7 +121,12 @@ impl<T: Real> Fit<'_, T> {
     /// Demotes the sharp knots that the data does not bear out in the top third of the band. A smooth feature can be
     /// fitted with several knots that cancel each other there, or with one that leaves a misfit there.
     #[inline(never)]
-    fn confirm(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
+    pub(super) fn confirm(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
+        let doubtful =
+            |knot: &Knot<T>| knot.stale > T::of(0.5 * CERTAIN) * self.noise || self.has_neighbour(knot, T::of(5.0));
+        if !self.knots.all().iter().any(|knot| knot.role == Role::Sharp && doubtful(knot)) {
+            return;
+        }
         let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
         copy(self.spectrum, row);
         for knot in self.knots.all().iter().filter(|knot| !knot.end) {
@@ -127,18 +134,18 @@ impl<T: Real> Fit<'_, T> {
         }
         let mut pulses = false;
         for index in 0..self.knots.count {
-            let Some(knot) = self.knots.all().get(index).copied() else { break };
-            if knot.role == Role::Sharp && knot.lead() == JUMP && self.undoes_itself(&knot, row) {
-                let (period, reach) = (T::of_usize(band.len), T::of(5.0) * band.stretch);
+            let Some(knot) = self.knots.get(index) else { break };
+            if knot.role == Role::Sharp && knot.lead() == JUMP && self.undoes_itself(knot, row) {
+                pulses |= self.is_notable(knot);
+                let (position, period, reach) = (knot.position(), T::of_usize(band.len), T::of(5.0) * band.stretch);
                 for other in self
                     .knots
                     .all_mut()
                     .iter_mut()
-                    .filter(|other| short_way(other.position() - knot.position(), period).abs() < reach)
+                    .filter(|other| short_way(other.position() - position, period).abs() < reach)
                 {
                     other.role = Role::Nuisance;
                 }
-                pulses |= self.is_notable(&knot);
             }
         }
         self.too_close |= pulses;
@@ -162,12 +169,8 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Puts the sharp knots in their final places, and writes the strongest jumps to `edges`, from left to right.
-    pub(super) fn conclude(&mut self, plan: &mut Plan<'_, T>, row: &mut [T], edges: &mut [Edge<T>]) -> usize {
-        let doubtful =
-            |knot: &Knot<T>| knot.stale > T::of(0.5 * CERTAIN) * self.noise || self.has_neighbour(knot, T::of(5.0));
-        if self.knots.all().iter().any(|knot| knot.role == Role::Sharp && doubtful(knot)) {
-            self.confirm(plan, row);
-        }
+    #[inline(never)]
+    pub(crate) fn conclude(&mut self, edges: &mut [Edge<T>]) -> usize {
         let is_edge = |knot: &Knot<T>| knot.lead() == JUMP && knot.role != Role::Nuisance;
         for knot in self.knots.room.iter_mut().take(self.knots.count).filter(|knot| knot.role == Role::Sharp) {
             knot.recentre(knot.shift(), self.band.top_frequency, self.band.len);
@@ -175,8 +178,8 @@ impl<T: Real> Fit<'_, T> {
         let count = self.knots.all().iter().filter(|knot| is_edge(knot)).count();
         for _ in edges.len()..count {
             self.knots.overflowed = true;
-            let weakest = self.knots.weakest(|knot| if is_edge(knot) { knot.size().abs() } else { T::MAX });
-            if let Some(knot) = weakest.and_then(|(index, _)| self.knots.all_mut().get_mut(index)) {
+            let (index, _) = self.knots.weakest(&|knot| if is_edge(knot) { knot.size().abs() } else { T::MAX });
+            if let Some(knot) = self.knots.get_mut(index) {
                 knot.role = Role::Nuisance;
             }
         }
