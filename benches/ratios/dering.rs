@@ -75,7 +75,8 @@ fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>) -> Vec<f32
         let span = (count * random.random_range(7..16)).min(len);
         let starts = spaced(&mut random, span, count, gap);
         let rounding = random.random_range(-1.0_f64..1.5).max(0.0);
-        let mut record = Signal::curved(&mut random, len, &starts, len as f64 / 20.0).filtered(|share| (-rounding * share * share).exp().into());
+        let mut record = Signal::curved(&mut random, len, &starts, len as f64 / 20.0)
+            .filtered(|share| (-rounding * share * share).exp().into());
         for _ in 0..random.random_range(0..4) {
             let (pace, size) = (random.random_range(0.5..3.0), random.random_range(0.0..0.3));
             record.iter_mut().zip(0..).for_each(|(value, j)| *value += size * (pace * f64::from(j)).sin());
@@ -114,13 +115,22 @@ fn stream() {
 pub fn run() {
     if std::env::var_os("PROFILE").is_some() {
         let (records, mut dering) = (reference(256), Dering::<f32, 256>::new());
-        for _ in 0..20000 { for r in &records { let mut s = [0.0; 256]; s.copy_from_slice(r); black_box(dering.process(&mut s).is_ok()); } }
+        for _ in 0..20000 {
+            for r in &records {
+                let mut s = [0.0; 256];
+                s.copy_from_slice(r);
+                black_box(dering.process(&mut s).is_ok());
+            }
+        }
         return;
     }
     blocks::<256>();
     blocks::<1024>();
     blocks::<4096>();
     let mut dering = heap::Dering::new(1000).expect("the length is allowed");
-    println!("dering-1000-heap/realfft {:.2}", ratio(&reference(1000), |samples| drop(black_box(dering.process(samples)))));
+    println!(
+        "dering-1000-heap/realfft {:.2}",
+        ratio(&reference(1000), |samples| drop(black_box(dering.process(samples))))
+    );
     stream();
 }

@@ -14,12 +14,15 @@ const NOISE: f64 = 1e-3;
 /// `count` records of `len` samples with `jumps` jumps each, as Rust source.
 fn cases(name: &str, count: usize, len: usize, jumps: usize) -> String {
     let mut random = seeded(len as u64);
-    let mut source = format!("/// Records of {len} samples with {jumps} jumps.\npub static {name}: [Case; {count}] = [\n");
+    let mut source =
+        format!("/// Records of {len} samples with {jumps} jumps.\npub static {name}: [Case; {count}] = [\n");
     for _ in 0..count {
         let signal = Signal::typical(&mut random, len, jumps);
         let samples: Vec<f32> = noisy(&mut random, &signal.band_limited(), NOISE);
-        let [truth, edges] = [signal.points(), signal.positions()].map(|values| noisy::<f32>(&mut random, &values, 0.0));
-        writeln!(source, "Case {{ samples: &{samples:?}, truth: &{truth:?}, edges: &{edges:?} }},").expect("a string grows");
+        let [truth, edges] =
+            [signal.points(), signal.positions()].map(|values| noisy::<f32>(&mut random, &values, 0.0));
+        writeln!(source, "Case {{ samples: &{samples:?}, truth: &{truth:?}, edges: &{edges:?} }},")
+            .expect("a string grows");
     }
     source + "];\n"
 }
@@ -28,7 +31,8 @@ fn main() -> std::io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
     let small = env::var("TARGET").is_ok_and(|target| target.starts_with("thumbv6m"));
     let (flash, ram) = if small { ("256K", "16K") } else { ("4M", "4M") };
-    let memory = format!("MEMORY {{ FLASH : ORIGIN = 0, LENGTH = {flash}\n RAM : ORIGIN = 0x20000000, LENGTH = {ram} }}\n");
+    let memory =
+        format!("MEMORY {{ FLASH : ORIGIN = 0, LENGTH = {flash}\n RAM : ORIGIN = 0x20000000, LENGTH = {ram} }}\n");
     fs::write(out.join("memory.x"), memory)?;
     println!("cargo::rustc-link-search={}", out.display());
     println!("cargo::rustc-link-arg-bins=-Tlink.x");
@@ -42,7 +46,16 @@ fn main() -> std::io::Result<()> {
     let mut random = seeded(0);
     let sine: Vec<f64> = (0..256).map(|j| (std::f64::consts::TAU * 3.0 * f64::from(j) / 256.0).sin()).collect();
     let smooth: Vec<Vec<f32>> = (0..16).map(|_| noisy(&mut random, &sine, NOISE)).collect();
-    let sets = [("CASES_64", 4, 64, 2), ("CASES_256", 32, 256, 4), ("CASES_1024", 8, 1024, 4), ("CASES_4096", 8, 4096, 4), ("STREAMS", 1, 2000, 20)];
+    let sets = [
+        ("CASES_64", 4, 64, 2),
+        ("CASES_256", 32, 256, 4),
+        ("CASES_1024", 8, 1024, 4),
+        ("CASES_4096", 8, 4096, 4),
+        ("STREAMS", 1, 2000, 20),
+    ];
     let source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
-    fs::write(out.join("cases.rs"), format!("{source}/// Records without jumps.\npub static SMOOTH: [[f32; 256]; 16] = {smooth:?};\n"))
+    fs::write(
+        out.join("cases.rs"),
+        format!("{source}/// Records without jumps.\npub static SMOOTH: [[f32; 256]; 16] = {smooth:?};\n"),
+    )
 }

@@ -17,7 +17,7 @@ const FADE_IN: f64 = 7.0;
 
 /// A signal as a smooth remainder and sharp knots.
 pub(super) struct Model<'w, 'p, T> {
-    pub frame: Frame<'w, T>,
+    pub frame: &'w Frame<'w, T>,
     /// The gain that the samples have at zero frequency, and the model has not.
     pub gain: T,
     pub singular: Singular<'w, T>,
@@ -27,6 +27,8 @@ pub(super) struct Model<'w, 'p, T> {
     pub plan: &'w mut Plan<'p, T>,
     /// The fit left something unexplained.
     pub rough: bool,
+    /// Its residual is finite, and no larger than a signal could be.
+    pub sound: bool,
     /// The row holds the inverse transform of the remainder, which itself is then not set up.
     pub transformed: bool,
 }
@@ -34,15 +36,14 @@ pub(super) struct Model<'w, 'p, T> {
 impl<T: Real> Model<'_, '_, T> {
     /// Refuses a model whose values would not be finite.
     fn check(&self) -> Result<(), Error> {
-        let terms = self.singular.sharp().fold(T::ZERO, |sum, knot| sum + T::largest_magnitude(&knot.terms));
-        if terms < T::of(1e3) { Ok(()) } else { Err(Error::Overflow) }
+        if self.sound { Ok(()) } else { Err(Error::Overflow) }
     }
 
     /// Replaces the `samples` that the model was made from.
     #[inline(never)]
     pub(super) fn overwrite(self, samples: &mut [T]) -> Result<(), Error> {
         self.check()?;
-        let Self { frame, gain, singular, remainder, row, plan, rough, transformed } = self;
+        let Self { frame, gain, singular, remainder, row, plan, rough, transformed, .. } = self;
         let values = if transformed {
             row
         } else {

@@ -7,7 +7,7 @@ use super::report::Summary;
 use super::workspace::{Workspace, check_headroom, check_values};
 use crate::edge::fit::band::Band;
 use crate::edge::fit::cutoff::{FEWEST_MODES, last_mode};
-use crate::edge::fit::knot::{Knot, Role};
+use crate::edge::fit::knot::Role;
 use crate::edge::fit::plain::Shortcut;
 use crate::edge::fit::response::Response;
 use crate::edge::fit::{Fit, Knots, steps};
@@ -151,9 +151,9 @@ impl<'p, T: Real> Workspace<'p, T> {
     }
 
     /// Fits the spectrum. There is no model if the samples are best left as they are.
-    pub(super) fn analyse<'w>(
+    pub(super) fn analyse<'w, 'o: 'w>(
         &'w mut self,
-        mut frame: Frame<'w, T>,
+        frame: &'w mut Frame<'o, T>,
         options: &Options<'_, T>,
         wanted: Wanted,
     ) -> (Summary<T>, Option<Model<'w, 'p, T>>) {
@@ -176,10 +176,10 @@ impl<'p, T: Real> Workspace<'p, T> {
         let mut knots = Knots::new(self.knots);
         match frame.seams {
             Seams::None => {}
-            Seams::Ends => knots.push(&Knot::end(0, T::of(-0.5))),
+            Seams::Ends => knots.push_end(0, T::of(-0.5), len),
             Seams::Poles => {
-                knots.push(&Knot::end(0, T::ZERO));
-                knots.push(&Knot::end(len / 2, T::ZERO));
+                knots.push_end(0, T::ZERO, len);
+                knots.push_end(len / 2, T::ZERO, len);
             }
         }
         let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.scratch, frame.floor);
@@ -223,6 +223,7 @@ impl<'p, T: Real> Workspace<'p, T> {
             row: self.row,
             plan: &mut self.plan,
             rough: fit.rough,
+            sound: fit.variance < T::of(1e8) * T::of_usize(len) * T::of_usize(len),
             transformed,
         };
         (summary, Some(model))

@@ -93,8 +93,8 @@ impl<T: Real> Workspace<'_, T> {
         options: &Options<'_, T>,
         ringing: bool,
     ) -> Result<Summary<T>, Error> {
-        let frame = self.load_samples(samples, options)?;
-        let (summary, model) = self.analyse(frame, options, spectral::Wanted { ringing, always: false });
+        let mut frame = self.load_samples(samples, options)?;
+        let (summary, model) = self.analyse(&mut frame, options, spectral::Wanted { ringing, always: false });
         if let Some(model) = model {
             model.overwrite(samples)?;
         }
@@ -160,12 +160,12 @@ impl<T: Real> Workspace<'_, T> {
 
     fn render(
         &mut self,
-        frame: spectral::Frame<'_, T>,
+        mut frame: spectral::Frame<'_, T>,
         options: &Options<'_, T>,
         grid: Grid,
         output: &mut [T],
     ) -> Result<Summary<T>, Error> {
-        let (summary, model) = self.analyse(frame, options, spectral::Wanted { ringing: false, always: true });
+        let (summary, model) = self.analyse(&mut frame, options, spectral::Wanted { ringing: false, always: true });
         model.map_or(Ok(()), |model| model.render(grid, output))?;
         Ok(summary)
     }

@@ -60,6 +60,11 @@ impl<'a, T: Real> Ldl<'a, T> {
         Self { packed, side }
     }
 
+        /// What [`Self::factor`] has left in `packed`.
+    pub(crate) fn factored(packed: &'a [T], side: usize) -> Self {
+        Self { packed, side }
+    }
+
     /// The first half of a solve, in place.
     pub(crate) fn forward(&self, values: &mut [T]) {
         substitute(self.packed, values);

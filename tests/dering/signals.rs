@@ -53,7 +53,10 @@ pub fn spaced(random: &mut Random, len: usize, count: usize, gap: f64) -> Vec<f6
     let (slack, turn) = (len as f64 - count as f64 * gap, random.random_range(0.0..len as f64));
     let mut places: Vec<f64> = (0..count).map(|_| random.random_range(0.0..slack)).collect();
     places.sort_by(f64::total_cmp);
-    places.iter_mut().zip(0..).for_each(|(place, index)| *place = (*place + gap * f64::from(index) + turn) % len as f64);
+    places
+        .iter_mut()
+        .zip(0..)
+        .for_each(|(place, index)| *place = (*place + gap * f64::from(index) + turn) % len as f64);
     places.sort_by(f64::total_cmp);
     places
 }
@@ -114,20 +117,27 @@ impl Signal {
     pub fn cell_averages(&self) -> Vec<f64> {
         let part = |low: f64| {
             let overlaps = self.spans().filter(move |&(piece, end)| piece.start < low + 1.0 && end > low);
-            overlaps.map(move |(piece, end)| piece.transform(0.0, piece.start.max(low), end.min(low + 1.0)).re).sum::<f64>()
+            overlaps
+                .map(move |(piece, end)| piece.transform(0.0, piece.start.max(low), end.min(low + 1.0)).re)
+                .sum::<f64>()
         };
-        (0..self.len).map(|j| [-1.0, 0.0, 1.0].iter().map(|turn| part(j as f64 - 0.5 + turn * self.len as f64)).sum()).collect()
+        (0..self.len)
+            .map(|j| [-1.0, 0.0, 1.0].iter().map(|turn| part(j as f64 - 0.5 + turn * self.len as f64)).sum())
+            .collect()
     }
 
     /// The Fourier coefficient c_k.
     pub fn mode(&self, k: usize) -> Complex<f64> {
         let omega = TAU * k as f64 / self.len as f64;
-        self.spans().map(|(piece, end)| piece.transform(omega, piece.start, end)).sum::<Complex<f64>>() / self.len as f64
+        self.spans().map(|(piece, end)| piece.transform(omega, piece.start, end)).sum::<Complex<f64>>()
+            / self.len as f64
     }
 
     /// The samples behind a filter with this `gain` at each share of Nyquist below 1.
     pub fn filtered(&self, gain: impl Fn(f64) -> Complex<f64>) -> Vec<f64> {
-        let mode = |k: usize| if 2 * k < self.len { self.mode(k) * gain(2.0 * k as f64 / self.len as f64) } else { 0.0.into() };
+        let mode = |k: usize| {
+            if 2 * k < self.len { self.mode(k) * gain(2.0 * k as f64 / self.len as f64) } else { 0.0.into() }
+        };
         let (mut modes, mut samples) = ((0..=self.len / 2).map(mode).collect::<Vec<_>>(), vec![0.0; self.len]);
         modes[0].im = 0.0;
         RealFftPlanner::new().plan_fft_inverse(self.len).process(&mut modes, &mut samples).expect("the lengths match");
@@ -141,9 +151,16 @@ impl Signal {
     /// The largest error of `values` that are `step` samples apart, bar those within a quarter step of a jump.
     pub fn error<T: Real>(&self, values: &[T], step: f64) -> f64 {
         let len = self.len as f64;
-        let clear = |t: f64| self.pieces.iter().all(|piece| ((t - piece.start + len / 2.0).rem_euclid(len) - len / 2.0).abs() > step / 4.0);
+        let clear = |t: f64| {
+            self.pieces
+                .iter()
+                .all(|piece| ((t - piece.start + len / 2.0).rem_euclid(len) - len / 2.0).abs() > step / 4.0)
+        };
         let errors = values.iter().zip(0..).map(|(value, i)| (value.to_f64(), f64::from(i) * step));
-        errors.filter(|&(_, t)| clear(t)).map(|(value, t)| (value - self.at(t)).abs()).fold(0.0, |worst, error| if error <= worst { worst } else { error })
+        errors
+            .filter(|&(_, t)| clear(t))
+            .map(|(value, t)| (value - self.at(t)).abs())
+            .fold(0.0, |worst, error| if error <= worst { worst } else { error })
     }
 }
 

@@ -26,7 +26,8 @@ impl Counter {
         let mut counter = Self { timer, overhead: 0 };
         counter.overhead = counter.count(&mut || ());
         // SAFETY: the loop touches only its own register and the flags.
-        let known = counter.count(&mut || unsafe { core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) 10_000 => _) });
+        let known =
+            counter.count(&mut || unsafe { core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) 10_000 => _) });
         defmt::assert!(known.abs_diff(20_000) < 20, "a loop of 20000 instructions counted {}", known);
         counter
     }

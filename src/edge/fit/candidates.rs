@@ -1,9 +1,9 @@
 //! New knots, from the peaks of the residual.
 
 use super::Fit;
-use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, short_way, slots};
+use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, Seed, short_way, slots};
 use super::order::SOFT;
-use super::sweep::{self, PLAIN};
+use super::sweep;
 use super::trace::{NEAR, Trace};
 use crate::Real;
 use crate::slices::at;
@@ -42,7 +42,7 @@ impl<T: Real> Fit<'_, T> {
 
     /// The highest peak of the envelope, its height and the energy near it. The peak and its skirts are
     /// marked as taken, by their sign.
-    fn take_peak(&self, trace: &mut Trace<'_, T>) -> (Knot<T>, T, T) {
+    fn take_peak(&self, trace: &mut Trace<'_, T>) -> (Seed<T>, T, T) {
         let places = trace.envelope.iter().copied().enumerate();
         let (cell, height) = places.fold((0, T::ZERO), |best, next| if next.1 > best.1 { next } else { best });
         let (energy, width) = (trace.near(cell), T::of(NEAR) * self.band.blur());
@@ -59,29 +59,23 @@ impl<T: Real> Fit<'_, T> {
                 *value = -value.abs();
             }
         }
-        let mut knot = Knot::new(cell, JUMP, T::ZERO);
-        knot.move_by(moment / mass, self.band.len);
-        (knot, height, energy)
+        (Seed::new(cell, moment / mass, JUMP, T::ZERO), height, energy)
     }
 
     /// Makes `place` a jump, a corner or a spike, whichever explains most there. On a `retry` it is a jump.
-    fn classify(&mut self, place: &Knot<T>, crowded: bool, retry: bool) -> Knot<T> {
-        let sums = sweep::measure(&self.band, self.spectrum, (place.cell, place.offset), PLAIN);
+    fn classify(&mut self, place: &Seed<T>, crowded: bool, retry: bool) -> Seed<T> {
+        let sums = sweep::measure_plain(&self.band, self.spectrum, (place.cell, place.offset));
         self.spend(1);
-        let gain = |slot: usize| at(&sums, slot) * at(&sums, slot) / self.band.norm(slot);
+        let gain = |slot: usize| at(&sums, slot - SPIKE) * at(&sums, slot - SPIKE) / self.band.norm(slot);
         let other = if gain(SPIKE) > gain(CORNER) { SPIKE } else { CORNER };
         // A jump that is a little out of place looks partly like the other two.
         let lead = if crowded || retry || gain(JUMP) * T::of(2.0) > gain(other) { JUMP } else { other };
-        let size = at(&sums, lead) / self.band.norm(lead);
-        if lead == SPIKE {
-            return Knot::blob(place.cell, place.offset, size, self.band.len);
-        }
-        let mut knot = Knot::new(place.cell, lead, size);
-        (knot.offset, knot.late) = (place.offset, true);
+        let size = at(&sums, lead - SPIKE) / self.band.norm(lead);
+        let mut seed = Seed::new(place.cell, place.offset, lead, size);
         if lead == JUMP && !crowded {
-            knot.active |= slots(CORNER, CORNER);
+            seed.active |= slots(CORNER, CORNER);
         }
-        knot
+        seed
     }
 
     /// Adds knots at the peaks of the trace, which is used up. Tells whether there were any.
@@ -104,16 +98,17 @@ impl<T: Real> Fit<'_, T> {
                 / self.band.stretch;
             if away.abs() < T::of(CLEARANCE) {
                 let wanted = if away < T::ZERO { T::of(-CLEARANCE) } else { T::of(CLEARANCE) };
-                place.move_by((wanted - away) * self.band.stretch, self.band.len);
+                place.offset += (wanted - away) * self.band.stretch;
             }
             // A first failure may have been the fault of a neighbour that has since been mended.
             let failed =
                 self.failures.iter().filter(|&&failure| self.gap(failure, place.position()) < T::of(2.5)).count();
             // Ringing that is cut off at the end of a record leaves a misfit there that no knot can explain.
-            let at_end =
-                self.knots.all().iter().any(|knot| {
-                    knot.end && self.apart(knot, &place) < T::of(10.0) && energy < T::of(0.002) * strongest
-                });
+            let at_end = self.knots.all().iter().any(|knot| {
+                knot.end
+                    && self.gap(knot.position(), place.position()) < T::of(10.0)
+                    && energy < T::of(0.002) * strongest
+            });
             if failed > 1 || at_end || away.abs() < T::of(0.5) || energy < self.shadow(place.position()) {
                 continue;
             }
@@ -126,18 +121,20 @@ impl<T: Real> Fit<'_, T> {
                 }
             }
             self.open_trial();
-            let mut knot = self.classify(&place, away.abs() < T::of(4.5), failed > 0);
-            knot.probation = energy;
+            let seed = self.classify(&place, away.abs() < T::of(4.5), failed > 0);
+
             // The extra terms of a close neighbour may have been standing in for it.
             for index in 0..self.knots.count {
                 let close = |other: &Knot<T>| {
-                    self.apart(other, &knot) < T::of(4.5) && other.top_slot() > CORNER && !other.is_pinned()
+                    self.gap(other.position(), seed.position()) < T::of(4.5)
+                        && other.top_slot() > CORNER
+                        && !other.is_pinned()
                 };
                 if self.knots.get(index).is_some_and(close) {
                     self.edit(index, &mut Knot::simplify);
                 }
             }
-            self.insert(&knot);
+            self.insert(&seed, &|knot| knot.probation = energy);
             (added, least) = (true, least.max(height * T::of(DEPTH)));
         }
         added

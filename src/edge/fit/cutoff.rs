@@ -62,9 +62,10 @@ impl<T: Real> Powers<'_, T> {
             if last < next * T::of(10.0) {
                 continue;
             }
-            // Noise is level without the factor k², so this is a bound on its share of the modes further up.
+            // Noise is level without the factor k², which the two shares undo. A square wave has gaps between its modes.
             let share = T::of_usize(k) / T::of_usize(self.top);
-            let next = next.max(self.level(k + 1..self.top + 1) * share * share);
+            let next =
+                next.max(self.level(k + 1..self.top + 1) * share * share).max(self.level(k + 1..2 * k) * T::of(0.4));
             let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
             let drop = self.level(k - WINDOW..k + 1) / needed;
             if drop > steepest

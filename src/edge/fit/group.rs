@@ -31,11 +31,12 @@ pub(super) struct Column {
 pub(super) struct System<T> {
     pub columns: Vec<Column, COLUMNS>,
     pub values: [T; COLUMNS],
+    sums: [T; POWERS],
 }
 
 impl<T: Real> System<T> {
     pub(super) const fn new() -> Self {
-        Self { columns: Vec::new(), values: [T::ZERO; COLUMNS] }
+        Self { columns: Vec::new(), values: [T::ZERO; COLUMNS], sums: [T::ZERO; POWERS] }
     }
 }
 
@@ -47,6 +48,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// The knot `first` and the chain of its nearest neighbours, as far as `spare` more unknowns each would still fit.
+    #[inline(never)]
     pub(super) fn gather(&self, first: usize, spare: usize) -> Group {
         let (mut group, mut columns, mut next) = (Group::new(), 0, Some(first));
         let knots = self.knots.all();
@@ -76,6 +78,7 @@ impl<T: Real> Fit<'_, T> {
     /// Sets up the equations for the active slots of a group, followed by the `extra` slots of each member.
     ///
     /// Low terms come first, so that it is the high ones that are frozen if they cannot be told apart.
+    #[inline(never)]
     pub(super) fn assemble(&mut self, group: &Group, extra: &[u16]) {
         let system = &mut *self.system;
         let knots = crate::slices::part(self.knots.room, 0, self.knots.count);
@@ -99,19 +102,18 @@ impl<T: Real> Fit<'_, T> {
         };
         let top = |member: usize, knot: &Knot<T>| (knot.active | extra(member) | 1).ilog2() as usize;
         for (a, first) in members() {
-            let sums: [T; SLOTS] =
-                sweep::measure(&self.band, self.spectrum, (first.cell, first.offset), first.active | extra(a));
+            let sums = part_mut(&mut system.sums, 0, top(a, first) + 1);
+            sweep::measure(&self.band, self.spectrum, (first.cell, first.offset), sums);
             for (row, slot) in columns(a) {
-                set(&mut system.values, row, at(&sums, slot));
+                set(&mut system.values, row, at(sums, slot));
             }
             for (b, second) in members().take(a + 1) {
-                let mut between = [T::ZERO; POWERS];
                 if a != b {
                     let cell = (first.cell + self.band.len - second.cell).checked_rem(self.band.len).unwrap_or(0);
-                    let needed = part_mut(&mut between, 0, top(a, first) + top(b, second) + 1);
+                    let needed = part_mut(&mut system.sums, 0, top(a, first) + top(b, second) + 1);
                     sweep::overlaps(&self.band, cell, first.offset - second.offset, needed);
                 }
-                let overlaps = if a == b { self.band.self_overlaps() } else { &between };
+                let overlaps = if a == b { self.band.self_overlaps() } else { &system.sums };
                 for (row, p) in columns(a) {
                     for (column, q) in columns(b) {
                         let entry = if q % 2 == 0 { at(overlaps, p + q) } else { -at(overlaps, p + q) };

@@ -71,6 +71,34 @@ pub(crate) struct Knot<T> {
     pub variances: [T; 2],
 }
 
+/// What a new knot starts from.
+#[derive(Clone, Copy)]
+pub(crate) struct Seed<T> {
+    pub cell: usize,
+    pub offset: T,
+    pub lead: usize,
+    pub size: T,
+    pub active: u16,
+}
+
+impl<T: Real> Seed<T> {
+    /// A jump or a corner with only its lead and its shift; or a spike, which also stands for any pulse too narrow to
+    /// resolve, with all of its terms.
+    pub(crate) fn new(cell: usize, offset: T, lead: usize, size: T) -> Self {
+        Self {
+            cell,
+            offset,
+            lead,
+            size,
+            active: if lead == SPIKE { slots(0, CORNER) } else { slots(lead.wrapping_sub(1), lead) },
+        }
+    }
+
+    pub(crate) fn position(&self) -> T {
+        T::of_usize(self.cell) + self.offset
+    }
+}
+
 /// The bits of slots `first..=last`.
 pub(crate) const fn slots(first: usize, last: usize) -> u16 {
     ((2_u32 << (last & 15)).wrapping_sub(1 << (first & 15))) as u16
@@ -97,26 +125,25 @@ impl<T: Real> Knot<T> {
         variances: [T::ZERO; 2],
     };
 
-    /// A knot with only its lead term and its shift, due to be solved for.
+    /// Becomes a new knot, due to be solved for. Knots are large, so they are made where they are kept.
     #[inline(never)]
-    pub(crate) fn new(cell: usize, lead: usize, size: T) -> Self {
-        let mut knot = Self { cell, lead: lead as u8, active: slots(lead - 1, lead), ..Self::EMPTY };
-        set(&mut knot.terms, lead, size);
-        knot.unsettle();
-        knot
-    }
-
-    /// A spike or a pulse too narrow to resolve. It stays where it is, and free terms take up its shape.
-    pub(crate) fn blob(cell: usize, offset: T, size: T, len: usize) -> Self {
-        let mut knot = Self { active: slots(0, CORNER), late: true, ..Self::new(cell, SPIKE, size) };
-        knot.move_by(offset, len);
+    pub(crate) fn plant(&mut self, seed: &Seed<T>, len: usize) {
+        *self = Self::EMPTY;
+        (self.cell, self.lead, self.active) = (seed.cell, seed.lead as u8, seed.active);
+        set(&mut self.terms, seed.lead, seed.size);
+        self.move_by(seed.offset, len);
+        self.unsettle();
         // One bad sample is described exactly, if the knot is on it.
-        if knot.offset.abs() < T::of(0.2) {
-            knot.offset = T::ZERO;
+        if seed.lead == SPIKE && self.offset.abs() < T::of(0.2) {
+            self.offset = T::ZERO;
         }
-        knot
     }
 
+    pub(crate) fn seed(&self) -> Seed<T> {
+        Seed::new(self.cell, self.offset, self.lead(), self.size())
+    }
+
+    /// Spikes and ends stay where they are, and free terms take up their shape.
     pub(crate) fn is_pinned(&self) -> bool {
         self.end || self.lead() == SPIKE
     }

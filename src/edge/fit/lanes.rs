@@ -3,6 +3,7 @@
 use core::array::from_fn;
 use core::ops::{Add, Div, Mul, Sub};
 
+use crate::slices::at;
 use crate::{Complex, Real};
 
 /// How many modes an inner loop takes at once. It does not depend on the processor's model, so neither do the sums.
@@ -64,10 +65,12 @@ impl<T: Real> Lanes<T> {
 
     #[inline(always)]
     pub(super) fn sum(mut self) -> T {
-        for width in [LANES / 2, LANES / 4, LANES / 8] {
+        let mut width = LANES / 2;
+        while width > 0 {
             for lane in 0..width {
-                self.0[lane] += self.0[lane + width];
+                self.0[lane] += at(&self.0, lane + width);
             }
+            width /= 2;
         }
         self.0[0]
     }
@@ -85,13 +88,11 @@ impl<T: Real> Rotor<T> {
     #[inline(always)]
     pub(super) fn new(first: Complex<T>, mut step: Complex<T>) -> Self {
         let (mut re, mut im) = (Lanes::splat(first.re), Lanes::splat(first.im));
-        for bit in [1, 2, 4] {
-            if bit < LANES {
-                let on = Lanes(from_fn(|lane| if lane & bit != 0 { T::ONE } else { T::ZERO }));
-                let (cos, sin) = (on * Lanes::splat(step.re) + (Lanes::splat(T::ONE) - on), on * Lanes::splat(step.im));
-                (re, im) = (re * cos - im * sin, re * sin + im * cos);
-                step = step * step;
-            }
+        for bit in (0..LANES.ilog2()).map(|power| 1 << power) {
+            let on = Lanes(from_fn(|lane| if lane & bit != 0 { T::ONE } else { T::ZERO }));
+            let (cos, sin) = (on * Lanes::splat(step.re) + (Lanes::splat(T::ONE) - on), on * Lanes::splat(step.im));
+            (re, im) = (re * cos - im * sin, re * sin + im * cos);
+            step = step * step;
         }
         Self { re, im, step: (Lanes::splat(step.re), Lanes::splat(step.im)) }
     }

@@ -28,7 +28,7 @@ use heapless::Vec;
 
 use self::band::Band;
 use self::group::System;
-use self::knot::{CORNER, Knot, SPIKE, short_way};
+use self::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, Seed, short_way, slots};
 use self::tones::{TONES, Tone};
 use self::trial::Saved;
 use crate::Real;
@@ -80,10 +80,19 @@ impl<'a, T: Real> Knots<'a, T> {
 
     /// Appends a knot, if there is room.
     #[inline(never)]
-    pub(crate) fn push(&mut self, knot: &Knot<T>) {
-        if let Some(slot) = self.room.get_mut(self.count) {
-            *slot = *knot;
-            self.count += 1;
+    fn push(&mut self, seed: &Seed<T>, len: usize) -> Option<&mut Knot<T>> {
+        let knot = self.room.get_mut(self.count)?;
+        knot.plant(seed, len);
+        self.count += 1;
+        Some(knot)
+    }
+
+    /// Appends a knot that takes up whatever happens at `cell` + `offset`, where a record of `len` samples ends.
+    pub(crate) fn push_end(&mut self, cell: usize, offset: T, len: usize) {
+        if let Some(knot) =
+            self.push(&Seed { active: slots(ROUNDING, JUMP + 2), ..Seed::new(cell, T::ZERO, JUMP, T::ZERO) }, len)
+        {
+            (knot.end, knot.offset) = (true, offset);
         }
     }
 
@@ -229,7 +238,7 @@ impl<'a, T: Real> Fit<'a, T> {
     /// The weighted energy of a knot's lead term.
     #[inline(never)]
     fn strength(&self, knot: &Knot<T>) -> T {
-        // A blob's terms cancel each other in part, so its lead is read from their sum in the middle of the band.
+        // A spike's terms cancel each other in part, so its lead is read from their sum in the middle of the band.
         let size = if knot.lead() == SPIKE {
             knot.size() - T::of(0.3) * knot.terms[0] - T::of(3.3) * knot.terms[CORNER]
         } else {
@@ -260,12 +269,15 @@ impl<'a, T: Real> Fit<'a, T> {
         self.disturb(index, (strength + T::of(16.0) * self.variance).sqrt());
     }
 
-    /// Takes a knot into the fit, if there is room.
+    /// Takes a new knot into the fit, if there is room, and lets the caller `mark` it.
     #[inline(never)]
-    fn insert(&mut self, knot: &Knot<T>) {
+    fn insert(&mut self, seed: &Seed<T>, mark: &dyn Fn(&mut Knot<T>)) {
         let index = self.knots.count;
-        self.knots.push(knot);
-        self.saved.get_mut(index).into_iter().for_each(|saved| saved.save(knot));
+        if let Some((knot, saved)) = self.knots.push(seed, self.band.len).zip(self.saved.get_mut(index)) {
+            knot.late = true;
+            mark(knot);
+            saved.save(knot);
+        }
         self.toggle(index, -T::ONE);
     }
 

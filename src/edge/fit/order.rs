@@ -22,6 +22,11 @@ const HARMLESS: f64 = 1e-5;
 /// A jump that is rounded by more than this is no longer a short series in 1/ω, and gets no higher terms.
 pub(super) const SOFT: f64 = 0.1;
 
+/// How a knot's trial went. They stand in its offer until the slots are chosen.
+const TRIED: u16 = 1;
+const ROUNDED: u16 = 2;
+const CONVINCED: u16 = 4;
+
 /// The next two derivatives, one of each parity.
 fn higher<T: Real>(knot: &Knot<T>) -> u16 {
     let last = match knot.lead() {
@@ -46,6 +51,7 @@ fn lower<T: Real>(knot: &Knot<T>) -> u16 {
 }
 
 /// The slots whose gains are above `least`.
+#[inline(never)]
 fn choose<T: Real>(knot: &Knot<T>, least: T) -> u16 {
     let ([first, second, low], next) = (knot.gains, knot.top_slot() + 1);
     // Rounding competes with the one of the next two derivatives that has its parity.
@@ -66,33 +72,39 @@ fn choose<T: Real>(knot: &Knot<T>, least: T) -> u16 {
 }
 
 impl<T: Real> Fit<'_, T> {
-    /// What each of the `extra` slots of each member would explain, summed by the slot's parity.
+    /// Works out what each member's [`higher`] terms, or its [`lower`] ones, would explain. Gives the sum over the
+    /// group, and the part of it that has the parity of a jump.
     #[inline(never)]
-    fn trial(&mut self, group: &Group, extra: fn(&Knot<T>) -> u16) -> [[T; 2]; MEMBERS] {
-        let (mut masks, mut gains) = ([0; MEMBERS], [[T::ZERO; 2]; MEMBERS]);
+    fn trial(&mut self, group: &Group, upward: bool) -> (T, T) {
+        let (mut masks, mut total, mut odd) = ([0; MEMBERS], T::ZERO, T::ZERO);
         for (mask, &index) in masks.iter_mut().zip(group) {
-            *mask = self.knots.get(index).map_or(0, extra);
+            if let Some(knot) = self.knots.get_mut(index) {
+                *mask = if upward { higher(knot) } else { lower(knot) };
+                knot.gains = if upward { [T::ZERO; 3] } else { knot.gains };
+            }
         }
-        if masks == [0; MEMBERS] {
-            return gains;
+        if masks.iter().all(|&mask| mask == 0) {
+            return (total, odd);
         }
         self.assemble(group, &masks);
         let system = &mut *self.system;
         let ldl = Ldl::factor(self.triangle, system.columns.len());
         ldl.forward(part_mut(&mut system.values, 0, system.columns.len()));
         for (row, (column, &value)) in system.columns.iter().zip(&system.values).enumerate() {
-            let (member, slot) = (usize::from(column.member), usize::from(column.slot));
-            if let (Some(mask), Some(gains)) = (masks.get(member), gains.get_mut(member)) {
-                if mask & slots(slot, slot) != 0 {
-                    gains[slot % 2] += ldl.gain(row, value);
-                }
+            let slot = usize::from(column.slot);
+            let knot = group.get(usize::from(column.member)).and_then(|&index| self.knots.get_mut(index));
+            if let Some(knot) = knot.filter(|knot| !knot.has(slot)) {
+                let gain = ldl.gain(row, value);
+                knot.gains[if upward { usize::from(slot > knot.top_slot() + 1) } else { 2 }] += gain;
+                (total, odd) = (total + gain, odd + if slot % 2 == JUMP % 2 { gain } else { T::ZERO });
             }
         }
-        gains
+        (total, odd)
     }
 
     /// The residual energy, beyond twice the noise's, that lies within three neighbourhoods of a knot and nearer to it
     /// than to any other.
+    #[inline(never)]
     fn surroundings(&self, trace: &Trace<'_, T>, knot: &Knot<T>) -> T {
         let period = T::of_usize(self.band.len);
         let (mut left, mut right) = (T::of(3.0 * NEAR) * self.band.blur(), T::of(3.0 * NEAR) * self.band.blur());
@@ -122,13 +134,42 @@ impl<T: Real> Fit<'_, T> {
         knot.top_slot() > CORNER || corner * corner * self.band.norm(CORNER) > T::of(PROMISING) * self.noise
     }
 
+    /// Notes how a group's trial went, given what its `high` and its `low` terms would explain in all, and whether
+    /// the low ones beat their rivals: in a group only sums can be compared. Gives the gain and the number of the
+    /// knots that had not been tried before.
+    #[inline(never)]
+    fn appraise(&mut self, trace: &Trace<'_, T>, group: &Group, high: T, low: T, rounded: bool) -> (T, T) {
+        let (mut present, mut strength, mut explained, mut count) = (T::ZERO, T::ZERO, T::ZERO, T::ZERO);
+        for knot in group.iter().filter_map(|&index| self.knots.get(index)) {
+            (present, strength) = (present + self.surroundings(trace, knot), strength + self.strength(knot));
+        }
+        let convincing = if present < strength * T::of(HARMLESS) { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
+        let outcome = if high.max(low) > present * convincing {
+            CONVINCED
+        } else if low > present * T::of(PLAUSIBLE) {
+            ROUNDED
+        } else {
+            TRIED
+        };
+        for &index in group {
+            let Some(knot) = self.knots.get_mut(index) else { continue };
+            if knot.offer == 0 {
+                (explained, count) = (explained + knot.gains[0] + knot.gains[1], count + T::ONE);
+            }
+            knot.offer |= outcome;
+            if group.len() > 1 && !rounded {
+                knot.gains[2] = T::ZERO;
+            } else if group.len() > 1 && knot.lead() == JUMP && !knot.end {
+                knot.gains = [T::ZERO, T::ZERO, low / T::of_usize(group.len())];
+            }
+        }
+        (explained, count)
+    }
+
     /// Tries more terms on the knots that might need them, and takes those that clearly help. The others that are
     /// significant are left on offer. Tells whether any were taken.
     #[inline(never)]
     pub(super) fn raise_orders(&mut self, trace: &Trace<'_, T>) -> bool {
-        const TRIED: u16 = 1;
-        const ROUNDED: u16 = 2;
-        const CONVINCED: u16 = 4;
         for knot in self.knots.all_mut() {
             (knot.offer, knot.gains) = (0, [T::ZERO; 3]);
         }
@@ -140,35 +181,10 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             }
             let group = self.gather(first, 2);
-            let (highs, lows) = (self.trial(&group, higher), self.trial(&group, lower));
-            let members = group.iter().filter_map(|&index| self.knots.get(index));
-            let present: T = members.clone().map(|knot| self.surroundings(trace, knot)).sum();
-            let harmless = present < members.map(|knot| self.strength(knot)).sum::<T>() * T::of(HARMLESS);
-            let convincing = if harmless { T::of(PLAUSIBLE) } else { T::of(CONVINCING) };
-            let total = |gains: &[[T; 2]]| gains.iter().map(|[even, odd]| *even + *odd).sum::<T>();
-            let (high, low) = (total(&highs), total(&lows));
-            // Rounding competes with the higher terms of its own parity. Only sums over the group can be compared.
-            let rivals: T = highs.iter().map(|gains| gains[JUMP % 2]).sum();
-            let rounded =
-                if group.len() == 1 || low > (rivals * T::of(1.05)).max(high * T::of(0.7)) { T::ONE } else { T::ZERO };
-            for ((&index, highs), lows) in group.iter().zip(highs).zip(lows) {
-                let Some(knot) = self.knots.get_mut(index) else { continue };
-                let next = knot.top_slot() + 1;
-                knot.gains = [highs[next % 2], highs[(next + 1) % 2], (lows[0] + lows[1]) * rounded];
-                if group.len() > 1 && rounded > T::ZERO && knot.lead() == JUMP && !knot.end {
-                    knot.gains = [T::ZERO, T::ZERO, low / T::of_usize(group.len())];
-                }
-                if knot.offer == 0 {
-                    (explained, unknowns) = (explained + highs[0] + highs[1], unknowns + T::of(1.6));
-                }
-                knot.offer |= if high.max(low) > present * convincing {
-                    CONVINCED
-                } else if low > present * T::of(PLAUSIBLE) {
-                    ROUNDED
-                } else {
-                    TRIED
-                };
-            }
+            let ((high, rivals), (low, _)) = (self.trial(&group, true), self.trial(&group, false));
+            let (new, count) =
+                self.appraise(trace, &group, high, low, low > (rivals * T::of(1.05)).max(high * T::of(0.7)));
+            (explained, unknowns) = (explained + new, unknowns + count * T::of(1.6));
         }
         // In a short record the missing terms are most of what passes for noise, so they are judged by what they leave.
         let freedom = self.freedom();
@@ -190,6 +206,7 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// Puts the terms on offer for one knot on trial. Tells whether there were any.
+    #[inline(never)]
     pub(super) fn take_offer(&mut self, index: usize, trace: &Trace<'_, T>) -> bool {
         if self.knots.get(index).is_none_or(|knot| knot.offer == 0) {
             return false;

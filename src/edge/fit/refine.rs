@@ -2,7 +2,7 @@
 
 use super::Fit;
 use super::band::Band;
-use super::group::{COLUMNS, Column, Group};
+use super::group::{Column, Group, System};
 use super::knot::{CORNER, JUMP, Knot, SLOTS, SPIKE, short_way};
 use super::sweep::{self, PLAIN};
 use crate::Real;
@@ -136,17 +136,18 @@ impl<T: Real> Fit<'_, T> {
     }
 
     /// A lone jump with a change of slope: by parity its equations split into one of one unknown and one of two.
+    #[inline(never)]
     fn refine_plain(&mut self, index: usize) {
         let Some(knot) = self.knots.room.get_mut(index) else { return };
-        let sums = sweep::measure(&self.band, self.spectrum, (knot.cell, knot.offset), PLAIN);
+        let sums = sweep::measure_plain(&self.band, self.spectrum, (knot.cell, knot.offset));
         let (spike, jump, corner) = (self.band.norm(SPIKE), self.band.norm(JUMP), self.band.norm(CORNER));
         let inverse = T::ONE / (spike * corner - jump * jump);
         let mut change = [T::ZERO; SLOTS];
-        change[SPIKE] = (corner * sums[SPIKE] + jump * sums[CORNER]) * inverse;
-        change[JUMP] = sums[JUMP] / jump;
-        change[CORNER] = (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse;
+        change[SPIKE] = (corner * sums[0] + jump * sums[2]) * inverse;
+        change[JUMP] = sums[1] / jump;
+        change[CORNER] = (jump * sums[0] + spike * sums[2]) * inverse;
         knot.variances = [T::ONE / jump, corner * inverse];
-        let gain = change[SPIKE] * sums[SPIKE] + change[JUMP] * sums[JUMP] + change[CORNER] * sums[CORNER];
+        let gain = change[SPIKE] * sums[0] + change[JUMP] * sums[1] + change[CORNER] * sums[2];
         self.spend(1);
         self.disturb(index, gain.abs().sqrt());
         self.replace(index, &change);
@@ -176,14 +177,6 @@ impl<T: Real> Fit<'_, T> {
         if !values.iter().all(|value| value.abs() <= reasonable) {
             return self.give_up(group);
         }
-        for (row, &Column { member, slot }) in system.columns.iter().enumerate() {
-            let Some(knot) = group.get(usize::from(member)).and_then(|&index| self.knots.room.get_mut(index)) else {
-                continue;
-            };
-            if let Some(variance) = knot.variances.get_mut(usize::from(knot.lead.wrapping_sub(slot))) {
-                *variance = ldl.inverse_diagonal(row, part_mut(&mut [T::ZERO; COLUMNS], 0, side));
-            }
-        }
         for &index in group {
             self.disturb(index, (gain / T::of_usize(group.len())).sqrt());
         }
@@ -195,6 +188,22 @@ impl<T: Real> Fit<'_, T> {
                 }
             }
             self.replace(index, &change);
+        }
+        self.note_variances(group);
+    }
+
+    /// Reads the variances of a group's leads and shifts from the equations that have just been solved.
+    #[inline(never)]
+    fn note_variances(&mut self, group: &Group) {
+        let System { columns, values, .. } = &mut *self.system;
+        let ldl = Ldl::factored(self.triangle, columns.len());
+        for (row, &Column { member, slot }) in columns.iter().enumerate() {
+            let Some(knot) = group.get(usize::from(member)).and_then(|&index| self.knots.get_mut(index)) else {
+                continue;
+            };
+            if let Some(variance) = knot.variances.get_mut(usize::from(knot.lead.wrapping_sub(slot))) {
+                *variance = ldl.inverse_diagonal(row, part_mut(values, 0, columns.len()));
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The order in which the fit tries to explain its residual.
 
 use super::band::NARROWINGS;
-use super::knot::{JUMP, Knot, ROUNDING, slots};
+use super::knot::Knot;
 use super::plain::Shortcut;
 use super::trace::COLOURED;
 use super::{Fit, steps};
@@ -15,13 +15,6 @@ const ROUNDS_PER_KNOT: usize = 2;
 const LEVELLINGS: usize = 2;
 /// A residual this much stronger at the low end of the band has some of the smooth signal in it.
 const INTRUDED: f64 = 30.0;
-
-impl<T: Real> Knot<T> {
-    /// The knot that takes up whatever happens at `position`, where a record ends.
-    pub(crate) fn end(cell: usize, offset: T) -> Self {
-        Self { offset, end: true, active: slots(ROUNDING, JUMP + 2), ..Self::new(cell, JUMP, T::ZERO) }
-    }
-}
 
 impl<T: Real> Fit<'_, T> {
     /// Adds the jumps that stand out in `slopes`, which come from [`steps::differences`].

@@ -3,7 +3,7 @@
 //! Two jumps a few samples apart interfere, so the residual's peaks are not where they are. A search over all pairs
 //! of places is the only guess that can be relied on.
 
-use super::knot::{JUMP, Knot, SPIKE, slots};
+use super::knot::{JUMP, Knot, SPIKE, Seed};
 use super::steps::CLOSE;
 use super::tidy::{KEEP, RESOLVED, is_pulse};
 use super::trace::Trace;
@@ -18,27 +18,24 @@ const BAD: f64 = 0.004;
 const PLACES: usize = 21;
 const SPACING: f64 = 0.42;
 
-/// A jump's offset from a knot, in samples, and its size.
-type Step<T> = (T, T);
-
 impl<T: Real> Fit<'_, T> {
     /// The two jumps round a knot that explain most of the residual, to which the knot has been given back.
     #[inline(never)]
-    fn best_pair(&mut self, index: usize) -> [Step<T>; 2] {
+    fn best_pair(&mut self, index: usize) -> [Seed<T>; 2] {
         let (spacing, mut rest) = (T::of(SPACING) * self.band.stretch, &mut *self.triangle);
         let (sums, overlaps) = (take(&mut rest, 2 * PLACES), take(&mut rest, 3 * PLACES));
         let offset = |place: usize| (T::of_usize(place) - T::of_usize(PLACES / 2)) * spacing;
         let (cell, centre) = self.knots.get(index).map_or((0, T::ZERO), |knot| (knot.cell, knot.offset));
         for (place, (sums, overlaps)) in sums.chunks_exact_mut(2).zip(overlaps.chunks_exact_mut(3)).enumerate() {
             let here = (cell, centre + offset(place));
-            copy(&sweep::measure(&self.band, self.spectrum, here, slots(SPIKE, JUMP))[SPIKE..], sums);
+            copy(&sweep::measure_plain(&self.band, self.spectrum, here), sums);
             let mut products = [T::ZERO; 2 * JUMP + 1];
             sweep::overlaps(&self.band, 0, T::of_usize(place) * spacing, &mut products);
             copy(&products[2 * SPIKE..], overlaps);
         }
         // Each jump has its shift term too, or the spacing of the places would cost more than a wrong pair does.
         let (spike, jump) = (self.band.norm(SPIKE), self.band.norm(JUMP));
-        let (mut most, mut best) = (T::ZERO, [(T::ZERO, T::ZERO); 2]);
+        let (mut most, mut best) = (T::ZERO, [Seed::new(cell, centre, JUMP, T::ZERO); 2]);
         for a in 0..PLACES {
             for b in a + 2..PLACES {
                 let [spikes, mixed, jumps] = [0, 1, 2].map(|entry| at(overlaps, 3 * (b - a) + entry));
@@ -47,11 +44,10 @@ impl<T: Real> Fit<'_, T> {
                 let gain = Ldl::factor(&mut matrix, 4).solve(&mut values);
                 let (first, second) = (-values[0] / values[1], -values[2] / values[3]);
                 if gain > most && first.abs() < T::ONE && second.abs() < T::ONE {
-                    let frequency = self.band.top_frequency;
-                    (most, best) = (
-                        gain,
-                        [(offset(a) + first / frequency, values[1]), (offset(b) + second / frequency, values[3])],
-                    );
+                    let seed = |place: usize, shift: T, size: T| {
+                        Seed::new(cell, centre + offset(place) + shift / self.band.top_frequency, JUMP, size)
+                    };
+                    (most, best) = (gain, [seed(a, first, values[1]), seed(b, second, values[3])]);
                 }
             }
         }
@@ -63,31 +59,25 @@ impl<T: Real> Fit<'_, T> {
     #[inline(never)]
     fn split(&mut self, index: usize, near: T) -> bool {
         self.add(index, T::ONE);
-        let steps = self.best_pair(index);
+        let [first, second] = self.best_pair(index);
         self.add(index, -T::ONE);
-        let Some(old) = self.knots.get(index) else { return false };
-        let mut pair = [Knot::EMPTY; 2];
-        for (knot, (offset, size)) in pair.iter_mut().zip(steps) {
-            *knot = Knot::new(old.cell, JUMP, size);
-            knot.move_by(old.offset + offset, self.band.len);
-        }
-        let resolved = self.apart(&pair[0], &pair[1]) > T::of(RESOLVED);
-        if !resolved && !is_pulse(&pair[0], &pair[1]) {
+        let resolved = self.gap(first.position(), second.position()) > T::of(RESOLVED);
+        if !resolved && !is_pulse(&first, &second) {
             // Rounding will describe it.
             self.knots.get_mut(index).into_iter().for_each(|knot| knot.split = true);
             self.saved.get_mut(index).into_iter().for_each(|saved| saved.split = true);
             return false;
         }
-        if !resolved {
-            pair[0] = self.merged(&pair[0], &pair[1]);
-        }
-        for knot in &mut pair {
-            (knot.split, knot.late, knot.probation) = (true, true, near);
-        }
+        let mark =
+            |knot: &mut Knot<T>| (knot.split, knot.late, knot.merged, knot.probation) = (true, true, !resolved, near);
+        let (first, len) = (if resolved { first } else { self.merged(&first, &second) }, self.band.len);
         self.open_trial();
-        self.edit(index, &mut |knot| *knot = pair[0]);
+        self.edit(index, &mut |knot| {
+            knot.plant(&first, len);
+            mark(knot);
+        });
         if resolved {
-            self.insert(&pair[1]);
+            self.insert(&second, &mark);
         }
         true
     }

@@ -5,7 +5,7 @@
 
 use super::Knots;
 use super::band::{Band, update};
-use super::knot::{CORNER, JUMP, Knot, short_way, slots};
+use super::knot::{CORNER, JUMP, Knot, Seed, short_way, slots};
 
 use crate::real::cis;
 use crate::simd::vectorized;
@@ -24,7 +24,7 @@ const OVER_NOISE: f64 = 5.5;
 /// Where edges are so dense that they fill the background, it must be this many times what one pair in six stays under.
 const OVER_GAPS: f64 = 14.0;
 /// About this many pairs are looked at to judge the background.
-const PAIRS: usize = 48;
+const PAIRS: usize = 40;
 /// Bends are looked through in blocks of this many.
 const BLOCK: usize = 16;
 /// A jump with less than this share of the height of one within `SHADOW` Nyquist intervals may be that one's ringing.
@@ -106,7 +106,9 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     }
     let mut around = [T::ZERO; 9];
     for (step, value) in (-4..).zip(&mut around) {
-        *value = beside(crate::real::round(T::of_i32(step) * band.stretch) as isize);
+        *value =
+            beside(if band.stretch < T::of(1.1) { step } else { crate::real::round(T::of_i32(step) * band.stretch) }
+                as isize);
     }
     // A neighbouring jump can raise or lower one flank, so the flank nearer to zero is the slope.
     let calmer = |a: T, b: T| if a.abs() < b.abs() { a } else { b };
@@ -127,24 +129,22 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     } else {
         ((beside(1) - beside(-1)) * T::of(0.6) / (peak + peak - beside(1) - beside(-1)), rise * T::of(1.0 / PEAK))
     };
-    let mut knot = Knot::new(cell, JUMP, sign * height / band.top_frequency);
-    knot.move_by(offset, band.len);
-    keep_strongest(band, knots, &knot);
+    keep_strongest(band, knots, &Seed::new(cell, offset, JUMP, sign * height / band.top_frequency));
 }
 
 /// Adds a knot, unless another is in its place, at the cost of a weaker one if there is no room.
-fn keep_strongest<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, knot: &Knot<T>) {
-    if nearest(band, knots, knot.position(), usize::MAX) < T::of(1.5) {
+fn keep_strongest<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, seed: &Seed<T>) {
+    if nearest(band, knots, seed.position(), usize::MAX) < T::of(1.5) {
         return;
     }
     if knots.is_full() {
         knots.overflowed = true;
         match knots.weakest(&|knot| knot.size().abs()) {
-            (index, size) if size < knot.size().abs() => knots.discard(index),
+            (index, size) if size < seed.size.abs() => knots.discard(index),
             _ => return,
         }
     }
-    knots.push(knot);
+    knots.push(seed, band.len);
 }
 
 /// The distance, in Nyquist intervals, from `position` to the nearest knot but the one at `except`.

@@ -128,32 +128,32 @@ fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T
     );
 }
 
-/// The weighted inner products of the spectrum with the functions in the `wanted` slots of a knot at `place`.
+/// The weighted inner products of the spectrum with the [`PLAIN`] functions of a knot at `place`.
 #[inline(never)]
-pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T), wanted: u16) -> [T; SLOTS] {
-    let mut sums = [T::ZERO; SLOTS];
-    if wanted & !PLAIN == 0 {
-        [sums[SPIKE], sums[JUMP], sums[CORNER]] = vectorized(
-            #[inline(always)]
-            || {
-                let [mut spike, mut jump, mut corner] = [Lanes::splat(T::ZERO); 3];
-                demodulate(
-                    band,
-                    Some(spectrum),
-                    place,
-                    #[inline(always)]
-                    |[x, y, weight, s]| {
-                        let (x, y) = (x * weight, y * weight);
-                        (spike, jump, corner) = (spike + x, jump - y * s, corner - x * s * s);
-                    },
-                );
-                [spike.sum(), jump.sum(), corner.sum()]
-            },
-        );
-    } else {
-        moments(band, Some(spectrum), place, 1, part_mut(&mut sums, 0, (wanted | 1).ilog2() as usize + 1));
-    }
-    sums
+pub(super) fn measure_plain<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T)) -> [T; 3] {
+    vectorized(
+        #[inline(always)]
+        || {
+            let [mut spike, mut jump, mut corner] = [Lanes::splat(T::ZERO); 3];
+            demodulate(
+                band,
+                Some(spectrum),
+                place,
+                #[inline(always)]
+                |[x, y, weight, s]| {
+                    let (x, y) = (x * weight, y * weight);
+                    (spike, jump, corner) = (spike + x, jump - y * s, corner - x * s * s);
+                },
+            );
+            [spike.sum(), jump.sum(), corner.sum()]
+        },
+    )
+}
+
+/// The same for the first slots, as many as there are `sums`.
+#[inline(always)]
+pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T), sums: &mut [T]) {
+    moments(band, Some(spectrum), place, 1, sums);
 }
 
 /// For knots a and b with x_a - x_b = `cell` + `offset`: the inner product of slot p of a with slot q of b is

@@ -1,7 +1,7 @@
 //! Merges, changes and drops knots that the fit has shown to be wrong.
 
 use super::Fit;
-use super::knot::{CORNER, JUMP, Knot, ROUNDING, SLOTS, SPIKE, short_way, slots};
+use super::knot::{CORNER, JUMP, Knot, ROUNDING, SLOTS, SPIKE, Seed, short_way, slots};
 
 use super::steps::CLOSE;
 use super::trace::Trace;
@@ -17,8 +17,8 @@ pub(super) const KEEP: f64 = 16.0;
 const SLIGHT: f64 = 0.3;
 
 /// Whether two jumps mostly undo each other.
-pub(super) fn is_pulse<T: Real>(first: &Knot<T>, second: &Knot<T>) -> bool {
-    (first.size() + second.size()).abs() < T::of(0.5) * first.size().abs().max(second.size().abs())
+pub(super) fn is_pulse<T: Real>(first: &Seed<T>, second: &Seed<T>) -> bool {
+    (first.size + second.size).abs() < T::of(0.5) * first.size.abs().max(second.size.abs())
 }
 
 impl<T: Real> Fit<'_, T> {
@@ -32,23 +32,16 @@ impl<T: Real> Fit<'_, T> {
         self.knots.all().iter().filter(|other| self.too_close(knot, other)).count() > 1
     }
 
-    /// One knot for two jumps that cannot be told apart: a rounded step, or a blob if they make a pulse.
-    pub(super) fn merged(&self, first: &Knot<T>, second: &Knot<T>) -> Knot<T> {
+    /// One knot for two jumps that cannot be told apart: a rounded step, or a spike if they make a pulse.
+    #[inline(never)]
+    pub(super) fn merged(&self, first: &Seed<T>, second: &Seed<T>) -> Seed<T> {
         let apart = short_way(second.position() - first.position(), T::of_usize(self.band.len));
-        let (low, high) = (first.size(), second.size());
+        let (low, high) = (first.size, second.size);
         let offset = first.offset + apart * high.abs() / (low.abs() + high.abs());
         if is_pulse(first, second) {
-            let area = (low - high) * T::of(0.5) * apart * self.band.top_frequency;
-            return Knot { merged: true, ..Knot::blob(first.cell, offset, area, self.band.len) };
+            return Seed::new(first.cell, offset, SPIKE, (low - high) * T::of(0.5) * apart * self.band.top_frequency);
         }
-        let mut step = Knot {
-            active: slots(ROUNDING, CORNER),
-            merged: true,
-            late: true,
-            ..Knot::new(first.cell, JUMP, low + high)
-        };
-        step.move_by(offset, self.band.len);
-        step
+        Seed { active: slots(ROUNDING, CORNER), ..Seed::new(first.cell, offset, JUMP, low + high) }
     }
 
     /// Replaces the first pair that is too close by one knot. Tells whether there was one.
@@ -68,10 +61,10 @@ impl<T: Real> Fit<'_, T> {
             self.reject(if second.end || (ours < theirs && !first.end) { a } else { b });
             return true;
         }
-        let merged = self.merged(first, second);
+        let merged = self.merged(&first.seed(), &second.seed());
         self.reject(b);
         self.reject(a);
-        self.insert(&merged);
+        self.insert(&merged, &|knot| knot.merged = true);
         true
     }
 

@@ -119,9 +119,10 @@ impl<T: Real> Fit<'_, T> {
             if new.near(new.mode, len).norm_sqr() < self.variance * T::of(4.0) {
                 // It was what a knot had left.
                 old.add(self.spectrum, T::ONE);
-                if let Some(last) = self.tones.pop() {
-                    set(self.tones, index, last);
+                if let Some((last, others)) = self.tones.split_last_mut() {
+                    others.get_mut(index).into_iter().for_each(|tone| core::mem::swap(tone, last));
                 }
+                self.tones.pop();
             } else if change > self.variance && self.budget > 0 {
                 old.add(self.spectrum, T::ONE);
                 new.add(self.spectrum, -T::ONE);

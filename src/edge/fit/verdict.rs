@@ -40,8 +40,10 @@ impl<T: Real> Fit<'_, T> {
         }
         // What was found late in a residual that is not noise, or beside something much larger, must fit better.
         let doubtful = near > T::of(0.5) * certain * self.noise;
+        let satellite = self.is_satellite(knot, T::of(0.1));
+        let certain = if satellite { certain * T::of(4.0) } else { certain };
         let clean = T::of(CLEAN)
-            * if doubtful && self.is_satellite(knot, T::of(0.1)) {
+            * if doubtful && satellite {
                 T::of(10.0)
             } else if doubtful && knot.late {
                 T::of(8.0)

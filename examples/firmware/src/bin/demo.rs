@@ -33,7 +33,12 @@ fn record(dering: &mut Dering<f32, RECORD, 4>) -> Result<(), ungibbs::Error> {
 }
 
 /// What the handler of a DMA's half-transfer interrupt would do.
-fn on_half_transfer(stream: &mut Stream<f32, BLOCK, ROOM>, half: &[f32], clean: &mut [f32; HALF], edges: &mut usize) -> Result<usize, ungibbs::Error> {
+fn on_half_transfer(
+    stream: &mut Stream<f32, BLOCK, ROOM>,
+    half: &[f32],
+    clean: &mut [f32; HALF],
+    edges: &mut usize,
+) -> Result<usize, ungibbs::Error> {
     stream.push(half, &OPEN, clean, |edge| {
         defmt::info!("{} at sample {} + {}", edge.edge().height, edge.sample(), edge.edge().position);
         *edges += 1;

@@ -27,7 +27,10 @@ fn main() -> ! {
         samples.copy_from_slice(case.samples);
         total += counter.count(&mut || _ = black_box(DERING.process(&mut samples)));
         // Clipping and a spike take the search down its longest paths.
-        samples.iter_mut().zip(case.samples).for_each(|(sample, value)| *sample = value.min(0.5) + if value.to_bits() % 64 == 0 { 1.0 } else { 0.0 });
+        samples
+            .iter_mut()
+            .zip(case.samples)
+            .for_each(|(sample, value)| *sample = value.min(0.5) + if value.to_bits() % 64 == 0 { 1.0 } else { 0.0 });
         deepest = deepest.max(stack(&mut || _ = black_box(DERING.process(&mut samples))));
     }
     let mut smooth = 0;
@@ -40,7 +43,10 @@ fn main() -> ! {
     defmt::println!("microfft-256/instructions {}", fft as u32);
     defmt::println!("dering-256/instructions {}", mean);
     defmt::println!("dering-256/microfft {}", (100.0 * mean as f32 / fft) as u32 as f32 / 100.0);
-    defmt::println!("dering-256-no-jumps/microfft {}", (100.0 * smooth as f32 / SMOOTH.len() as f32 / fft) as u32 as f32 / 100.0);
+    defmt::println!(
+        "dering-256-no-jumps/microfft {}",
+        (100.0 * smooth as f32 / SMOOTH.len() as f32 / fft) as u32 as f32 / 100.0
+    );
     defmt::println!("dering-256/stack {}", deepest);
     firmware::finish()
 }
