@@ -1,0 +1,19 @@
+# make check        builds the library and main.c, and runs it on the host
+# make check-m4f    does the same on an emulated Cortex-M4F
+
+ROOT := ../..
+BUILD := $(ROOT)/target/c/example
+CFLAGS ?= -std=c99 -O2 -Wall -Wextra -pedantic
+
+.PHONY: check check-m4f
+
+check:
+	mkdir -p $(BUILD)
+	library=$$($(ROOT)/scripts/library) && \
+	$(CC) $(CFLAGS) -I$(ROOT)/include main.c "$$library" -lm -o $(BUILD)/host
+	$(BUILD)/host
+
+check-m4f:
+	mkdir -p $(BUILD)
+	library=$$($(ROOT)/scripts/library thumbv7em-none-eabihf) && \
+	./m4f $(BUILD)/m4f $(CFLAGS) -I$(ROOT)/include main.c "$$library" -lm

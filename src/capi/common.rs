@@ -1,0 +1,112 @@
+//! The constants and functions that do not depend on the float type.
+
+use core::ffi::{c_char, c_void};
+
+use super::call::{LARGEST_OPTIONS, run};
+use super::status::*;
+use crate::dering::{Data, Ends};
+use crate::viscosity::{Form, Profile};
+
+/// Data: samples behind a low-pass filter. They ring, and place a jump to a small fraction of a sample.
+pub const UNGIBBS_BAND_LIMITED: u32 = 0;
+/// Data: means over cells, cell i centred on i. Values at the centres come out.
+pub const UNGIBBS_CELL_AVERAGES: u32 = 1;
+/// Data: samples taken without a filter. They stay as they are, and tell only which gap a jump is in.
+pub const UNGIBBS_POINTS: u32 = 2;
+
+pub(super) fn data(code: u32) -> Result<Data, Refusal> {
+    let kinds = [
+        (UNGIBBS_BAND_LIMITED, Data::BandLimited),
+        (UNGIBBS_CELL_AVERAGES, Data::CellAverages),
+        (UNGIBBS_POINTS, Data::Points),
+    ];
+    choose(&kinds, code)
+}
+
+/// Ends: the record is one period.
+pub const UNGIBBS_PERIODIC: u32 = 0;
+/// Ends: the record is cut from a longer signal, so the step between its ends is not a jump.
+pub const UNGIBBS_OPEN: u32 = 1;
+
+pub(super) fn ends(code: u32) -> Result<Ends, Refusal> {
+    choose(&[(UNGIBBS_PERIODIC, Ends::Periodic), (UNGIBBS_OPEN, Ends::Open)], code)
+}
+
+/// Flag: some edges were too close to tell apart.
+pub const UNGIBBS_FLAG_TOO_CLOSE: u32 = 1;
+/// Flag: there were more edges than there is room for. The strongest are kept.
+pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
+/// Flag: the search ran into its work limit.
+pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
+
+pub(super) fn flags(too_close: bool, too_many: bool, cut_short: bool) -> u32 {
+    (u32::from(too_close) * UNGIBBS_FLAG_TOO_CLOSE)
+        | (u32::from(too_many) * UNGIBBS_FLAG_TOO_MANY)
+        | (u32::from(cut_short) * UNGIBBS_FLAG_CUT_SHORT)
+}
+
+/// Filter: 1 for every mode.
+pub const UNGIBBS_FILTER_NONE: u32 = 0;
+/// Filter: exp(-strength ((eta - cutoff) / (1 - cutoff))^order) above the cutoff.
+pub const UNGIBBS_FILTER_EXPONENTIAL: u32 = 1;
+/// Filter: Vandeven's, of a whole order.
+pub const UNGIBBS_FILTER_VANDEVEN: u32 = 2;
+/// Filter: Boyd's erfc-log, of any order.
+pub const UNGIBBS_FILTER_ERFC_LOG: u32 = 3;
+/// Filter: (1 + cos(pi eta)) / 2.
+pub const UNGIBBS_FILTER_RAISED_COSINE: u32 = 4;
+/// Filter: sin(pi eta) / (pi eta).
+pub const UNGIBBS_FILTER_LANCZOS: u32 = 5;
+/// Filter: 1 - eta.
+pub const UNGIBBS_FILTER_FEJER: u32 = 6;
+/// Filter: the caller's own function.
+pub const UNGIBBS_FILTER_CUSTOM: u32 = 7;
+
+/// Viscosity profile: exp(-(n - k)^2 / (k - m)^2) above the threshold m, n being the top mode.
+pub const UNGIBBS_PROFILE_SMOOTH: u32 = 0;
+/// Viscosity profile: (k - m) / (n - m).
+pub const UNGIBBS_PROFILE_LINEAR: u32 = 1;
+/// Viscosity profile: 1 - (m / k)^2.
+pub const UNGIBBS_PROFILE_QUADRATIC: u32 = 2;
+/// Viscosity profile: 1 - (m / k)^4.
+pub const UNGIBBS_PROFILE_QUARTIC: u32 = 3;
+/// Viscosity profile: 1.
+pub const UNGIBBS_PROFILE_STEP: u32 = 4;
+
+pub(super) fn profile(code: u32) -> Result<Profile, Refusal> {
+    let profiles = [
+        (UNGIBBS_PROFILE_SMOOTH, Profile::Smooth),
+        (UNGIBBS_PROFILE_LINEAR, Profile::Linear),
+        (UNGIBBS_PROFILE_QUADRATIC, Profile::Quadratic),
+        (UNGIBBS_PROFILE_QUARTIC, Profile::Quartic),
+        (UNGIBBS_PROFILE_STEP, Profile::Step),
+    ];
+    choose(&profiles, code)
+}
+
+/// Viscosity form: the profile multiplies the modes of the solution.
+pub const UNGIBBS_FORM_SOLUTION: u32 = 0;
+/// Viscosity form: the profile multiplies the modes of its derivative.
+pub const UNGIBBS_FORM_DERIVATIVE: u32 = 1;
+
+pub(super) fn form(code: u32) -> Result<Form, Refusal> {
+    choose(&[(UNGIBBS_FORM_SOLUTION, Form::Solution), (UNGIBBS_FORM_DERIVATIVE, Form::Derivative)], code)
+}
+
+/// The version of the library that is linked, such as "0.1.0". `UNGIBBS_VERSION` is that of the header.
+#[unsafe(no_mangle)]
+pub extern "C" fn ungibbs_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// Sets any struct of options to its defaults: `ungibbs_options_init(&options, sizeof options)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ungibbs_options_init(options: *mut c_void, size: usize) -> ungibbs_status {
+    run(|call| {
+        require((size_of::<usize>()..=LARGEST_OPTIONS).contains(&size), UNGIBBS_OPTIONS_SIZE)?;
+        call.claim(options.addr(), size, align_of::<usize>(), true)?;
+        options.cast::<u8>().write_bytes(0, size);
+        options.cast::<usize>().write(size);
+        Ok(())
+    })
+}

@@ -1,0 +1,26 @@
+//! The functions that exist in both float types, with `fN` for the type. They stand in the header's order.
+
+mod types;
+
+mod dering;
+
+mod stream;
+
+mod fourier;
+
+mod filter;
+
+mod viscosity;
+
+/// What every routine needs.
+mod prelude {
+    pub(super) use super::super::fN;
+    pub(super) use super::types::*;
+    pub(super) use crate::capi::call::{Call, run};
+    pub(super) use crate::capi::common::*;
+    pub(super) use crate::capi::status::*;
+    pub(super) use crate::capi::workspace::{self, Arena, Object, tag};
+    pub(super) use crate::storage::Lent;
+    pub(super) use crate::{Complex, Edge, Error};
+    pub(super) use core::ffi::c_void;
+}
