@@ -235,16 +235,16 @@ pub(crate) fn cis<T: Real>(turns: T) -> Complex<T> {
 /// exp(2πi `k` / `n`), reduced in integers so that the error does not grow with `k` or `n`. `n` = 0 gives 1.
 #[inline]
 pub(crate) fn root_of_unity<T: Real>(k: usize, n: usize) -> Complex<T> {
-    root_between(k, T::ZERO, n)
+    k.checked_rem(n).map_or(Complex::new(T::ONE, T::ZERO), |k| root_between(k as i32, T::ZERO, n))
 }
 
-/// exp(2πi (`k` + `fraction`) / `n`), as [`root_of_unity`], for |`fraction`| ≤ 1/2 and `n` ≥ 16.
+/// exp(2πi (`k` + `fraction`) / `n`) for |`k`| within a few `n`, and |`fraction`| ≤ 1/2.
 #[inline]
-pub(crate) fn root_between<T: Real>(k: usize, fraction: T, n: usize) -> Complex<T> {
-    let Some(k) = k.checked_rem(n) else { return Complex::new(T::ONE, T::ZERO) };
-    let nearest = (4 * k + n / 2) / n;
-    let rest = (4 * k).wrapping_sub(nearest * n) as i32;
-    rotate_quarters(nearest as i32, (T::of_i32(rest) + T::of(4.0) * fraction) / T::of_usize(n))
+pub(crate) fn root_between<T: Real>(k: i32, fraction: T, n: usize) -> Complex<T> {
+    let quarter = T::of_i32(n as i32) * T::of(0.25);
+    let nearest = round((T::of_i32(k) + fraction) / quarter);
+    let rest = k.wrapping_mul(4).wrapping_sub(nearest.wrapping_mul(n as i32));
+    rotate_quarters(nearest, (T::of_i32(rest) * T::of(0.25) + fraction) / quarter)
 }
 
 /// exp(iπ(`whole` + `rest`)/2) for |`rest`| ≤ 1/2, by Taylor series cut below the rounding error.
@@ -262,12 +262,10 @@ fn rotate_quarters<T: Real>(whole: i32, rest: T) -> Complex<T> {
     }
     let sin = x - x * square * step(step(step(sin, 1.0 / 5040.0), 1.0 / 120.0), 1.0 / 6.0);
     let cos = step(step(step(step(step(cos, 1.0 / 40_320.0), 1.0 / 720.0), 1.0 / 24.0), 0.5), 1.0);
-    match whole & 3 {
-        0 => Complex::new(cos, sin),
-        1 => Complex::new(-sin, cos),
-        2 => Complex::new(-cos, -sin),
-        _ => Complex::new(sin, -cos),
-    }
+    // Arithmetic, because a branch on the quadrant is mispredicted half the time.
+    let (odd, sign) = (T::of_i32(whole & 1), T::of_i32(1 - (whole & 2)));
+    let (even, odd) = ((T::ONE - odd) * sign, odd * sign);
+    Complex::new(even * cos - odd * sin, even * sin + odd * cos)
 }
 
 #[cfg(test)]

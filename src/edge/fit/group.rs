@@ -3,7 +3,7 @@
 use heapless::Vec;
 
 use super::band::POWERS;
-use super::knot::{JUMP, Knot, SLOTS, slots};
+use super::knot::{JUMP, Knot, SLOTS, short_way, slots};
 use super::{Fit, sweep};
 use crate::Real;
 use crate::linalg::ldl::packed_index;
@@ -60,11 +60,10 @@ impl<T: Real> Fit<'_, T> {
             let mut nearest = T::MAX;
             next = None;
             for (index, other) in knots.iter().enumerate().filter(|(index, _)| !group.contains(index)) {
-                let mut total = T::ZERO;
-                let mut linked = false;
+                let (mut total, mut linked, reach) = (T::ZERO, false, self.reach(other, spare));
                 for member in group.iter().filter_map(|&member| knots.get(member)) {
-                    let distance = self.apart(member, other) * self.band.stretch;
-                    linked |= distance < self.reach(member, spare).max(self.reach(other, spare));
+                    let distance = short_way(member.position() - other.position(), T::of_usize(self.band.len)).abs();
+                    linked |= distance < reach.max(self.reach(member, spare));
                     total += distance;
                 }
                 if linked && total < nearest {

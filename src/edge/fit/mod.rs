@@ -214,7 +214,6 @@ impl<'a, T: Real> Fit<'a, T> {
     }
 
     /// The distance between two positions, in Nyquist intervals of the band.
-    #[inline(never)]
     fn gap(&self, from: T, to: T) -> T {
         short_way(to - from, T::of_usize(self.band.len)).abs() / self.band.stretch
     }

@@ -21,8 +21,8 @@ pub(super) const PLAIN: u16 = slots(SPIKE, CORNER);
 pub(crate) fn phase<T: Real>(k: usize, cell: usize, offset: T, len: usize) -> Complex<T> {
     let extra = T::of_usize(k) * offset;
     let whole = round(extra);
-    let turns = (k * cell).checked_rem(len).unwrap_or(0) as isize + whole as isize;
-    root_between(turns.checked_rem_euclid(len as isize).unwrap_or(0) as usize, extra - T::of_i32(whole), len)
+    let turns = if k == 1 { cell } else { (k * cell).checked_rem(len).unwrap_or(0) };
+    root_between((turns as i32).wrapping_add(whole), extra - T::of_i32(whole), len)
 }
 
 /// The `modes` in runs, each with exp(iωx) at its start.

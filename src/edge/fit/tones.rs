@@ -29,7 +29,7 @@ impl<T: Real> Tone<T> {
     /// The sum over the samples of exp(2πi (`distance` + `offset`) j / n).
     #[inline(never)]
     fn leak(offset: T, distance: usize, len: usize) -> Complex<T> {
-        let (half_turn, angle) = (cis(offset * T::of(0.5)), root_between(distance, offset, 2 * len));
+        let (half_turn, angle) = (cis(offset * T::of(0.5)), root_between(distance as i32, offset, 2 * len));
         if angle.im.abs() < T::of(1e-18) {
             return Complex::new(T::of_usize(len), T::ZERO);
         }

@@ -68,7 +68,7 @@ fn solver(eno: &mut Eno<f32, 32, Burgers>) -> Result<(), ungibbs::Error> {
     eno.set_values(&start)?;
     eno.advance_to(1.0)?;
     let expected = 15.5 + 0.5 * 32.0 / core::f32::consts::TAU;
-    let shock = eno.edges().iter().find(|edge| edge.height < -0.5).copied();
+    let shock = eno.edges().find(|edge| edge.height < -0.5);
     defmt::info!("shock: {}, expected at {}", shock, expected);
     defmt::assert!(shock.is_some_and(|shock| (shock.position - expected).abs() < 0.1));
     Ok(())
