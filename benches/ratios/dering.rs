@@ -1,6 +1,6 @@
 //! The main job beside one `realfft` transform of the same length, in `f32`.
 
-#[path = "../../tests/dering/signals.rs"]
+#[path = "../../examples/support/signals.rs"]
 mod signals;
 
 use std::hint::black_box;

@@ -1,6 +1,6 @@
 //! Tells the linker about the board, and writes the test signals with their truth.
 
-#[path = "../../tests/dering/signals.rs"]
+#[path = "../../examples/support/signals.rs"]
 mod signals;
 
 use std::fmt::Write;

@@ -1,0 +1,91 @@
+//! Lines and numbers, from text as people save it.
+
+// Each example uses a part of this.
+#![allow(dead_code)]
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use anyhow::{Result, bail, ensure};
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// No line of a table is this long, so a longer one is not read into memory.
+const LONGEST_LINE: usize = 1 << 20;
+
+/// The first bytes of `source`, and all of it again.
+pub fn peek<R: Read>(mut source: R, count: u64) -> io::Result<(Vec<u8>, impl Read)> {
+    let mut head = Vec::new();
+    source.by_ref().take(count).read_to_end(&mut head)?;
+    Ok((head.clone(), Cursor::new(head).chain(source)))
+}
+
+/// The lines of a text in UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends.
+pub struct Lines<'a> {
+    source: Box<dyn BufRead + 'a>,
+    bytes: Vec<u8>,
+    after_return: bool,
+    number: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: impl Read + 'a) -> Result<Self> {
+        let (head, source) = peek(source, 64)?;
+        let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len();
+        let unmarked = if zeros(1) { Some(UTF_16LE) } else { zeros(0).then_some(UTF_16BE) };
+        let decoded = DecodeReaderBytesBuilder::new().encoding(unmarked).bom_override(true).strip_bom(true).build(source);
+        Ok(Self { source: Box::new(BufReader::with_capacity(1 << 16, decoded)), bytes: Vec::new(), after_return: false, number: 0 })
+    }
+
+    /// The next line that is not blank, and its number. Bytes of a legacy code page become U+FFFD.
+    pub fn next_line(&mut self) -> Result<Option<(usize, String)>> {
+        while self.read_line()? {
+            ensure!(!self.bytes.contains(&0), "line {}: this is binary data, not text", self.number);
+            let line = String::from_utf8_lossy(&self.bytes);
+            // DOS ends a file with Ctrl-Z, and files that were joined have a mark inside.
+            let line = line.trim_matches(['\u{1a}', '\u{feff}']);
+            if !line.trim().is_empty() {
+                return Ok(Some((self.number, line.to_owned())));
+            }
+        }
+        Ok(None)
+    }
+
+    fn read_line(&mut self) -> Result<bool> {
+        self.bytes.clear();
+        self.number += 1;
+        loop {
+            let buffer = self.source.fill_buf()?;
+            let Some(&first) = buffer.first() else { return Ok(!self.bytes.is_empty()) };
+            if std::mem::take(&mut self.after_return) && first == b'\n' {
+                self.source.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            self.bytes.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.source.consume(used);
+            if self.bytes.len() > LONGEST_LINE {
+                bail!("line {} is longer than {LONGEST_LINE} bytes: put one sample on each line", self.number);
+            }
+            if end.is_some() {
+                return Ok(true);
+            }
+        }
+    }
+}
+
+/// The number in `field`, which may have a decimal comma, a typographic minus or Fortran's exponent.
+pub fn number(field: &str) -> Option<f64> {
+    let field = field.trim();
+    field.parse().ok().or_else(|| {
+        let plain = field.replace('\u{2212}', "-").replace(',', ".").replace(['d', 'D'], "e");
+        plain.parse().ok()
+    })
+}
+
+/// Text from a file, made safe and short enough for a message.
+pub fn quote(text: &str) -> String {
+    let shown: String = text.trim().chars().take(40).collect();
+    format!("{shown:?}")
+}
