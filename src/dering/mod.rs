@@ -4,7 +4,9 @@
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
 mod block;
+mod curve;
 mod grid;
+mod interval;
 mod options;
 mod remainder;
 mod render;
@@ -15,6 +17,8 @@ mod stream;
 mod workspace;
 
 pub use block::{Dering, DeringIn};
+pub use curve::Curve;
+pub use interval::{IntervalDering, IntervalDeringIn};
 pub use options::{Data, Ends, Options};
 pub use report::Report;
 pub use stream::{Stream, StreamEdge, StreamIn};

@@ -21,8 +21,8 @@ const FAR: isize = 32;
 #[derive(Clone, Copy)]
 pub(super) struct Pieces<'a, T> {
     record: Record<'a, T>,
-    edges: &'a [Edge<T>],
-    averages: bool,
+    pub edges: &'a [Edge<T>],
+ averages: bool,
     noise: T,
 }
 

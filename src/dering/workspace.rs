@@ -31,6 +31,11 @@ impl<T: Real> State<T> {
         Self { planner, cache: Cache::new(), scratch: Scratch::new() }
     }
 
+        /// Notes that the band's tables have been overwritten.
+    pub(super) fn forget_tables(&mut self) {
+        self.cache = Cache::new();
+    }
+
     /// Lays out `rows` for a record of `len` samples. Inlined, so that a constant length links only its own transform.
     #[inline(always)]
     pub(super) fn workspace<'a>(

@@ -1,6 +1,6 @@
 //! The main job at run-time sizes.
 
-use crate::dering::{DeringIn, StreamIn};
+use crate::dering::{DeringIn, IntervalDeringIn, StreamIn};
 use crate::storage::Heap;
 use crate::{Error, Real};
 
@@ -55,6 +55,32 @@ impl<T: Real> Stream<T> {
     }
 
     /// As [`new`](Self::new), with room for this many `edges` in a block, at least 1.
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, edges)
+    }
+}
+
+/// [`IntervalDering`](crate::dering::IntervalDering) for a length that is known only at run time.
+///
+/// ```
+/// let mut dering = ungibbs::heap::IntervalDering::new(20)?;
+/// let modes: Vec<f64> = (0..20).map(|k| 0.1_f64.powi(k)).collect();
+/// assert!(dering.process_modes(ungibbs::transform::Basis::Legendre, &modes)?.report().edges().is_empty());
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type IntervalDering<T> = IntervalDeringIn<T, Heap, Heap>;
+
+impl<T: Real> IntervalDering<T> {
+    /// For `len` modes or nodes, with room for edges as in [`Dering::new`](Dering).
+    ///
+    /// # Errors
+    ///
+    /// A length outside 8 to 32768, or no memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::with_room(len, room_for(len))
+    }
+
+    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges)
     }

@@ -1,5 +1,6 @@
 //! Normal equations by LDLᵀ, on a lower triangle packed row after row.
 
+use super::dot;
 use crate::Real;
 use crate::slices::{part, take};
 
@@ -17,11 +18,6 @@ pub(crate) struct Ldl<'a, T> {
 #[inline(always)]
 pub(crate) const fn packed_index(row: usize, column: usize) -> usize {
     row * (row + 1) / 2 + column
-}
-
-#[inline(always)]
-fn dot<T: Real>(a: &[T], b: &[T]) -> T {
-    a.iter().zip(b).fold(T::ZERO, |sum, (&a, &b)| sum + a * b)
 }
 
 /// The entries of L left of the diagonal in one row, and 1/d.

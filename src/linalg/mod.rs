@@ -2,3 +2,10 @@
 
 pub(crate) mod ldl;
 pub(crate) mod qr;
+
+use crate::Real;
+
+#[inline(always)]
+pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
+    a.iter().zip(b).fold(T::ZERO, |sum, (&a, &b)| sum + a * b)
+}

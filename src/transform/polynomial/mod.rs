@@ -1,1 +1,16 @@
 //! Chebyshev and Legendre series.
+
+mod basis;
+mod chebyshev;
+mod domain;
+mod legendre;
+mod quadrature;
+
+pub use basis::Basis;
+pub(crate) use basis::check_modes;
+pub(crate) use chebyshev::ChebyshevPlan;
+pub use chebyshev::{Chebyshev, ChebyshevIn};
+pub use domain::Domain;
+pub(crate) use legendre::{LEGENDRE_ROWS, LegendrePlan};
+pub use legendre::{Legendre, LegendreIn};
+pub(crate) use quadrature::Panels;

@@ -1,0 +1,236 @@
+//! The main job on [-1, 1]. A Chebyshev series is an even Fourier series in the angle θ, where x = cos θ.
+
+use core::fmt;
+
+use super::curve::{Body, Curve, Mirrored};
+use super::options::{Data, Ends, Options};
+use super::report::Summary;
+use super::sampled;
+use super::spectral::{Seams, Wanted};
+use super::workspace::{KNOTS_PER_EDGE, ROWS, State, Workspace};
+use crate::edge::fit::knot::{Knot, Role};
+use crate::edge::fit::trial::Saved;
+use crate::edge::insert_sorted;
+use crate::real::cis;
+use crate::slices::{check_len, copy, part, part_mut, take};
+use crate::storage::sealed::Buffer;
+use crate::storage::{Fixed, Rows, Storage};
+use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Panels, Planner, check_modes};
+use crate::{Complex, Edge, Error, Real};
+
+const MIN_LEN: usize = 8;
+/// The work is O(N²).
+const MAX_LEN: usize = 1 << 15;
+/// The rows of a record of twice the length; then the modes, the remainder's, and those in the angle.
+const ALL_ROWS: usize = 2 * ROWS + 3;
+/// Each edge has its mirror image, and the two ends need room too.
+const KNOTS: usize = 2 * KNOTS_PER_EDGE + 2;
+/// The most fits of a Legendre series. Each gains two or three digits.
+const PASSES: usize = 7;
+
+/// Finds the jumps in a Chebyshev or Legendre series of `N` modes, with room for `E` of them, and removes their ringing.
+///
+/// It takes O(N²). `N` must be from 8 to 32768.
+///
+/// ```
+/// use ungibbs::dering::IntervalDering;
+/// use ungibbs::transform::Basis;
+///
+/// // The Chebyshev modes of a step from 0 to 1 at x = 0.3.
+/// let (angle, pi) = (0.3_f64.acos(), core::f64::consts::PI);
+/// let modes: [f64; 64] =
+///     core::array::from_fn(|k| if k == 0 { angle / pi } else { 2.0 * (k as f64 * angle).sin() / (pi * k as f64) });
+/// let mut dering = IntervalDering::<f64, 64>::new();
+/// let curve = dering.process_modes(Basis::Chebyshev, &modes)?;
+/// assert!((curve.report().edges()[0].position - 0.3).abs() < 1e-10);
+/// assert!((curve.evaluate(0.301)? - 1.0).abs() < 1e-10);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type IntervalDering<T, const N: usize, const E: usize = 8> = IntervalDeringIn<T, Fixed<N>, Fixed<E>>;
+
+/// [`IntervalDering`] in any storage: `S` for the modes and `R` for the edges.
+pub struct IntervalDeringIn<T: Real, S: Storage, R: Storage> {
+    rows: Rows<S, T, ALL_ROWS>,
+    knots: Rows<R, Knot<T>, KNOTS>,
+    saved: Rows<R, Saved<T>, KNOTS>,
+    /// Those in the angle, with their mirror images; then those in x.
+    edges: Rows<R, Edge<T>, 3>,
+    state: State<T>,
+}
+
+impl<T: Real, const N: usize, const E: usize> IntervalDering<T, N, E> {
+    /// All zero bytes, so a `static` costs no flash.
+    pub const fn new() -> Self {
+        const { assert!(N >= MIN_LEN && N <= MAX_LEN && E >= 1, "N must be from 8 to 32768, and E at least 1") };
+        Self {
+            rows: [[T::ZERO; N]; ALL_ROWS],
+            knots: [[Knot::EMPTY; E]; KNOTS],
+            saved: [[Saved::EMPTY; E]; KNOTS],
+            edges: [[Edge::new(T::ZERO, T::ZERO); E]; 3],
+            state: State::new(Planner::new()),
+        }
+    }
+}
+
+impl<T: Real, const N: usize, const E: usize> Default for IntervalDering<T, N, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[cfg(any(feature = "std", feature = "capi"))]
+impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
+    pub(crate) fn build<M: crate::storage::Source<Storage = S>>(source: &mut M, len: usize, room: usize) -> Result<Self, Error> {
+        crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
+        Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to 32768")?;
+        Ok(Self {
+            rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
+            knots: source.rows::<Knot<T>, KNOTS>(room, Knot::EMPTY)?,
+            saved: source.rows::<Saved<T>, KNOTS>(room, Saved::EMPTY)?,
+            edges: source.rows::<Edge<T>, 3>(room, Edge::default())?,
+            state: State::new(Planner::for_source::<M>(2 * len)),
+        })
+    }
+}
+
+/// Fits the Chebyshev `modes`, and keeps as sharp only the knots with θ in (0, π). Gives how many knots there are.
+fn fit<T: Real>(workspace: &mut Workspace<'_, T>, modes: &[T], seams: Seams) -> Result<(Summary<T>, usize, T, T), Error> {
+    let options = Options::new(Data::BandLimited, Ends::Periodic);
+    let mut halves = modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
+    let mut frame = workspace.load_modes(&mut halves, &options)?;
+    frame.seams = seams;
+    let (summary, model) = workspace.analyse(&mut frame, &options, Wanted { ringing: false, always: false });
+    let (count, frequency) = model.filter(|model| model.sound).map_or((0, T::ONE), |model| (model.singular.knots.len(), model.singular.top_frequency));
+    for knot in workspace.knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(modes.len()))) {
+        knot.role = Role::Nuisance;
+    }
+    Ok((summary, count, frequency, frame.scale))
+}
+
+/// Sets `modes` to those of `function` of θ and x, which is smooth but at the knots, in a `basis`.
+fn project<T: Real>(basis: Basis, singular: &Mirrored<'_, T>, function: &dyn Fn(T, T) -> T, modes: &mut [T]) {
+    let (panels, rate, mut start) = (Panels::new(), T::of_usize(2 * modes.len() + 8), T::ZERO);
+    modes.fill(T::ZERO);
+    for _ in 0..=singular.singular.knots.len() {
+        let end = singular.angles().filter(|&angle| angle > start).fold(T::PI, T::min);
+        for (angle, turn, weight) in panels.angles(basis, start, end, rate).take_while(|_| end > start) {
+            let term = weight * function(angle, turn.re);
+            modes.iter_mut().zip(basis.values(turn.re)).for_each(|(mode, value)| *mode += term * value);
+        }
+        start = end;
+    }
+    modes.iter_mut().enumerate().for_each(|(k, mode)| *mode *= basis.scale::<T>(k));
+}
+
+impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
+    /// The number of modes, or of nodes.
+    #[allow(clippy::len_without_is_empty)]
+    pub fn len(&self) -> usize {
+        self.rows.flat().len() / ALL_ROWS
+    }
+
+    /// Treats a series that has been cut off after its `modes`.
+    ///
+    /// # Errors
+    ///
+    /// A wrong length, or modes that are not finite or could overflow.
+    pub fn process_modes(&mut self, basis: Basis, modes: &[T]) -> Result<Curve<'_, T>, Error> {
+        check_len(modes.len(), self.len())?;
+        check_modes(modes)?;
+        copy(modes, self.rows.flat_mut());
+        self.series(basis)
+    }
+
+    /// Treats `values` at the ascending Lobatto nodes of the `basis`.
+    ///
+    /// They are [`Data::BandLimited`] if they come from a series that was cut off, as a spectral solver's do, and
+    /// [`Data::Points`] if they are the function's own. Points place a jump only between two nodes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`process_modes`](Self::process_modes), and cell averages.
+    pub fn process_values(&mut self, basis: Basis, data: Data, values: &[T]) -> Result<Curve<'_, T>, Error> {
+        let len = self.len();
+        check_len(values.len(), len)?;
+        check_modes(values)?;
+        Error::require(data != Data::CellAverages, "values at nodes", "band-limited or points")?;
+        if data == Data::Points {
+            return self.points(basis, values);
+        }
+        let mut rows = self.rows.flat_mut();
+        let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
+        if basis == Basis::Chebyshev {
+            let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut [], &mut []);
+            ChebyshevPlan { plan: workspace.plan, row: workspace.row }.forward(values, modes);
+        } else {
+            // This reaches into the band's tables, but not the transform's.
+            self.state.forget_tables();
+            LegendrePlan::new(part_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
+        }
+        self.series(basis)
+    }
+
+    /// Treats the modes in the first row.
+    ///
+    /// A Legendre series is not cut off sharply in the angle, which blurs the first fit. So the tail that the fitted
+    /// edges imply is put back, and the fit is repeated.
+    fn series(&mut self, basis: Basis) -> Result<Curve<'_, T>, Error> {
+        let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
+        let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let room = edges.len() / 3;
+        let found = take(&mut edges, 2 * room);
+        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), self.saved.flat_mut(), found);
+        let (mut summary, mut count, mut frequency, mut scale) = (Summary::default(), 0, T::ONE, T::ONE);
+        copy(modes, remainder);
+        for pass in 0..PASSES {
+            let (before, legendre) = (summary.misfit, basis == Basis::Legendre);
+            if legendre {
+                let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
+                project(Basis::Chebyshev, &singular, &|angle, x| singular.at(angle) + basis.sum(remainder, x), angular);
+            } else {
+                copy(modes, angular);
+            }
+            (summary, count, frequency, scale) = fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None })?;
+            let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
+            project(basis, &singular, &|angle, _| singular.at(angle), remainder);
+            remainder.iter_mut().zip(modes.iter()).for_each(|(rest, &mode)| *rest = mode - *rest);
+            if !legendre || count == 0 || (pass > 1 && summary.misfit > before * T::of(0.5)) {
+                break;
+            }
+        }
+        let Workspace { knots, edges: found, .. } = workspace;
+        let (total, pace) = (core::mem::take(&mut summary.count), T::PI / T::of_usize(len));
+        for edge in part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len)) {
+            let turn = cis(edge.position * pace / T::TAU);
+            let position_uncertainty = edge.position_uncertainty * pace * turn.im;
+            summary.count = insert_sorted(edges, summary.count, Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge });
+        }
+        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
+        check_modes(remainder)?;
+        Ok(Curve { edges, summary, body: Body::Series { basis, remainder, singular } })
+    }
+
+    /// Treats point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
+    fn points(&mut self, basis: Basis, values: &[T]) -> Result<Curve<'_, T>, Error> {
+        let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
+        let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let room = edges.len() / 3;
+        copy(values, kept);
+        basis.lobatto(angles, scratch)?;
+        angles.iter_mut().for_each(|node| *node = (-*node).acos());
+        let (summary, pieces) = sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
+        for (edge, found) in edges.iter_mut().zip(pieces.edges) {
+            let gap = found.position.to_index();
+            let (left, right) = (crate::slices::at(angles, gap), crate::slices::at(angles, gap + 1));
+            let turn = cis((left + (right - left) * (found.position - T::of_usize(gap))) / T::TAU);
+            *edge = Edge { position: -turn.re, position_uncertainty: found.position_uncertainty * (right - left) * turn.im, ..*found };
+        }
+        Ok(Curve { edges, summary, body: Body::Points { angles, pieces } })
+    }
+}
+
+impl<T: Real, S: Storage, R: Storage> fmt::Debug for IntervalDeringIn<T, S, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IntervalDering").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
