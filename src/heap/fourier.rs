@@ -1,5 +1,7 @@
-//! Run-time sizes for the Fourier transform and its series.
+//! Run-time sizes for the Fourier transform, its series, the concentration detector and the sawtooth.
 
+use crate::edge::ConcentrationIn;
+use crate::reconstruct::SawtoothIn;
 use crate::storage::Heap;
 use crate::transform::{FftIn, FourierSeriesIn};
 use crate::{Error, Real};
@@ -43,6 +45,57 @@ impl<T: Real> FourierSeries<T> {
     ///
     /// # Errors
     /// A length of 0 or above 2^24, or too little memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len)
+    }
+}
+
+/// [`edge::Concentration`](crate::edge::Concentration) for a length chosen at run time.
+///
+/// ```
+/// use ungibbs::{Edge, edge::ConcentrationOptions, heap};
+///
+/// let pulse: Vec<f32> = (0..100).map(|j| if (20..70).contains(&j) { 1.0 } else { 0.0 }).collect();
+/// let mut series = heap::FourierSeries::new(100)?;
+/// heap::Fft::new(100)?.forward(&pulse, &mut series)?;
+///
+/// let (options, mut room) = (ConcentrationOptions::new().point_values(true), [Edge::default(); 8]);
+/// let found = heap::Concentration::new(100)?.detect_fourier(&series, &options, &mut room)?;
+/// assert!(found.edges().iter().map(|edge| edge.position.floor()).eq([19.0, 69.0]));
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Concentration<T> = ConcentrationIn<T, Heap>;
+
+impl<T: Real> Concentration<T> {
+    /// A detector for `len` samples or coefficients.
+    ///
+    /// # Errors
+    /// A length below 8 or above 2^24, or too little memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len)
+    }
+}
+
+/// [`reconstruct::Sawtooth`](crate::reconstruct::Sawtooth) for a length chosen at run time.
+///
+/// ```
+/// use ungibbs::{Edge, heap, reconstruct::SawtoothOptions};
+///
+/// let ramp: Vec<f64> = (0..20).map(f64::from).collect();
+/// let (mut series, mut room) = (heap::FourierSeries::new(20)?, [Edge::default()]);
+/// heap::Fft::new(20)?.forward(&ramp, &mut series)?;
+///
+/// let edges = heap::Sawtooth::new(20)?.locate(&series, &SawtoothOptions::collocation(), &mut room)?;
+/// assert!((edges[0].position - 19.5).abs() < 1e-12 && (edges[0].height + 20.0).abs() < 1e-12);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Sawtooth<T> = SawtoothIn<T, Heap>;
+
+impl<T: Real> Sawtooth<T> {
+    /// The method for `len` samples.
+    ///
+    /// # Errors
+    /// A length below 8 or above 2^24, or too little memory.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len)
     }

@@ -80,9 +80,14 @@ pub(crate) fn scale<T: Real>(modes: &mut [T], mut factor: impl FnMut(usize) -> T
     }
 }
 
+/// Refuses a position at which a series cannot be evaluated.
+pub(crate) fn check_position<T: Real>(position: T) -> Result<(), Error> {
+    Error::require(position.abs() <= T::of(FARTHEST), "position", "at most 2^30 in size")
+}
+
 /// The series at `position`, in samples.
 pub(crate) fn evaluate<T: Real>(modes: &[T], position: T) -> Result<T, Error> {
-    Error::require(position.abs() <= T::of(FARTHEST), "position", "at most 2^30 in size")?;
+    check_position(position)?;
     check_headroom(modes)?;
     Ok(value_at(modes, position))
 }

@@ -1,0 +1,132 @@
+//! The factors and the enhancements.
+
+use crate::filter::{Filter, Lanczos};
+use crate::real::powi;
+use crate::slices::part;
+use crate::{Error, Real};
+
+/// Beyond this order a factor is a spike on one or two modes of a short series.
+const HIGHEST_ORDER: u32 = 16;
+
+/// A concentration factor σ(η), for η from 0 at the mean to 1 at the top mode. Each is scaled so that a lone jump comes
+/// out at its height.
+///
+/// ```
+/// use ungibbs::edge::{ConcentrationOptions, Factor};
+///
+/// let fejer = ConcentrationOptions::<f32>::new().factor(Factor::Polynomial(1));
+/// assert_ne!(fejer, ConcentrationOptions::new());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Factor {
+    /// η^p, for p from 1 to 16. p = 1 is the derivative of the series. The narrowest peak, with the longest ringing.
+    Polynomial(u32),
+    /// sin πη. It hardly rings, but a steep slope shows in it.
+    Trigonometric,
+    /// η exp(1/(αη(η - 1))), for α from 1 to 16; 6 is usual. Blind to smooth parts, with strong lobes beside a jump.
+    Exponential(u32),
+}
+
+impl Factor {
+    /// σ(η)/η, up to a constant, for 0 < η < 1.
+    pub(super) fn weight<T: Real>(self, eta: T) -> T {
+        match self {
+            Self::Polynomial(order) => powi(eta, order.saturating_sub(1) as usize),
+            Self::Trigonometric => Lanczos.factor(eta),
+            Self::Exponential(order) => (T::ONE / (T::of_usize(order as usize) * eta * (eta - T::ONE))).exp(),
+        }
+    }
+
+    /// The ringing at d samples from a jump of 1 is about this over πd.
+    pub(super) fn ringing(self) -> usize {
+        if let Self::Polynomial(order) = self { order as usize } else { 0 }
+    }
+}
+
+/// How a [`Concentration`](super::Concentration) detector decides. The defaults need no tuning.
+///
+/// ```
+/// use ungibbs::edge::ConcentrationOptions;
+///
+/// // Sarra's J, Q and η for a pulse on 100 Chebyshev points.
+/// const PULSE: ConcentrationOptions<f64> = ConcentrationOptions::new().nonlinear(5000.0, 3).separation(1);
+/// assert_ne!(PULSE, ConcentrationOptions::default());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct ConcentrationOptions<T> {
+    factors: [Factor; 3],
+    count: usize,
+    nonlinear: Option<(T, u32)>,
+    pub(super) separation: usize,
+    pub(super) point_values: bool,
+}
+
+impl<T: Real> ConcentrationOptions<T> {
+    /// The minmod of `Polynomial(1)`, `Trigonometric` and `Exponential(6)`; a threshold taken from the data; and edges
+    /// more than two cells apart.
+    pub const fn new() -> Self {
+        let factors = [Factor::Polynomial(1), Factor::Trigonometric, Factor::Exponential(6)];
+        Self { factors, count: 3, nonlinear: None, separation: 2, point_values: false }
+    }
+
+    /// Uses one factor alone.
+    #[must_use]
+    pub const fn factor(self, factor: Factor) -> Self {
+        Self { factors: [factor; 3], count: 1, ..self }
+    }
+
+    /// Uses, at each point, the smallest result of two or three factors where they agree in sign, and 0 elsewhere. Their
+    /// side lobes differ, so little but the jumps is left. The last factor gives each edge its position and height.
+    #[must_use]
+    pub const fn minmod<const K: usize>(self, factors: [Factor; K]) -> Self {
+        const { assert!(K == 2 || K == 3, "minmod takes two or three factors") };
+        Self { factors: [factors[0], factors[1], factors[K - 1]], count: K, ..self }
+    }
+
+    /// Replaces the automatic threshold by the nonlinear enhancement, Sarra's J > 0 and Q ≥ 1: a jump function K counts
+    /// where M^(Q/2) |K|^Q > J, M being the top mode. That is where |K| exceeds J^(1/Q)/√M.
+    #[must_use]
+    pub const fn nonlinear(self, critical: T, exponent: u32) -> Self {
+        Self { nonlinear: Some((critical, exponent)), ..self }
+    }
+
+    /// Sarra's η: of edges within this many cells of each other only the strongest is kept, and on an interval none is
+    /// sought in this many cells at each end.
+    #[must_use]
+    pub const fn separation(self, cells: usize) -> Self {
+        Self { separation: cells, ..self }
+    }
+
+    /// Whether the series interpolates point values, rather than being a truncated one. Aliasing then makes heights up
+    /// to 15% too large with the default factors, unless this is set. Positions tend to the middle of a cell.
+    #[must_use]
+    pub const fn point_values(self, point_values: bool) -> Self {
+        Self { point_values, ..self }
+    }
+
+    pub(super) fn factors(&self) -> &[Factor] {
+        part(&self.factors, 0, self.count)
+    }
+
+    /// Checks the options, and gives the threshold of the nonlinear enhancement for a period of `n` cells.
+    pub(super) fn threshold(&self, n: usize) -> Result<Option<T>, Error> {
+        for factor in self.factors() {
+            if let Factor::Polynomial(order) | Factor::Exponential(order) = factor {
+                Error::require(matches!(order, 1..=HIGHEST_ORDER), "a factor's order", "from 1 to 16")?;
+            }
+        }
+        let Some((critical, exponent)) = self.nonlinear else { return Ok(None) };
+        Error::require(critical > T::ZERO && critical.is_finite(), "J", "positive and finite")?;
+        Error::require(exponent >= 1, "Q", "at least 1")?;
+        Ok(Some((critical.ln() / T::of_usize(exponent as usize)).exp() / T::of_usize(n / 2).sqrt()))
+    }
+}
+
+impl<T: Real> Default for ConcentrationOptions<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,124 @@
+//! The detector on slices.
+
+use super::jump_function::{Series, minmod, sample};
+use super::peaks::{keep_maxima, noise_ceiling, refine, side_lobes, sort_by_position, strongest};
+use super::{ConcentrationOptions, Detection};
+use crate::slices::{check_len, part_mut, set, take};
+use crate::transform::{Plan, packed};
+use crate::{Edge, Error, Real};
+
+/// Two rows for the jump function's modes, three for its scan, and one for a transform.
+pub(super) const ROWS: usize = 6;
+/// Rounding errors in N modes add up to less than this many times ε √N times the largest.
+const ROUNDING: f64 = 32.0;
+
+/// One series, checked, and the options to search it with.
+pub(super) struct Search<'a, T> {
+    series: Series,
+    modes: &'a [T],
+    options: &'a ConcentrationOptions<T>,
+    largest: T,
+    period: usize,
+    /// The threshold, if the user has set it.
+    given: Option<T>,
+}
+
+impl<'a, T: Real> Search<'a, T> {
+    pub(super) fn new(series: Series, modes: &'a [T], options: &'a ConcentrationOptions<T>) -> Result<Self, Error> {
+        let (largest, period) = (packed::check_headroom(modes)?, series.period(modes.len()));
+        Ok(Self { series, modes, options, largest, period, given: options.threshold(period)? })
+    }
+
+    /// The enhanced jump function at `positions`.
+    pub(super) fn evaluate(&self, positions: &[T], memory: &mut [T], values: &mut [T]) -> Result<(), Error> {
+        check_len(values.len(), positions.len())?;
+        positions.iter().try_for_each(|&position| self.series.cell(position, self.period).map(|_| ()))?;
+        let jump = part_mut(memory, 0, self.period);
+        for (index, &factor) in self.options.factors().iter().enumerate() {
+            self.series.concentrate(self.modes, factor, self.options.point_values, jump);
+            for (value, &position) in values.iter_mut().zip(positions) {
+                let new = packed::value_at(jump, self.series.cell(position, self.period)?);
+                *value = if index == 0 { new } else { minmod(*value, new) };
+            }
+        }
+        let threshold = self.given.unwrap_or(T::ZERO);
+        values.iter_mut().filter(|value| value.abs() <= threshold).for_each(|value| *value = T::ZERO);
+        Ok(())
+    }
+
+    /// Takes the peaks of the enhanced jump function, strongest first. `plan` is for a power of two up to `modes.len()`.
+    pub(super) fn detect<'e>(
+        &self,
+        plan: &mut Plan<'_, T>,
+        mut memory: &mut [T],
+        edges: &'e mut [Edge<T>],
+    ) -> Detection<'e, T> {
+        let (jump, work) = (take(&mut memory, self.period), take(&mut memory, self.modes.len()));
+        // At least two points a cell, so that the scan misses little of a peak's height.
+        let points = (2 * self.period).checked_next_multiple_of(plan.scratch().len()).unwrap_or(0);
+        let scan = take(&mut memory, if self.series.is_periodic() { points } else { points / 2 });
+        for (index, &factor) in self.options.factors().iter().enumerate() {
+            self.series.concentrate(self.modes, factor, self.options.point_values, jump);
+            sample(jump, points, plan, work, |i, new| {
+                if let Some(value) = scan.get_mut(i) {
+                    *value = if index == 0 { new } else { minmod(*value, new) };
+                }
+            });
+        }
+        scan.iter_mut().for_each(|value| *value = value.abs());
+        let threshold = self.given.unwrap_or_else(|| self.automatic_threshold(scan));
+        keep_maxima(scan, threshold);
+
+        let step = T::of_usize(self.period) / T::of_usize(points);
+        self.clear_ends(step, scan);
+        let mut count = 0;
+        for edge in edges.iter_mut() {
+            let Some((peak, size)) = strongest(scan) else { break };
+            let (cell, height) = refine(jump, T::of_usize(peak) * step);
+            *edge = Edge::new(self.series.position(cell, self.period), height);
+            set(scan, peak, T::ZERO);
+            self.clear_around(cell, size, step, scan);
+            count += 1;
+        }
+        let edges = part_mut(edges, 0, count);
+        sort_by_position(edges);
+        Detection { edges, threshold, too_many: strongest(scan).is_some() }
+    }
+
+    /// The jump function is O(1) at a jump and O(1/M) at a corner, so the threshold goes between, at the signal's spread
+    /// over √M. It also stays above noise and rounding.
+    fn automatic_threshold(&self, scan: &[T]) -> T {
+        let unit = self.largest.max(T::MIN_POSITIVE);
+        let between = self.series.spread(self.modes, unit) / T::of_usize(self.period / 2).sqrt();
+        let rounding = T::of(ROUNDING) * T::EPSILON * T::of_usize(self.modes.len()).sqrt();
+        let noise = noise_ceiling(scan, self.series.cells(self.modes.len()));
+        (between.max(rounding) * unit).max(noise).min(T::MAX)
+    }
+
+    /// Drops the peaks in the cells at each end of an interval.
+    fn clear_ends(&self, step: T, scan: &mut [T]) {
+        if !self.series.is_periodic() {
+            let (cells, margin) = (T::of_usize(self.period / 2), T::of_usize(self.options.separation));
+            for (i, value) in scan.iter_mut().enumerate() {
+                let cell = T::of_usize(i) * step;
+                if cell.min(cells - cell) < margin {
+                    *value = T::ZERO;
+                }
+            }
+        }
+    }
+
+    /// Drops the peaks too close to an edge at `cell` and, unless the user has set the threshold, those that could be
+    /// its side lobes.
+    fn clear_around(&self, cell: T, size: T, step: T, scan: &mut [T]) {
+        let ringing = self.options.factors().iter().map(|factor| factor.ringing()).min().unwrap_or(0);
+        for (i, value) in scan.iter_mut().enumerate().filter(|(_, value)| **value > T::ZERO) {
+            let gap = (T::of_usize(i) * step - cell).abs();
+            let distance = gap.min((T::of_usize(self.period) - gap).abs());
+            let is_lobe = self.given.is_none() && *value < size * side_lobes(distance, ringing);
+            if is_lobe || distance <= T::of_usize(self.options.separation) {
+                *value = T::ZERO;
+            }
+        }
+    }
+}
