@@ -20,7 +20,12 @@ const FINE: usize = 8;
 
 fn signal() -> Signal {
     let piece = |start: f64, level: f64, swing: f64, pace: f64| Piece { start, level, swing, pace, phase: 0.5 };
-    let pieces = vec![piece(17.3, 0.9, 0.25, 0.11), piece(47.9, -0.5, 0.3, 0.07), piece(76.25, 0.45, 0.0, 0.0), piece(93.7, -0.1, 0.2, 0.09)];
+    let pieces = vec![
+        piece(17.3, 0.9, 0.25, 0.11),
+        piece(47.9, -0.5, 0.3, 0.07),
+        piece(76.25, 0.45, 0.0, 0.0),
+        piece(93.7, -0.1, 0.2, 0.09),
+    ];
     Signal { len: LEN, pieces }
 }
 
@@ -44,17 +49,25 @@ pub fn run<T: Real>(mut results: Results, plot: &Path) -> Result<()> {
     results.note(format!("the plot is in {}", plot.display()));
 
     // The same signal on a finer grid, behind the same filters, shows what happens between the samples.
-    let stretched = |piece: &Piece| Piece { start: piece.start * FINE as f64, pace: piece.pace / FINE as f64, ..*piece };
+    let stretched =
+        |piece: &Piece| Piece { start: piece.start * FINE as f64, pace: piece.pace / FINE as f64, ..*piece };
     let dense = Signal { len: FINE * LEN, pieces: signal.pieces.iter().map(stretched).collect() };
     let cut = |share: f64, gain: f64| if share * (FINE as f64) < 1.0 { gain.into() } else { 0.0.into() };
-    let curve = |values: Vec<f64>| values.into_iter().enumerate().map(|(index, value)| (index as f64 / FINE as f64, value));
-    let errors = |values: Vec<f64>| values.into_iter().zip(0..).map(|(value, j)| (f64::from(j), (value - signal.at(f64::from(j))).abs().max(1e-16)));
+    let curve =
+        |values: Vec<f64>| values.into_iter().enumerate().map(|(index, value)| (index as f64 / FINE as f64, value));
+    let errors = |values: Vec<f64>| {
+        values.into_iter().zip(0..).map(|(value, j)| (f64::from(j), (value - signal.at(f64::from(j))).abs().max(1e-16)))
+    };
     let wide = |values: &[T]| values.iter().map(|value| value.to_f64()).collect::<Vec<_>>();
     let panels = [
         Panel::new("Four jumps, cut to the band of 128 samples")
             .axes("sample", "value")
             .line("untreated", Ink::Orange, curve(dense.filtered(|share| cut(share, 1.0))))
-            .line("windowed", Ink::Grey, curve(dense.filtered(|share| cut(share, window((share * FINE as f64).min(1.0)).re))))
+            .line(
+                "windowed",
+                Ink::Grey,
+                curve(dense.filtered(|share| cut(share, window((share * FINE as f64).min(1.0)).re))),
+            )
             .line("deringed", Ink::Blue, curve(wide(&fine))),
         Panel::new("Error at the samples")
             .axes("sample", "error")

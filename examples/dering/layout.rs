@@ -5,7 +5,8 @@ use anyhow::{Result, bail, ensure};
 use crate::text::{number, quote};
 
 /// Names of a column that says when or where, and not how much.
-const AXES: [&str; 12] = ["t", "x", "n", "k", "time", "index", "sample", "position", "sequence", "second", "seconds", "#"];
+const AXES: [&str; 12] =
+    ["t", "x", "n", "k", "time", "index", "sample", "position", "sequence", "second", "seconds", "#"];
 
 /// How the fields of a line are separated.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,11 +17,16 @@ pub enum Separator {
 
 impl Separator {
     pub fn split(self, line: &str) -> Vec<String> {
-        let Self::Byte(byte) = self else { return line.split_whitespace().map(|field| field.trim_matches('"').to_owned()).collect() };
+        let Self::Byte(byte) = self else {
+            return line.split_whitespace().map(|field| field.trim_matches('"').to_owned()).collect();
+        };
         if !line.contains('"') {
             return line.split(char::from(byte)).map(|field| field.trim().to_owned()).collect();
         }
-        let mut reader = csv::ReaderBuilder::new().delimiter(byte).has_headers(false).from_reader(line.trim_start_matches(' ').as_bytes());
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(byte)
+            .has_headers(false)
+            .from_reader(line.trim_start_matches(' ').as_bytes());
         let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
         record.iter().map(|field| field.trim().trim_matches('"').to_owned()).collect()
     }
@@ -28,15 +34,21 @@ impl Separator {
     /// The separator of the `lines`, judged by their second half, where the data is.
     fn guess(lines: &[(usize, String)]) -> Self {
         let data = &lines[lines.len() / 2..];
-        let most = |test: &dyn Fn(&str) -> bool| 2 * data.iter().filter(|(_, line)| test(line.trim())).count() > data.len();
-        if let Some(byte) = [b';', b'\t', b'|'].into_iter().find(|&byte| most(&|line| line.contains(char::from(byte)))) {
+        let most =
+            |test: &dyn Fn(&str) -> bool| 2 * data.iter().filter(|(_, line)| test(line.trim())).count() > data.len();
+        if let Some(byte) = [b';', b'\t', b'|'].into_iter().find(|&byte| most(&|line| line.contains(char::from(byte))))
+        {
             return Self::Byte(byte);
         }
         // A comma is a decimal sign where spaces separate several numbers, or where there is a heading without one.
-        let numbers = |line: &str| line.split_whitespace().all(|field| !field.ends_with(',') && !field.starts_with(',') && number(field).is_some());
+        let numbers = |line: &str| {
+            line.split_whitespace()
+                .all(|field| !field.ends_with(',') && !field.starts_with(',') && number(field).is_some())
+        };
         let heading = lines.iter().take_while(|(_, line)| !numbers(line)).last();
         let one_column = heading.is_some_and(|(_, line)| !line.contains(','));
-        let decimal = data.iter().all(|(_, line)| numbers(line) && !line.contains('.')) && (one_column || most(&|line| line.contains(' ')));
+        let decimal = data.iter().all(|(_, line)| numbers(line) && !line.contains('.'))
+            && (one_column || most(&|line| line.contains(' ')));
         if !decimal && most(&|line| line.contains(',')) { Self::Byte(b',') } else { Self::Spaces }
     }
 }
@@ -71,9 +83,12 @@ impl Layout {
         let split = lines.iter().map(|(_, line)| separator.split(line));
         let rows: Vec<Vec<String>> = split.collect();
         let field = |row: &[String], column: usize| row.get(column).and_then(|field| number(field));
-        let tail: Vec<&Vec<String>> = rows[rows.len() / 2..].iter().filter(|row| row.iter().any(|field| !field.is_empty())).collect();
+        let tail: Vec<&Vec<String>> =
+            rows[rows.len() / 2..].iter().filter(|row| row.iter().any(|field| !field.is_empty())).collect();
         let width = tail.iter().map(|row| row.len()).max().unwrap_or(0);
-        let numeric: Vec<usize> = (0..width).filter(|&column| 2 * tail.iter().filter(|row| field(row, column).is_some()).count() > tail.len()).collect();
+        let numeric: Vec<usize> = (0..width)
+            .filter(|&column| 2 * tail.iter().filter(|row| field(row, column).is_some()).count() > tail.len())
+            .collect();
         if numeric.is_empty() {
             let (line, text) = lines.last().map_or((1, ""), |(line, text)| (*line, text));
             bail!("no column of numbers was found; line {line} is {}", quote(text));
@@ -81,7 +96,8 @@ impl Layout {
         // A row with a hole is still data, to be refused by name; a row with words is a heading.
         let is_data = |row: &Vec<String>| {
             let blank = |column: usize| row.get(column).is_none_or(String::is_empty);
-            numeric.iter().any(|&column| !blank(column)) && numeric.iter().all(|&column| blank(column) || field(row, column).is_some())
+            numeric.iter().any(|&column| !blank(column))
+                && numeric.iter().all(|&column| blank(column) || field(row, column).is_some())
         };
         let headings = rows.iter().position(is_data).unwrap_or(rows.len());
         // Titles have fewer fields than the table.
@@ -90,29 +106,46 @@ impl Layout {
             full.filter_map(move |row| row.get(column)).filter(|name| !name.is_empty())
         };
         let describe = |columns: &[usize]| {
-            let named = |&column: &usize| format!("{}{}", column + 1, names(column).next().map_or(String::new(), |name| format!(" ({})", quote(name))));
+            let named = |&column: &usize| {
+                format!(
+                    "{}{}",
+                    column + 1,
+                    names(column).next().map_or(String::new(), |name| format!(" ({})", quote(name)))
+                )
+            };
             columns.iter().map(named).collect::<Vec<_>>().join(", ")
         };
         let values = |column: usize| rows[headings..].iter().filter_map(|row| field(row, column)).collect::<Vec<_>>();
         let step = |column: usize| even_step(&values(column));
         let is_axis = |&column: &usize| {
             let word = |name: &String| name.split(['(', '[', ' ', '_']).next().unwrap_or("").to_lowercase();
-            names(column).any(|name| AXES.contains(&word(name).as_str())) || (column == numeric[0] && step(column).is_some())
+            names(column).any(|name| AXES.contains(&word(name).as_str()))
+                || (column == numeric[0] && step(column).is_some())
         };
-        let signals: Vec<usize> = numeric.iter().copied().filter(|column| numeric.len() == count || !is_axis(column)).collect();
+        let signals: Vec<usize> =
+            numeric.iter().copied().filter(|column| numeric.len() == count || !is_axis(column)).collect();
 
         let first = match wanted {
             Some(wanted) => {
-                let named: Vec<usize> = (0..width).filter(|&column| names(column).any(|name| name.to_lowercase() == wanted.trim().to_lowercase())).collect();
+                let named: Vec<usize> = (0..width)
+                    .filter(|&column| names(column).any(|name| name.to_lowercase() == wanted.trim().to_lowercase()))
+                    .collect();
                 let numbered = wanted.trim().parse::<usize>().ok().and_then(|place| place.checked_sub(1));
-                ensure!(named.len() < 2, "columns {} are all called {}: give --column a number", describe(&named), quote(wanted));
+                ensure!(
+                    named.len() < 2,
+                    "columns {} are all called {}: give --column a number",
+                    describe(&named),
+                    quote(wanted)
+                );
                 match numbered.or(named.first().copied()).filter(|column| numeric.contains(column)) {
                     Some(column) => column,
                     None => bail!("there is no column of numbers {}; there are: {}", quote(wanted), describe(&numeric)),
                 }
             }
             None if signals.len() == count => signals[0],
-            None if numeric.len() < count => bail!("line {}: {count} columns are needed, re and im", lines[headings.min(lines.len() - 1)].0),
+            None if numeric.len() < count => {
+                bail!("line {}: {count} columns are needed, re and im", lines[headings.min(lines.len() - 1)].0)
+            }
             None => bail!(
                 "line {}: the signal could be in any of the columns {}: choose with --column. If the comma is a decimal sign, put a heading above the column",
                 lines[headings.min(lines.len() - 1)].0,
@@ -120,7 +153,10 @@ impl Layout {
             ),
         };
         let columns: Vec<usize> = (first..first + count).collect();
-        let axis = numeric.iter().filter(|column| !columns.contains(column) && is_axis(column)).find_map(|&column| Some((column, step(column)?)));
+        let axis = numeric
+            .iter()
+            .filter(|column| !columns.contains(column) && is_axis(column))
+            .find_map(|&column| Some((column, step(column)?)));
         let name = names(first).next().cloned().unwrap_or_else(|| "value".into());
         Ok(Self { separator, headings, columns, axis, width, name })
     }

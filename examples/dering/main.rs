@@ -81,7 +81,11 @@ fn open(path: &Path) -> Result<(Box<dyn Read>, Outputs)> {
     ensure!(!path.is_dir(), "it is a folder");
     let file = File::open(path)?;
     let (size, outputs) = (file.metadata()?.len(), Outputs::beside(Handle::from_file(file.try_clone()?)?));
-    let bar = if size > LONG_FILE && std::io::stderr().is_terminal() { ProgressBar::new(size) } else { ProgressBar::hidden() };
+    let bar = if size > LONG_FILE && std::io::stderr().is_terminal() {
+        ProgressBar::new(size)
+    } else {
+        ProgressBar::hidden()
+    };
     let bar = bar.with_style(ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left")?);
     Ok((Box::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file)), outputs))
 }
@@ -96,7 +100,10 @@ fn run() -> Result<()> {
     ensure!(arguments.len.is_none_or(|len| (2..=MAX_LEN).contains(&len)), "--len must be from 2 to {MAX_LEN}");
     let polynomial = matches!(arguments.data, Kind::Chebyshev | Kind::Legendre);
     ensure!(!(polynomial && arguments.periodic), "--periodic does not go with a series on an interval");
-    ensure!(arguments.band.is_none() || matches!(arguments.data, Kind::BandLimited | Kind::Fourier), "--band goes only with band-limited or Fourier data");
+    ensure!(
+        arguments.band.is_none() || matches!(arguments.data, Kind::BandLimited | Kind::Fourier),
+        "--band goes only with band-limited or Fourier data"
+    );
 
     let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
     let (bytes, outputs) = open(&path).with_context(|| format!("cannot read {name}"))?;
@@ -104,7 +111,12 @@ fn run() -> Result<()> {
     let count = if arguments.data == Kind::Fourier { 2 } else { 1 };
     let source = source::open(bytes, arguments.column.as_deref(), count).context(name.clone())?;
     let title = path.file_name().map_or(name.clone(), |name| name.to_string_lossy().into_owned());
-    if arguments.f32 { treat::run::<f32>(&arguments, source, results, &title) } else { treat::run::<f64>(&arguments, source, results, &title) }.context(name)
+    if arguments.f32 {
+        treat::run::<f32>(&arguments, source, results, &title)
+    } else {
+        treat::run::<f64>(&arguments, source, results, &title)
+    }
+    .context(name)
 }
 
 fn main() -> ExitCode {

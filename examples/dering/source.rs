@@ -47,14 +47,18 @@ fn wav<'a>(bytes: impl Read + 'a, wanted: Option<&str>) -> Result<Source<'a>> {
     let full_scale = 2_f64.powi(i32::from(spec.bits_per_sample) - 1);
     let all: Box<dyn Iterator<Item = hound::Result<f64>>> = match spec.sample_format {
         hound::SampleFormat::Float => Box::new(reader.into_samples::<f32>().map(|sample| sample.map(f64::from))),
-        hound::SampleFormat::Int => Box::new(reader.into_samples::<i32>().map(move |sample| Ok(f64::from(sample?) / full_scale))),
+        hound::SampleFormat::Int => {
+            Box::new(reader.into_samples::<i32>().map(move |sample| Ok(f64::from(sample?) / full_scale)))
+        }
     };
-    let values = all.enumerate().filter(move |(index, sample)| index % channels == channel - 1 || sample.is_err()).map(move |(index, sample)| {
-        let frame = index / channels;
-        let value = sample.with_context(|| format!("cannot read sample {frame} of {len}"))?;
-        ensure!(value.is_finite(), "sample {frame} is {value}");
-        Ok(value)
-    });
+    let values = all.enumerate().filter(move |(index, sample)| index % channels == channel - 1 || sample.is_err()).map(
+        move |(index, sample)| {
+            let frame = index / channels;
+            let value = sample.with_context(|| format!("cannot read sample {frame} of {len}"))?;
+            ensure!(value.is_finite(), "sample {frame} is {value}");
+            Ok(value)
+        },
+    );
     Ok(Source { name: format!("channel {channel}"), len: Some(len), values: Box::new(values) })
 }
 
@@ -89,13 +93,18 @@ fn row(layout: &Layout, text: &str, previous: &mut Option<f64>) -> Result<Vec<f6
         // Exports round their times, more and more coarsely as they grow.
         let slack = 0.6 * step + 2e-6 * place.abs();
         if let Some(before) = previous.replace(place).filter(|before| (place - before - step).abs() > slack) {
-            bail!("the axis goes from {before} to {place}, not in steps of {step:.3e}: rows are missing or out of order");
+            bail!(
+                "the axis goes from {before} to {place}, not in steps of {step:.3e}: rows are missing or out of order"
+            );
         }
     }
     let value = |&column: &usize| {
         let field = fields.get(column).filter(|field| !field.is_empty());
-        let field = field.with_context(|| format!("column {} is empty, which leaves a hole in the data", column + 1))?;
-        number(field).filter(|value| value.is_finite()).with_context(|| format!("{} in column {} is not a finite number", quote(field), column + 1))
+        let field =
+            field.with_context(|| format!("column {} is empty, which leaves a hole in the data", column + 1))?;
+        number(field)
+            .filter(|value| value.is_finite())
+            .with_context(|| format!("{} in column {} is not a finite number", quote(field), column + 1))
     };
     layout.columns.iter().map(value).collect()
 }

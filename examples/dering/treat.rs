@@ -54,7 +54,9 @@ pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results,
         Kind::Points => Data::Points,
         _ => Data::BandLimited,
     };
-    let options = |ends: Ends| arguments.band.into_iter().fold(Options::new(data, ends), |options, band| options.flat_band(T::of(band)));
+    let options = |ends: Ends| {
+        arguments.band.into_iter().fold(Options::new(data, ends), |options, band| options.flat_band(T::of(band)))
+    };
     let sampled = matches!(arguments.data, Kind::BandLimited | Kind::CellAverages | Kind::Points);
     let streams = sampled && !arguments.periodic && arguments.len.is_none();
     let limit = if streams { WHOLE_OPEN } else { MAX_LEN };
@@ -62,8 +64,12 @@ pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results,
     let mut record: Vec<T> = values.by_ref().take(if too_long { 0 } else { limit + 1 }).collect::<Result<_>>()?;
 
     match arguments.data {
-        _ if streams && record.len() > limit => stream(record.into_iter().map(Ok).chain(values), 0, u64::MAX, &options(Ends::Open), &mut sink)?,
-        _ if too_long || record.len() > limit => bail!("more than {MAX_LEN} values: only an open record without --len may be longer"),
+        _ if streams && record.len() > limit => {
+            stream(record.into_iter().map(Ok).chain(values), 0, u64::MAX, &options(Ends::Open), &mut sink)?
+        }
+        _ if too_long || record.len() > limit => {
+            bail!("more than {MAX_LEN} values: only an open record without --len may be longer")
+        }
         Kind::Fourier => fourier(&record, arguments.len, &options(Ends::Periodic), &mut sink)?,
         Kind::Chebyshev => polynomial(Basis::Chebyshev, &record, arguments.len, &mut sink)?,
         Kind::Legendre => polynomial(Basis::Legendre, &record, arguments.len, &mut sink)?,
@@ -80,11 +86,20 @@ pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results,
     let axis = if matches!(arguments.data, Kind::Chebyshev | Kind::Legendre) { "x" } else { "sample" };
     results.finish(|marks| {
         let panel = Panel::new(title).axes(axis, source.name).marks("edges", Ink::Green, marks.iter().copied());
-        plot::svg(&[panel.line("as given", Ink::Orange, before.points()).line("deringed", Ink::Blue, after.points())], 1)
+        plot::svg(
+            &[panel.line("as given", Ink::Orange, before.points()).line("deringed", Ink::Blue, after.points())],
+            1,
+        )
     })
 }
 
-fn whole<T: Real>(record: &mut [T], len: Option<usize>, ends: Ends, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
+fn whole<T: Real>(
+    record: &mut [T],
+    len: Option<usize>,
+    ends: Ends,
+    options: &Options<'_, T>,
+    sink: &mut Sink,
+) -> Result<()> {
     let mut dering = heap::Dering::new(record.len())?;
     let open = usize::from(ends == Ends::Open);
     let stretch = len.map_or(1.0, |len| (len - open) as f64 / (record.len() - open) as f64);
@@ -99,14 +114,24 @@ fn whole<T: Real>(record: &mut [T], len: Option<usize>, ends: Ends, options: &Op
 }
 
 /// Streams the `values`, and keeps the `count` that follow the first `skip`.
-fn stream<T: Real>(mut values: impl Iterator<Item = Result<T>>, skip: u64, count: u64, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
+fn stream<T: Real>(
+    mut values: impl Iterator<Item = Result<T>>,
+    skip: u64,
+    count: u64,
+    options: &Options<'_, T>,
+    sink: &mut Sink,
+) -> Result<()> {
     let (mut stream, mut output) = (heap::Stream::new(BLOCK)?, vec![T::ZERO; BLOCK]);
     let kept = |index: u64| index.checked_sub(skip).filter(|&index| index < count).map(|index| index as f64);
     let (mut read, mut sent, mut edges) = (0, 0, Vec::<StreamEdge<T>>::new());
     loop {
         let chunk: Vec<T> = values.by_ref().take(BLOCK).collect::<Result<_>>()?;
         let on_edge = |edge: StreamEdge<T>| edges.push(edge);
-        let written = if chunk.is_empty() { stream.flush(options, &mut output, on_edge)? } else { stream.push(&chunk, options, &mut output, on_edge)? };
+        let written = if chunk.is_empty() {
+            stream.flush(options, &mut output, on_edge)?
+        } else {
+            stream.push(&chunk, options, &mut output, on_edge)?
+        };
         for value in &chunk {
             kept(read).into_iter().for_each(|position| sink.before.push((position, value.to_f64())));
             read += 1;
@@ -127,7 +152,8 @@ fn stream<T: Real>(mut values: impl Iterator<Item = Result<T>>, skip: u64, count
 
 fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
     let modes: Vec<Complex<T>> = parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
-    let (mut dering, mut output) = (heap::Dering::new((2 * modes.len()).max(16))?, vec![T::ZERO; len.unwrap_or(2 * modes.len())]);
+    let (mut dering, mut output) =
+        (heap::Dering::new((2 * modes.len()).max(16))?, vec![T::ZERO; len.unwrap_or(2 * modes.len())]);
     sink.report(dering.process_fourier(&modes, options, &mut output)?)?;
 
     let fine = 8 * modes.len().min(MAX_LEN / 8);

@@ -48,7 +48,8 @@ impl Results {
         let values = start(&paths.values, "position,value\n")?;
         let edges = start(&paths.edges, "position,height,position_uncertainty,height_uncertainty\n")?;
         let plot = start(&paths.plot, "")?;
-        let summary: Box<dyn Write> = if outputs.stdout_taken() { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
+        let summary: Box<dyn Write> =
+            if outputs.stdout_taken() { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
         Ok(Self { values, edges, plot, summary, marks: Vec::new(), lines: Vec::new(), count: 0 })
     }
 
@@ -65,7 +66,9 @@ impl Results {
             let (height, doubt) = (height.to_f64(), height_uncertainty.to_f64());
             self.lines.push(format!("  at {position:14.6} ± {spread:<9.1e} height {height:+.6e} ± {doubt:.1e}"));
         }
-        self.edges.as_mut().map_or(Ok(()), |file| Ok(writeln!(file, "{position:?},{height:?},{spread:?},{height_uncertainty:?}")?))
+        self.edges
+            .as_mut()
+            .map_or(Ok(()), |file| Ok(writeln!(file, "{position:?},{height:?},{spread:?},{height_uncertainty:?}")?))
     }
 
     /// Adds a line to the summary, after the edges.

@@ -30,10 +30,17 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a) -> Result<Self> {
         let (head, source) = peek(source, 64)?;
-        let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len();
+        let zeros =
+            |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() * 4 > head.len();
         let unmarked = if zeros(1) { Some(UTF_16LE) } else { zeros(0).then_some(UTF_16BE) };
-        let decoded = DecodeReaderBytesBuilder::new().encoding(unmarked).bom_override(true).strip_bom(true).build(source);
-        Ok(Self { source: Box::new(BufReader::with_capacity(1 << 16, decoded)), bytes: Vec::new(), after_return: false, number: 0 })
+        let decoded =
+            DecodeReaderBytesBuilder::new().encoding(unmarked).bom_override(true).strip_bom(true).build(source);
+        Ok(Self {
+            source: Box::new(BufReader::with_capacity(1 << 16, decoded)),
+            bytes: Vec::new(),
+            after_return: false,
+            number: 0,
+        })
     }
 
     /// The next line that is not blank, and its number. Bytes of a legacy code page become U+FFFD.

@@ -33,7 +33,12 @@ impl Sweep {
             _ => (None, rows),
         };
         let (most, bins) = (rows.len() / every, bins.unwrap_or(rows.len() / every));
-        ensure!(bins <= most, "--every {every} --bins {bins} needs {} rows above 0 Hz, and there are {}", every.saturating_mul(bins), rows.len());
+        ensure!(
+            bins <= most,
+            "--every {every} --bins {bins} needs {} rows above 0 Hz, and there are {}",
+            every.saturating_mul(bins),
+            rows.len()
+        );
         ensure!(bins >= FEWEST_BINS, "{bins} bins are too few: at least {FEWEST_BINS} are needed");
         let rows = &rows[..every * bins];
         let mut steps: Vec<f64> = rows.iter().zip(1..).map(|(row, k)| row.hertz / f64::from(k)).collect();
@@ -47,7 +52,11 @@ impl Sweep {
                 row.hertz
             );
         }
-        Ok(Self { hertz: step * every as f64, at_zero, bins: rows.iter().skip(every - 1).step_by(every).map(|row| row.reflection).collect() })
+        Ok(Self {
+            hertz: step * every as f64,
+            at_zero,
+            bins: rows.iter().skip(every - 1).step_by(every).map(|row| row.reflection).collect(),
+        })
     }
 }
 
@@ -77,7 +86,8 @@ fn add_ramp(values: &mut [f64], start: f64, rise: f64) {
 
 impl Response {
     pub fn new(sweep: &Sweep) -> Result<Self> {
-        let modes = sweep.bins.iter().zip(1..).map(|(reflection, k)| reflection / Complex::new(0.0, TAU * f64::from(k)));
+        let modes =
+            sweep.bins.iter().zip(1..).map(|(reflection, k)| reflection / Complex::new(0.0, TAU * f64::from(k)));
         let modes: Vec<Complex<f64>> = [Complex::default()].into_iter().chain(modes).collect();
         let len = (POINTS_PER_BIN * sweep.bins.len()).min(ungibbs::dering::MAX_LEN);
         let (mut plain, mut deringed, mut series) = (vec![0.0; len], vec![0.0; len], heap::FourierSeries::new(len)?);

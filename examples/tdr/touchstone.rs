@@ -37,7 +37,9 @@ fn options(line: &str) -> Result<(f64, Form)> {
             "ri" => form = Form::RealImaginary,
             "ma" => form = Form::MagnitudeAngle,
             "db" => form = Form::DecibelAngle,
-            "y" | "z" | "h" | "g" => bail!("the file has {}-parameters, and S-parameters are needed", word.to_uppercase()),
+            "y" | "z" | "h" | "g" => {
+                bail!("the file has {}-parameters, and S-parameters are needed", word.to_uppercase())
+            }
             "s" | "r" => {}
             _ => ensure!(number(word.trim_start_matches('r')).is_some(), "{} is not a Touchstone option", quote(word)),
         }
@@ -76,13 +78,19 @@ pub fn read(bytes: impl Read, mut ports: Option<usize>) -> Result<Vec<Row>> {
             // What follows another keyword belongs to it.
             skipping = keyword.trim() != "network data";
         } else if !text.is_empty() && !skipping {
-            let (unit, form) = chosen.with_context(|| format!("line {line}: {} comes before the option line, such as # GHz S RI R 50", quote(&text)))?;
+            let (unit, form) = chosen.with_context(|| {
+                format!("line {line}: {} comes before the option line, such as # GHz S RI R 50", quote(&text))
+            })?;
             start = if numbers.is_empty() { line } else { start };
             // Commas separate the numbers if they have decimal points.
             let separates = |sign: char| sign.is_whitespace() || sign == ';' || (sign == ',' && text.contains('.'));
             for word in text.split(separates).filter(|word| !word.is_empty()) {
                 // A perfect match is minus infinity in dB.
-                numbers.push(number(word).filter(|value| *value < f64::INFINITY).with_context(|| format!("line {line}: {} is not a number", quote(word)))?);
+                numbers.push(
+                    number(word)
+                        .filter(|value| *value < f64::INFINITY)
+                        .with_context(|| format!("line {line}: {} is not a number", quote(word)))?,
+                );
             }
             let ports = *ports.get_or_insert(if numbers.len() > 3 { 2 } else { 1 });
             ensure!((1..=16).contains(&ports), "line {line}: there must be from 1 to 16 ports");
@@ -91,11 +99,17 @@ pub fn read(bytes: impl Read, mut ports: Option<usize>) -> Result<Vec<Row>> {
                 return Ok(rows);
             }
             let width = 1 + 2 * ports * ports;
-            ensure!(numbers.len() <= width || numbers.len() % width == 0, "line {start}: a row of a {ports}-port has {width} numbers");
+            ensure!(
+                numbers.len() <= width || numbers.len() % width == 0,
+                "line {start}: a row of a {ports}-port has {width} numbers"
+            );
             if numbers.len() >= width {
                 for row in numbers.chunks(width) {
                     let row = Row { line: start, hertz: row[0] * unit, reflection: form.complex(row[1], row[2]) };
-                    ensure!((row.hertz + row.reflection.norm_sqr()).is_finite(), "line {start}: a number is not finite");
+                    ensure!(
+                        (row.hertz + row.reflection.norm_sqr()).is_finite(),
+                        "line {start}: a number is not finite"
+                    );
                     rows.push(row);
                 }
                 numbers.clear();

@@ -40,9 +40,16 @@ impl<'a, T: Real> Mirrored<'a, T> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Body<'a, T> {
-    Series { basis: Basis, remainder: &'a [T], singular: Mirrored<'a, T> },
+    Series {
+        basis: Basis,
+        remainder: &'a [T],
+        singular: Mirrored<'a, T>,
+    },
     /// The nodes are at x = -cos of the `angles`.
-    Points { angles: &'a [T], pieces: Pieces<'a, T> },
+    Points {
+        angles: &'a [T],
+        pieces: Pieces<'a, T>,
+    },
 }
 
 /// What [`IntervalDering`](super::IntervalDering) makes of a series: a function with sharp jumps.
@@ -72,7 +79,13 @@ impl<'a, T: Real> Curve<'a, T> {
                 // The angle is all but linear in the index, so its own interpolant is inverted in a few steps.
                 let (angle, last) = ((-x).acos(), angles.len().saturating_sub(1));
                 let gap = angles.partition_point(|&node| node <= angle).min(last).saturating_sub(1);
-                let map = Piece { record: Record { values: angles, periodic: false }, first: 0, last: last as isize, averages: false, noise: T::ZERO };
+                let map = Piece {
+                    record: Record { values: angles, periodic: false },
+                    first: 0,
+                    last: last as isize,
+                    averages: false,
+                    noise: T::ZERO,
+                };
                 let (mut offset, width) = (T::ZERO, at(angles, gap + 1) - at(angles, gap));
                 for _ in 0..6 {
                     offset = (offset + (angle - map.at(gap as isize, offset).value) / width).max(T::ZERO).min(T::ONE);

@@ -80,7 +80,11 @@ impl<T: Real, const N: usize, const E: usize> Default for IntervalDering<T, N, E
 
 #[cfg(any(feature = "std", feature = "capi"))]
 impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
-    pub(crate) fn build<M: crate::storage::Source<Storage = S>>(source: &mut M, len: usize, room: usize) -> Result<Self, Error> {
+    pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
+        source: &mut M,
+        len: usize,
+        room: usize,
+    ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
         Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to 32768")?;
         Ok(Self {
@@ -94,14 +98,25 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
 }
 
 /// Fits the Chebyshev `modes`, and keeps as sharp only the knots with θ in (0, π). Gives how many knots there are.
-fn fit<T: Real>(workspace: &mut Workspace<'_, T>, modes: &[T], seams: Seams) -> Result<(Summary<T>, usize, T, T), Error> {
+fn fit<T: Real>(
+    workspace: &mut Workspace<'_, T>,
+    modes: &[T],
+    seams: Seams,
+) -> Result<(Summary<T>, usize, T, T), Error> {
     let options = Options::new(Data::BandLimited, Ends::Periodic);
-    let mut halves = modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
+    let mut halves =
+        modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
     let mut frame = workspace.load_modes(&mut halves, &options)?;
     frame.seams = seams;
     let (summary, model) = workspace.analyse(&mut frame, &options, Wanted { ringing: false, always: false });
-    let (count, frequency) = model.filter(|model| model.sound).map_or((0, T::ONE), |model| (model.singular.knots.len(), model.singular.top_frequency));
-    for knot in workspace.knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(modes.len()))) {
+    let (count, frequency) = model
+        .filter(|model| model.sound)
+        .map_or((0, T::ONE), |model| (model.singular.knots.len(), model.singular.top_frequency));
+    for knot in workspace
+        .knots
+        .iter_mut()
+        .filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(modes.len())))
+    {
         knot.role = Role::Nuisance;
     }
     Ok((summary, count, frequency, frame.scale))
@@ -190,7 +205,8 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             } else {
                 copy(modes, angular);
             }
-            (summary, count, frequency, scale) = fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None })?;
+            (summary, count, frequency, scale) =
+                fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None })?;
             let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
             project(basis, &singular, &|angle, _| singular.at(angle), remainder);
             remainder.iter_mut().zip(modes.iter()).for_each(|(rest, &mode)| *rest = mode - *rest);
@@ -200,10 +216,16 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         }
         let Workspace { knots, edges: found, .. } = workspace;
         let (total, pace) = (core::mem::take(&mut summary.count), T::PI / T::of_usize(len));
-        for edge in part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len)) {
+        for edge in
+            part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
+        {
             let turn = cis(edge.position * pace / T::TAU);
             let position_uncertainty = edge.position_uncertainty * pace * turn.im;
-            summary.count = insert_sorted(edges, summary.count, Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge });
+            summary.count = insert_sorted(
+                edges,
+                summary.count,
+                Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge },
+            );
         }
         let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
         check_modes(remainder)?;
@@ -218,12 +240,17 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         copy(values, kept);
         basis.lobatto(angles, scratch)?;
         angles.iter_mut().for_each(|node| *node = (-*node).acos());
-        let (summary, pieces) = sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
+        let (summary, pieces) =
+            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
         for (edge, found) in edges.iter_mut().zip(pieces.edges) {
             let gap = found.position.to_index();
             let (left, right) = (crate::slices::at(angles, gap), crate::slices::at(angles, gap + 1));
             let turn = cis((left + (right - left) * (found.position - T::of_usize(gap))) / T::TAU);
-            *edge = Edge { position: -turn.re, position_uncertainty: found.position_uncertainty * (right - left) * turn.im, ..*found };
+            *edge = Edge {
+                position: -turn.re,
+                position_uncertainty: found.position_uncertainty * (right - left) * turn.im,
+                ..*found
+            };
         }
         Ok(Curve { edges, summary, body: Body::Points { angles, pieces } })
     }

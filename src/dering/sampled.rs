@@ -22,7 +22,7 @@ const FAR: isize = 32;
 pub(super) struct Pieces<'a, T> {
     record: Record<'a, T>,
     pub edges: &'a [Edge<T>],
- averages: bool,
+    averages: bool,
     noise: T,
 }
 

@@ -31,7 +31,7 @@ impl<T: Real> State<T> {
         Self { planner, cache: Cache::new(), scratch: Scratch::new() }
     }
 
-        /// Notes that the band's tables have been overwritten.
+    /// Notes that the band's tables have been overwritten.
     pub(super) fn forget_tables(&mut self) {
         self.cache = Cache::new();
     }

@@ -80,7 +80,8 @@ fn median<T: Real, const K: usize>(mut values: [T; K]) -> T {
 /// the position's uncertainty is that of a place anywhere in the run.
 pub(crate) fn jump_at<T: Real>(record: Record<'_, T>, gap: usize, noise: T) -> Option<Edge<T>> {
     let (gap, least) = (gap as isize, noise * T::of(0.45 * OVER_NOISE));
-    let stands_out = |side: isize| [3, 4, 5].into_iter().any(|lag| (record.step(gap) - record.step(gap + side * lag)).abs() > least);
+    let stands_out =
+        |side: isize| [3, 4, 5].into_iter().any(|lag| (record.step(gap) - record.step(gap + side * lag)).abs() > least);
     if !(stands_out(-1) && stands_out(1)) {
         return None;
     }
@@ -94,23 +95,32 @@ fn centroid<T: Real>(run: impl Iterator<Item = (isize, T)>, uncertainty: T) -> E
     for (offset, excess) in run {
         (height, moment, width) = (height + excess, moment + excess * T::of_i32(offset as i32), width + T::ONE);
     }
-    Edge { position: moment / height, height, position_uncertainty: width * T::of(0.289), height_uncertainty: uncertainty }
+    Edge {
+        position: moment / height,
+        height,
+        position_uncertainty: width * T::of(0.289),
+        height_uncertainty: uncertainty,
+    }
 }
 
 /// A jump within one cell, between sides so clean that their slopes can be extrapolated. This finds a small jump at a
 /// large corner.
 fn abrupt<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<T>> {
     let step = |offset: isize| record.step(gap + offset);
-    let excess = |side: isize, lag: isize| step(side * lag) - step(2 * side) - (step(2 * side) - step(3 * side)) * T::of_i32(2 - lag as i32);
+    let excess = |side: isize, lag: isize| {
+        step(side * lag) - step(2 * side) - (step(2 * side) - step(3 * side)) * T::of_i32(2 - lag as i32)
+    };
     let bend = |side: isize| (step(2 * side) - step(3 * side) - step(3 * side) + step(4 * side)).abs();
     let (left, right, before, after) = (excess(-1, 0), excess(1, 0), excess(-1, 1), excess(1, 1));
     let (peak, error) = ((left + right) * T::of(0.5), T::of(3.0) * bend(-1).max(bend(1)));
     let inside = record.periodic || (4..record.values.len() as isize - 5).contains(&gap);
     let clear = left.abs().min(right.abs()) > (T::of(2.0 * OVER_SPREAD) * error).max(noise * T::of(2.0 * OVER_NOISE));
     // A spike has a second difference as large as the first, and of the other sign.
-    let lone = before.abs() < peak.abs() && after.abs() <= peak.abs() && (before / peak).min(after / peak) > T::of(-0.3);
+    let lone =
+        before.abs() < peak.abs() && after.abs() <= peak.abs() && (before / peak).min(after / peak) > T::of(-0.3);
     let run = [(-1, before), (0, peak), (1, after)].into_iter().filter(|&(_, excess)| excess / peak > T::of(RUN_SHARE));
-    (inside && clear && lone && (left < T::ZERO) == (right < T::ZERO)).then(|| centroid(run, noise * T::of(1.414) + error))
+    (inside && clear && lone && (left < T::ZERO) == (right < T::ZERO))
+        .then(|| centroid(run, noise * T::of(1.414) + error))
 }
 
 /// A rise of up to several samples, in noise or among other edges.
@@ -123,7 +133,9 @@ fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<
     let peak = excess(0);
     let spread = median(flanks.map(|step| (step - slope).abs()));
     // Beside a corner, a whole stretch of one side stands out from the median of both.
-    let over = |side: isize| sign * (step(0) - median::<T, FLANK>(core::array::from_fn(|lag| step(side * (lag as isize + 1)))));
+    let over = |side: isize| {
+        sign * (step(0) - median::<T, FLANK>(core::array::from_fn(|lag| step(side * (lag as isize + 1)))))
+    };
     if peak <= T::of(OVER_SPREAD) * spread || over(-1).min(over(1)) < peak * T::of(0.6) {
         return None;
     }
@@ -146,5 +158,6 @@ fn gradual<T: Real>(record: Record<'_, T>, gap: isize, noise: T) -> Option<Edge<
     // A wide run that ends at a steeper step is only the slope that leads up to it.
     let shadow = if last - first < 2 { peak * T::of(SHADOW) } else { peak };
     let overshadowed = (first - 3..last + 4).any(|offset| excess(offset).abs() > shadow);
-    (height >= least && lasting >= (least * T::of(0.7)).max(height * T::of(0.4)) && !overshadowed && !at_end).then_some(edge)
+    (height >= least && lasting >= (least * T::of(0.7)).max(height * T::of(0.4)) && !overshadowed && !at_end)
+        .then_some(edge)
 }

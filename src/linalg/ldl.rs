@@ -56,7 +56,7 @@ impl<'a, T: Real> Ldl<'a, T> {
         Self { packed, side }
     }
 
-        /// What [`Self::factor`] has left in `packed`.
+    /// What [`Self::factor`] has left in `packed`.
     pub(crate) fn factored(packed: &'a [T], side: usize) -> Self {
         Self { packed, side }
     }
@@ -71,7 +71,7 @@ impl<'a, T: Real> Ldl<'a, T> {
         value * value * row(self.packed, index).1
     }
 
-        /// Solves in place, and gives the square norm that the solution explains.
+    /// Solves in place, and gives the square norm that the solution explains.
     pub(crate) fn solve(&self, values: &mut [T]) -> T {
         self.forward(values);
         let mut gain = T::ZERO;
@@ -82,8 +82,11 @@ impl<'a, T: Real> Ldl<'a, T> {
         for index in (1..self.side).rev() {
             if let Some((earlier, [value, ..])) = values.split_at_mut_checked(index) {
                 for (unknown, &entry) in earlier.iter_mut().zip(row(self.packed, index).0) {
-                    *unknown -= entry * *value; } } }
- gain
+                    *unknown -= entry * *value;
+                }
+            }
+        }
+        gain
     }
 
     /// A diagonal entry of the inverse, using `scratch` of one entry a column. It is 0 for a frozen column.

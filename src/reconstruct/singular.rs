@@ -140,7 +140,8 @@ impl<T: Real> Singular<'_, T> {
                 let start = past + self.period * (T::of_usize(image) - T::ONE);
                 let reached = part_mut(output, 0, ((extent - start) / step + T::ONE).to_index());
                 for (index, value) in reached.iter_mut().enumerate().skip((-start / step).to_index()) {
-                    *value += factor * self.top_frequency
+                    *value += factor
+                        * self.top_frequency
                         * tail.value((start + step * T::of_usize(index)).max(T::ZERO) * self.top_frequency);
                 }
             }

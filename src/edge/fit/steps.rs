@@ -98,7 +98,10 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, kno
     let sign = if at(slopes, cell) < T::ZERO { -T::ONE } else { T::ONE };
     let beside = |samples: isize| {
         let index = cell.wrapping_add_signed(samples);
-        sign * slopes.get(index).copied().unwrap_or_else(|| at(slopes, index.wrapping_add(band.len).checked_rem(band.len).unwrap_or(0)))
+        sign * slopes
+            .get(index)
+            .copied()
+            .unwrap_or_else(|| at(slopes, index.wrapping_add(band.len).checked_rem(band.len).unwrap_or(0)))
     };
     let peak = beside(0);
     if peak <= beside(-1) || peak < beside(1) {

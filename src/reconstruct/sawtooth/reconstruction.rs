@@ -131,7 +131,9 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         let (mut memory, teeth) = (self.rows.flat_mut(), part_mut(self.teeth.flat_mut(), 0, edges.len()));
         let mut band = Band::new(modes, options, take(&mut memory, 2 * n));
         let count = match teeth {
-            [only] if !options.slope_jumps => locate::from_two_modes(&band).map(|tooth| *only = tooth).map_or(0, |()| 1),
+            [only] if !options.slope_jumps => {
+                locate::from_two_modes(&band).map(|tooth| *only = tooth).map_or(0, |()| 1)
+            }
             _ => locate::from_band(&mut band, options, &mut self.fft.plan(), memory, teeth),
         };
         let (teeth, edges) = (part_mut(teeth, 0, count), part_mut(edges, 0, count));

@@ -1,6 +1,6 @@
 //! The two families of polynomials, and calculus on their modes.
 
-use crate::slices::{check_finite, check_len, check_range, MAX_LEN};
+use crate::slices::{MAX_LEN, check_finite, check_len, check_range};
 use crate::transform::packed::check_growth;
 use crate::{Error, Real};
 

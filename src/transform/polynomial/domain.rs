@@ -82,27 +82,34 @@ impl<T: Real> Domain<T> {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        Error::require(self.half() >= T::MIN_POSITIVE && self.half().is_finite(), "the interval", "finite, and of positive length")?;
+        Error::require(
+            self.half() >= T::MIN_POSITIVE && self.half().is_finite(),
+            "the interval",
+            "finite, and of positive length",
+        )?;
         Error::require(self.gamma >= T::ZERO && self.gamma < T::ONE, "the map's gamma", "at least 0 and below 1")
     }
 
     /// [`Self::position`], unchecked.
     pub(crate) fn outward(&self, xi: T) -> T {
         let even = if self.is_mapped() { (self.gamma * xi).asin() / self.gamma.asin() } else { xi };
-        self.ends.map_or(even, |[left, right]| T::of(0.5) * (T::ONE - even) * left + T::of(0.5) * (T::ONE + even) * right)
+        self.ends
+            .map_or(even, |[left, right]| T::of(0.5) * (T::ONE - even) * left + T::of(0.5) * (T::ONE + even) * right)
     }
 
     /// [`Self::coordinate`], unchecked.
     pub(crate) fn inward(&self, x: T) -> T {
         let even = self.ends.map_or(x, |[left, _]| (x - left) / self.half() - T::ONE);
-        let xi = if self.is_mapped() { crate::real::cis(even * self.gamma.asin() / T::TAU).im / self.gamma } else { even };
+        let xi =
+            if self.is_mapped() { crate::real::cis(even * self.gamma.asin() / T::TAU).im / self.gamma } else { even };
         xi.max(-T::ONE).min(T::ONE)
     }
 
     /// dξ/dx at `xi`.
     pub(crate) fn pace(&self, xi: T) -> T {
         let gamma = self.gamma;
-        let stretch = if self.is_mapped() { gamma.asin() / gamma * (T::ONE - gamma * gamma * xi * xi).sqrt() } else { T::ONE };
+        let stretch =
+            if self.is_mapped() { gamma.asin() / gamma * (T::ONE - gamma * gamma * xi * xi).sqrt() } else { T::ONE };
         stretch / self.half()
     }
 

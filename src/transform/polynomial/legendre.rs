@@ -2,11 +2,11 @@
 
 use core::fmt;
 
-use super::quadrature::{MOST_NODES, fill};
 use super::basis::check_pair;
+use super::quadrature::{MOST_NODES, fill};
 use super::{Basis, Domain};
 use crate::simd::vectorized;
-use crate::slices::{ copy, part, take};
+use crate::slices::{copy, part, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Error, Real};
@@ -62,7 +62,9 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
         let (len, weights, lobatto) = (self.nodes.len(), self.weights, self.lobatto);
         let [even, odd, ..] = self.halves();
         let pairs = part(values, len / 2, len).iter().zip(part(values, 0, len.div_ceil(2)).iter().rev());
-        for (j, (((even, odd), (&right, &left)), &weight)) in even.iter_mut().zip(odd).zip(pairs).zip(part(weights, len / 2, len)).enumerate() {
+        for (j, (((even, odd), (&right, &left)), &weight)) in
+            even.iter_mut().zip(odd).zip(pairs).zip(part(weights, len / 2, len)).enumerate()
+        {
             // The middle node is its own mirror image.
             let weight = if j == 0 && len % 2 == 1 { weight * T::of(0.5) } else { weight };
             (*even, *odd) = (weight * (right + left), weight * (right - left));
@@ -74,7 +76,11 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
                     #[inline(always)]
                     |k, polynomial, part| {
                         // Lobatto's rule is not exact for the square of the last polynomial.
-                        let scale = if lobatto && k + 1 == len { T::of_usize(k) * T::of(0.5) } else { Basis::Legendre.scale(k) };
+                        let scale = if lobatto && k + 1 == len {
+                            T::of_usize(k) * T::of(0.5)
+                        } else {
+                            Basis::Legendre.scale(k)
+                        };
                         crate::slices::set(modes, k, scale * crate::linalg::dot(polynomial, part));
                     },
                 );

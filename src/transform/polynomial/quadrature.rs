@@ -39,7 +39,11 @@ fn node<T: Real>(basis: Basis, lobatto: bool, j: usize, len: usize) -> (T, T) {
         }
     }
     let (value, slope) = legendre(degree, x);
-    (x, T::of(2.0) * if lobatto { T::ONE / (order * value * value) } else { (T::ONE - x) * (T::ONE + x) / (slope * slope) })
+    (
+        x,
+        T::of(2.0)
+            * if lobatto { T::ONE / (order * value * value) } else { (T::ONE - x) * (T::ONE + x) / (slope * slope) },
+    )
 }
 
 /// Fills a rule from both ends, so that it is symmetric to the bit.
