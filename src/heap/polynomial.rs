@@ -1,5 +1,6 @@
 //! Polynomial transforms and reconstructions at run-time sizes.
 
+use crate::reconstruct::{GegenbauerIn, LeastSquaresIn};
 use crate::storage::Heap;
 use crate::transform::{ChebyshevIn, LegendreIn};
 use crate::{Error, Real};
@@ -34,5 +35,35 @@ impl<T: Real> Legendre<T> {
     /// For `len` Lobatto nodes, from 2 to 32768.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len)
+    }
+}
+
+/// [`Gegenbauer`](crate::reconstruct::Gegenbauer) for a length that is known only at run time.
+///
+/// ```
+/// assert_eq!(ungibbs::heap::Gegenbauer::<f64>::new(100)?.len(), 100);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Gegenbauer<T> = GegenbauerIn<T, Heap, Heap>;
+
+impl<T: Real> Gegenbauer<T> {
+    /// For series of `len` modes or samples, from 4 to 32768, with room for as many edges as they can resolve.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, len)
+    }
+}
+
+/// [`LeastSquares`](crate::reconstruct::LeastSquares) for a length that is known only at run time.
+///
+/// ```
+/// assert_eq!(ungibbs::heap::LeastSquares::<f64>::new(100)?.len(), 100);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type LeastSquares<T> = LeastSquaresIn<T, Heap, Heap>;
+
+impl<T: Real> LeastSquares<T> {
+    /// For series of `len` modes or samples, from 4 to 4096, with room for 47 edges.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, len, 47)
     }
 }

@@ -1,1 +1,14 @@
-//! Piecewise-polynomial reconstructions.
+//! A polynomial on each piece between known edges: by Gegenbauer projection, or by least squares.
+
+mod automatic;
+mod gegenbauer;
+mod least_squares;
+mod matching;
+mod pieces;
+mod projection;
+mod series;
+
+pub use gegenbauer::{Gegenbauer, GegenbauerIn, GegenbauerOptions};
+pub use least_squares::{LeastSquares, LeastSquaresIn, LeastSquaresOptions};
+pub use pieces::{Piece, Piecewise};
+pub use series::Series;
