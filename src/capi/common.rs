@@ -5,6 +5,7 @@ use core::ffi::{c_char, c_void};
 use super::call::{LARGEST_OPTIONS, run};
 use super::status::*;
 use crate::dering::{Data, Ends};
+use crate::transform::Basis;
 use crate::viscosity::{Form, Profile};
 
 /// Data: samples behind a low-pass filter. They ring, and place a jump to a small fraction of a sample.
@@ -92,6 +93,22 @@ pub const UNGIBBS_FORM_DERIVATIVE: u32 = 1;
 pub(super) fn form(code: u32) -> Result<Form, Refusal> {
     choose(&[(UNGIBBS_FORM_SOLUTION, Form::Solution), (UNGIBBS_FORM_DERIVATIVE, Form::Derivative)], code)
 }
+
+/// Basis: Chebyshev polynomials on [-1, 1].
+pub const UNGIBBS_CHEBYSHEV: u32 = 0;
+/// Basis: Legendre polynomials on [-1, 1].
+pub const UNGIBBS_LEGENDRE: u32 = 1;
+
+pub(super) fn polynomials(code: u32) -> Result<Basis, Refusal> {
+    choose(&[(UNGIBBS_CHEBYSHEV, Basis::Chebyshev), (UNGIBBS_LEGENDRE, Basis::Legendre)], code)
+}
+
+/// Concentration factor: eta^order. The narrowest peak, with the longest ringing.
+pub const UNGIBBS_FACTOR_POLYNOMIAL: u32 = 1;
+/// Concentration factor: sin(pi eta). It hardly rings, but a steep slope shows in it.
+pub const UNGIBBS_FACTOR_TRIGONOMETRIC: u32 = 2;
+/// Concentration factor: eta exp(1 / (order eta (eta - 1))). Blind to smooth parts; 6 is the usual order.
+pub const UNGIBBS_FACTOR_EXPONENTIAL: u32 = 3;
 
 /// The version of the library that is linked, such as "0.1.0". `UNGIBBS_VERSION` is that of the header.
 #[unsafe(no_mangle)]

@@ -15,7 +15,7 @@ enum { GUARD = 0 };
 #else
 enum { GUARD = 64 };
 #endif
-enum { ROOM = 4, GUARD_BYTE = 0xA5, MOST_BUFFERS = 64 };
+enum { ROOM = 4, GUARD_BYTE = 0xA5, MOST_BUFFERS = 128 };
 
 static const double PI = 3.14159265358979323846;
 
@@ -166,6 +166,40 @@ static void multipliers(const real *input, const real *series, size_t len) {
     line("viscosity", U(viscosity_apply_legendre)(input, len, NULL, rate), rate, len);
 }
 
+static void detection_line(ungibbs_status status, const U(detection) *found, const U(edge) *edges) {
+    CHECK(status == UNGIBBS_OK);
+    note(&found->threshold, 1);
+    note_count(found->flags);
+    line("detect", status, edges, 4 * found->count);
+}
+
+static void concentration(const real *series, size_t len) {
+    WORKSPACE(concentration, UNGIBBS_CONCENTRATION_SIZE, len);
+    U(edge) *edges = guarded(ROOM * sizeof *edges);
+    U(detection) *found = guarded(sizeof *found);
+    U(concentration_options) options = {
+        sizeof options, 0.5, 2, {UNGIBBS_FACTOR_POLYNOMIAL, UNGIBBS_FACTOR_EXPONENTIAL, 0}, {2, 5, 0}, 3, 1};
+    detection_line(U(concentration_detect_fourier)(work, series, len, NULL, edges, ROOM, found), found, edges);
+    detection_line(U(concentration_detect_fourier)(work, series, len, &options, edges, ROOM, found), found, edges);
+    for (uint32_t basis = UNGIBBS_CHEBYSHEV; basis <= UNGIBBS_LEGENDRE; basis++) {
+        detection_line(U(concentration_detect)(work, basis, series, len, &options, edges, ROOM, found), found, edges);
+    }
+}
+
+static void sawtooth(const real *series, size_t len) {
+    WORKSPACE(sawtooth, UNGIBBS_SAWTOOTH_SIZE, len);
+    U(edge) *edges = guarded(2 * sizeof *edges);
+    size_t *count = guarded(sizeof *count);
+    real *values = reals(len);
+    U(filter) filter = {.size = sizeof filter, .kind = UNGIBBS_FILTER_LANCZOS};
+    for (uint32_t collocation = 0; collocation <= 1; collocation++) {
+        U(sawtooth_options) options = {sizeof options, collocation, !collocation};
+        CHECK(U(sawtooth_locate)(work, series, len, &options, edges, 2, count) == UNGIBBS_OK);
+        note(edges, 4 * *count);
+        line("sawtooth", U(sawtooth_reconstruct)(work, series, len, edges, *count, &filter, &options, values), values, len);
+    }
+}
+
 /* A ringing pulse on a wave, with a little noise. */
 static real *make_input(size_t len) {
     real *input = reals(len);
@@ -187,6 +221,8 @@ static void exercise(size_t len) {
     multipliers(input, series, len);
     dering(input, series, len);
     stream(input, len);
+    concentration(series, len);
+    sawtooth(series, len);
     check_guards_and_free();
 }
 

@@ -12,9 +12,13 @@ static struct {
     UNGIBBS_WORKSPACE(dering, UNGIBBS_DERING_SIZE(real, LEN, ROOM));
     UNGIBBS_WORKSPACE(stream, UNGIBBS_STREAM_SIZE(real, LEN, ROOM));
     UNGIBBS_WORKSPACE(fft, UNGIBBS_FFT_SIZE(real, LEN));
+    UNGIBBS_WORKSPACE(concentration, UNGIBBS_CONCENTRATION_SIZE(real, LEN));
+    UNGIBBS_WORKSPACE(sawtooth, UNGIBBS_SAWTOOTH_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(spare, UNGIBBS_STREAM_SIZE(real, LEN, ROOM));
     real in[LEN], out[LEN], value;
     U(complex) modes[LEN / 2];
+    U(edge) edges[ROOM];
+    U(detection) found;
     U(report) report;
     U(stream_info) info;
     size_t count;
@@ -69,6 +73,8 @@ static void workspaces(void) {
     INIT(dering, LEN, ROOM);
     INIT(stream, LEN, ROOM);
     INIT(fft, LEN);
+    INIT(concentration, LEN);
+    INIT(sawtooth, LEN);
 
     CHECK(U(dering_size)(15, ROOM) == 0 && U(dering_size)(LEN, 0) == 0 && U(dering_size)(SIZE_MAX, SIZE_MAX) == 0);
     REFUSED(UNGIBBS_TOO_SHORT, U(dering_init)(m.dering, sizeof m.dering, 15, ROOM));
@@ -108,6 +114,13 @@ static void pointers(void) {
     SWEEP(m.out, U(filter_apply_fourier)(NEED(m.out), LEN, MAYBE(&filter)))
     SWEEP(m.out, U(viscosity_apply_fourier)(NEED(m.in), LEN, 1, MAYBE(&viscosity), NEED(m.out)))
     SWEEP(m.out, U(viscosity_apply_legendre)(NEED(m.in), LEN, MAYBE(&viscosity), NEED(m.out)))
+    SWEEP(m.concentration,
+          U(concentration_detect)(WORK(m.concentration), 0, NEED(m.in), LEN, NULL, NEED(m.edges), ROOM, NEED(&m.found)))
+    SWEEP(m.concentration,
+          U(concentration_detect_fourier)(WORK(m.concentration), NEED(m.in), LEN, NULL, NEED(m.edges), 1, NEED(&m.found)))
+    SWEEP(m.sawtooth, U(sawtooth_locate)(WORK(m.sawtooth), NEED(m.in), LEN, NULL, NEED(m.edges), 1, NEED(&m.count)))
+    SWEEP(m.out,
+          U(sawtooth_reconstruct)(WORK(m.sawtooth), NEED(m.in), LEN, NEED(m.edges), 1, MAYBE(&filter), NULL, NEED(m.out)))
 
     REFUSED(UNGIBBS_NULL, U(filter_apply)(m.out, LEN, NULL));
     REFUSED(UNGIBBS_OVERLAP, U(dering_process)(m.dering, m.out, LEN, NULL, (void *)(m.out + LEN - 2)));

@@ -1,10 +1,13 @@
 //! The Rust twin of each function of `exercise.c`.
 
 use ungibbs::dering::{Data, Ends, Options, StreamEdge};
+use ungibbs::edge::{ConcentrationOptions, Detection, Factor};
 use ungibbs::filter::{ErfcLog, Exponential, Fejer, Filter, Lanczos, RaisedCosine, Vandeven};
-use ungibbs::heap::{Dering, Fft, FourierSeries, Stream};
+use ungibbs::heap::{Concentration, Dering, Fft, FourierSeries, Sawtooth, Stream};
+use ungibbs::reconstruct::SawtoothOptions;
+use ungibbs::transform::Basis;
 use ungibbs::viscosity::{Form, FourierViscosity, LegendreViscosity, Profile};
-use ungibbs::{Complex, Error, Real};
+use ungibbs::{Complex, Edge, Error, Real};
 
 use crate::transcript::{Transcript, flags};
 
@@ -14,7 +17,9 @@ pub fn replay<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     let series = fourier(input, out)?;
     multipliers(input, &series, out);
     dering(input, &series, out);
-    stream(input, out)
+    stream(input, out)?;
+    concentration(&series, out)?;
+    sawtooth(&series, out)
 }
 
 /// The layout that the header gives for a series.
@@ -99,5 +104,34 @@ fn stream<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     out.note(&[stream.latency(), stream.hop()].map(|count| T::of(count as f64)));
     out.note::<T>(&[flags(stream.too_close(), stream.too_many(), stream.cut_short())]);
     out.line("flush", Ok(()), &output[..written]);
+    Ok(())
+}
+
+fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Result<(), Error> {
+    let Ok(mut detector) = Concentration::new(series.len()) else { return Ok(()) };
+    let mut line = |found: Detection<'_, T>| {
+        out.note(&[found.threshold(), flags(false, found.too_many(), false)]);
+        out.note_edges(found.edges());
+        out.line::<T>("detect", Ok(()), &[]);
+    };
+    let options = ConcentrationOptions::new().minmod([Factor::Polynomial(2), Factor::Exponential(5)]);
+    let options = options.nonlinear(T::of(0.5), 2).separation(3).point_values(true);
+    let mut edges = [Edge::default(); ROOM];
+    line(detector.detect_fourier(series, &ConcentrationOptions::new(), &mut edges)?);
+    line(detector.detect_fourier(series, &options, &mut edges)?);
+    for basis in [Basis::Chebyshev, Basis::Legendre] {
+        line(detector.detect(basis, &packed(series), &options, &mut edges)?);
+    }
+    Ok(())
+}
+
+fn sawtooth<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Result<(), Error> {
+    let Ok(mut sawtooth) = Sawtooth::new(series.len()) else { return Ok(()) };
+    let (mut room, mut values) = ([Edge::default(); 2], vec![T::ZERO; series.len()]);
+    for options in [SawtoothOptions::galerkin().slope_jumps(true), SawtoothOptions::collocation()] {
+        let edges = sawtooth.locate(series, &options, &mut room)?;
+        out.note_edges(edges);
+        out.line("sawtooth", sawtooth.reconstruct(series, edges, &Lanczos, &options, &mut values).map(drop), &values);
+    }
     Ok(())
 }

@@ -12,6 +12,10 @@ mod filter;
 
 mod viscosity;
 
+mod concentration;
+
+mod sawtooth;
+
 /// What every routine needs.
 mod prelude {
     pub(super) use super::super::fN;
