@@ -9,7 +9,8 @@
  *              be moved or written to; it needs no clean-up.
  * Pointers.    Each is valid for the length given with it, counted in elements. That is all that the library takes
  *              on trust: null, misaligned, too small, overlapping or uninitialised arguments get a status.
- * Refusals.    With any status but UNGIBBS_OK, none of the caller's buffers has been written.
+ * Refusals.    With any status but UNGIBBS_OK, none of the caller's buffers has been written. (A workspace is
+ *              scratch: a refusal of the data may end the life of an earlier report's edges.)
  * Options.     Their first field is their size, and 0 in any other field is its default, so they can grow. Start with
  *              ungibbs_options_init, or in C with `= {.size = sizeof options}`. A null pointer gives the defaults.
  * Threads.     Calls that share no workspace and no output may run at once, in threads or interrupt handlers.
@@ -36,6 +37,13 @@
 #define UNGIBBS_STREAM_SIZE(real, len, room) \
     (UNGIBBS_DERING_SIZE(real, len, room) + UNGIBBS_BYTES(real, 3 * (len) + 12, 8))
 #define UNGIBBS_FFT_SIZE(real, len) UNGIBBS_BYTES(real, 3 * (len), 28)
+#define UNGIBBS_CONCENTRATION_SIZE(real, len) UNGIBBS_BYTES(real, 9 * (len), 32)
+#define UNGIBBS_SAWTOOTH_SIZE(real, len) UNGIBBS_BYTES(real, 10 * (len), 32)
+#define UNGIBBS_CHEBYSHEV_SIZE(real, len) UNGIBBS_BYTES(real, 8 * (len), 32)
+#define UNGIBBS_LEGENDRE_SIZE(real, len) UNGIBBS_BYTES(real, 5 * (len), 12)
+#define UNGIBBS_INTERVAL_SIZE(real, len, room) \
+    (UNGIBBS_DERING_SIZE(real, 2 * (len), 3 * (room)) + UNGIBBS_BYTES(real, 3 * (len), 8))
+#define UNGIBBS_GEGENBAUER_SIZE(real, len, room) UNGIBBS_BYTES(real, 3 * (len) + 80 * (room), 4 * (room) + 16)
 
 #ifdef __cplusplus
 extern "C" {
@@ -109,6 +117,24 @@ extern "C" {
 
 /** Viscosity form: the profile multiplies the modes of its derivative. */
 #define UNGIBBS_FORM_DERIVATIVE 1
+
+/** Basis: Chebyshev polynomials on [-1, 1]. */
+#define UNGIBBS_CHEBYSHEV 0
+
+/** Basis: Legendre polynomials on [-1, 1]. */
+#define UNGIBBS_LEGENDRE 1
+
+/** Basis: a Fourier series, laid out as the FFT writes it. Only the Gegenbauer reconstruction takes this constant. */
+#define UNGIBBS_FOURIER 2
+
+/** Concentration factor: eta^order. The narrowest peak, with the longest ringing. */
+#define UNGIBBS_FACTOR_POLYNOMIAL 1
+
+/** Concentration factor: sin(pi eta). It hardly rings, but a steep slope shows in it. */
+#define UNGIBBS_FACTOR_TRIGONOMETRIC 2
+
+/** Concentration factor: eta exp(1 / (order eta (eta - 1))). Blind to smooth parts; 6 is the usual order. */
+#define UNGIBBS_FACTOR_EXPONENTIAL 3
 
 /** `UNGIBBS_OK`, or why a call was refused. Later versions may add codes. */
 typedef int32_t ungibbs_status;
@@ -216,6 +242,65 @@ typedef struct ungibbs_viscosity_f32 {
     uint32_t hyper_order;
 } ungibbs_viscosity_f32;
 
+/** How the concentration detector decides. The defaults need no tuning. */
+typedef struct ungibbs_concentration_options_f32 {
+    /** The size of this struct. */
+    size_t size;
+    /** If not 0, Sarra's J: the nonlinear enhancement then replaces the automatic threshold. */
+    float critical;
+    /** Sarra's Q >= 1, which goes with `critical`. */
+    uint32_t exponent;
+    /** Up to three `UNGIBBS_FACTOR_` constants, then zeros. Their minmod is taken. None gives all three kinds. */
+    uint32_t factors[3];
+    /** Each factor's order, from 1 to 16. The trigonometric factor has none. */
+    uint32_t orders[3];
+    /** Of edges within this many cells of each other only the strongest is kept. 0 gives 2. */
+    uint32_t separation;
+    /** Not 0 if the series interpolates point values, rather than being a truncated one. */
+    uint32_t point_values;
+} ungibbs_concentration_options_f32;
+
+/** What the concentration detector has found. */
+typedef struct ungibbs_detection_f32 {
+    /** The number of edges written. */
+    size_t count;
+    /** The height that an edge had to exceed. */
+    float threshold;
+    /** `UNGIBBS_FLAG_TOO_MANY`, or 0. */
+    uint32_t flags;
+} ungibbs_detection_f32;
+
+/** What the series of a sawtooth reconstruction is, and what is fitted to it. */
+typedef struct ungibbs_sawtooth_options_f32 {
+    /** The size of this struct. */
+    size_t size;
+    /** Not 0 if the series interpolates point values; 0 if it is a truncated (Galerkin) one. */
+    uint32_t collocation;
+    /** Not 0 to fit and remove the jumps of the slope too. */
+    uint32_t slope_jumps;
+} ungibbs_sawtooth_options_f32;
+
+/** The Gegenbauer polynomials of one piece. */
+typedef struct ungibbs_gegenbauer_choice_f32 {
+    float lambda;
+    /** At most 32. */
+    uint32_t degree;
+} ungibbs_gegenbauer_choice_f32;
+
+/** How lambda and the degree of each piece are chosen. By default they come from the data. */
+typedef struct ungibbs_gegenbauer_options_f32 {
+    /** The size of this struct. */
+    size_t size;
+    /** A choice for each piece, at most 16; or one for all. */
+    const struct ungibbs_gegenbauer_choice_f32 *choices;
+    /** The number of choices. */
+    size_t count;
+    /** Without choices, and if not 0, Sarra's rule: lambda is this times the piece's share of the highest mode. */
+    float k_lambda;
+    /** The same for the degree. */
+    float k_degree;
+} ungibbs_gegenbauer_options_f32;
+
 typedef struct ungibbs_complex_f64 {
     double re;
     double im;
@@ -272,6 +357,41 @@ typedef struct ungibbs_viscosity_f64 {
     uint32_t form;
     uint32_t hyper_order;
 } ungibbs_viscosity_f64;
+
+typedef struct ungibbs_concentration_options_f64 {
+    size_t size;
+    double critical;
+    uint32_t exponent;
+    uint32_t factors[3];
+    uint32_t orders[3];
+    uint32_t separation;
+    uint32_t point_values;
+} ungibbs_concentration_options_f64;
+
+typedef struct ungibbs_detection_f64 {
+    size_t count;
+    double threshold;
+    uint32_t flags;
+} ungibbs_detection_f64;
+
+typedef struct ungibbs_sawtooth_options_f64 {
+    size_t size;
+    uint32_t collocation;
+    uint32_t slope_jumps;
+} ungibbs_sawtooth_options_f64;
+
+typedef struct ungibbs_gegenbauer_choice_f64 {
+    double lambda;
+    uint32_t degree;
+} ungibbs_gegenbauer_choice_f64;
+
+typedef struct ungibbs_gegenbauer_options_f64 {
+    size_t size;
+    const struct ungibbs_gegenbauer_choice_f64 *choices;
+    size_t count;
+    double k_lambda;
+    double k_degree;
+} ungibbs_gegenbauer_options_f64;
 
 /** success */
 #define UNGIBBS_OK 0
@@ -488,6 +608,152 @@ ungibbs_status ungibbs_viscosity_apply_legendre_f32(const float *modes,
                                                     const struct ungibbs_viscosity_f32 *options,
                                                     float *rate);
 
+/** The bytes of workspace for the concentration detector on `len` >= 8 samples or coefficients. */
+size_t ungibbs_concentration_size_f32(size_t len);
+
+/** Prepares a workspace of `size` bytes for the concentration detector. */
+ungibbs_status ungibbs_concentration_init_f32(void *workspace, size_t size, size_t len);
+
+/**
+ * Finds the `edges` of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, with positions in [-1, 1].
+ * If there are more than `room`, the strongest are kept.
+ */
+ungibbs_status ungibbs_concentration_detect_f32(void *workspace,
+                                                uint32_t basis,
+                                                const float *modes,
+                                                size_t len,
+                                                const struct ungibbs_concentration_options_f32 *options,
+                                                struct ungibbs_edge_f32 *edges,
+                                                size_t room,
+                                                struct ungibbs_detection_f32 *found);
+
+/** The same for a Fourier series, with positions in samples, in [0, len). */
+ungibbs_status ungibbs_concentration_detect_fourier_f32(void *workspace,
+                                                        const float *series,
+                                                        size_t len,
+                                                        const struct ungibbs_concentration_options_f32 *options,
+                                                        struct ungibbs_edge_f32 *edges,
+                                                        size_t room,
+                                                        struct ungibbs_detection_f32 *found);
+
+/** The bytes of workspace for the sawtooth reconstruction (Cai, Gottlieb and Shu 1989) of `len` >= 8 samples. */
+size_t ungibbs_sawtooth_size_f32(size_t len);
+
+/** Prepares a workspace of `size` bytes for the sawtooth reconstruction. */
+ungibbs_status ungibbs_sawtooth_init_f32(void *workspace, size_t size, size_t len);
+
+/** Finds `wanted` <= len / 4 jumps in a Fourier series. Their `count` is less only if nothing is left in the upper modes. */
+ungibbs_status ungibbs_sawtooth_locate_f32(void *workspace,
+                                           const float *series,
+                                           size_t len,
+                                           const struct ungibbs_sawtooth_options_f32 *options,
+                                           struct ungibbs_edge_f32 *edges,
+                                           size_t wanted,
+                                           size_t *count);
+
+/**
+ * Subtracts a sawtooth at each of `count` edges, filters what remains, adds the sawteeth back, and writes the `len`
+ * `values`. A null `filter` is none.
+ */
+ungibbs_status ungibbs_sawtooth_reconstruct_f32(void *workspace,
+                                                const float *series,
+                                                size_t len,
+                                                const struct ungibbs_edge_f32 *edges,
+                                                size_t count,
+                                                const struct ungibbs_filter_f32 *filter,
+                                                const struct ungibbs_sawtooth_options_f32 *options,
+                                                float *values);
+
+/** The `value` at `x` in [-1, 1] of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`. */
+ungibbs_status ungibbs_basis_evaluate_f32(uint32_t basis, const float *modes, size_t len, float x, float *value);
+
+/** Replaces the `modes` of such a series by those of its derivative. */
+ungibbs_status ungibbs_basis_differentiate_f32(uint32_t basis, float *modes, size_t len);
+
+/** The bytes of workspace for the Chebyshev transform of `len` >= 2 points. It costs an FFT of 2 (len - 1). */
+size_t ungibbs_chebyshev_size_f32(size_t len);
+
+/** Prepares a workspace of `size` bytes for the Chebyshev transform. */
+ungibbs_status ungibbs_chebyshev_init_f32(void *workspace, size_t size, size_t len);
+
+/** Writes the Chebyshev-Lobatto `nodes`, from -1 up to 1. */
+ungibbs_status ungibbs_chebyshev_nodes_f32(void *workspace, float *nodes, size_t len);
+
+/** From `values` at those nodes to the `modes` of degree 0 to len - 1. */
+ungibbs_status ungibbs_chebyshev_forward_f32(void *workspace, const float *values, size_t len, float *modes);
+
+/** From `modes` to `values` at those nodes. */
+ungibbs_status ungibbs_chebyshev_inverse_f32(void *workspace, const float *modes, size_t len, float *values);
+
+/** The bytes of workspace for the Legendre transform of `len` >= 2 points. It costs O(len^2). */
+size_t ungibbs_legendre_size_f32(size_t len);
+
+/** Prepares a workspace of `size` bytes for the Legendre transform. */
+ungibbs_status ungibbs_legendre_init_f32(void *workspace, size_t size, size_t len);
+
+/** Writes the Legendre-Lobatto `nodes`, from -1 up to 1. */
+ungibbs_status ungibbs_legendre_nodes_f32(void *workspace, float *nodes, size_t len);
+
+/** From `values` at those nodes to the `modes` of degree 0 to len - 1. */
+ungibbs_status ungibbs_legendre_forward_f32(void *workspace, const float *values, size_t len, float *modes);
+
+/** From `modes` to `values` at those nodes. */
+ungibbs_status ungibbs_legendre_inverse_f32(void *workspace, const float *modes, size_t len, float *values);
+
+/** The bytes of workspace for the main job on a polynomial series of `len` >= 8 modes, with `room` >= 1 for edges. */
+size_t ungibbs_interval_size_f32(size_t len, size_t room);
+
+/** Prepares a workspace of `size` bytes for the main job on a polynomial series. */
+ungibbs_status ungibbs_interval_init_f32(void *workspace, size_t size, size_t len, size_t room);
+
+/**
+ * Finds the jumps of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, and writes its `output`
+ * without ringing at `count` `positions` in [-1, 1]. `report` may be null.
+ */
+ungibbs_status ungibbs_interval_process_modes_f32(void *workspace,
+                                                  uint32_t basis,
+                                                  const float *modes,
+                                                  size_t len,
+                                                  const float *positions,
+                                                  size_t count,
+                                                  float *output,
+                                                  struct ungibbs_report_f32 *report);
+
+/**
+ * The same from `values` at the Lobatto nodes of the basis. Their `kind` is `UNGIBBS_BAND_LIMITED` if they come from a
+ * series that was cut off, and `UNGIBBS_POINTS` if they are the function's own.
+ */
+ungibbs_status ungibbs_interval_process_values_f32(void *workspace,
+                                                   uint32_t basis,
+                                                   uint32_t kind,
+                                                   const float *values,
+                                                   size_t len,
+                                                   const float *positions,
+                                                   size_t count,
+                                                   float *output,
+                                                   struct ungibbs_report_f32 *report);
+
+/** The bytes of workspace for the Gegenbauer reconstruction of a series of `len` >= 4 reals, with `room` for edges. */
+size_t ungibbs_gegenbauer_size_f32(size_t len, size_t room);
+
+/** Prepares a workspace of `size` bytes for the Gegenbauer reconstruction. */
+ungibbs_status ungibbs_gegenbauer_init_f32(void *workspace, size_t size, size_t len, size_t room);
+
+/**
+ * Projects a series on polynomials between its ascending `edges`, and writes the `output` at `count` `positions`. These
+ * are x in [-1, 1] for the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, and samples for `UNGIBBS_FOURIER`.
+ */
+ungibbs_status ungibbs_gegenbauer_reconstruct_f32(void *workspace,
+                                                  uint32_t basis,
+                                                  const float *modes,
+                                                  size_t len,
+                                                  const struct ungibbs_edge_f32 *edges,
+                                                  size_t edge_count,
+                                                  const struct ungibbs_gegenbauer_options_f32 *options,
+                                                  const float *positions,
+                                                  size_t count,
+                                                  float *output);
+
 size_t ungibbs_dering_size_f64(size_t len, size_t room);
 
 ungibbs_status ungibbs_dering_init_f64(void *workspace, size_t size, size_t len, size_t room);
@@ -582,6 +848,110 @@ ungibbs_status ungibbs_viscosity_apply_legendre_f64(const double *modes,
                                                     size_t len,
                                                     const struct ungibbs_viscosity_f64 *options,
                                                     double *rate);
+
+size_t ungibbs_concentration_size_f64(size_t len);
+
+ungibbs_status ungibbs_concentration_init_f64(void *workspace, size_t size, size_t len);
+
+ungibbs_status ungibbs_concentration_detect_f64(void *workspace,
+                                                uint32_t basis,
+                                                const double *modes,
+                                                size_t len,
+                                                const struct ungibbs_concentration_options_f64 *options,
+                                                struct ungibbs_edge_f64 *edges,
+                                                size_t room,
+                                                struct ungibbs_detection_f64 *found);
+
+ungibbs_status ungibbs_concentration_detect_fourier_f64(void *workspace,
+                                                        const double *series,
+                                                        size_t len,
+                                                        const struct ungibbs_concentration_options_f64 *options,
+                                                        struct ungibbs_edge_f64 *edges,
+                                                        size_t room,
+                                                        struct ungibbs_detection_f64 *found);
+
+size_t ungibbs_sawtooth_size_f64(size_t len);
+
+ungibbs_status ungibbs_sawtooth_init_f64(void *workspace, size_t size, size_t len);
+
+ungibbs_status ungibbs_sawtooth_locate_f64(void *workspace,
+                                           const double *series,
+                                           size_t len,
+                                           const struct ungibbs_sawtooth_options_f64 *options,
+                                           struct ungibbs_edge_f64 *edges,
+                                           size_t wanted,
+                                           size_t *count);
+
+ungibbs_status ungibbs_sawtooth_reconstruct_f64(void *workspace,
+                                                const double *series,
+                                                size_t len,
+                                                const struct ungibbs_edge_f64 *edges,
+                                                size_t count,
+                                                const struct ungibbs_filter_f64 *filter,
+                                                const struct ungibbs_sawtooth_options_f64 *options,
+                                                double *values);
+
+ungibbs_status ungibbs_basis_evaluate_f64(uint32_t basis, const double *modes, size_t len, double x, double *value);
+
+ungibbs_status ungibbs_basis_differentiate_f64(uint32_t basis, double *modes, size_t len);
+
+size_t ungibbs_chebyshev_size_f64(size_t len);
+
+ungibbs_status ungibbs_chebyshev_init_f64(void *workspace, size_t size, size_t len);
+
+ungibbs_status ungibbs_chebyshev_nodes_f64(void *workspace, double *nodes, size_t len);
+
+ungibbs_status ungibbs_chebyshev_forward_f64(void *workspace, const double *values, size_t len, double *modes);
+
+ungibbs_status ungibbs_chebyshev_inverse_f64(void *workspace, const double *modes, size_t len, double *values);
+
+size_t ungibbs_legendre_size_f64(size_t len);
+
+ungibbs_status ungibbs_legendre_init_f64(void *workspace, size_t size, size_t len);
+
+ungibbs_status ungibbs_legendre_nodes_f64(void *workspace, double *nodes, size_t len);
+
+ungibbs_status ungibbs_legendre_forward_f64(void *workspace, const double *values, size_t len, double *modes);
+
+ungibbs_status ungibbs_legendre_inverse_f64(void *workspace, const double *modes, size_t len, double *values);
+
+size_t ungibbs_interval_size_f64(size_t len, size_t room);
+
+ungibbs_status ungibbs_interval_init_f64(void *workspace, size_t size, size_t len, size_t room);
+
+ungibbs_status ungibbs_interval_process_modes_f64(void *workspace,
+                                                  uint32_t basis,
+                                                  const double *modes,
+                                                  size_t len,
+                                                  const double *positions,
+                                                  size_t count,
+                                                  double *output,
+                                                  struct ungibbs_report_f64 *report);
+
+ungibbs_status ungibbs_interval_process_values_f64(void *workspace,
+                                                   uint32_t basis,
+                                                   uint32_t kind,
+                                                   const double *values,
+                                                   size_t len,
+                                                   const double *positions,
+                                                   size_t count,
+                                                   double *output,
+                                                   struct ungibbs_report_f64 *report);
+
+size_t ungibbs_gegenbauer_size_f64(size_t len, size_t room);
+
+ungibbs_status ungibbs_gegenbauer_init_f64(void *workspace, size_t size, size_t len, size_t room);
+
+ungibbs_status ungibbs_gegenbauer_reconstruct_f64(void *workspace,
+                                                  uint32_t basis,
+                                                  const double *modes,
+                                                  size_t len,
+                                                  const struct ungibbs_edge_f64 *edges,
+                                                  size_t edge_count,
+                                                  const struct ungibbs_gegenbauer_options_f64 *options,
+                                                  const double *positions,
+                                                  size_t count,
+                                                  double *output);
 
 #ifdef __cplusplus
 }

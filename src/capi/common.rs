@@ -98,6 +98,8 @@ pub(super) fn form(code: u32) -> Result<Form, Refusal> {
 pub const UNGIBBS_CHEBYSHEV: u32 = 0;
 /// Basis: Legendre polynomials on [-1, 1].
 pub const UNGIBBS_LEGENDRE: u32 = 1;
+/// Basis: a Fourier series, laid out as the FFT writes it. Only the Gegenbauer reconstruction takes this constant.
+pub const UNGIBBS_FOURIER: u32 = 2;
 
 pub(super) fn polynomials(code: u32) -> Result<Basis, Refusal> {
     choose(&[(UNGIBBS_CHEBYSHEV, Basis::Chebyshev), (UNGIBBS_LEGENDRE, Basis::Legendre)], code)

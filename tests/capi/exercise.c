@@ -17,6 +17,9 @@ enum { GUARD = 64 };
 #endif
 enum { ROOM = 4, GUARD_BYTE = 0xA5, MOST_BUFFERS = 128 };
 
+/* The routines that cost O(len^2) stop here. */
+enum { LONGEST_QUADRATIC = 129 };
+
 static const double PI = 3.14159265358979323846;
 
 static struct { unsigned char *start; size_t bytes; } buffers[MOST_BUFFERS];
@@ -200,6 +203,57 @@ static void sawtooth(const real *series, size_t len) {
     }
 }
 
+#define TRANSFORM(basis, BOUND) \
+    static void basis(const real *input, real *modes, size_t len) { \
+        WORKSPACE(basis, BOUND, len); \
+        real *values = reals(len); \
+        line("nodes", U(basis##_nodes)(work, values, len), values, len); \
+        line("forward", U(basis##_forward)(work, input, len, modes), modes, len); \
+        line("inverse", U(basis##_inverse)(work, modes, len, values), values, len); \
+    }
+
+TRANSFORM(chebyshev, UNGIBBS_CHEBYSHEV_SIZE)
+TRANSFORM(legendre, UNGIBBS_LEGENDRE_SIZE)
+
+static const real POSITIONS[] = {-1, -0.5, 0.25, 1};
+
+static void interval(uint32_t basis, const real *input, const real *modes, size_t len) {
+    WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE, len, ROOM);
+    U(report) *report = guarded(sizeof *report);
+    real *positions = copy(POSITIONS, 4), *output = reals(4);
+    ungibbs_status status = U(interval_process_modes)(work, basis, modes, len, positions, 4, output, report);
+    report_line("interval", status, report, output, 4);
+    status = U(interval_process_values)(work, basis, UNGIBBS_POINTS, input, len, positions, 4, output, report);
+    report_line("interval", status, report, output, 4);
+}
+
+static void gegenbauer(uint32_t basis, const real *modes, size_t len) {
+    WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE, len, ROOM);
+    real *positions = copy(POSITIONS, 4), *output = reals(4);
+    U(edge) edge = {.position = 0.125};
+    U(gegenbauer_options) options[] = {
+        {.size = sizeof *options},
+        {sizeof *options, &(U(gegenbauer_choice)){2, 3}, 1, 0, 0},
+        {sizeof *options, .k_lambda = 0.125, .k_degree = 0.0625},
+    };
+    for (int i = 0; i < 3; i++) {
+        ungibbs_status status = U(gegenbauer_reconstruct)(work, basis, modes, len, &edge, 1, &options[i], positions, 4, output);
+        line("gegenbauer", status, output, 4);
+    }
+}
+
+static void polynomials(const real *input, const real *series, size_t len) {
+    gegenbauer(UNGIBBS_FOURIER, series, len);
+    for (uint32_t basis = UNGIBBS_CHEBYSHEV; basis <= UNGIBBS_LEGENDRE; basis++) {
+        real *modes = copy(input, len), *value = reals(1);
+        (basis == UNGIBBS_CHEBYSHEV ? chebyshev : legendre)(input, modes, len);
+        interval(basis, input, modes, len);
+        gegenbauer(basis, modes, len);
+        line("evaluate", U(basis_evaluate)(basis, modes, len, 0.25, value), value, 1);
+        line("differentiate", U(basis_differentiate)(basis, modes, len), modes, len);
+    }
+}
+
 /* A ringing pulse on a wave, with a little noise. */
 static real *make_input(size_t len) {
     real *input = reals(len);
@@ -223,6 +277,7 @@ static void exercise(size_t len) {
     stream(input, len);
     concentration(series, len);
     sawtooth(series, len);
+    if (len <= LONGEST_QUADRATIC) polynomials(input, series, len);
     check_guards_and_free();
 }
 

@@ -2,6 +2,7 @@
 //!
 //! `tests/capi/run` builds the C programs and then runs this test on what they print.
 
+mod polynomials;
 mod replay;
 mod transcript;
 

@@ -14,6 +14,10 @@ static struct {
     UNGIBBS_WORKSPACE(fft, UNGIBBS_FFT_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(concentration, UNGIBBS_CONCENTRATION_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(sawtooth, UNGIBBS_SAWTOOTH_SIZE(real, LEN));
+    UNGIBBS_WORKSPACE(chebyshev, UNGIBBS_CHEBYSHEV_SIZE(real, LEN));
+    UNGIBBS_WORKSPACE(legendre, UNGIBBS_LEGENDRE_SIZE(real, LEN));
+    UNGIBBS_WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE(real, LEN, ROOM));
+    UNGIBBS_WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE(real, LEN, ROOM));
     UNGIBBS_WORKSPACE(spare, UNGIBBS_STREAM_SIZE(real, LEN, ROOM));
     real in[LEN], out[LEN], value;
     U(complex) modes[LEN / 2];
@@ -75,6 +79,10 @@ static void workspaces(void) {
     INIT(fft, LEN);
     INIT(concentration, LEN);
     INIT(sawtooth, LEN);
+    INIT(chebyshev, LEN);
+    INIT(legendre, LEN);
+    INIT(interval, LEN, ROOM);
+    INIT(gegenbauer, LEN, ROOM);
 
     CHECK(U(dering_size)(15, ROOM) == 0 && U(dering_size)(LEN, 0) == 0 && U(dering_size)(SIZE_MAX, SIZE_MAX) == 0);
     REFUSED(UNGIBBS_TOO_SHORT, U(dering_init)(m.dering, sizeof m.dering, 15, ROOM));
@@ -121,6 +129,22 @@ static void pointers(void) {
     SWEEP(m.sawtooth, U(sawtooth_locate)(WORK(m.sawtooth), NEED(m.in), LEN, NULL, NEED(m.edges), 1, NEED(&m.count)))
     SWEEP(m.out,
           U(sawtooth_reconstruct)(WORK(m.sawtooth), NEED(m.in), LEN, NEED(m.edges), 1, MAYBE(&filter), NULL, NEED(m.out)))
+    SWEEP(m.chebyshev, U(chebyshev_nodes)(WORK(m.chebyshev), NEED(m.out), LEN))
+    SWEEP(m.out, U(chebyshev_forward)(WORK(m.chebyshev), NEED(m.in), LEN, NEED(m.out)))
+    SWEEP(m.out, U(chebyshev_inverse)(WORK(m.chebyshev), NEED(m.in), LEN, NEED(m.out)))
+    SWEEP(m.legendre, U(legendre_nodes)(WORK(m.legendre), NEED(m.out), LEN))
+    SWEEP(m.out, U(legendre_forward)(WORK(m.legendre), NEED(m.in), LEN, NEED(m.out)))
+    SWEEP(m.out, U(legendre_inverse)(WORK(m.legendre), NEED(m.in), LEN, NEED(m.out)))
+    SWEEP(m.in, U(basis_evaluate)(0, NEED(m.in), LEN, 0, NEED(&m.value)))
+    SWEEP(m.out, U(basis_differentiate)(0, NEED(m.out), LEN))
+    SWEEP(m.out, U(interval_process_modes)(WORK(m.interval), 0, NEED(m.in), LEN, NEED(m.in), 2, NEED(m.out), NULL))
+    SWEEP(m.out, U(interval_process_values)(WORK(m.interval), 0, 0, NEED(m.in), LEN, NEED(m.in), 2, NEED(m.out), NULL))
+    U(gegenbauer_options) low = {sizeof low, &(U(gegenbauer_choice)){1, 1}, 1, 0, 0};
+    m.edges[0].position = 0;
+    SWEEP(m.out, U(gegenbauer_reconstruct)(WORK(m.gegenbauer), 0, NEED(m.in), LEN, NEED(m.edges), 1, MAYBE(&low),
+                                           NEED(m.in), 2, NEED(m.out)))
+    const real partly_outside[] = {0, 2};
+    REFUSED(UNGIBBS_PARAMETER, U(gegenbauer_reconstruct)(m.gegenbauer, 0, m.in, LEN, m.edges, 1, &low, partly_outside, 2, m.out));
 
     REFUSED(UNGIBBS_NULL, U(filter_apply)(m.out, LEN, NULL));
     REFUSED(UNGIBBS_OVERLAP, U(dering_process)(m.dering, m.out, LEN, NULL, (void *)(m.out + LEN - 2)));

@@ -9,9 +9,10 @@ use ungibbs::transform::Basis;
 use ungibbs::viscosity::{Form, FourierViscosity, LegendreViscosity, Profile};
 use ungibbs::{Complex, Edge, Error, Real};
 
+use crate::polynomials::polynomials;
 use crate::transcript::{Transcript, flags};
 
-const ROOM: usize = 4;
+pub const ROOM: usize = 4;
 
 pub fn replay<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     let series = fourier(input, out)?;
@@ -19,7 +20,9 @@ pub fn replay<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     dering(input, &series, out);
     stream(input, out)?;
     concentration(&series, out)?;
-    sawtooth(&series, out)
+    sawtooth(&series, out)?;
+    polynomials(input, &series, out);
+    Ok(())
 }
 
 /// The layout that the header gives for a series.

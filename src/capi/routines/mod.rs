@@ -16,6 +16,12 @@ mod concentration;
 
 mod sawtooth;
 
+mod polynomial;
+
+mod interval;
+
+mod gegenbauer;
+
 /// What every routine needs.
 mod prelude {
     pub(super) use super::super::fN;

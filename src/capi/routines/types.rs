@@ -1,4 +1,4 @@
-//! The twins of `Complex` and `Edge`, which have the same layout.
+//! The twins of `Complex` and `Edge`, which have the same layout, and helpers of several routines.
 
 use super::prelude::*;
 
@@ -33,4 +33,17 @@ impl From<Edge<fN>> for ungibbs_edge_fN {
 /// Applies a builder method, unless the field of the options is 0, which stands for the default.
 pub(super) fn unless_zero<B, X: PartialEq + Default>(builder: B, field: X, set: impl FnOnce(B, X) -> B) -> B {
     if field == X::default() { builder } else { set(builder, field) }
+}
+
+/// Writes the `curve` at each of `positions`, or nothing if it refuses any. That takes two passes.
+pub(super) fn sample(
+    curve: &dyn Fn(fN) -> Result<fN, Error>,
+    positions: &[fN],
+    values: &mut [fN],
+) -> Result<(), Refusal> {
+    positions.iter().try_for_each(|&position| curve(position).map(drop))?;
+    for (value, &position) in values.iter_mut().zip(positions) {
+        *value = curve(position)?;
+    }
+    Ok(())
 }

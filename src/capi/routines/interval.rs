@@ -1,0 +1,73 @@
+//! The main job on a Chebyshev or Legendre series.
+
+use super::dering::ungibbs_report_fN;
+use super::prelude::*;
+use crate::dering::IntervalDeringIn;
+
+type IntervalDering = IntervalDeringIn<fN, Lent, Lent>;
+
+impl Object for IntervalDering {
+    const TAG: u32 = tag::<fN>(*b"int");
+    type Shape = (usize, usize);
+
+    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, room)
+    }
+}
+
+/// The bytes of workspace for the main job on a polynomial series of `len` >= 8 modes, with `room` >= 1 for edges.
+#[unsafe(export_name = symbol!("ungibbs_interval_size"))]
+pub extern "C" fn interval_size(len: usize, room: usize) -> usize {
+    workspace::size::<IntervalDering>((len, room))
+}
+
+/// Prepares a workspace of `size` bytes for the main job on a polynomial series.
+#[unsafe(export_name = symbol!("ungibbs_interval_init"))]
+pub unsafe extern "C" fn interval_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
+    workspace::init::<IntervalDering>(workspace, size, (len, room))
+}
+
+/// Finds the jumps of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, and writes its `output`
+/// without ringing at `count` `positions` in [-1, 1]. `report` may be null.
+#[unsafe(export_name = symbol!("ungibbs_interval_process_modes"))]
+pub unsafe extern "C" fn interval_process_modes(
+    workspace: *mut c_void,
+    basis: u32,
+    modes: *const fN,
+    len: usize,
+    positions: *const fN,
+    count: usize,
+    output: *mut fN,
+    report: *mut ungibbs_report_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (modes, positions) = (call.input(modes, len)?, call.input(positions, count)?);
+        let (output, report) = (call.output(output, count)?, call.optional_result(report)?);
+        let curve = call.open::<IntervalDering>(workspace)?.process_modes(polynomials(basis)?, modes)?;
+        sample(&|x| curve.evaluate(x), positions, output)?;
+        report.set(curve.report().into())
+    })
+}
+
+/// The same from `values` at the Lobatto nodes of the basis. Their `kind` is `UNGIBBS_BAND_LIMITED` if they come from a
+/// series that was cut off, and `UNGIBBS_POINTS` if they are the function's own.
+#[unsafe(export_name = symbol!("ungibbs_interval_process_values"))]
+pub unsafe extern "C" fn interval_process_values(
+    workspace: *mut c_void,
+    basis: u32,
+    kind: u32,
+    values: *const fN,
+    len: usize,
+    positions: *const fN,
+    count: usize,
+    output: *mut fN,
+    report: *mut ungibbs_report_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (values, positions) = (call.input(values, len)?, call.input(positions, count)?);
+        let (output, report) = (call.output(output, count)?, call.optional_result(report)?);
+        let curve = call.open::<IntervalDering>(workspace)?.process_values(polynomials(basis)?, data(kind)?, values)?;
+        sample(&|x| curve.evaluate(x), positions, output)?;
+        report.set(curve.report().into())
+    })
+}
