@@ -100,13 +100,13 @@ pub trait Real:
     fn cos(self) -> Self;
 
     /// The larger of the two; `self` if either is NaN.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn max(self, other: Self) -> Self {
         if other > self { other } else { self }
     }
 
     /// The smaller of the two; `self` if either is NaN.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
     }
@@ -130,37 +130,37 @@ macro_rules! real {
             type Triangle = [Self; $side * ($side + 1) / 2];
             const EMPTY_TRIANGLE: Self::Triangle = [0.0; $side * ($side + 1) / 2];
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn as_singles($values: &mut [Self]) -> Option<&mut [f32]> {
                 $singles
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn to_index(self) -> usize {
                 self as usize
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn to_i32(self) -> i32 {
                 self as i32
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn of_i32(value: i32) -> Self {
                 value as Self
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn largest_of(values: impl Iterator<Item = Self>) -> Self {
                 Self::from_bits(
                     values.fold(
                         0,
-                        #[inline(always)]
+                        #[cfg_attr(optimised, inline(always))]
                         |most, value| (value.to_bits() << 1).max(most),
                     ) >> 1,
                 )
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn largest_magnitude(values: &[Self]) -> Self {
                 Self::largest_of(values.iter().copied())
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn binade(self) -> Self {
                 Self::from_bits(self.to_bits() & Self::INFINITY.to_bits())
             }
@@ -174,23 +174,23 @@ macro_rules! real {
             const TAU: Self = core::$float::consts::TAU;
             const EPSILON: Self = $float::EPSILON;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn of(value: f64) -> Self {
                 value as Self
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn of_usize(value: usize) -> Self {
                 value as Self
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn to_f64(self) -> f64 {
                 self.into()
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn is_finite(self) -> bool {
                 $float::is_finite(self)
             }
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn abs(self) -> Self {
                 $float::abs(self)
             }
@@ -216,7 +216,7 @@ pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {
 }
 
 /// The nearest whole number.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn round<T: Real>(value: T) -> i32 {
     (value + if value < T::ZERO { T::of(-0.5) } else { T::of(0.5) }).to_i32()
 }

@@ -2,9 +2,9 @@
 
 /// Runs `work` compiled for AVX2 if the processor has it, and as it is otherwise.
 ///
-/// Only code inlined into the closure gains, so mark it and what it calls `#[inline(always)]`. Fused multiply-add is
+/// Only code inlined into the closure gains, so mark it and what it calls `#[cfg_attr(optimised, inline(always))]`. Fused multiply-add is
 /// left off: both routes then give the same bits.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if has_vectors() {
@@ -22,8 +22,9 @@ pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
 
 /// Whether [`vectorized`] has wider instructions to offer.
 #[cfg(target_arch = "x86_64")]
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn has_vectors() -> bool {
     cpufeatures::new!(avx2, "avx2");
-    avx2::get()
+    // Unoptimised vector code takes several times the stack of scalar code.
+    cfg!(optimised) && avx2::get()
 }

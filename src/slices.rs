@@ -30,7 +30,7 @@ pub(crate) const fn check_len(len: usize, expected: usize) -> Result<(), Error> 
 pub(crate) fn check_finite<T: Real>(values: &[T]) -> Result<T, Error> {
     // Integer maxima vectorise and carry NaN along, which float maxima do not.
     let largest = vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || T::largest_magnitude(values),
     );
     if largest.is_finite() {
@@ -43,7 +43,7 @@ pub(crate) fn check_finite<T: Real>(values: &[T]) -> Result<T, Error> {
 }
 
 /// Splits the first `len` elements off `rest`, or all of them if it is shorter.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn take<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [X] {
     let whole = mem::take(rest);
     let (head, tail) = whole.split_at_mut(len.min(whole.len()));
@@ -52,26 +52,26 @@ pub(crate) fn take<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [X] {
 }
 
 /// `values[start..end]`, cut to what exists.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn part<X>(values: &[X], start: usize, end: usize) -> &[X] {
     values.get(start..end.min(values.len())).unwrap_or(&[])
 }
 
 /// `values[start..end]`, cut to what exists.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn part_mut<X>(values: &mut [X], start: usize, end: usize) -> &mut [X] {
     let end = end.min(values.len());
     values.get_mut(start..end).unwrap_or(&mut [])
 }
 
 /// `values[index]`, or zero past the end.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn at<T: Real>(values: &[T], index: usize) -> T {
     values.get(index).copied().unwrap_or(T::ZERO)
 }
 
 /// Sets `values[index]`, if it exists.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn set<X>(values: &mut [X], index: usize, value: X) {
     if let Some(slot) = values.get_mut(index) {
         *slot = value;
@@ -79,7 +79,7 @@ pub(crate) fn set<X>(values: &mut [X], index: usize, value: X) {
 }
 
 /// Copies as many elements as both slices have.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn copy<X: Copy>(from: &[X], to: &mut [X]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = *from;

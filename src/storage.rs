@@ -38,12 +38,12 @@ impl<const N: usize> sealed::Sealed for Fixed<N> {
 }
 
 impl<X, const N: usize, const K: usize> Buffer<X> for [[X; N]; K] {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn flat(&self) -> &[X] {
         // `as_flattened` can panic only for elements of size zero, and the optimiser sees that.
         self.as_flattened()
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn flat_mut(&mut self) -> &mut [X] {
         self.as_flattened_mut()
     }
@@ -62,11 +62,11 @@ impl sealed::Sealed for Lent {
 }
 
 impl<X> Buffer<X> for &mut [X] {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn flat(&self) -> &[X] {
         self
     }
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn flat_mut(&mut self) -> &mut [X] {
         self
     }
@@ -108,11 +108,11 @@ mod on_heap {
     }
 
     impl<X> Buffer<X> for Vec<X> {
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn flat(&self) -> &[X] {
             self
         }
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         fn flat_mut(&mut self) -> &mut [X] {
             self
         }

@@ -28,7 +28,7 @@ pub(super) struct Call {
 }
 
 /// Runs the body of a C function.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn run(body: impl FnOnce(&mut Call) -> Result<(), Refusal>) -> ungibbs_status {
     let mut call = Call { claims: heapless::Vec::new(), opened: None };
     let outcome = body(&mut call);

@@ -96,13 +96,13 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
 impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// The number of samples in a record.
     #[allow(clippy::len_without_is_empty)]
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / ROWS
     }
 
     /// The memory for a record of `len` samples, at most [`Self::len`].
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
         self.state.workspace(
             len,

@@ -78,7 +78,7 @@ impl<T: Real> Model<'_, '_, T> {
             values.iter_mut().for_each(|value| *value = low.max(high.min(*value)));
         }
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 samples
                     .iter_mut()

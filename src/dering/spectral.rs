@@ -102,7 +102,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         frame.offset = at(samples, 0) * inverse;
         let (offset, spectrum) = (frame.offset, &mut *self.spectrum);
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || spectrum.iter_mut().zip(samples).for_each(|(to, &from)| *to = from * inverse - offset),
         );
         // A glance at some neighbours tells whether a search for the converter's step could find one.

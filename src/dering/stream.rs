@@ -282,7 +282,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     }
 
     /// Refuses bad options. Those that take a pass to check wait until a block is `due`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn check(&mut self, options: &Options<'_, T>, largest: T, due: bool) -> Result<(), Error> {
         options.check()?;
         Error::require(options.ends == Ends::Open, "the ends of a stream", "open")?;
@@ -298,7 +298,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     }
 
     /// Treats the last `len` samples, and reports the edges among those that it is to answer for: `own`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn treat(
         &mut self,
         len: usize,

@@ -6,7 +6,7 @@ use crate::simd::vectorized;
 /// How many of the absolute values are at most `limit`.
 fn count_below<T: Real>(values: &[T], limit: T) -> usize {
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || values.iter().map(|value| u32::from(value.abs() <= limit)).sum::<u32>() as usize,
     )
 }

@@ -5,7 +5,7 @@ pub(crate) mod qr;
 
 use crate::Real;
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     a.iter().zip(b).fold(T::ZERO, |sum, (&a, &b)| sum + a * b)
 }

@@ -123,7 +123,7 @@ impl<T: Real> Singular<'_, T> {
             let (constant, linear, square) = (constant * factor, linear * step * factor, square * step * step * factor);
             let piece = part_mut(rest, 0, count);
             crate::simd::vectorized(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 || {
                     for (index, value) in piece.iter_mut().enumerate() {
                         let t = T::of_i32(index as i32);

@@ -25,7 +25,7 @@ pub(crate) struct Stiffness<Q> {
 
 impl<T: Real, Q: Fn(usize) -> T> Stiffness<Q> {
     /// (p_k, d_k).
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn terms(&self, k: usize) -> (T, T) {
         let Some(below) = k.checked_sub(1) else { return (T::ZERO, T::ZERO) };
         let increment = T::of_usize(4 * below + 2);

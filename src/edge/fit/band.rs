@@ -143,14 +143,14 @@ impl<'a, T: Real> Band<'a, T> {
 }
 
 /// The real and the imaginary parts of some `modes` of a packed spectrum, all between the mean and Nyquist.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts<'s, T>(spectrum: &'s [T], modes: &Range<usize>) -> (&'s [T], &'s [T]) {
     let half = spectrum.len() / 2;
     (part(spectrum, modes.start, modes.end), part(spectrum, half + modes.start, half + modes.end))
 }
 
 /// As [`parts`].
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) -> (&'s mut [T], &'s mut [T]) {
     let half = spectrum.len() / 2;
     let re = take(&mut spectrum, half + 1);

@@ -239,7 +239,7 @@ impl<T: Real> Knot<T> {
 }
 
 /// `distance` taken the short way round a `period`, for |`distance`| below 1.5 periods.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn short_way<T: Real>(distance: T, period: T) -> T {
     if (distance + distance).abs() <= period {
         distance

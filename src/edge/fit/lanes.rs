@@ -7,7 +7,8 @@ use crate::slices::at;
 use crate::{Complex, Real};
 
 /// How many modes an inner loop takes at once. It does not depend on the processor's model, so neither do the sums.
-pub(super) const LANES: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 8 } else { 1 };
+pub(super) const LANES: usize =
+    if cfg!(all(optimised, any(target_arch = "x86_64", target_arch = "aarch64"))) { 8 } else { 1 };
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes<T>([T; LANES]);
@@ -17,7 +18,7 @@ macro_rules! operator {
         impl<T: Real> $operator for Lanes<T> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn $method(mut self, other: Self) -> Self {
                 for lane in 0..LANES {
                     self.0[lane] = self.0[lane].$method(other.0[lane]);
@@ -31,18 +32,18 @@ macro_rules! operator {
 operator!(Add add, Sub sub, Mul mul, Div div);
 
 impl<T: Real> Lanes<T> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn splat(value: T) -> Self {
         Self([value; LANES])
     }
 
     /// The first of the `values`, padded with `fill`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn load(values: &[T], fill: T) -> Self {
         Self(values.first_chunk().copied().unwrap_or_else(|| from_fn(|lane| values.get(lane).copied().unwrap_or(fill))))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn store(self, values: &mut [T]) {
         match values.first_chunk_mut() {
             Some(whole) => *whole = self.0,
@@ -50,7 +51,7 @@ impl<T: Real> Lanes<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn max(mut self, other: Self) -> Self {
         for lane in 0..LANES {
             self.0[lane] = self.0[lane].max(other.0[lane]);
@@ -58,12 +59,12 @@ impl<T: Real> Lanes<T> {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn largest(self) -> T {
         T::largest_magnitude(&self.0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn sum(mut self) -> T {
         let mut width = LANES / 2;
         while width > 0 {
@@ -85,7 +86,7 @@ pub(super) struct Rotor<T> {
 
 impl<T: Real> Rotor<T> {
     /// Starts at `first`; `step` is exp(iθ).
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new(first: Complex<T>, mut step: Complex<T>) -> Self {
         let (mut re, mut im) = (Lanes::splat(first.re), Lanes::splat(first.im));
         for bit in (0..LANES.ilog2()).map(|power| 1 << power) {
@@ -97,7 +98,7 @@ impl<T: Real> Rotor<T> {
         Self { re, im, step: (Lanes::splat(step.re), Lanes::splat(step.im)) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn advance(&mut self) {
         let (cos, sin) = self.step;
         (self.re, self.im) = (self.re * cos - self.im * sin, self.re * sin + self.im * cos);

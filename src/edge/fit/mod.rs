@@ -55,12 +55,12 @@ impl<'a, T: Real> Knots<'a, T> {
     }
 
     /// The knot at an `index` below the count.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn get(&self, index: usize) -> Option<&Knot<T>> {
         self.room.get(index)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn get_mut(&mut self, index: usize) -> Option<&mut Knot<T>> {
         self.room.get_mut(index)
     }

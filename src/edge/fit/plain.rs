@@ -24,7 +24,7 @@ fn roughness<T: Real>(slopes: &[T], open: bool) -> T {
     let largest = |values: &[T]| {
         let triples = values.iter().zip(part(values, 2, usize::MAX)).zip(part(values, 4, usize::MAX));
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || T::largest_of(triples.map(|((&left, &middle), &right)| left + right - middle - middle)),
         )
     };

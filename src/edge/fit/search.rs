@@ -122,6 +122,9 @@ impl<T: Real> Fit<'_, T> {
             {
                 return self.judge(Some(&trace));
             }
+            if self.straighten(&trace) {
+                continue;
+            }
             let intruded = self.colour > T::of(INTRUDED) && self.band.narrowed < NARROWINGS;
             if self.add_candidates(&mut trace)
                 || (0..self.knots.count).fold(false, |any, index| self.take_offer(index, &trace) | any)

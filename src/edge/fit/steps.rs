@@ -39,7 +39,7 @@ pub(super) const CLOSE: f64 = 5.0;
 pub(crate) fn differences<T: Real>(values: &[T], result: &mut [T]) {
     let (len, last) = (values.len(), values.len().wrapping_sub(1));
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let sides = values.iter().zip(part(values, 2, len));
             for (difference, (&left, &right)) in part_mut(result, 1, len).iter_mut().zip(sides) {
@@ -172,12 +172,12 @@ pub(crate) fn propose<T: Real>(
     let lag = 2 * (band.stretch + T::of(0.4)).to_index().min(band.len / 8).max(1);
     let bends = part_mut(scratch, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
     let highest = vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let (mut before, mut after) =
                 (slopes.chunks_exact(BLOCK), part(slopes, lag, usize::MAX).chunks_exact(BLOCK));
             let largest = {
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |before: &[T], after: &[T]| {
                     T::largest_of(before.iter().zip(after).map(|(&before, &after)| after - before))
                 }

@@ -26,7 +26,7 @@ pub(crate) fn phase<T: Real>(k: usize, cell: usize, offset: T, len: usize) -> Co
 }
 
 /// The `modes` in runs, each with exp(iωx) at its start.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn runs<T: Real>(
     modes: Range<usize>,
     cell: usize,
@@ -35,7 +35,7 @@ fn runs<T: Real>(
 ) -> impl Iterator<Item = (Range<usize>, Rotor<T>)> {
     let step = phase(1, cell, offset, len);
     (0..modes.len().div_ceil(RUN)).map(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         move |run| {
             let start = modes.start + run * RUN;
             (start..modes.end.min(start + RUN), Rotor::new(phase(start, cell, offset, len), step))
@@ -45,7 +45,7 @@ fn runs<T: Real>(
 
 /// Calls `visit` on the real parts, the imaginary parts, the tapers and the ratios of some `modes`, one vector at a
 /// time. The last one is padded with modes of no weight.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn each_vector<T: Real>(
     band: &Band<'_, T>,
     spectrum: Option<&[T]>,
@@ -55,7 +55,7 @@ fn each_vector<T: Real>(
     let (tapers, ratios) = (band.tapers(modes), band.ratios(modes));
     let (re, im) = spectrum.map_or((tapers, tapers), |spectrum| parts(spectrum, modes));
     let load = {
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         |re: &[T], im: &[T], tapers: &[T], ratios: &[T]| {
             [
                 Lanes::load(re, T::ZERO),
@@ -76,7 +76,7 @@ fn each_vector<T: Real>(
 }
 
 /// Calls `visit` with exp(iωx) times the spectrum, if there is one, and with the weight and the ratio, over the band.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn demodulate<T: Real>(
     band: &Band<'_, T>,
     spectrum: Option<&[T]>,
@@ -88,7 +88,7 @@ fn demodulate<T: Real>(
             band,
             spectrum,
             &run,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |[re, im, taper, s]| {
                 let (x, y) = (rotor.re, rotor.im);
                 let (x, y) = if spectrum.is_some() { (re * x - im * y, re * y + im * x) } else { (x, y) };
@@ -104,7 +104,7 @@ fn demodulate<T: Real>(
 #[inline(never)]
 fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T), below: usize, sums: &mut [T]) {
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let mut totals = [[Lanes::splat(T::ZERO); 2]; SLOTS];
             let totals = part_mut(&mut totals, 0, sums.len().div_ceil(2));
@@ -112,7 +112,7 @@ fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T
                 band,
                 spectrum,
                 place,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |[x, y, weight, s]| {
                     let (square, y) = (s * s, y * s);
                     let mut power = weight / if below > 1 { square * square } else { square };
@@ -132,14 +132,14 @@ fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T
 #[inline(never)]
 pub(super) fn measure_plain<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T)) -> [T; 3] {
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let [mut spike, mut jump, mut corner] = [Lanes::splat(T::ZERO); 3];
             demodulate(
                 band,
                 Some(spectrum),
                 place,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |[x, y, weight, s]| {
                     let (x, y) = (x * weight, y * weight);
                     (spike, jump, corner) = (spike + x, jump - y * s, corner - x * s * s);
@@ -151,7 +151,7 @@ pub(super) fn measure_plain<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: 
 }
 
 /// The same for the first slots, as many as there are `sums`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn measure<T: Real>(band: &Band<'_, T>, spectrum: &[T], place: (usize, T), sums: &mut [T]) {
     moments(band, Some(spectrum), place, 1, sums);
 }
@@ -163,7 +163,7 @@ pub(super) fn overlaps<T: Real>(band: &Band<'_, T>, cell: usize, offset: T, sums
 }
 
 /// Adds exp(-iωx) (even + i odd) to the modes, where `shape` gives (even, odd) from s.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn add_shape<T: Real>(
     band: &Band<'_, T>,
     spectrum: &mut [T],
@@ -179,7 +179,7 @@ fn add_shape<T: Real>(
             (part_mut(re, 0, len).chunks_exact_mut(LANES), part_mut(im, 0, len).chunks_exact_mut(LANES));
         let mut ratios = part(ratios, 0, len).chunks_exact(LANES);
         let mut add = {
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |re: &mut [T], im: &mut [T], ratios: &[T]| {
                 let (even, odd) = shape(Lanes::load(ratios, T::ONE));
                 (Lanes::load(re, T::ZERO) + even * rotor.re + odd * rotor.im).store(re);
@@ -224,7 +224,7 @@ pub(super) fn add_terms<T: Real>(
     if chosen & !PLAIN == 0 {
         let (spike, jump, corner) = (term(SPIKE), -term(JUMP), term(CORNER));
         return vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 let (spike, jump, corner) = (Lanes::splat(spike), Lanes::splat(jump), Lanes::splat(corner));
                 add_shape(
@@ -232,7 +232,7 @@ pub(super) fn add_terms<T: Real>(
                     spectrum,
                     modes,
                     place,
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |s| (spike - corner * s * s, jump * s),
                 );
             },
@@ -244,14 +244,14 @@ pub(super) fn add_terms<T: Real>(
         *pair = (term(2 * index), term(2 * index + 1));
     }
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             add_shape(
                 band,
                 spectrum,
                 modes,
                 place,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |s| {
                     let (zero, square) = (Lanes::splat(T::ZERO), s * s);
                     let (mut even, mut odd) = (zero, zero);
@@ -269,14 +269,14 @@ pub(super) fn add_terms<T: Real>(
 #[inline(never)]
 pub(super) fn energy<T: Real>(band: &Band<'_, T>, spectrum: &[T], modes: Range<usize>) -> (T, T) {
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || {
             let [mut total, mut most] = [Lanes::splat(T::ZERO); 2];
             each_vector(
                 band,
                 Some(spectrum),
                 &modes,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |[re, im, taper, _]| {
                     let power = (re * re + im * im) * (taper * taper);
                     (total, most) = (total + power, most.max(power));

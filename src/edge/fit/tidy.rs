@@ -15,6 +15,8 @@ const FROM_PINNED: f64 = 2.5;
 pub(super) const KEEP: f64 = 16.0;
 /// A jump below this share of its corner term, which is the slope's change over a tenth of a sample, is a corner.
 const SLIGHT: f64 = 0.3;
+/// A jump that is rounded by this much has been through a real channel.
+const LOSSY: f64 = 0.02;
 
 /// Whether two jumps mostly undo each other.
 pub(super) fn is_pulse<T: Real>(first: &Seed<T>, second: &Seed<T>) -> bool {
@@ -135,6 +137,23 @@ impl<T: Real> Fit<'_, T> {
             changed = true;
         }
         changed
+    }
+
+    /// Takes the change of slope from a rounded jump that does not fit exactly, if it is smaller than the rounding.
+    /// A causal loss bends the phase about as much as it weakens the top of the band, and would be taken for a kink
+    /// that starts before the edge. Tells whether there was one.
+    #[inline(never)]
+    pub(super) fn straighten(&mut self, trace: &Trace<'_, T>) -> bool {
+        let lossy = |knot: &Knot<T>| {
+            let slight = knot.top_slot() == CORNER && knot.terms[CORNER].abs() < knot.terms[ROUNDING].abs();
+            !knot.end && slight && knot.rounding() > T::of(LOSSY) && trace.near(knot.cell) > T::of(KEEP) * self.noise
+        };
+        let Some(index) = self.knots.all().iter().position(lossy) else { return false };
+        self.edit(index, &mut |knot| {
+            knot.capped = true;
+            knot.keep(slots(ROUNDING, JUMP));
+        });
+        true
     }
 
     /// The square of a knot's lead term in units of its own variance, for unit noise.

@@ -55,7 +55,7 @@ impl<T: Real> Fit<'_, T> {
         let (from, tapers) = (parts(self.spectrum, &modes), self.band.tapers(&modes));
         let scale = T::of(0.25) / len;
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 for (to, from) in [(re, from.0), (im, from.1)] {
                     for ((to, &from), &taper) in to.iter_mut().zip(from).zip(tapers) {
@@ -69,7 +69,7 @@ impl<T: Real> Fit<'_, T> {
         let lag = (self.band.stretch + T::of(0.4)).to_index().min(self.band.len / 4);
         let squares = plan.scratch();
         let highest = vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 for (square, &value) in squares.iter_mut().zip(row.iter()) {
                     *square = value * value * scale;

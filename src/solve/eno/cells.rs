@@ -30,14 +30,14 @@ pub(super) struct Parabola<T> {
 
 impl<T: Real> Parabola<T> {
     /// The one that has the averages of the three cells next to the origin, on the left (`side` = −1) or right (1).
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn beside(u: Ring<'_, T>, side: isize) -> Self {
         let (near, middle, far) = (u.at(side), u.at(2 * side), u.at(3 * side));
         let (rise, curvature) = (near - middle, (near - middle) - (middle - far));
         Self { mean: near + rise + curvature, slope: -sign::<T>(side) * (rise + T::of(1.5) * curvature), curvature }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn value(self, x: T) -> T {
         self.mean + self.slope * x + self.curvature * (T::of(0.5) * x * x - T::of(1.0 / 24.0))
     }
@@ -49,7 +49,7 @@ impl<T: Real> Parabola<T> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn sign<T: Real>(side: isize) -> T {
     if side < 0 { -T::ONE } else { T::ONE }
 }
@@ -62,12 +62,12 @@ pub(super) struct Cell<'a, T> {
 }
 
 impl<'a, T: Real> Cell<'a, T> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new(values: &'a [T], kinds: &'a [Kind], index: usize) -> Self {
         Self { u: Ring::new(values, index), kinds: Ring::new(kinds, index) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn neighbour(self, side: isize) -> Self {
         Self { u: self.u.shifted(side), kinds: self.kinds.shifted(side) }
     }

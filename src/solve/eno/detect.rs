@@ -53,7 +53,7 @@ pub(super) fn classify<T: Real>(flux: &impl Flux<T>, values: &[T], third: &mut [
 }
 
 /// Calls `visit` once with each face whose four cells are not all smooth.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn each_masked_face(kinds: &[Kind], mut visit: impl FnMut(usize)) {
     for (index, _) in kinds.iter().enumerate().filter(|(_, kind)| **kind != Kind::Smooth) {
         // A face belongs to the first such cell of its stencil.
@@ -72,7 +72,7 @@ pub(super) fn mask<T: Real>(kinds: &[Kind], third: &mut [T]) {
 }
 
 /// Whether the face right of the origin is steeper than both of its neighbours.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn is_steepest<T: Real>(u: Ring<'_, T>, noise: T) -> bool {
     let (before, rise, after) = (u.difference(-1), u.difference(0), u.difference(1));
     (rise > noise && rise > before && rise >= after) || (rise < -noise && rise < before && rise <= after)

@@ -4,13 +4,13 @@ use super::ring::Ring;
 use crate::Real;
 
 /// The one nearer to zero if the signs agree, and otherwise zero.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn minmod<T: Real>(a: T, b: T) -> T {
     a.min(b).max(T::ZERO) + a.max(b).min(T::ZERO)
 }
 
 /// Van Leer's monotonised central slope, from the differences on the two sides of a cell.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn monotonised_central<T: Real>(a: T, b: T) -> T {
     minmod(T::of(0.5) * (a + b), T::of(2.0) * minmod(a, b))
 }

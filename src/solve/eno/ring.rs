@@ -13,13 +13,13 @@ pub(super) struct Ring<'a, X> {
 }
 
 impl<'a, X: Copy + Default> Ring<'a, X> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn new(period: &'a [X], origin: usize) -> Self {
         Self { period, origin }
     }
 
     /// Where the element at `offset` is in the slice.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn index(self, offset: isize) -> usize {
         let (index, len) = (self.origin.wrapping_add_signed(offset), self.period.len());
         match (index < len, offset < 0) {
@@ -29,13 +29,13 @@ impl<'a, X: Copy + Default> Ring<'a, X> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn at(self, offset: isize) -> X {
         self.period.get(self.index(offset)).copied().unwrap_or_default()
     }
 
     /// The same period, seen from the element at `offset`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn shifted(self, offset: isize) -> Self {
         Self::new(self.period, self.index(offset))
     }
@@ -43,25 +43,25 @@ impl<'a, X: Copy + Default> Ring<'a, X> {
 
 impl<T: Real> Ring<'_, T> {
     /// The difference across the face to the right of `offset`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn difference(self, offset: isize) -> T {
         self.at(offset + 1) - self.at(offset)
     }
 
     /// The third difference across the face to the right of `offset`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn third_difference(self, offset: isize) -> T {
         third_difference([self.at(offset - 1), self.at(offset), self.at(offset + 1), self.at(offset + 2)])
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn third_difference<T: Real>([a, b, c, d]: [T; 4]) -> T {
     (d - a) - T::of(3.0) * (c - b)
 }
 
 /// Calls `visit` with each face's slot and the four cells around that face.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn each_face<T: Real>(values: &[T], faces: &mut [T], mut visit: impl FnMut(&mut T, [T; 4])) {
     let ([a, b, c, ..], [.., x, y, z], [first, inner @ .., penultimate, last]) = (values, values, faces) else {
         return;

@@ -128,7 +128,7 @@ impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
         let len = self.line.len();
         for (values, (kinds, rate)) in values.chunks(len).zip(self.kinds.chunks(len).zip(rate.chunks_mut(len))) {
             vectorized(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 || self.line.rate(values, kinds, rate),
             );
         }
@@ -181,7 +181,7 @@ impl<T: Real, F: Flux<T>> Line<'_, T, F> {
         self.flux.max_speed(low, high)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn rate(&mut self, values: &[T], kinds: &[Kind], rate: &mut [T]) {
         each_face(values, self.filter, |third, cells| *third = third_difference(cells));
         mask(kinds, self.filter);
@@ -206,7 +206,7 @@ impl<T: Real, F: Flux<T>> Line<'_, T, F> {
     }
 
     /// The flux through the face right of `cell`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn flow(&self, cell: Cell<'_, T>) -> T {
         match self.series(cell) {
             Some((value, filter)) => self.flux.value(value) + self.speed * filter,
@@ -227,7 +227,7 @@ impl<T: Real, F: Flux<T>> Line<'_, T, F> {
     }
 
     /// v_N at the face right of `cell`, and the filter's flux there; nothing if either of its cells is rough.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn series(&self, Cell { u, kinds }: Cell<'_, T>) -> Option<(T, T)> {
         let from = |origin: isize, side: isize| {
             Parabola::beside(u.shifted(origin), side).value(T::of(0.5) - T::of_i32(origin as i32))

@@ -21,7 +21,7 @@ const SERIES_TERMS: usize = 13;
 const DIRECT: usize = 48;
 
 /// The face value of the cubic that has these four averages.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn cubic<T: Real>([a, b, c, d]: [T; 4]) -> T {
     T::of(0.5) * (b + c) + T::of(1.0 / 12.0) * ((b - a) + (c - d))
 }
@@ -39,7 +39,7 @@ pub(super) fn tabulate<T: Real>(plan: &mut Plan<'_, T>, filtered: bool, table: &
 pub(super) fn apply<T: Real>(plan: &mut Plan<'_, T>, table: &[T], filter: &mut [T], correction: &mut [T]) {
     if table.len() <= DIRECT {
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || convolve(table, filter, correction),
         );
     } else {
@@ -88,7 +88,7 @@ fn beyond_cubic<T: Real>(inverse_sigma: T, sin: T, cos: T) -> T {
 }
 
 /// The kernel's even part is the filter's, and its odd part the correction's.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn convolve<T: Real>(kernel: &[T], filter: &mut [T], correction: &mut [T]) {
     let (n, reach) = (kernel.len(), kernel.len() / 2);
     // The period, with `reach` more values at each end.

@@ -63,7 +63,7 @@ impl<T: Real, S: Storage> FftIn<T, S> {
 
     /// The number of samples.
     #[allow(clippy::len_without_is_empty)]
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / PLAN_ROWS
     }
@@ -86,7 +86,7 @@ impl<T: Real, S: Storage> FftIn<T, S> {
         packed::inverse(&mut self.plan(), series.packed(), values)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plan(&mut self) -> Plan<'_, T> {
         self.planner.plan(self.len(), self.rows.flat_mut())
     }

@@ -32,7 +32,7 @@ pub(crate) fn forward<T: Real>(plan: &mut Plan<'_, T>, values: &[T], modes: &mut
     check_headroom(values)?;
     let scale = T::ONE / T::of_usize(values.len());
     vectorized(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || modes.iter_mut().zip(values).for_each(|(mode, &value)| *mode = value * scale),
     );
     plan.forward(modes);

@@ -137,12 +137,12 @@ impl<T: Real, S: Storage> FourierSeriesIn<T, S> {
         packed::recover_point_values(self.packed_mut())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn packed(&self) -> &[T] {
         self.rows.flat()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn packed_mut(&mut self) -> &mut [T] {
         self.rows.flat_mut()
     }

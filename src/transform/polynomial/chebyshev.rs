@@ -28,7 +28,7 @@ impl<T: Real> ChebyshevPlan<'_, T> {
         let (half, mut rest) = (self.row.len() / 2, &mut *self.row);
         let known = take(&mut rest, half + 1);
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || rest.iter_mut().zip(part(known, 0, half).iter().rev()).for_each(|(to, &from)| *to = from),
         );
         self.plan.forward(self.row);
@@ -38,7 +38,7 @@ impl<T: Real> ChebyshevPlan<'_, T> {
     pub(crate) fn forward(&mut self, values: &[T], modes: &mut [T]) {
         let (scale, row) = (T::of(2.0) / T::of_usize(self.row.len()), &mut *self.row);
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || row.iter_mut().zip(values.iter().rev()).for_each(|(to, &from)| *to = from * scale),
         );
         self.cosine_sums();
@@ -111,7 +111,7 @@ impl<T: Real, S: Storage> ChebyshevIn<T, S> {
 
     /// The number of nodes, and of modes.
     #[allow(clippy::len_without_is_empty)]
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / ROWS
     }
@@ -150,7 +150,7 @@ impl<T: Real, S: Storage> ChebyshevIn<T, S> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plan(&mut self) -> ChebyshevPlan<'_, T> {
         let (len, mut rows) = (2 * self.len().saturating_sub(1), self.rows.flat_mut());
         let row = take(&mut rows, len);

@@ -40,7 +40,7 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
     }
 
     /// Calls `visit` with each mode's index, its polynomial on the upper nodes, and the part of its parity.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sweep(&mut self, mut visit: impl FnMut(usize, &[T], &mut [T])) {
         let (len, nodes) = (self.nodes.len(), part(self.nodes, self.nodes.len() / 2, usize::MAX));
         let [mut own, mut other, mut now, mut before] = self.halves();
@@ -70,10 +70,10 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
             (*even, *odd) = (weight * (right + left), weight * (right - left));
         }
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 self.sweep(
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |k, polynomial, part| {
                         // Lobatto's rule is not exact for the square of the last polynomial.
                         let scale = if lobatto && k + 1 == len {
@@ -97,10 +97,10 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
     fn inverse_in_place(&mut self, data: &mut [T]) {
         self.scratch.fill(T::ZERO);
         vectorized(
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             || {
                 self.sweep(
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |k, polynomial, part| {
                         let mode = crate::slices::at(data, k);
                         part.iter_mut().zip(polynomial).for_each(|(sum, &value)| *sum += mode * value);

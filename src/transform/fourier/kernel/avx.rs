@@ -14,7 +14,7 @@ use crate::Real;
 use crate::simd::has_vectors;
 
 /// The mixed-radix kernel on vectors, if the processor has them.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn kernel<T: Real>() -> Option<Kernel<T>> {
     has_vectors().then_some(stockham::transform::<Avx<T>>)
 }
@@ -24,36 +24,36 @@ pub(super) fn kernel<T: Real>() -> Option<Kernel<T>> {
 struct Avx<T>(__m256, PhantomData<T>);
 
 impl<T: Real> Avx<T> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn of_singles(lanes: __m256) -> Self {
         Self(lanes, PhantomData)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn of_doubles(lanes: __m256d) -> Self {
         Self::of_singles(unsafe { _mm256_castpd_ps(lanes) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn doubles(self) -> __m256d {
         unsafe { _mm256_castps_pd(self.0) }
     }
 
     /// `Some` if `count` vectors, `stride` apart from `start` on, lie within `len` elements.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn within(start: usize, stride: usize, count: usize, len: usize) -> Option<()> {
         let span = stride.checked_mul(count.saturating_sub(1))?.checked_add(Self::WIDTH)?;
         (start <= len.checked_sub(span)?).then_some(())
     }
 
     /// Half a vector at `low` and half a vector at `high`, both of which must be readable.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn halves(low: *const T, high: *const T) -> Self {
         Self::of_singles(unsafe { _mm256_loadu2_m128(high.cast(), low.cast()) })
     }
 
     /// Transposes `WIDTH` rows of `WIDTH / 2` readable elements, `stride` apart, into `WIDTH / 2` columns.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     unsafe fn transpose(first: *const T, stride: usize, columns: &mut [Self]) {
         let lower = Self::WIDTH / 2 * stride;
         let mut rows = [Self::zero(); 4];
@@ -84,7 +84,7 @@ macro_rules! operator {
         impl<T: Real> $trait for Avx<T> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn $name(self, other: Self) -> Self {
                 if T::SINGLE {
                     Self::of_singles(unsafe { $singles(self.0, other.0) })
@@ -103,7 +103,7 @@ operator!(Mul, mul, _mm256_mul_ps, _mm256_mul_pd);
 impl<T: Real> Neg for Avx<T> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn neg(self) -> Self {
         Self::splat(-T::ZERO) - self
     }
@@ -113,7 +113,7 @@ impl<T: Real> Lanes for Avx<T> {
     type Float = T;
     const WIDTH: usize = size_of::<__m256>() / size_of::<T>();
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn compiled<R>(work: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx2")]
         unsafe fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
@@ -122,13 +122,13 @@ impl<T: Real> Lanes for Avx<T> {
         unsafe { with_avx2(work) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: T) -> Self {
         // SAFETY: the array holds at least a vector.
         Self::of_singles(unsafe { _mm256_loadu_ps([value; 8].as_ptr().cast()) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn reversed(self) -> Self {
         if T::SINGLE {
             Self::of_singles(unsafe { _mm256_permutevar8x32_ps(self.0, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0)) })
@@ -137,7 +137,7 @@ impl<T: Real> Lanes for Avx<T> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load(from: &[T], start: usize, stride: usize, rows: &mut [Self]) -> Option<()> {
         Self::within(start, stride, rows.len(), from.len())?;
         for (i, row) in rows.iter_mut().enumerate() {
@@ -147,7 +147,7 @@ impl<T: Real> Lanes for Avx<T> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store(rows: &[Self], start: usize, stride: usize, to: &mut [T]) -> Option<()> {
         Self::within(start, stride, rows.len(), to.len())?;
         for (i, row) in rows.iter().enumerate() {
@@ -157,7 +157,7 @@ impl<T: Real> Lanes for Avx<T> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn columns<const P: usize>(from: &[T], start: usize) -> Option<[Self; P]> {
         let groups = from.get(start..)?.get(..P * Self::WIDTH)?;
         let (mut columns, half) = ([Self::zero(); P], Self::WIDTH / 2);

@@ -13,7 +13,7 @@ pub(super) struct Split<V>(pub(super) V, pub(super) V);
 impl<V: Lanes> Add for Split<V> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0, self.1 + other.1)
     }
@@ -22,7 +22,7 @@ impl<V: Lanes> Add for Split<V> {
 impl<V: Lanes> Sub for Split<V> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0, self.1 - other.1)
     }
@@ -31,21 +31,21 @@ impl<V: Lanes> Sub for Split<V> {
 impl<V: Lanes> Mul for Split<V> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn mul(self, other: Self) -> Self {
         Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
     }
 }
 
 impl<V: Lanes> Split<V> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn times(self, literal: f64) -> Self {
         let factor = V::splat(V::Float::of(literal));
         Self(self.0 * factor, self.1 * factor)
     }
 
     /// `self` - i `other` and `self` + i `other`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn cross(self, other: Self) -> (Self, Self) {
         (Self(self.0 + other.1, self.1 - other.0), Self(self.0 - other.1, self.1 + other.0))
     }
@@ -58,7 +58,7 @@ const COS_TWO_FIFTHS: f64 = -0.809_016_994_374_947_5;
 const SIN_TWO_FIFTHS: f64 = 0.587_785_252_292_473_1;
 
 /// Replaces x_q by Σ x_t exp(-2πi tq/P).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn butterfly<V: Lanes, const P: usize>(x: &mut [Split<V>; P]) {
     match x.as_mut_slice() {
         [a, b] => (*a, *b) = (*a + *b, *a - *b),
@@ -89,7 +89,7 @@ pub(super) fn butterfly<V: Lanes, const P: usize>(x: &mut [Split<V>; P]) {
 }
 
 /// The same for real x, with only the outputs q ≤ P/2 right.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn real_butterfly<V: Lanes, const P: usize>(x: &mut [Split<V>; P]) {
     match x.as_mut_slice() {
         [a, b, c, d] => [*a, *b, *c] = real_four([a.0, b.0, c.0, d.0]),
@@ -105,19 +105,19 @@ pub(super) fn real_butterfly<V: Lanes, const P: usize>(x: &mut [Split<V>; P]) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn four<V: Lanes>([a, b, c, d]: [Split<V>; 4]) -> [Split<V>; 4] {
     let (first, third) = (a - c).cross(b - d);
     [(a + c) + (b + d), first, (a + c) - (b + d), third]
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn real_four<V: Lanes>([a, b, c, d]: [V; 4]) -> [Split<V>; 3] {
     [Split((a + c) + (b + d), V::zero()), Split(a - c, d - b), Split((a + c) - (b + d), V::zero())]
 }
 
 /// `z` exp(-iπ/4).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn eighth_turn<V: Lanes>(z: Split<V>) -> Split<V> {
     Split(z.0 + z.1, z.1 - z.0).times(FRAC_1_SQRT_2)
 }

@@ -23,26 +23,26 @@ pub(super) trait Lanes:
     /// Reads `WIDTH` groups of `P` numbers from `start` on, and gives each group a lane.
     fn columns<const P: usize>(from: &[Self::Float], start: usize) -> Option<[Self; P]>;
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn zero() -> Self {
         Self::splat(Self::Float::ZERO)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn read(from: &[Self::Float], start: usize) -> Option<Self> {
         let mut row = [Self::zero()];
         Self::load(from, start, 0, &mut row)?;
         Some(row[0])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn write(self, start: usize, to: &mut [Self::Float]) -> Option<()> {
         Self::store(&[self], start, 0, to)
     }
 
     /// Calls `work` at the starts of vectors that cover `range`, which must be empty or hold at least `WIDTH` indices.
     /// The last vector may overlap the one before it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn cover(range: Range<usize>, mut work: impl FnMut(usize) -> Option<()>) -> Option<()> {
         let mut start = range.start;
         while start < range.end {
@@ -62,17 +62,17 @@ impl<T: Real> Lanes for T {
         work()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn splat(value: T) -> T {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn reversed(self) -> T {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn load(from: &[T], start: usize, stride: usize, rows: &mut [T]) -> Option<()> {
         for (i, row) in rows.iter_mut().enumerate() {
             *row = *from.get(start + i * stride)?;
@@ -80,7 +80,7 @@ impl<T: Real> Lanes for T {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store(rows: &[T], start: usize, stride: usize, to: &mut [T]) -> Option<()> {
         for (i, row) in rows.iter().enumerate() {
             *to.get_mut(start + i * stride)? = *row;
@@ -88,7 +88,7 @@ impl<T: Real> Lanes for T {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn columns<const P: usize>(from: &[T], start: usize) -> Option<[T; P]> {
         from.get(start..)?.first_chunk().copied()
     }

@@ -4,7 +4,7 @@ use super::hartley::{unfold, unfold_pairs};
 use super::{Direction, Kernel};
 
 /// The kernel for `len`, if the features provide one.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn kernel(len: usize) -> Option<Kernel<f32>> {
     macro_rules! sizes {
         ($($(#[$gate:meta])? $len:literal => $rfft:ident,)*) => {
@@ -32,7 +32,7 @@ pub(super) fn kernel(len: usize) -> Option<Kernel<f32>> {
 }
 
 /// `rfft` leaves real and imaginary parts in turn, with the Nyquist mode as the imaginary part of mode 0.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn transform<const N: usize>(
     rfft: impl FnOnce(&mut [f32; N]),
     direction: Direction,

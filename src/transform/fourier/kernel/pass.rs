@@ -19,27 +19,27 @@ pub(super) struct Pass<'a, T> {
 
 impl<T: crate::Real> Pass<'_, T> {
     /// Runs the pass with lanes across the columns or, in the last pass, across k.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn join<V: Lanes<Float = T>, const P: usize>(self) -> Option<()> {
         if V::WIDTH == 1 || self.columns >= V::WIDTH {
             V::compiled(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move || self.across_columns::<V, P>(),
             )
         } else if self.columns == 1 && self.len > 2 * V::WIDTH {
             V::compiled(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move || Self { columns: 1, ..self }.across_modes::<V, P>(),
             )
         } else {
             T::compiled(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move || self.across_columns::<T, P>(),
             )
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn across_columns<V: Lanes<Float = T>, const P: usize>(mut self) -> Option<()> {
         self.real_modes::<V, P>()?;
         let (half, columns) = (self.len / 2, self.columns);
@@ -47,7 +47,7 @@ impl<T: crate::Real> Pass<'_, T> {
             let twiddles = self.broadcast_twiddles::<V, P>(k)?;
             V::cover(
                 0..columns,
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 |j| {
                     let x = twiddled(self.row(k, j)?, self.row(half + k, j)?, &twiddles);
                     self.store_below(&x, k, j)?;
@@ -58,13 +58,13 @@ impl<T: crate::Real> Pass<'_, T> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn across_modes<V: Lanes<Float = T>, const P: usize>(mut self) -> Option<()> {
         self.real_modes::<T, P>()?;
         let half = self.len / 2;
         V::cover(
             1..self.len.div_ceil(2),
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |k| {
                 let (re, im) = (V::columns::<P>(self.from, k * P)?, V::columns(self.from, (half + k) * P)?);
                 let x = twiddled(re, im, &self.twiddles(k)?);
@@ -75,13 +75,13 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// The butterflies of k = 0 and k = l/2, whose inputs are real and whose outputs are each other's mirror images.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn real_modes<V: Lanes<Float = T>, const P: usize>(&mut self) -> Option<()> {
         let (half, step) = (self.len / 2, self.len * self.columns);
         let imaginary = P * self.len / 2 * self.columns;
         V::cover(
             0..self.columns,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |j| {
                 let mut x = zip(self.row::<V, P>(0, j)?, [V::zero(); P]);
                 real_butterfly(&mut x);
@@ -96,7 +96,7 @@ impl<T: crate::Real> Pass<'_, T> {
         let twiddles = self.broadcast_twiddles::<V, P>(half)?;
         V::cover(
             0..self.columns,
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             |j| {
                 let mut x = zip(self.row::<V, P>(half, j)?, [V::zero(); P]);
                 for (x, twiddle) in x.iter_mut().zip(&twiddles).skip(1) {
@@ -111,7 +111,7 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// One part of X_{t,k} for every t.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn row<V: Lanes<Float = T>, const P: usize>(&self, row: usize, j: usize) -> Option<[V; P]> {
         let mut parts = [V::zero(); P];
         V::load(self.from, row * P * self.columns + j, self.columns, &mut parts)?;
@@ -119,7 +119,7 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// exp(-2πi tk/pl) for every t but 0, with k rising across the lanes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn twiddles<V: Lanes<Float = T>, const P: usize>(&self, k: usize) -> Option<[Split<V>; P]> {
         let (mut re, mut im, half) = ([V::zero(); P], [V::zero(); P], self.len / 2);
         V::load(self.twiddles, k - 1, 2 * half, re.get_mut(1..)?)?;
@@ -127,7 +127,7 @@ impl<T: crate::Real> Pass<'_, T> {
         Some(zip(re, im))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn broadcast_twiddles<V: Lanes<Float = T>, const P: usize>(&self, k: usize) -> Option<[Split<V>; P]> {
         let mut wide = [Split(V::zero(), V::zero()); P];
         for (wide, narrow) in wide.iter_mut().zip(&self.twiddles::<T, P>(k)?) {
@@ -137,7 +137,7 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// Stores the outputs that lie below pl/2.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_below<V: Lanes<Float = T>, const P: usize>(
         &mut self,
         x: &[Split<V>; P],
@@ -148,7 +148,7 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// Stores the conjugates of the other outputs, with the lanes in reverse if they run across modes that end at `k`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store_mirrored<V: Lanes<Float = T>, const P: usize>(
         &mut self,
         x: &[Split<V>; P],
@@ -164,7 +164,7 @@ impl<T: crate::Real> Pass<'_, T> {
     }
 
     /// Stores the first `count` of `x` as the modes `first`, `first` + l and so on.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn store<V: Lanes<Float = T>, const P: usize>(
         &mut self,
         x: &[Split<V>; P],
@@ -179,7 +179,7 @@ impl<T: crate::Real> Pass<'_, T> {
 }
 
 /// The butterfly of `re` + i `im` times `twiddles`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn twiddled<V: Lanes, const P: usize>(re: [V; P], im: [V; P], twiddles: &[Split<V>; P]) -> [Split<V>; P] {
     let mut x = zip(re, im);
     for (x, twiddle) in x.iter_mut().zip(twiddles).skip(1) {
@@ -189,7 +189,7 @@ fn twiddled<V: Lanes, const P: usize>(re: [V; P], im: [V; P], twiddles: &[Split<
     x
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn zip<V: Lanes, const P: usize>(re: [V; P], im: [V; P]) -> [Split<V>; P] {
     let mut x = [Split(V::zero(), V::zero()); P];
     for ((x, re), im) in x.iter_mut().zip(&re).zip(&im) {
@@ -198,7 +198,7 @@ fn zip<V: Lanes, const P: usize>(re: [V; P], im: [V; P]) -> [Split<V>; P] {
     x
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn unzip<V: Lanes, const P: usize>(x: &[Split<V>; P]) -> ([V; P], [V; P]) {
     let (mut re, mut im) = ([V::zero(); P], [V::zero(); P]);
     for ((x, re), im) in x.iter().zip(&mut re).zip(&mut im) {

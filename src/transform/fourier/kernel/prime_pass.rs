@@ -14,12 +14,12 @@ impl<T: Real> Pass<'_, T> {
         self.fold(circle.len() / 2)?;
         if self.columns >= V::WIDTH {
             V::compiled(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move || self.sum::<V>(circle),
             )
         } else {
             T::compiled(
-                #[inline(always)]
+                #[cfg_attr(optimised, inline(always))]
                 move || self.sum::<T>(circle),
             )
         }
@@ -50,7 +50,7 @@ impl<T: Real> Pass<'_, T> {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn sum<V: Lanes<Float = T>>(self, circle: &[T]) -> Option<()> {
         let Self { from, to, len, columns, .. } = self;
         let (p, half) = (circle.len() / 2, len / 2);
@@ -59,7 +59,7 @@ impl<T: Real> Pass<'_, T> {
             for q in 0..=p / 2 {
                 V::cover(
                     0..columns,
-                    #[inline(always)]
+                    #[cfg_attr(optimised, inline(always))]
                     |j| {
                         let re = cosine_and_sine_sums::<V>(from.get(k * p * columns + j..)?, columns, q, circle)?;
                         let mut im = (V::zero(), V::zero());
@@ -83,7 +83,7 @@ impl<T: Real> Pass<'_, T> {
 }
 
 /// Σ x_t cos(2π tq/p) and Σ x_t sin(2π tq/p), from the folded x_t that lie `stride` apart.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn cosine_and_sine_sums<V: Lanes>(x: &[V::Float], stride: usize, q: usize, circle: &[V::Float]) -> Option<(V, V)> {
     let p = circle.len() / 2;
     let (mut total, mut angle, mut first) = ((V::read(x, 0)?, V::zero()), 0, 1);

@@ -59,7 +59,7 @@ fn hartley<V: Lanes>(from: &[V::Float], to: &mut [V::Float]) -> Option<()> {
         return hartley::<V::Float>(from, to);
     }
     V::compiled(
-        #[inline(always)]
+        #[cfg_attr(optimised, inline(always))]
         || unfold::<V>(from, to),
     )
 }
