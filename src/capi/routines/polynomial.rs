@@ -25,12 +25,6 @@ impl Object for Legendre {
     }
 }
 
-fn write_nodes(nodes: impl ExactSizeIterator<Item = fN>, output: &mut [fN]) -> Result<(), Refusal> {
-    check_len(output.len(), nodes.len())?;
-    output.iter_mut().zip(nodes).for_each(|(slot, node)| *slot = node);
-    Ok(())
-}
-
 /// The `value` at `x` in [-1, 1] of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`.
 #[unsafe(export_name = symbol!("ungibbs_basis_evaluate"))]
 pub unsafe extern "C" fn basis_evaluate(
@@ -67,7 +61,12 @@ pub unsafe extern "C" fn chebyshev_init(workspace: *mut c_void, size: usize, len
 /// Writes the Chebyshev-Lobatto `nodes`, from -1 up to 1.
 #[unsafe(export_name = symbol!("ungibbs_chebyshev_nodes"))]
 pub unsafe extern "C" fn chebyshev_nodes(workspace: *mut c_void, nodes: *mut fN, len: usize) -> ungibbs_status {
-    run(|call| write_nodes(call.open::<Chebyshev>(workspace)?.nodes(), call.output(nodes, len)?))
+    run(|call| {
+        let (nodes, transform) = (call.output(nodes, len)?, call.open::<Chebyshev>(workspace)?);
+        check_len(len, transform.len())?;
+        nodes.iter_mut().zip(transform.nodes()).for_each(|(slot, node)| *slot = node);
+        Ok(())
+    })
 }
 
 /// From `values` at those nodes to the `modes` of degree 0 to len - 1.
@@ -107,7 +106,12 @@ pub unsafe extern "C" fn legendre_init(workspace: *mut c_void, size: usize, len:
 /// Writes the Legendre-Lobatto `nodes`, from -1 up to 1.
 #[unsafe(export_name = symbol!("ungibbs_legendre_nodes"))]
 pub unsafe extern "C" fn legendre_nodes(workspace: *mut c_void, nodes: *mut fN, len: usize) -> ungibbs_status {
-    run(|call| write_nodes(call.open::<Legendre>(workspace)?.nodes(), call.output(nodes, len)?))
+    run(|call| {
+        let (nodes, transform) = (call.output(nodes, len)?, call.open::<Legendre>(workspace)?);
+        check_len(len, transform.len())?;
+        nodes.iter_mut().zip(transform.nodes()).for_each(|(slot, node)| *slot = node);
+        Ok(())
+    })
 }
 
 /// From `values` at those nodes to the `modes` of degree 0 to len - 1.
