@@ -9,7 +9,7 @@ use ungibbs::{Edge, Error, Real};
 use crate::replay::ROOM;
 use crate::transcript::Transcript;
 
-const LONGEST_QUADRATIC: usize = 129;
+pub const LONGEST_QUADRATIC: usize = 129;
 
 fn sample<T: Real>(curve: impl Fn(T) -> Result<T, Error>) -> Result<Vec<T>, Error> {
     [-1.0, -0.5, 0.25, 1.0].map(T::of).into_iter().map(curve).collect()

@@ -3,6 +3,7 @@
 use ungibbs::dering::Report;
 use ungibbs::{Edge, Error, Real};
 
+use crate::polynomials::LONGEST_QUADRATIC;
 use crate::replay::replay;
 
 const FNV_START: u32 = 2_166_136_261;
@@ -70,7 +71,9 @@ pub fn compare<T: Real>(records: &str) -> usize {
     for record in records.strip_suffix("end\n").expect("the program finished").split("input ").skip(1) {
         let mut lines = record.lines();
         let input: Vec<T> = lines.next().unwrap().split(' ').map(|word| T::of(word.parse().unwrap())).collect();
-        if has_large_prime(input.len()) {
+        // The Chebyshev transform is an FFT of twice the degree.
+        let degree = if (2..=LONGEST_QUADRATIC).contains(&input.len()) { input.len() - 1 } else { 1 };
+        if has_large_prime(input.len()) || has_large_prime(degree) {
             continue;
         }
         let mut rust = Transcript { lines: Vec::new(), hash: FNV_START };

@@ -1,18 +1,16 @@
 //! C and Rust give the same bits: the calls of `exercise.c`, made through the Rust interface.
 //!
-//! `tests/capi/run` builds the C programs and then runs this test on what they print.
+//! A program of its own, which `tests/capi/run` gives what the C programs have printed.
 
 mod polynomials;
 mod replay;
 mod transcript;
 
+use std::path::PathBuf;
 use std::{env, fs};
 
-#[test]
-#[ignore = "needs the C programs' output: use tests/capi/run"]
-fn c_and_rust_give_the_same_bits() {
-    let paths = env::var_os("UNGIBBS_TRANSCRIPTS").expect("tests/capi/run sets it");
-    for path in env::split_paths(&paths) {
+fn main() {
+    for path in env::args_os().skip(1).map(PathBuf::from) {
         let text = fs::read_to_string(&path).unwrap();
         let compared = match text.split_once('\n') {
             Some(("f32", records)) => transcript::compare::<f32>(records),
