@@ -113,17 +113,6 @@ fn stream() {
 }
 
 pub fn run() {
-    if std::env::var_os("PROFILE").is_some() {
-        let (records, mut dering) = (reference(256), Dering::<f32, 256>::new());
-        for _ in 0..20000 {
-            for r in &records {
-                let mut s = [0.0; 256];
-                s.copy_from_slice(r);
-                black_box(dering.process(&mut s).is_ok());
-            }
-        }
-        return;
-    }
     blocks::<256>();
     blocks::<1024>();
     blocks::<4096>();

@@ -10,6 +10,8 @@ use crate::{Complex, Real};
 
 /// A remainder that may ring is faded out over this share of the band.
 const FADE: f64 = 0.3;
+/// A residual with this many times the variance of the noise is faded over twice that share.
+const RAGGED: f64 = 4.0;
 /// Where a known response is weaker than this, the remainder is mostly amplified noise, and is turned down.
 const WEAK: f64 = 0.25;
 
@@ -17,7 +19,7 @@ const WEAK: f64 = 0.25;
 /// what would still ring is filtered out.
 #[inline(never)]
 pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) {
-    let Fit { band, spectrum, knots, tones, rough, .. } = fit;
+    let Fit { band, spectrum, knots, tones, rough, variance, noise, .. } = fit;
     let with_role = |role: Role| knots.all().iter().filter(move |knot| knot.role == role);
     let (above, end) = (band.top + 1..band.len / 2 + 1, T::of_usize(band.top) + T::of(0.5));
     for knot in with_role(Role::Nuisance) {
@@ -33,10 +35,11 @@ pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) 
             set(spectrum, band.len / 2, zigzag);
         }
         // Without a fade the remainder is cut off as sharply as the signal was. That is harmless if it is noise.
+        // Sharp features that the fit has left ring in the remainder, the more the further they stand out.
+        let fade =
+            if *variance > *noise * T::of(RAGGED) && seams == Seams::None { T::of(2.0 * FADE) } else { T::of(FADE) };
         if *rough || seams == Seams::Ends {
-            update(spectrum, band.modes(), &mut |k, mode| {
-                mode * ramp((T::ONE - T::of_usize(k) / end) * T::of(1.0 / FADE))
-            });
+            update(spectrum, band.modes(), &mut |k, mode| mode * ramp((T::ONE - T::of_usize(k) / end) / fade));
         }
         if let Some(response) = band.response {
             update(spectrum, band.modes(), &mut |k, mode| mode * ramp(response.strength(k) * T::of(1.0 / WEAK)));

@@ -335,3 +335,29 @@ impl<T: Real, S: Storage, R: Storage> fmt::Debug for StreamIn<T, S, R> {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dering::Data;
+
+    #[test]
+    fn positions_stay_exact_after_four_billion_samples() {
+        let (mut stream, mut found) = (Stream::<f32, 128>::new(), None);
+        stream.progress.received = 5 << 40;
+        let input: [f32; 400] = core::array::from_fn(|j| {
+            if j < 200 {
+                0.0
+            } else if j == 200 {
+                0.25
+            } else {
+                1.0
+            }
+        });
+        stream
+            .push(&input, &Options::new(Data::CellAverages, Ends::Open), &mut [0.0; 400], |edge| found = Some(edge))
+            .unwrap();
+        let found = found.unwrap();
+        assert!(found.sample() == (5 << 40) + 200 && (found.edge().position - 0.25).abs() < 1e-4);
+    }
+}

@@ -1,6 +1,11 @@
 //! The Fourier transform, filters, concentration detectors and the sawtooth reconstruction.
 
+#[path = "../../examples/support/signals.rs"]
+mod signals;
+
+mod concentration;
 mod filters;
+mod sawtooth;
 mod series;
 mod support;
 mod transform;

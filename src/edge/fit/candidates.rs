@@ -26,6 +26,9 @@ impl<T: Real> Fit<'_, T> {
                 (SPIKE..=CORNER).map(last).sum::<T>() * T::of(IMPURITY)
             } else if knot.lead() == SPIKE {
                 (last(0) + last(ROUNDING)) * T::of(IMPURITY)
+            } else if knot.capped && knot.has(ROUNDING) && !knot.has(CORNER) {
+                // The bend of its phase has been left in the residual.
+                last(ROUNDING) * T::of(4.0)
             } else if knot.rounding().abs() > T::of(SOFT) {
                 last(ROUNDING) * T::of(IMPURITY)
             } else if top > JUMP + 3 {

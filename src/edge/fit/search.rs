@@ -76,31 +76,6 @@ impl<T: Real> Fit<'_, T> {
             }
             let mut trace = self.trace(plan, row);
             self.rough = trace.highest > trace.threshold || self.colour > T::of(COLOURED);
-            #[cfg(ug)]
-            if std::env::var_os("UG").is_some() {
-                std::eprintln!(
-                    "var {:.2e} noise {:.2e} peak {:.1} colour {:.1} tones {} narrowed {} settled {settled} top {}",
-                    self.deviation(self.variance).to_f64(),
-                    self.deviation(self.noise).to_f64(),
-                    (trace.highest / trace.threshold).to_f64(),
-                    self.colour.to_f64(),
-                    self.tones.len(),
-                    self.band.narrowed,
-                    self.band.top
-                );
-                for k in self.knots.all() {
-                    std::eprintln!(
-                        "   x {:.4} lead {} act {:011b} z {:.1} near {:.1} {:.4?}",
-                        k.position(),
-                        k.lead,
-                        k.active,
-                        (self.evidence(k) / self.noise).sqrt(),
-                        trace.near(k.cell) / self.noise,
-                        &k.terms[..7]
-                    );
-                }
-            }
-
             if self.close_trial(&trace) || (on_trial && self.merge_pair()) || self.prune(&trace) {
                 continue;
             }

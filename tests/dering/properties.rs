@@ -1,0 +1,61 @@
+//! What is done to the input is done to the output.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use ungibbs::Dering;
+
+use crate::signals::{Signal, noisy, seeded};
+use crate::{periodic, treat};
+
+pub fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+fn record(seed: u64, noise: f64) -> Vec<f64> {
+    let mut random = seeded(seed);
+    let samples = Signal::typical(&mut random, 256, 4).band_limited();
+    noisy(&mut random, &samples, noise)
+}
+
+fn treated(mut samples: Vec<f64>) -> Vec<f64> {
+    treat(&mut samples, &periodic());
+    samples
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+proptest! {
+    #![proptest_config(config(48))]
+
+    #[test]
+    fn negating_and_scaling_by_powers_of_two_is_exact(seed: u64, power in -200..200, negate: bool) {
+        let factor = 2.0_f64.powi(power) * if negate { -1.0 } else { 1.0 };
+        let scaled = |values: Vec<f64>| values.into_iter().map(|value| value * factor).collect::<Vec<_>>();
+        prop_assert_eq!(treated(scaled(record(seed, 1e-3))), scaled(treated(record(seed, 1e-3))));
+    }
+
+    #[test]
+    fn scaling_and_offsetting(seed: u64, scale in 0.1..10.0, offset in -100.0..100.0, exact: bool) {
+        let noise = if exact { 0.0 } else { 1e-3 };
+        let mapped = |values: Vec<f64>| values.into_iter().map(|value| value * scale + offset).collect::<Vec<_>>();
+        prop_assert!(distance(&treated(mapped(record(seed, noise))), &mapped(treated(record(seed, noise)))) < 1e-8 * f64::max(scale, 1.0));
+    }
+
+    #[test]
+    fn shifting(seed: u64, shift in 0..256_usize, exact: bool) {
+        // The order of the edges changes, and with it where the iteration stops: within the noise.
+        let (noise, tolerance) = if exact { (0.0, 1e-9) } else { (1e-3, 3e-3) };
+        let shifted = |mut values: Vec<f64>| { values.rotate_right(shift); values };
+        prop_assert!(distance(&treated(shifted(record(seed, noise))), &shifted(treated(record(seed, noise)))) < tolerance);
+    }
+
+    #[test]
+    fn a_used_fixed_struct_gives_the_bits_of_a_new_heap_one(seed: u64) {
+        let (mut dering, mut samples) = (Dering::<f64, 256, 42>::new(), record(seed, 1e-4));
+        dering.process_with(&mut record(!seed, 0.0), &crate::open().flat_band(0.6)).unwrap();
+        dering.process(&mut samples).unwrap();
+        prop_assert_eq!(samples, treated(record(seed, 1e-4)));
+    }
+}

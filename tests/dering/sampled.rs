@@ -1,0 +1,49 @@
+//! Cell averages and point values.
+
+use ungibbs::Dering;
+use ungibbs::dering::{Data, Ends, Options};
+
+use crate::signals::{Signal, noisy, seeded};
+use crate::{assert_positions, assert_restores, treat};
+
+#[test]
+fn a_jump_is_placed_inside_its_cell() {
+    let mut random = seeded(1);
+    for _ in 0..40 {
+        let signal = Signal::typical(&mut random, 128, 4);
+        let options = Options::new(Data::CellAverages, Ends::Periodic);
+        assert_restores(&signal, signal.cell_averages(), &options, 1e-5, 1e-4);
+    }
+}
+
+#[test]
+fn edges_are_found_in_a_coarse_and_noisy_capture() {
+    let signal = Signal::stairs(1000, (0..10).map(|i| (50.3 + 97.0 * f64::from(i), 20.2 * f64::from(i % 2))));
+    let gaps: Vec<f64> = signal.positions().iter().map(|position| position.floor() + 0.5).collect();
+    for noise in [0.0, 0.2, 1.0] {
+        let before: Vec<f32> =
+            noisy::<f32>(&mut seeded(2), &signal.points(), noise).iter().map(|value| value.round()).collect();
+        let mut after = before.clone();
+        assert_positions(&treat(&mut after, &Options::new(Data::Points, Ends::Open)), &gaps[1..], 0.2);
+        assert_eq!(after, before);
+    }
+}
+
+#[test]
+fn a_slow_rise_is_one_edge_and_a_spike_is_none() {
+    let mut samples: Vec<f64> = (0..100).map(|j| (f64::from(j - 40) / 4.0).clamp(0.0, 1.0)).collect();
+    samples[70] = 3.0;
+    let edges = treat(&mut samples, &Options::new(Data::Points, Ends::Open));
+    assert_positions(&edges, &[42.0], 1e-9);
+    assert!((edges[0].height - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn points_are_interpolated_without_ringing() {
+    // Jumps in the middle of their gaps, which is where point values put them.
+    let signal = Signal::curved(&mut seeded(3), 128, &[20.5, 50.5, 77.5, 110.5], 3.0);
+    let (mut dering, mut fine) = (Dering::<f64, 128>::new(), [0.0; 640]);
+    let report = dering.resample(&signal.points(), &Options::new(Data::Points, Ends::Periodic), &mut fine).unwrap();
+    assert_positions(report.edges(), &[102.5, 252.5, 387.5, 552.5], 0.1);
+    assert!(signal.error(&fine, 0.2) < 1e-6);
+}
