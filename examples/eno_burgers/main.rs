@@ -8,6 +8,7 @@ mod figures;
 mod output;
 #[path = "../support/plot.rs"]
 mod plot;
+mod spiral;
 mod steady;
 
 use std::f64::consts::TAU;
@@ -22,6 +23,7 @@ use ungibbs::solve::{EnoOptions, Solver};
 use burgers::{Problem, SINE};
 use figures::TWO_SHOCKS;
 use plot::{Ink, Panel, Point};
+use spiral::Arm;
 
 /// The exact solutions are drawn from this many cells.
 const FINE: usize = 512;
@@ -40,11 +42,13 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
+    let arm = Arm::solve()?;
     let panels = [
         profile("Example 3 at t = 2, 64 cells", SINE, 2.0)?,
         pointwise_errors()?,
         profile("Two shocks at t = 2, 64 cells", TWO_SHOCKS, 2.0)?,
         steady_state()?,
+        stand_in(&arm)?,
     ];
     output::write(&arguments.plot, plot::svg(&panels, 2)?)?;
 
@@ -54,8 +58,10 @@ fn run(arguments: &Arguments) -> Result<()> {
         figures::table_5()?,
         figures::at_the_shock(EnoOptions::new())?,
         steady::figures()?,
+        arm.figures()?,
     ];
     writeln!(io::stdout(), "The plot is in {}", arguments.plot.display())?;
+    writeln!(io::stdout(), "The stand-in replaces Example 2, whose data the paper does not give.\n")?;
     figure::report(&groups)
 }
 
@@ -99,4 +105,19 @@ fn steady_state() -> Result<Panel> {
         panel = panel.points(&format!("y = {y:.2}"), ink, at_centres(values));
     }
     Ok(panel)
+}
+
+/// In place of the paper's Figures 3 and 4.
+fn stand_in(arm: &Arm) -> Result<Panel> {
+    let [plain, sharp] = arm.approximations()?;
+    let curve = |density: &[f64]| {
+        let mut points: Vec<Point> = arm.phases.iter().map(|phase| phase % TAU).zip(density.iter().copied()).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points
+    };
+    Ok(Panel::new("A stand-in for Example 2: gas in a spiral arm")
+        .axes("phase", "density")
+        .line("exact", Ink::Grey, curve(&arm.density))
+        .line("plain sum", Ink::Orange, curve(&plain))
+        .line("with the sawtooth", Ink::Blue, curve(&sharp)))
 }

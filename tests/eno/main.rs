@@ -6,6 +6,8 @@ mod burgers;
 mod figure;
 #[path = "../../examples/eno_burgers/figures.rs"]
 mod figures;
+#[path = "../../examples/eno_burgers/spiral.rs"]
+mod spiral;
 #[path = "../../examples/eno_burgers/steady.rs"]
 mod steady;
 

@@ -43,3 +43,8 @@ fn a_filter_alone_keeps_only_the_mass() {
 fn example_4() {
     assert_met(crate::steady::figures(), 4);
 }
+
+#[test]
+fn the_stand_in_for_example_2() {
+    assert_met(crate::spiral::Arm::solve().and_then(|arm| arm.figures()), 5);
+}
