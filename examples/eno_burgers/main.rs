@@ -6,53 +6,45 @@ mod figure;
 mod figures;
 #[path = "../support/output.rs"]
 mod output;
+#[path = "../support/paper.rs"]
+mod paper;
 #[path = "../support/plot.rs"]
 mod plot;
 mod spiral;
 mod steady;
 
 use std::f64::consts::TAU;
-use std::io::{self, Write};
-use std::path::PathBuf;
+
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+
 use ungibbs::solve::{EnoOptions, Solver};
 
 use burgers::{Problem, SINE};
 use figures::TWO_SHOCKS;
+use paper::Showing;
 use plot::{Ink, Panel, Point};
 use spiral::Arm;
 
 /// The exact solutions are drawn from this many cells.
 const FINE: usize = 512;
 
-/// Prints the figures of Cai, Gottlieb and Shu (1989) beside ours, and fails if one is missed.
-#[derive(Parser)]
-#[command(name = "eno_burgers")]
-struct Arguments {
-    /// Where to write the plot.
-    #[arg(long, value_name = "OUT.svg", default_value = "eno_burgers.svg")]
-    plot: PathBuf,
-}
-
 fn main() -> ExitCode {
-    output::exit_code(run(&Arguments::parse()))
+    paper::main("eno_burgers", "Cai, Gottlieb and Shu (1989)", run)
 }
 
-fn run(arguments: &Arguments) -> Result<()> {
+fn run() -> Result<Showing> {
     let arm = Arm::solve()?;
-    let panels = [
+    let panels = vec![
         profile("Example 3 at t = 2, 64 cells", SINE, 2.0)?,
         pointwise_errors()?,
         profile("Two shocks at t = 2, 64 cells", TWO_SHOCKS, 2.0)?,
         steady_state()?,
         stand_in(&arm)?,
     ];
-    output::write(&arguments.plot, plot::svg(&panels, 2)?)?;
 
-    let groups = [
+    let groups = vec![
         figures::table_3()?,
         figures::table_4()?,
         figures::table_5()?,
@@ -60,9 +52,8 @@ fn run(arguments: &Arguments) -> Result<()> {
         steady::figures()?,
         arm.figures()?,
     ];
-    writeln!(io::stdout(), "The plot is in {}", arguments.plot.display())?;
-    writeln!(io::stdout(), "The stand-in replaces Example 2, whose data the paper does not give.\n")?;
-    figure::report(&groups)
+    let preface = "The stand-in replaces Example 2, whose data the paper does not give.".into();
+    Ok(Showing { preface, groups, panels })
 }
 
 fn at_centres(values: &[f64]) -> Vec<Point> {

@@ -1,12 +1,9 @@
-//! A measurement beside a paper's figure, and the table that the papers' examples print.
+//! A measurement beside a paper's figure.
 
 // Each example and test uses a part of this file.
 #![allow(dead_code)]
 
 use std::fmt;
-use std::io::{self, Write};
-
-use anyhow::{Result, ensure};
 
 /// One measurement and what it is held to.
 #[derive(Debug)]
@@ -36,6 +33,11 @@ impl Figure {
         self.between(0.0, most)
     }
 
+    /// Within this share of `expected`, of either sign.
+    pub fn near(self, expected: f64, share: f64) -> Self {
+        self.between(expected - share * expected.abs(), expected + share * expected.abs())
+    }
+
     pub fn is_met(&self) -> bool {
         self.bounds.is_none_or(|(least, most)| (least..=most).contains(&self.ours))
     }
@@ -43,26 +45,22 @@ impl Figure {
 
 impl fmt::Display for Figure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let paper = self.paper.map_or(String::new(), |paper| format!("{paper:.2e}"));
-        write!(f, "{:56}{paper:>10}{:>10.2e}", self.name, self.ours)?;
+        let paper = self.paper.map_or(String::new(), |paper| format!("{paper:.3e}"));
+        write!(f, "{:56}{paper:>11}{:>11.3e}", self.name, self.ours)?;
         match self.bounds {
             Some((0.0, most)) => write!(f, "   at most {most:.2e}")?,
-            Some((least, most)) => write!(f, "   {least:.2e} to {most:.2e}")?,
+            Some((least, most)) => write!(f, "   {least:.3e} to {most:.3e}")?,
             None => {}
         }
         f.write_str(if self.is_met() { "" } else { "   MISSED" })
     }
 }
 
-/// Prints the groups as one table, and fails if a figure is missed.
-pub fn report(groups: &[Vec<Figure>]) -> Result<()> {
-    let mut stdout = io::stdout().lock();
-    writeln!(stdout, "{:56}{:>10}{:>10}   held to", "", "paper", "ours")?;
-    for group in groups {
-        group.iter().try_for_each(|figure| writeln!(stdout, "{figure}"))?;
-        writeln!(stdout)?;
-    }
-    let missed = groups.iter().flatten().filter(|figure| !figure.is_met()).count();
-    ensure!(missed == 0, "{missed} figures were missed");
-    Ok(())
+/// For tests: there are `count` figures, and none is missed.
+#[track_caller]
+pub fn assert_met(figures: Result<Vec<Figure>, ungibbs::Error>, count: usize) {
+    let figures = figures.expect("the figures can be computed");
+    let missed: Vec<String> = figures.iter().filter(|figure| !figure.is_met()).map(Figure::to_string).collect();
+    assert!(missed.is_empty(), "{missed:#?}");
+    assert_eq!(figures.len(), count);
 }

@@ -60,7 +60,7 @@ impl<T: Real> FourierSeries<T> {
 /// heap::Fft::new(100)?.forward(&pulse, &mut series)?;
 ///
 /// let (options, mut room) = (ConcentrationOptions::new().point_values(true), [Edge::default(); 8]);
-/// let found = heap::Concentration::new(100)?.detect_fourier(&series, &options, &mut room)?;
+/// let found = heap::Concentration::new(100)?.detect(&ungibbs::transform::Series::fourier(&series), &options, &mut room)?;
 /// assert!(found.edges().iter().map(|edge| edge.position.floor()).eq([19.0, 69.0]));
 /// # Ok::<(), ungibbs::Error>(())
 /// ```

@@ -2,6 +2,8 @@
 
 mod fourier;
 mod polynomial;
+mod series;
 
 pub use fourier::*;
 pub use polynomial::*;
+pub use series::Series;

@@ -182,8 +182,8 @@ static void concentration(const real *series, size_t len) {
     U(detection) *found = guarded(sizeof *found);
     U(concentration_options) options = {
         sizeof options, 0.5, 2, {UNGIBBS_FACTOR_POLYNOMIAL, UNGIBBS_FACTOR_EXPONENTIAL, 0}, {2, 5, 0}, 3, 1};
-    detection_line(U(concentration_detect_fourier)(work, series, len, NULL, edges, ROOM, found), found, edges);
-    detection_line(U(concentration_detect_fourier)(work, series, len, &options, edges, ROOM, found), found, edges);
+    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, NULL, edges, ROOM, found), found, edges);
+    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, &options, edges, ROOM, found), found, edges);
     for (uint32_t basis = UNGIBBS_CHEBYSHEV; basis <= UNGIBBS_LEGENDRE; basis++) {
         detection_line(U(concentration_detect)(work, basis, series, len, &options, edges, ROOM, found), found, edges);
     }

@@ -125,7 +125,8 @@ static void pointers(void) {
     SWEEP(m.concentration,
           U(concentration_detect)(WORK(m.concentration), 0, NEED(m.in), LEN, NULL, NEED(m.edges), ROOM, NEED(&m.found)))
     SWEEP(m.concentration,
-          U(concentration_detect_fourier)(WORK(m.concentration), NEED(m.in), LEN, NULL, NEED(m.edges), 1, NEED(&m.found)))
+          U(concentration_detect)(WORK(m.concentration), UNGIBBS_FOURIER, NEED(m.in), LEN, NULL, NEED(m.edges), 1,
+                                   NEED(&m.found)))
     SWEEP(m.sawtooth, U(sawtooth_locate)(WORK(m.sawtooth), NEED(m.in), LEN, NULL, NEED(m.edges), 1, NEED(&m.count)))
     SWEEP(m.out,
           U(sawtooth_reconstruct)(WORK(m.sawtooth), NEED(m.in), LEN, NEED(m.edges), 1, MAYBE(&filter), NULL, NEED(m.out)))

@@ -2,7 +2,8 @@
 
 use ungibbs::dering::{Curve, Data};
 use ungibbs::heap::{Chebyshev, FourierSeries, Gegenbauer, IntervalDering, Legendre};
-use ungibbs::reconstruct::{GegenbauerOptions, Series};
+use ungibbs::reconstruct::{GegenbauerOptions};
+use ungibbs::transform::Series;
 use ungibbs::transform::Basis;
 use ungibbs::{Edge, Error, Real};
 

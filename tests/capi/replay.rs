@@ -2,6 +2,7 @@
 
 use ungibbs::dering::{Data, Ends, Options, StreamEdge};
 use ungibbs::edge::{ConcentrationOptions, Detection, Factor};
+use ungibbs::transform::Series;
 use ungibbs::filter::{ErfcLog, Exponential, Fejer, Filter, Lanczos, RaisedCosine, Vandeven};
 use ungibbs::heap::{Concentration, Dering, Fft, FourierSeries, Sawtooth, Stream};
 use ungibbs::reconstruct::SawtoothOptions;
@@ -120,10 +121,10 @@ fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Re
     let options = ConcentrationOptions::new().minmod([Factor::Polynomial(2), Factor::Exponential(5)]);
     let options = options.nonlinear(T::of(0.5), 2).separation(3).point_values(true);
     let mut edges = [Edge::default(); ROOM];
-    line(detector.detect_fourier(series, &ConcentrationOptions::new(), &mut edges)?);
-    line(detector.detect_fourier(series, &options, &mut edges)?);
+    line(detector.detect(&Series::fourier(series), &ConcentrationOptions::new(), &mut edges)?);
+    line(detector.detect(&Series::fourier(series), &options, &mut edges)?);
     for basis in [Basis::Chebyshev, Basis::Legendre] {
-        line(detector.detect(basis, &packed(series), &options, &mut edges)?);
+        line(detector.detect(&Series::polynomial(basis, &packed(series)), &options, &mut edges)?);
     }
     Ok(())
 }

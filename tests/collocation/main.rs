@@ -1,8 +1,21 @@
 //! Spectral viscosity and Chebyshev collocation.
 
-#[allow(dead_code)]
 #[path = "../../examples/spectral_viscosity/burgers.rs"]
 mod burgers;
 
+#[path = "../../examples/hyperbolic_heat/exact.rs"]
+mod exact;
+#[path = "../../examples/support/figure.rs"]
+mod figure;
+#[path = "../../examples/hyperbolic_heat/maccormack.rs"]
+mod maccormack;
+#[path = "../../examples/hyperbolic_heat/slabs.rs"]
+mod slabs;
+#[path = "../../examples/spectral_viscosity/table.rs"]
+mod table;
+
+mod interval;
 mod operators;
+mod papers;
 mod periodic;
+mod systems;

@@ -24,7 +24,7 @@ fn edges_are_found_in_a_coarse_and_noisy_capture() {
         let before: Vec<f32> =
             noisy::<f32>(&mut seeded(2), &signal.points(), noise).iter().map(|value| value.round()).collect();
         let mut after = before.clone();
-        assert_positions(&treat(&mut after, &Options::new(Data::Points, Ends::Open)), &gaps[1..], 0.2);
+        assert_positions(&treat(&mut after, &Options::new(Data::Points, Ends::Open)), &gaps, 0.2);
         assert_eq!(after, before);
     }
 }

@@ -1,17 +1,9 @@
 //! The figures of Cai, Gottlieb and Shu (1989).
 
-use ungibbs::Error;
 use ungibbs::solve::EnoOptions;
 
-use crate::figure::Figure;
+use crate::figure::{Figure, assert_met};
 use crate::figures;
-
-fn assert_met(figures: Result<Vec<Figure>, Error>, count: usize) {
-    let figures = figures.unwrap();
-    let missed: Vec<_> = figures.iter().filter(|figure| !figure.is_met()).map(Figure::to_string).collect();
-    assert!(missed.is_empty(), "{missed:#?}");
-    assert_eq!(figures.len(), count);
-}
 
 #[test]
 fn table_3() {

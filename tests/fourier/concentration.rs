@@ -1,6 +1,7 @@
 //! Concentration edge detection on a Fourier series.
 
 use ungibbs::edge::{ConcentrationOptions, Factor};
+use ungibbs::transform::Series;
 use ungibbs::{Edge, heap};
 
 use crate::signals::{Signal, seeded};
@@ -18,7 +19,7 @@ fn every_factor_concentrates_on_the_height() {
         let options = ConcentrationOptions::new().factor(factor);
         heap::Concentration::new(512)
             .unwrap()
-            .evaluate_fourier(&series(&signal), &[100.3, 230.0], &options, &mut value)
+            .evaluate(&Series::fourier(&series(&signal)), &[100.3, 230.0], &options, &mut value)
             .unwrap();
         assert!((value[0] - 1.5).abs() < 0.02 && value[1].abs() < 0.03, "{factor:?} {value:?}");
     }
@@ -30,7 +31,10 @@ fn minmod_finds_the_jumps_with_no_threshold_given() {
         (seeded(1), heap::Concentration::new(256).unwrap(), [Edge::default(); 8]);
     for _ in 0..20 {
         let signal = Signal::curved(&mut random, 256, &[30.3, 90.6, 150.2, 222.9], 2.0);
-        let edges = detector.detect_fourier(&series(&signal), &ConcentrationOptions::new(), &mut room).unwrap().edges();
+        let edges = detector
+            .detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut room)
+            .unwrap()
+            .edges();
         let truth = signal.positions().into_iter().zip(signal.heights());
         assert!(
             edges.len() == 4
@@ -46,7 +50,10 @@ fn the_nonlinear_enhancement_keeps_jumps_above_its_threshold() {
     // (J^(1/Q)) / √M = 0.5 for M = 128.
     let (signal, mut room) = (Signal::stairs(256, [(40.2, 1.0), (120.7, 0.7), (200.4, 0.0)]), [Edge::default(); 8]);
     let options = ConcentrationOptions::new().nonlinear(32.0, 2);
-    let edges =
-        heap::Concentration::new(256).unwrap().detect_fourier(&series(&signal), &options, &mut room).unwrap().edges();
+    let edges = heap::Concentration::new(256)
+        .unwrap()
+        .detect(&Series::fourier(&series(&signal)), &options, &mut room)
+        .unwrap()
+        .edges();
     assert_eq!(edges.iter().map(|edge| edge.position.round()).collect::<Vec<_>>(), [40.0, 200.0]);
 }

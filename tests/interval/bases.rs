@@ -42,7 +42,8 @@ fn quadrature_is_exact_up_to_its_degree() {
 /// A transform in any of its forms.
 type Transform<'a, T> = &'a mut dyn FnMut(usize, &[T], &mut [T]) -> Result<(), Error>;
 
-/// Modes against the direct sum, the round trip, and the derivative of x^(N-1), whose conditioning is N².
+/// Modes against the direct sum, the round trip, and the derivative of x^(N-1), in which a rounded
+/// node moves a value by Nε, and differentiation multiplies that by N².
 fn check_transform<T: Real>(basis: Basis, nodes: &[T], run: Transform<'_, T>) {
     let (len, epsilon) = (nodes.len(), T::EPSILON.to_f64());
     let (n, modes) = (len as f64, (0..len).map(|k| T::of((k as f64 * 1.7).sin() / (k + 1) as f64)).collect::<Vec<T>>());
@@ -60,12 +61,11 @@ fn check_transform<T: Real>(basis: Basis, nodes: &[T], run: Transform<'_, T>) {
         back.iter().zip(&wide).all(|(back, mode)| (back.to_f64() - mode).abs() < 4.0 * n * epsilon),
         "{basis:?} {len}"
     );
-
     let power: Vec<T> = nodes.iter().map(|x| T::of(x.to_f64().powi(len as i32 - 1))).collect();
     run(2, &power, &mut back).unwrap();
     let exact = |x: &T| (n - 1.0) * x.to_f64().powi(len as i32 - 2);
     assert!(
-        nodes.iter().zip(&back).all(|(x, slope)| (slope.to_f64() - exact(x)).abs() < (8.0 + n) * n * n * epsilon),
+        nodes.iter().zip(&back).all(|(x, slope)| (slope.to_f64() - exact(x)).abs() < (8.0 + 4.0 * n) * n * n * epsilon),
         "{basis:?} {len}"
     );
 }

@@ -2,7 +2,7 @@
 
 use ungibbs::dering::{Data, IntervalDering};
 use ungibbs::edge::{Concentration, ConcentrationOptions, Factor};
-use ungibbs::transform::Basis;
+use ungibbs::transform::{Basis, Series};
 use ungibbs::{Edge, heap};
 
 use crate::{BASES, JUMPS, broken, broken_modes, error};
@@ -24,7 +24,10 @@ fn concentration_places_edges_between_the_nodes() {
         for options in [usual, usual.nonlinear(500.0, 4), usual.factor(Factor::Trigonometric).nonlinear(500.0, 4)] {
             // A cell is 0.02 wide.
             assert_edges(
-                Concentration::<f64, 129>::new().detect(basis, &modes, &options, &mut room).unwrap().edges(),
+                Concentration::<f64, 129>::new()
+                    .detect(&Series::polynomial(basis, &modes), &options, &mut room)
+                    .unwrap()
+                    .edges(),
                 2e-3,
                 0.08,
             );

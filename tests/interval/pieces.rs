@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use ungibbs::reconstruct::{GegenbauerOptions, LeastSquaresOptions, Series};
+use ungibbs::reconstruct::{GegenbauerOptions, LeastSquaresOptions};
+use ungibbs::transform::Series;
 use ungibbs::transform::{Basis, Domain};
 use ungibbs::{Complex, Edge, Error, heap};
 
@@ -15,8 +16,7 @@ fn at<const K: usize>(positions: [f64; K]) -> [Edge<f64>; K] {
 
 #[test]
 fn gegenbauer_converges_exponentially_for_x_from_its_fourier_series() {
-    let mut previous = 1.0;
-    for top in [8, 16, 24, 32] {
+    for top in [8, 16, 24, 32, 40, 48, 56] {
         // Over one period, from -1 to 1, x has the modes i/(πk).
         let (len, mut series) = (2 * top + 1, heap::FourierSeries::new(2 * top + 1).unwrap());
         (1..=top).for_each(|k| series.set_mode(k, Complex::new(0.0, 1.0 / (PI * k as f64))).unwrap());
@@ -29,8 +29,7 @@ fn gegenbauer_converges_exponentially_for_x_from_its_fourier_series() {
             .map(|i| f64::from(i) / 50.0)
             .map(|share| (line.evaluate(share * len as f64).unwrap() - (2.0 * share - 1.0)).abs())
             .fold(0.0, f64::max);
-        assert!(error < previous / 8.0, "{error} after {previous}");
-        previous = error;
+        assert!(error < 0.05 * (-0.3 * top as f64).exp(), "{error} with {top} modes");
     }
 }
 
@@ -58,7 +57,8 @@ fn both_methods_restore_a_piecewise_analytic_function_in_each_polynomial_basis()
             .unwrap();
         assert!(
             (sharp.pieces()[1].start() - JUMPS[0]).abs() < 1e-7 && error(|x| sharp.evaluate(x).unwrap()) < 1e-6,
-            "{sharp:?}"
+            "{}",
+            error(|x| sharp.evaluate(x).unwrap())
         );
     }
 }

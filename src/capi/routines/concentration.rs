@@ -86,8 +86,8 @@ pub unsafe extern "C" fn concentration_init(workspace: *mut c_void, size: usize,
     workspace::init::<Concentration>(workspace, size, len)
 }
 
-/// Finds the `edges` of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, with positions in [-1, 1].
-/// If there are more than `room`, the strongest are kept.
+/// Finds the `edges` of a series in any `basis`. Positions are samples for `UNGIBBS_FOURIER`, and otherwise in
+/// [-1, 1]. If there are more than `room`, the strongest are kept.
 #[unsafe(export_name = symbol!("ungibbs_concentration_detect"))]
 pub unsafe extern "C" fn concentration_detect(
     workspace: *mut c_void,
@@ -100,26 +100,8 @@ pub unsafe extern "C" fn concentration_detect(
     found: *mut ungibbs_detection_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (basis, modes, options) = (polynomials(basis)?, call.input(modes, len)?, call.options(options)?.read()?);
+        let (series, options) = (series_in(basis, call.input(modes, len)?)?, call.options(options)?.read()?);
         let (edges, found) = (call.output(edges.cast(), room)?, call.result(found)?);
-        found.set(call.open::<Concentration>(workspace)?.detect(basis, modes, &options, edges)?.into())
-    })
-}
-
-/// The same for a Fourier series, with positions in samples, in [0, len).
-#[unsafe(export_name = symbol!("ungibbs_concentration_detect_fourier"))]
-pub unsafe extern "C" fn concentration_detect_fourier(
-    workspace: *mut c_void,
-    series: *const fN,
-    len: usize,
-    options: *const ungibbs_concentration_options_fN,
-    edges: *mut ungibbs_edge_fN,
-    room: usize,
-    found: *mut ungibbs_detection_fN,
-) -> ungibbs_status {
-    run(|call| {
-        let (series, options) = (call.input(series, len)?, call.options(options)?.read()?);
-        let (edges, found) = (call.output(edges.cast(), room)?, call.result(found)?);
-        found.set(call.open::<Concentration>(workspace)?.detect_packed(series, &options, edges)?.into())
+        found.set(call.open::<Concentration>(workspace)?.detect(&series, &options, edges)?.into())
     })
 }

@@ -1,8 +1,7 @@
 //! The Gegenbauer reconstruction.
 
-use super::fourier::checked;
 use super::prelude::*;
-use crate::reconstruct::{GegenbauerIn, GegenbauerOptions, Series};
+use crate::reconstruct::{GegenbauerIn, GegenbauerOptions};
 
 type Gegenbauer = GegenbauerIn<fN, Lent, Lent>;
 
@@ -89,10 +88,7 @@ pub unsafe extern "C" fn gegenbauer_reconstruct(
         } else {
             GegenbauerOptions::automatic()
         };
-        let series = match basis {
-            UNGIBBS_FOURIER => Series::packed(checked(modes)?),
-            _ => Series::polynomial(polynomials(basis)?, modes),
-        };
+        let series = series_in(basis, modes)?;
         let pieces = call.open::<Gegenbauer>(workspace)?.reconstruct(&series, edges, &options)?;
         sample(&|position| pieces.evaluate(position), positions, output)
     })

@@ -1,6 +1,7 @@
 //! The twins of `Complex` and `Edge`, which have the same layout, and helpers of several routines.
 
 use super::prelude::*;
+use crate::transform::Series;
 
 /// A complex number, laid out as C99's and C++'s are.
 #[repr(C)]
@@ -46,4 +47,9 @@ pub(super) fn sample(
         *value = curve(position)?;
     }
     Ok(())
+}
+
+/// The `modes` as a series in the basis that the code names.
+pub(super) fn series_in(basis: u32, modes: &[fN]) -> Result<Series<'_, fN>, Refusal> {
+    Ok(if basis == UNGIBBS_FOURIER { Series::packed(modes) } else { Series::polynomial(polynomials(basis)?, modes) })
 }

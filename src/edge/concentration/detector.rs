@@ -3,12 +3,12 @@
 use core::fmt;
 
 use super::ConcentrationOptions;
-use super::jump_function::Series;
+
 use super::search::{ROWS, Search};
 use crate::slices::{MAX_LEN, check_len};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
-use crate::transform::{Basis, FourierSeriesIn, PLAN_ROWS, Planner};
+use crate::transform::{PLAN_ROWS, Planner, Series};
 use crate::{Edge, Error, Real};
 
 /// With fewer modes a jump's peak is as wide as the domain.
@@ -25,7 +25,8 @@ const MIN_LEN: usize = 8;
 ///
 /// ```
 /// use ungibbs::edge::{Concentration, ConcentrationOptions};
-/// use ungibbs::{Edge, transform::Basis};
+/// use ungibbs::Edge;
+/// use ungibbs::transform::{Basis, Series};
 ///
 /// // The Chebyshev coefficients of a step of 2 at x = 0.3, less their mean.
 /// let mut modes = [0.0; 48];
@@ -35,7 +36,7 @@ const MIN_LEN: usize = 8;
 ///
 /// let mut room = [Edge::default(); 4];
 /// let mut detector = Concentration::<f64, 48>::new();
-/// let found = detector.detect(Basis::Chebyshev, &modes, &ConcentrationOptions::new(), &mut room)?;
+/// let found = detector.detect(&Series::polynomial(Basis::Chebyshev, &modes), &ConcentrationOptions::new(), &mut room)?;
 /// let &[edge] = found.edges() else { panic!("there is one edge") };
 /// assert!((edge.position - 0.3).abs() < 1e-4 && (edge.height - 2.0).abs() < 1e-3);
 /// # Ok::<(), ungibbs::Error>(())
@@ -77,86 +78,36 @@ impl<T: Real, S: Storage> ConcentrationIn<T, S> {
         self.rows.flat().len() / ROWS
     }
 
-    /// Finds the edges of a polynomial series, with positions x in [-1, 1]. If `edges` is too short, it gets the
-    /// strongest.
+    /// Finds the edges of the `series`. If `edges` is too short, it gets the strongest.
     ///
     /// # Errors
-    /// A wrong length; NaN or infinity; a bad option; [`Error::Overflow`].
+    /// A wrong length; NaN or infinity; a bad option or domain; [`Error::Overflow`].
     pub fn detect<'a>(
         &mut self,
-        basis: Basis,
-        modes: &[T],
+        series: &Series<'_, T>,
         options: &ConcentrationOptions<T>,
         edges: &'a mut [Edge<T>],
     ) -> Result<Detection<'a, T>, Error> {
-        self.detect_in(Series::Polynomial(basis), modes, options, edges)
-    }
-
-    /// [`detect`](Self::detect) for a Fourier series, with positions in samples, in [0, N).
-    ///
-    /// # Errors
-    /// A wrong length; a bad option; [`Error::Overflow`].
-    pub fn detect_fourier<'a>(
-        &mut self,
-        series: &FourierSeriesIn<T, impl Storage>,
-        options: &ConcentrationOptions<T>,
-        edges: &'a mut [Edge<T>],
-    ) -> Result<Detection<'a, T>, Error> {
-        self.detect_packed(series.packed(), options, edges)
-    }
-
-    /// The jump function of a polynomial series at each of `positions`, after the options' minmod and, if they set it,
-    /// the nonlinear enhancement. O(N) a position.
-    ///
-    /// # Errors
-    /// As for [`detect`](Self::detect), and a position outside [-1, 1].
-    pub fn evaluate(
-        &mut self,
-        basis: Basis,
-        modes: &[T],
-        positions: &[T],
-        options: &ConcentrationOptions<T>,
-        values: &mut [T],
-    ) -> Result<(), Error> {
-        check_len(modes.len(), self.len())?;
-        Search::new(Series::Polynomial(basis), modes, options)?.evaluate(positions, self.rows.flat_mut(), values)
-    }
-
-    /// [`evaluate`](Self::evaluate) for a Fourier series, with positions in samples.
-    ///
-    /// # Errors
-    /// As for [`detect_fourier`](Self::detect_fourier), and a position that is NaN or above 2^30 in size.
-    pub fn evaluate_fourier(
-        &mut self,
-        series: &FourierSeriesIn<T, impl Storage>,
-        positions: &[T],
-        options: &ConcentrationOptions<T>,
-        values: &mut [T],
-    ) -> Result<(), Error> {
-        check_len(series.len(), self.len())?;
-        Search::new(Series::Fourier, series.packed(), options)?.evaluate(positions, self.rows.flat_mut(), values)
-    }
-
-    pub(crate) fn detect_packed<'a>(
-        &mut self,
-        modes: &[T],
-        options: &ConcentrationOptions<T>,
-        edges: &'a mut [Edge<T>],
-    ) -> Result<Detection<'a, T>, Error> {
-        self.detect_in(Series::Fourier, modes, options, edges)
-    }
-
-    fn detect_in<'a>(
-        &mut self,
-        series: Series,
-        modes: &[T],
-        options: &ConcentrationOptions<T>,
-        edges: &'a mut [Edge<T>],
-    ) -> Result<Detection<'a, T>, Error> {
-        check_len(modes.len(), self.len())?;
-        let search = Search::new(series, modes, options)?;
+        check_len(series.modes.len(), self.len())?;
+        let search = Search::new(series, options)?;
         let mut plan = self.planner.plan(1 << self.len().checked_ilog2().unwrap_or(0), self.tables.flat_mut());
         Ok(search.detect(&mut plan, self.rows.flat_mut(), edges))
+    }
+
+    /// The jump function at each of `positions`, after the options' minmod and, if they set it, the nonlinear
+    /// enhancement. O(N) a position.
+    ///
+    /// # Errors
+    /// As for [`detect`](Self::detect), and a position that is outside the domain, NaN or above 2^30 in size.
+    pub fn evaluate(
+        &mut self,
+        series: &Series<'_, T>,
+        positions: &[T],
+        options: &ConcentrationOptions<T>,
+        values: &mut [T],
+    ) -> Result<(), Error> {
+        check_len(series.modes.len(), self.len())?;
+        Search::new(series, options)?.evaluate(positions, self.rows.flat_mut(), values)
     }
 }
 

@@ -4,20 +4,20 @@
 //! 2M cells. Positions in here are in cells.
 
 use super::Factor;
+use crate::Real;
 use crate::real::cis;
 use crate::slices::{at, part, part_mut, set};
 use crate::transform::{Basis, Phases, Plan, packed};
-use crate::{Error, Real};
 
 /// What a slice of modes holds.
 #[derive(Clone, Copy)]
-pub(super) enum Series {
+pub(super) enum Kind {
     /// A packed spectrum.
     Fourier,
     Polynomial(Basis),
 }
 
-impl Series {
+impl Kind {
     /// The cells in the domain, for `len` modes.
     pub(super) fn cells(self, len: usize) -> usize {
         if self.is_periodic() { len } else { len.saturating_sub(1) }
@@ -41,15 +41,6 @@ impl Series {
             Self::Fourier if cell >= period => cell - period,
             Self::Fourier => cell.max(T::ZERO),
         }
-    }
-
-    /// The position in cells for one of the caller's.
-    pub(super) fn cell<T: Real>(self, position: T, period: usize) -> Result<T, Error> {
-        if self.is_periodic() {
-            return packed::check_position(position).map(|()| position);
-        }
-        Error::require(position.abs() <= T::ONE, "position", "in [-1, 1]")?;
-        Ok((-position).acos() / T::TAU * T::of_usize(period))
     }
 
     /// The RMS deviation from the mean, over the period, in units of `unit`. For Legendre it is an estimate.

@@ -1,10 +1,10 @@
 //! The detector on slices.
 
-use super::jump_function::{Series, minmod, sample};
+use super::jump_function::{Kind, minmod, sample};
 use super::peaks::{keep_maxima, noise_ceiling, refine, side_lobes, sort_by_position, strongest};
 use super::{ConcentrationOptions, Detection};
 use crate::slices::{check_len, part_mut, set, take};
-use crate::transform::{Plan, packed};
+use crate::transform::{Domain, Plan, Series, packed};
 use crate::{Edge, Error, Real};
 
 /// Two rows for the jump function's modes, three for its scan, and one for a transform.
@@ -14,7 +14,8 @@ const ROUNDING: f64 = 32.0;
 
 /// One series, checked, and the options to search it with.
 pub(super) struct Search<'a, T> {
-    series: Series,
+    kind: Kind,
+    domain: Domain<T>,
     modes: &'a [T],
     options: &'a ConcentrationOptions<T>,
     largest: T,
@@ -24,20 +25,30 @@ pub(super) struct Search<'a, T> {
 }
 
 impl<'a, T: Real> Search<'a, T> {
-    pub(super) fn new(series: Series, modes: &'a [T], options: &'a ConcentrationOptions<T>) -> Result<Self, Error> {
-        let (largest, period) = (packed::check_headroom(modes)?, series.period(modes.len()));
-        Ok(Self { series, modes, options, largest, period, given: options.threshold(period)? })
+    pub(super) fn new(series: &Series<'a, T>, options: &'a ConcentrationOptions<T>) -> Result<Self, Error> {
+        let (kind, modes, domain) = (series.basis.map_or(Kind::Fourier, Kind::Polynomial), series.modes, series.domain);
+        series.check_domain()?;
+        let (largest, period) = (packed::check_headroom(modes)?, kind.period(modes.len()));
+        Ok(Self { kind, domain, modes, options, largest, period, given: options.threshold(period)? })
+    }
+
+    /// The position in cells for one of the caller's.
+    fn cell(&self, position: T) -> Result<T, Error> {
+        if self.kind.is_periodic() {
+            return packed::check_position(position).map(|()| position);
+        }
+        Ok((-self.domain.coordinate(position)?).acos() / T::TAU * T::of_usize(self.period))
     }
 
     /// The enhanced jump function at `positions`.
     pub(super) fn evaluate(&self, positions: &[T], memory: &mut [T], values: &mut [T]) -> Result<(), Error> {
         check_len(values.len(), positions.len())?;
-        positions.iter().try_for_each(|&position| self.series.cell(position, self.period).map(|_| ()))?;
+        positions.iter().try_for_each(|&position| self.cell(position).map(|_| ()))?;
         let jump = part_mut(memory, 0, self.period);
         for (index, &factor) in self.options.factors().iter().enumerate() {
-            self.series.concentrate(self.modes, factor, self.options.point_values, jump);
+            self.kind.concentrate(self.modes, factor, self.options.point_values, jump);
             for (value, &position) in values.iter_mut().zip(positions) {
-                let new = packed::value_at(jump, self.series.cell(position, self.period)?);
+                let new = packed::value_at(jump, self.cell(position)?);
                 *value = if index == 0 { new } else { minmod(*value, new) };
             }
         }
@@ -56,9 +67,9 @@ impl<'a, T: Real> Search<'a, T> {
         let (jump, work) = (take(&mut memory, self.period), take(&mut memory, self.modes.len()));
         // At least two points a cell, so that the scan misses little of a peak's height.
         let points = (2 * self.period).checked_next_multiple_of(plan.scratch().len()).unwrap_or(0);
-        let scan = take(&mut memory, if self.series.is_periodic() { points } else { points / 2 });
+        let scan = take(&mut memory, if self.kind.is_periodic() { points } else { points / 2 });
         for (index, &factor) in self.options.factors().iter().enumerate() {
-            self.series.concentrate(self.modes, factor, self.options.point_values, jump);
+            self.kind.concentrate(self.modes, factor, self.options.point_values, jump);
             sample(jump, points, plan, work, |i, new| {
                 if let Some(value) = scan.get_mut(i) {
                     *value = if index == 0 { new } else { minmod(*value, new) };
@@ -75,7 +86,7 @@ impl<'a, T: Real> Search<'a, T> {
         for edge in edges.iter_mut() {
             let Some((peak, size)) = strongest(scan) else { break };
             let (cell, height) = refine(jump, T::of_usize(peak) * step);
-            *edge = Edge::new(self.series.position(cell, self.period), height);
+            *edge = Edge::new(self.domain.outward(self.kind.position(cell, self.period)), height);
             set(scan, peak, T::ZERO);
             self.clear_around(cell, size, step, scan);
             count += 1;
@@ -89,15 +100,15 @@ impl<'a, T: Real> Search<'a, T> {
     /// over √M. It also stays above noise and rounding.
     fn automatic_threshold(&self, scan: &[T]) -> T {
         let unit = self.largest.max(T::MIN_POSITIVE);
-        let between = self.series.spread(self.modes, unit) / T::of_usize(self.period / 2).sqrt();
+        let between = self.kind.spread(self.modes, unit) / T::of_usize(self.period / 2).sqrt();
         let rounding = T::of(ROUNDING) * T::EPSILON * T::of_usize(self.modes.len()).sqrt();
-        let noise = noise_ceiling(scan, self.series.cells(self.modes.len()));
+        let noise = noise_ceiling(scan, self.kind.cells(self.modes.len()));
         (between.max(rounding) * unit).max(noise).min(T::MAX)
     }
 
     /// Drops the peaks in the cells at each end of an interval.
     fn clear_ends(&self, step: T, scan: &mut [T]) {
-        if !self.series.is_periodic() {
+        if !self.kind.is_periodic() {
             let (cells, margin) = (T::of_usize(self.period / 2), T::of_usize(self.options.separation));
             for (i, value) in scan.iter_mut().enumerate() {
                 let cell = T::of_usize(i) * step;

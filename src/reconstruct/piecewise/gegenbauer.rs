@@ -5,10 +5,10 @@ use core::fmt;
 use super::automatic;
 use super::pieces::{Piece, Piecewise};
 use super::projection::Samples;
-use super::series::Series;
 use crate::slices::{check_len, part, part_mut};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
+use crate::transform::Series;
 use crate::{Edge, Error, Real};
 
 /// Nodes of the quadrature for each mode.
@@ -66,8 +66,8 @@ impl<'a, T: Real> GegenbauerOptions<'a, T> {
 /// polynomials. It takes O(N²) a piece.
 ///
 /// ```
-/// use ungibbs::reconstruct::{Gegenbauer, GegenbauerOptions, Series};
-/// use ungibbs::transform::Basis;
+/// use ungibbs::reconstruct::{Gegenbauer, GegenbauerOptions};
+/// use ungibbs::transform::{Basis, Series};
 ///
 /// // The Chebyshev modes of the sign of x.
 /// let mode = |k: usize| [0.0, 4.0, 0.0, -4.0][k % 4] / (core::f64::consts::PI * k.max(1) as f64);

@@ -3,23 +3,18 @@
 use core::fmt;
 
 use super::matching::{COLUMNS, Matching};
-use super::pieces::{MOST_DEGREE, Piece, Piecewise};
-use super::series::Series;
+use super::pieces::{Piece, Piecewise};
 use crate::slices::{check_len, part_mut};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::Panels;
+use crate::transform::Series;
 use crate::{Edge, Error, Real};
 
 const ROWS: usize = COLUMNS + 2;
 const MIN_LEN: usize = 4;
 /// The work is O(N²), many times over.
 const MAX_LEN: usize = 1 << 12;
-/// A higher degree is taken if each step to it has divided the misfit by this much.
-const WORTHWHILE: f64 = 2.0;
-/// Parabolic steps of an edge's position, and rounds over the edges and the degree.
-const STEPS: usize = 6;
-const ROUNDS: usize = 4;
 
 /// Choices for [`LeastSquares`]. The defaults come from the data.
 ///
@@ -80,8 +75,8 @@ impl LeastSquaresOptions {
 /// It suits a solver's output, whose top modes are damped. An edge need be right only to a cell.
 ///
 /// ```
-/// use ungibbs::reconstruct::{LeastSquares, LeastSquaresOptions, Series};
-/// use ungibbs::transform::Basis;
+/// use ungibbs::reconstruct::{LeastSquares, LeastSquaresOptions};
+/// use ungibbs::transform::{Basis, Series};
 ///
 /// // The Chebyshev modes of the sign of x.
 /// let mode = |k: usize| [0.0, 4.0, 0.0, -4.0][k % 4] / (core::f64::consts::PI * k.max(1) as f64);
@@ -131,64 +126,6 @@ impl<T: Real, S: Storage> LeastSquaresIn<T, S, S> {
     }
 }
 
-impl<T: Real> Matching<'_, T> {
-    fn fit_degree(&mut self, pieces: &mut [Piece<T>], degree: usize, layers: bool) -> T {
-        pieces.iter_mut().for_each(|piece| piece.degree = degree);
-        self.fit(pieces, layers)
-    }
-
-    /// The degree, up to `most`, beyond which the misfit stops falling fast.
-    fn choose_degree(&mut self, pieces: &mut [Piece<T>], most: usize, layers: bool) -> usize {
-        let (mut best, mut needed) = (0, T::MAX);
-        for degree in 0..=most {
-            let misfit = self.fit_degree(pieces, degree, layers).max(T::EPSILON * T::of(16.0));
-            if misfit < needed {
-                (best, needed) = (degree, misfit);
-            } else if degree > best + 2 {
-                break;
-            }
-            needed /= T::of(WORTHWHILE);
-        }
-        best
-    }
-
-    /// Moves the edge at the start of piece `index` to the least misfit, by parabolas through its square. It stays
-    /// within a cell of its `origin`, and leaves its pieces most of a cell.
-    fn refine(&mut self, pieces: &mut [Piece<T>], index: usize, origin: T) {
-        let (series, before) = (self.series, index.checked_sub(1).unwrap_or(pieces.len() - 1));
-        let (cell, wrap) =
-            (T::PI / T::of_usize(series.top().max(1)), series.period().filter(|_| index == 0).unwrap_or(T::ZERO));
-        let (Some(left), Some(right)) = (pieces.get(before), pieces.get(index)) else { return };
-        let low = (series.angle(origin) - cell).max(series.angle(left.start() - wrap) + cell * T::of(0.8));
-        let high = (series.angle(origin) + cell).min(series.angle(right.end()) - cell * T::of(0.8));
-        let (mut angle, mut step) = (series.angle(right.start()), cell * T::of(0.2));
-        let mut misfit = |angle: T| {
-            let position = series.position(angle);
-            pieces.get_mut(before).into_iter().for_each(|piece| piece.span[1] = position + wrap);
-            pieces.get_mut(index).into_iter().for_each(|piece| piece.span[0] = position);
-            let misfit = self.fit(pieces, false);
-            misfit * misfit
-        };
-        for _ in 0..STEPS {
-            let (below, here, above) = (misfit(angle - step), misfit(angle), misfit(angle + step));
-            let bend = below + above - here - here;
-            let shift = if bend > T::ZERO {
-                (below - above) / (bend + bend)
-            } else if below < above {
-                -T::ONE
-            } else {
-                T::ONE
-            };
-            let moved = (angle + (shift * step).min(cell * T::of(0.4)).max(cell * T::of(-0.4))).min(high).max(low);
-            (step, angle) = (
-                (moved - angle).abs().min(step).max(cell * T::EPSILON.sqrt() * T::of(16.0)),
-                if moved.is_finite() { moved } else { angle },
-            );
-        }
-        misfit(angle);
-    }
-}
-
 impl<T: Real, S: Storage, R: Storage> LeastSquaresIn<T, S, R> {
     /// The number of modes of a polynomial series, or of samples of a Fourier series.
     #[allow(clippy::len_without_is_empty)]
@@ -218,33 +155,21 @@ impl<T: Real, S: Storage, R: Storage> LeastSquaresIn<T, S, R> {
         Error::require((1..=all).contains(&modes), "the modes to match", "from 1 to the number that the series has")?;
         let rows = if periodic { 2 * modes - 1 } else { modes };
 
-        let extra = if options.layers { 2 * (count - usize::from(!periodic)) } else { 0 };
-        let terms = |rows: usize| (rows.min(COLUMNS).saturating_sub(extra) / count.max(1)).min(MOST_DEGREE + 1);
-        Error::require(
-            options.degree.unwrap_or(0) < terms(rows),
-            "the unknowns",
-            "no more than the modes, and at most 48",
-        )?;
+        let impulses = if options.layers { 2 } else { usize::from(!options.fixed_edges) };
         for (index, piece) in pieces.iter_mut().enumerate() {
             *piece = Piece { span: series.span(edges, index), lambda: T::of(0.5), ..Piece::EMPTY };
         }
-        let mut matching = Matching { series, count: rows, scale, panels: Panels::new(), memory: self.rows.flat_mut() };
-        // The tapered rows count for little, so a free degree may use only three quarters of them.
-        let most = terms(rows * 3 / 4).saturating_sub(1);
-        for round in 0..if options.fixed_edges { 0 } else { ROUNDS } {
-            // Until the edges are close, a high degree would imitate their shift.
-            let degree = match options.degree {
-                Some(degree) => degree,
-                None if round == 0 => most.min(2),
-                None => matching.choose_degree(pieces, most, options.layers),
-            };
-            pieces.iter_mut().for_each(|piece| piece.degree = degree);
-            for (index, edge) in edges.iter().enumerate() {
-                matching.refine(pieces, index + usize::from(!periodic), edge.position);
-            }
+        let memory = self.rows.flat_mut();
+        let mut matching =
+            Matching { series, count: rows, impulses, degree: options.degree, scale, panels: Panels::new(), memory };
+        let fits = options.degree.unwrap_or(0) < matching.terms(rows, count);
+        Error::require(fits, "the unknowns", "no more than the modes, and at most 48")?;
+        if !options.fixed_edges {
+            matching.place_edges(pieces);
         }
-        let degree = options.degree.unwrap_or_else(|| matching.choose_degree(pieces, most, options.layers));
-        matching.fit_degree(pieces, degree, options.layers);
+        matching.choose_degree(pieces, usize::MAX);
+        matching.impulses = if options.layers { impulses } else { 0 };
+        matching.fit(pieces);
         if pieces.iter().flat_map(|piece| piece.weights).any(|weight| !weight.is_finite()) {
             return Err(Error::Overflow);
         }

@@ -1,10 +1,10 @@
 //! The equations that match piecewise polynomials to the low modes of a series.
 
-use super::pieces::{Family, Piece};
-use super::series::Series;
+use super::pieces::{Family, MOST_DEGREE, Piece};
 use crate::linalg::qr::least_squares;
 use crate::real::cis;
-use crate::slices::{at, part_mut, take};
+use crate::slices::{at, part, part_mut, take};
+use crate::transform::Series;
 use crate::transform::{Panels, packed};
 use crate::{Complex, Real};
 
@@ -17,11 +17,23 @@ const LAYER: f64 = 0.15;
 pub(super) struct Matching<'a, T> {
     pub series: &'a Series<'a, T>,
     pub count: usize,
+    /// Unknown impulses at each edge. One takes up an error in the edge's place, and two what a viscous shock leaves there.
+    pub impulses: usize,
+    /// The degree, if the user has chosen it.
+    pub degree: Option<usize>,
     /// The largest mode, which the right-hand side is divided by.
     pub scale: T,
     pub panels: Panels<T>,
     /// Room for `COLUMNS` + 2 columns.
     pub memory: &'a mut [T],
+}
+
+/// What a fit leaves over.
+pub(super) struct Fit<T> {
+    /// Relative to the data.
+    pub misfit: T,
+    /// The integral over the angle of the impulses at each edge.
+    pub masses: [T; COLUMNS],
 }
 
 /// Sets `column` to the matched numbers of a unit impulse at `angle`, but for their scales.
@@ -48,9 +60,15 @@ impl<T: Real> Matching<'_, T> {
         T::of_usize(if self.series.basis.is_some() { self.count } else { self.count / 2 + 1 })
     }
 
-    /// Fits the weights of the `pieces`, whose spans and degrees are set, and gives the misfit relative to the data.
-    /// With `layers`, an impulse and its derivative at each edge take up what a viscous shock leaves there.
-    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>], layers: bool) -> T {
+    /// The most terms that each of so many `pieces` can have, if there are `rows` equations.
+    pub(super) fn terms(&self, rows: usize, pieces: usize) -> usize {
+        let extra = self.impulses * pieces.saturating_sub(usize::from(self.series.basis.is_some()));
+        (rows.min(COLUMNS).saturating_sub(extra) / pieces.max(1)).min(MOST_DEGREE + 1)
+    }
+
+    /// Fits the weights of the `pieces`, whose spans and degrees are set.
+    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> Fit<T> {
+        let impulses = self.impulses;
         let (series, count, top, mut rest) = (self.series, self.count, self.top(), &mut *self.memory);
         let (data, scratch, mut used) = (take(&mut rest, count), take(&mut rest, count), 0);
         rest.fill(T::ZERO);
@@ -70,13 +88,11 @@ impl<T: Real> Matching<'_, T> {
             }
             used += piece.degree + 1;
         }
-        for piece in pieces.iter().skip(series.basis.map_or(0, |_| 1)).filter(|_| layers) {
-            for side in [-T::ONE, T::ONE] {
-                impulse(
-                    series,
-                    series.angle(piece.start()) + side * T::of(LAYER) / top,
-                    part_mut(rest, used * count, (used + 1) * count),
-                );
+        let polynomials = used;
+        for piece in pieces.iter().skip(series.basis.map_or(0, |_| 1)) {
+            for index in 0..impulses {
+                let offset = (T::of_usize(2 * index + 1) - T::of_usize(impulses)) * T::of(LAYER) / top;
+                impulse(series, series.angle(piece.start()) + offset, part_mut(rest, used * count, (used + 1) * count));
                 used += 1;
             }
         }
@@ -99,6 +115,10 @@ impl<T: Real> Matching<'_, T> {
         let misfit = least_squares(columns, data, part_mut(&mut solution, 0, used));
         let weights = pieces.iter_mut().flat_map(|piece| piece.weights.iter_mut().take(piece.degree + 1));
         weights.zip(solution).for_each(|(weight, value)| *weight = value * self.scale);
-        misfit
+        let mut masses = [T::ZERO; COLUMNS];
+        for (mass, strengths) in masses.iter_mut().zip(part(&solution, polynomials, used).chunks(impulses.max(1))) {
+            *mass = strengths.iter().copied().sum::<T>() * self.scale;
+        }
+        Fit { misfit, masses }
     }
 }

@@ -6,9 +6,9 @@ mod least_squares;
 mod matching;
 mod pieces;
 mod projection;
-mod series;
+mod refine;
+mod spans;
 
 pub use gegenbauer::{Gegenbauer, GegenbauerIn, GegenbauerOptions};
 pub use least_squares::{LeastSquares, LeastSquaresIn, LeastSquaresOptions};
 pub use pieces::{Piece, Piecewise};
-pub use series::Series;

@@ -79,9 +79,13 @@ impl<T: Real> Piece<T> {
     /// A position that is NaN, or so far outside that the value overflows.
     pub fn evaluate(&self, position: T) -> Result<T, Error> {
         Error::require(position.is_finite(), "position", "finite")?;
-        let value =
-            Family::new(self.lambda, self.degree).sum(part(&self.weights, 0, self.degree + 1), self.local(position));
+        let value = self.at(self.local(position));
         if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
+    }
+
+    /// The polynomial at `z` of the piece's own [-1, 1].
+    pub(super) fn at(&self, z: T) -> T {
+        Family::new(self.lambda, self.degree).sum(part(&self.weights, 0, self.degree + 1), z)
     }
 
     /// `position` in the piece's own [-1, 1].

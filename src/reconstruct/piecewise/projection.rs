@@ -1,9 +1,9 @@
 //! The Gegenbauer coefficients of a series on one piece (Sarra, eq. 13), by the midpoint rule in the angle.
 
 use super::pieces::{Family, MOST_DEGREE};
-use super::series::Series;
 use crate::real::root_of_unity;
 use crate::slices::{part, part_mut};
+use crate::transform::Series;
 use crate::{Complex, Error, Real};
 
 /// Rounding errors reach the ends of a piece multiplied by p_degree(1), and may grow to this share of the signal.

@@ -77,7 +77,7 @@ impl<T: Real> Domain<T> {
     }
 
     /// Below this γ the map is the identity to rounding.
-    fn is_mapped(&self) -> bool {
+    pub(crate) fn is_mapped(&self) -> bool {
         self.gamma > T::EPSILON
     }
 

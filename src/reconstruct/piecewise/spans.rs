@@ -1,0 +1,40 @@
+//! How edges cut a series into pieces.
+
+use crate::transform::Series;
+use crate::{Edge, Error, Real};
+
+impl<T: Real> Series<'_, T> {
+    /// Refuses edges that are out of order or outside, and pieces narrower than a cell. Gives the number of pieces.
+    pub(super) fn check_edges(&self, edges: &[Edge<T>], room: usize) -> Result<usize, Error> {
+        let ([left, right], periodic) = (self.ends(), self.basis.is_none());
+        let mut previous = None;
+        for (index, &Edge { position, .. }) in edges.iter().enumerate() {
+            match previous.replace(position) {
+                _ if !((position > left || (periodic && position == left)) && position < right) => {
+                    return Err(Error::EdgeOutside { index });
+                }
+                Some(before) if position < before => return Err(Error::EdgesUnsorted { index }),
+                Some(before) if position == before => return Err(Error::EdgeRepeated { index }),
+                _ => {}
+            }
+        }
+        if edges.len() > room {
+            return Err(Error::TooManyEdges { room });
+        }
+        let count = if periodic { edges.len().max(1) } else { edges.len() + 1 };
+        let narrow = (0..count).find(|&index| {
+            let [start, end] = self.span(edges, index);
+            self.cells(start, end) < T::of(0.999)
+        });
+        narrow.map_or(Ok(count), |index| Err(Error::PieceTooNarrow { index }))
+    }
+
+    /// The ends of piece `index`. A periodic series' first piece starts at its first edge, and its last wraps round.
+    pub(super) fn span(&self, edges: &[Edge<T>], index: usize) -> [T; 2] {
+        let ([left, right], at) = (self.ends(), |index: usize| edges.get(index).map(|edge| edge.position));
+        match self.period() {
+            Some(period) => [at(index).unwrap_or(left), at(index + 1).unwrap_or(at(0).unwrap_or(left) + period)],
+            None => [at(index.wrapping_sub(1)).unwrap_or(left), at(index).unwrap_or(right)],
+        }
+    }
+}
