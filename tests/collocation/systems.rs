@@ -73,7 +73,9 @@ fn automatic_steps_are_stable_for_every_size_map_and_stepper() {
             solver.set_stepping(Stepping::new().stepper(stepper)).unwrap();
             solver.set_values(&(0..2 * len).map(|j| ((j * j) as f64).sin()).collect::<Vec<_>>()).unwrap();
             solver.advance_to(20.0).unwrap();
-            assert!(solver.components()[1].iter().all(|flux| flux.abs() < 0.1), "{len} {gamma} {stepper:?}");
+            // The flux starts at up to 1 and decays, slowly where a strong map leaves few nodes.
+            let most = if len < 8 { 1.0 } else { 1e-2 };
+            assert!(solver.components()[1].iter().all(|flux| flux.abs() < most), "{len} {gamma} {stepper:?}");
         }
     }
 }

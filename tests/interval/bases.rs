@@ -65,7 +65,7 @@ fn check_transform<T: Real>(basis: Basis, nodes: &[T], run: Transform<'_, T>) {
     run(2, &power, &mut back).unwrap();
     let exact = |x: &T| (n - 1.0) * x.to_f64().powi(len as i32 - 2);
     assert!(
-        nodes.iter().zip(&back).all(|(x, slope)| (slope.to_f64() - exact(x)).abs() < (8.0 + 4.0 * n) * n * n * epsilon),
+        nodes.iter().zip(&back).all(|(x, slope)| (slope.to_f64() - exact(x)).abs() < (8.0 + n) * n * n * epsilon),
         "{basis:?} {len}"
     );
 }

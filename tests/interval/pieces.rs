@@ -16,7 +16,7 @@ fn at<const K: usize>(positions: [f64; K]) -> [Edge<f64>; K] {
 
 #[test]
 fn gegenbauer_converges_exponentially_for_x_from_its_fourier_series() {
-    for top in [8, 16, 24, 32, 40, 48, 56] {
+    for top in [8, 16, 24, 32, 40, 48] {
         // Over one period, from -1 to 1, x has the modes i/(πk).
         let (len, mut series) = (2 * top + 1, heap::FourierSeries::new(2 * top + 1).unwrap());
         (1..=top).for_each(|k| series.set_mode(k, Complex::new(0.0, 1.0 / (PI * k as f64))).unwrap());

@@ -6,7 +6,7 @@ use super::basis::check_pair;
 use super::quadrature::{MOST_NODES, fill};
 use super::{Basis, Domain};
 use crate::simd::vectorized;
-use crate::slices::{copy, part, take};
+use crate::slices::{part, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Error, Real};
@@ -90,11 +90,6 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
 
     /// Modes to values at the nodes.
     pub(crate) fn inverse(&mut self, modes: &[T], values: &mut [T]) {
-        copy(modes, values);
-        self.inverse_in_place(values);
-    }
-
-    fn inverse_in_place(&mut self, data: &mut [T]) {
         self.scratch.fill(T::ZERO);
         vectorized(
             #[cfg_attr(optimised, inline(always))]
@@ -102,16 +97,31 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
                 self.sweep(
                     #[cfg_attr(optimised, inline(always))]
                     |k, polynomial, part| {
-                        let mode = crate::slices::at(data, k);
+                        let mode = crate::slices::at(modes, k);
                         part.iter_mut().zip(polynomial).for_each(|(sum, &value)| *sum += mode * value);
                     },
                 );
             },
         );
-        let ([even, odd, ..], mut ends) = (self.halves(), data.iter_mut());
+        let ([even, odd, ..], mut ends) = (self.halves(), values.iter_mut());
         for (&even, &odd) in even.iter().zip(odd.iter()).rev() {
             ends.next().into_iter().for_each(|left| *left = even - odd);
             ends.next_back().into_iter().for_each(|right| *right = even + odd);
+        }
+    }
+
+    /// The derivative along ξ at the nodes, by the barycentric formula. Going through the modes would lose N times more.
+    fn derivative(&mut self, values: &[T], slopes: &mut [T]) {
+        for (j, (barycentric, (&x, &weight))) in
+            self.scratch.iter_mut().zip(self.nodes.iter().zip(self.weights)).enumerate()
+        {
+            let size = if self.lobatto { weight } else { weight * (T::ONE - x) * (T::ONE + x) }.sqrt();
+            *barycentric = if j % 2 == 0 { size } else { -size };
+        }
+        let points = || self.nodes.iter().zip(values).zip(&*self.scratch);
+        for (slope, ((&x, &value), &own)) in slopes.iter_mut().zip(points()) {
+            let others = points().filter(|((node, _), _)| **node != x);
+            *slope = others.map(|((&node, &other), &weight)| weight * (other - value) / (x - node)).sum::<T>() / own;
         }
     }
 }
@@ -204,9 +214,7 @@ impl<T: Real, S: Storage> LegendreIn<T, S> {
         check_pair(self.len(), values, slopes)?;
         domain.check_derivative(values)?;
         let mut plan = self.plan();
-        plan.forward(values, slopes);
-        Basis::Legendre.derive(slopes);
-        plan.inverse_in_place(slopes);
+        plan.derivative(values, slopes);
         slopes.iter_mut().zip(plan.nodes).for_each(|(slope, &xi)| *slope *= domain.pace(xi));
         Ok(())
     }
