@@ -85,3 +85,9 @@ pub(crate) fn copy<X: Copy>(from: &[X], to: &mut [X]) {
         *to = *from;
     }
 }
+
+/// A result, unless it has overflowed.
+#[inline]
+pub(crate) fn finite<T: Real>(value: T) -> Result<T, Error> {
+    if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
+}

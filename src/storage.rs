@@ -13,6 +13,11 @@ pub(crate) mod sealed {
         fn flat_mut(&mut self) -> &mut [X];
     }
 
+    /// The memory behind [`FixedGrid`](super::FixedGrid).
+    pub struct Grids<X, const N: usize, const K: usize, const C: usize, const R: usize>(
+        pub(super) [[[[X; N]; K]; C]; R],
+    );
+
     /// The memory behind [`Storage`](super::Storage).
     pub trait Sealed {
         /// `K` rows, end to end, each as long as the storage says.
@@ -20,7 +25,7 @@ pub(crate) mod sealed {
     }
 }
 
-/// A kind of memory: [`Fixed`], or `Heap` with the `std` feature.
+/// A kind of memory: [`Fixed`], [`FixedGrid`], or `Heap` with the `std` feature.
 pub trait Storage: sealed::Sealed {}
 
 /// `K` rows of `X` in the storage `S`.
@@ -46,6 +51,33 @@ impl<X, const N: usize, const K: usize> Buffer<X> for [[X; N]; K] {
     #[cfg_attr(optimised, inline(always))]
     fn flat_mut(&mut self) -> &mut [X] {
         self.as_flattened_mut()
+    }
+}
+
+/// Arrays inside the struct, sized for `C` copies of `K` lines of `N` points.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FixedGrid<const N: usize, const K: usize, const C: usize = 1>;
+
+impl<const N: usize, const K: usize, const C: usize> Storage for FixedGrid<N, K, C> {}
+
+impl<const N: usize, const K: usize, const C: usize> sealed::Sealed for FixedGrid<N, K, C> {
+    type Rows<X: 'static, const R: usize> = sealed::Grids<X, N, K, C, R>;
+}
+
+impl<const N: usize, const K: usize, const C: usize> FixedGrid<N, K, C> {
+    /// `R` rows of copies of `fill`.
+    pub(crate) const fn rows<X: Copy + 'static, const R: usize>(fill: X) -> Rows<Self, X, R> {
+        sealed::Grids([[[[fill; N]; K]; C]; R])
+    }
+}
+
+impl<X, const N: usize, const K: usize, const C: usize, const R: usize> Buffer<X> for sealed::Grids<X, N, K, C, R> {
+    fn flat(&self) -> &[X] {
+        self.0.as_flattened().as_flattened().as_flattened()
+    }
+    fn flat_mut(&mut self) -> &mut [X] {
+        self.0.as_flattened_mut().as_flattened_mut().as_flattened_mut()
     }
 }
 

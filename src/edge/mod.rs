@@ -7,7 +7,7 @@ pub(crate) mod level;
 
 pub use concentration::*;
 
-use crate::Real;
+use crate::{Error, Real};
 
 /// A jump in a signal.
 ///
@@ -47,4 +47,21 @@ pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut ed
     }
     *last = edge;
     count + 1
+}
+
+/// Refuses `positions` that are not `inside`, or do not ascend.
+pub(crate) fn check_ascending<T: Real>(
+    positions: impl Iterator<Item = T>,
+    inside: impl Fn(T) -> bool,
+) -> Result<(), Error> {
+    let mut previous = None;
+    for (index, position) in positions.enumerate() {
+        match previous.replace(position) {
+            _ if !inside(position) => return Err(Error::EdgeOutside { index }),
+            Some(before) if position < before => return Err(Error::EdgesUnsorted { index }),
+            Some(before) if position == before => return Err(Error::EdgeRepeated { index }),
+            _ => {}
+        }
+    }
+    Ok(())
 }

@@ -2,14 +2,14 @@
 
 use super::dot;
 use crate::Real;
-use crate::slices::{at, part, part_mut, set, take};
+use crate::slices::{at, part_mut, set, take};
 
 /// A column that keeps less than this many rounding errors of its norm depends on those before it.
 const DEPENDENT: f64 = 30.0;
 
-/// Minimises |A x - b|, and gives that norm. `columns` holds A, one column after another; it and `data`, which is b,
+/// Minimises |A x - b|. `columns` holds A, one column after another; it and `data`, which is b,
 /// are overwritten. The unknown of a dependent column is zero.
-pub(crate) fn least_squares<T: Real>(columns: &mut [T], data: &mut [T], solution: &mut [T]) -> T {
+pub(crate) fn least_squares<T: Real>(columns: &mut [T], data: &mut [T], solution: &mut [T]) {
     let (rows, mut rank, mut rest) = (data.len().max(1), 0, &mut *columns);
     for independent in solution.iter_mut() {
         let column = take(&mut rest, rows);
@@ -28,7 +28,7 @@ pub(crate) fn least_squares<T: Real>(columns: &mut [T], data: &mut [T], solution
             (*independent, rank) = (T::ONE, rank + 1);
         }
     }
-    let misfit = dot(part(data, rank, rows), part(data, rank, rows)).sqrt();
+
     for (unknown, column) in
         solution.iter_mut().zip(columns.chunks_exact(rows)).rev().filter(|(flag, _)| **flag != T::ZERO)
     {
@@ -36,17 +36,15 @@ pub(crate) fn least_squares<T: Real>(columns: &mut [T], data: &mut [T], solution
         *unknown = at(data, rank) / at(column, rank);
         data.iter_mut().zip(column).take(rank).for_each(|(entry, &above)| *entry -= *unknown * above);
     }
-    misfit
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn fits_a_line_and_skips_a_repeated_column() {
-        // Through (0, 0), (1, 1), (2, 1): 1/6 + x/2, which misses by 1/6, 1/3 and 1/6.
+        // Through (0, 0), (1, 1), (2, 1): 1/6 + x/2.
         let (mut columns, mut solution) = ([1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 0.0, 1.0, 2.0], [0.0_f64; 3]);
-        let misfit = super::least_squares(&mut columns, &mut [0.0, 1.0, 1.0], &mut solution);
+        super::least_squares(&mut columns, &mut [0.0, 1.0, 1.0], &mut solution);
         assert!((solution[0] - 1.0 / 6.0).abs() + solution[1].abs() + (solution[2] - 0.5).abs() < 1e-15);
-        assert!((misfit - (1.0_f64 / 6.0).sqrt()).abs() < 1e-15);
     }
 }

@@ -35,7 +35,7 @@ pub struct LeastSquaresOptions {
 }
 
 impl LeastSquaresOptions {
-    /// All modes, the degree from the misfit, and edges moved to where it is least.
+    /// All modes, the degree at which the result settles, and edges moved to where the misfit is least.
     pub const fn new() -> Self {
         Self { modes: None, degree: None, layers: false, fixed_edges: false }
     }

@@ -28,14 +28,6 @@ pub(super) struct Matching<'a, T> {
     pub memory: &'a mut [T],
 }
 
-/// What a fit leaves over.
-pub(super) struct Fit<T> {
-    /// Relative to the data.
-    pub misfit: T,
-    /// The integral over the angle of the impulses at each edge.
-    pub masses: [T; COLUMNS],
-}
-
 /// Sets `column` to the matched numbers of a unit impulse at `angle`, but for their scales.
 fn impulse<T: Real>(series: &Series<'_, T>, angle: T, column: &mut [T]) {
     let turn = cis(angle / T::TAU);
@@ -66,8 +58,9 @@ impl<T: Real> Matching<'_, T> {
         (rows.min(COLUMNS).saturating_sub(extra) / pieces.max(1)).min(MOST_DEGREE + 1)
     }
 
-    /// Fits the weights of the `pieces`, whose spans and degrees are set.
-    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> Fit<T> {
+    /// Fits the weights of the `pieces`, whose spans and degrees are set. Gives the integral over the angle of
+    /// the impulses at each edge.
+    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> [T; COLUMNS] {
         let impulses = self.impulses;
         let (series, count, top, mut rest) = (self.series, self.count, self.top(), &mut *self.memory);
         let (data, scratch, mut used) = (take(&mut rest, count), take(&mut rest, count), 0);
@@ -112,13 +105,13 @@ impl<T: Real> Matching<'_, T> {
             columns.iter_mut().skip(row).step_by(count.max(1)).for_each(|entry| *entry *= weight);
         }
         let mut solution = [T::ZERO; COLUMNS];
-        let misfit = least_squares(columns, data, part_mut(&mut solution, 0, used));
+        least_squares(columns, data, part_mut(&mut solution, 0, used));
         let weights = pieces.iter_mut().flat_map(|piece| piece.weights.iter_mut().take(piece.degree + 1));
         weights.zip(solution).for_each(|(weight, value)| *weight = value * self.scale);
         let mut masses = [T::ZERO; COLUMNS];
         for (mass, strengths) in masses.iter_mut().zip(part(&solution, polynomials, used).chunks(impulses.max(1))) {
             *mass = strengths.iter().copied().sum::<T>() * self.scale;
         }
-        Fit { misfit, masses }
+        masses
     }
 }

@@ -79,8 +79,7 @@ impl<T: Real> Piece<T> {
     /// A position that is NaN, or so far outside that the value overflows.
     pub fn evaluate(&self, position: T) -> Result<T, Error> {
         Error::require(position.is_finite(), "position", "finite")?;
-        let value = self.at(self.local(position));
-        if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
+        crate::slices::finite(self.at(self.local(position)))
     }
 
     /// The polynomial at `z` of the piece's own [-1, 1].

@@ -1,12 +1,10 @@
-//! The degree and the edges of a least-squares fit, from its misfit.
+//! The degree and the edges of a least-squares fit.
 
 use super::matching::{COLUMNS, Matching};
 use super::pieces::Piece;
 
 use crate::Real;
 
-/// A higher degree is worth having if it divides the misfit by this much.
-const WORTHWHILE: f64 = 2.0;
 /// The highest degree in each round over the edges. Until they are close, a high degree would imitate their shift.
 const ROUNDS: [usize; 3] = [2, usize::MAX, usize::MAX];
 /// Gauss-Newton steps of the edges in a round. Each doubles the digits.
@@ -64,7 +62,7 @@ impl<T: Real> Matching<'_, T> {
         for most in ROUNDS {
             self.choose_degree(pieces, most);
             for _ in 0..STEPS {
-                let masses = self.fit(pieces).masses;
+                let masses = self.fit(pieces);
                 for ((index, &origin), &mass) in (self.first()..).zip(&origins).zip(&masses) {
                     let Some((before, left, right)) = sides(pieces, index) else { break };
                     let shift = mass / (left.at(T::ONE) - right.at(-T::ONE));

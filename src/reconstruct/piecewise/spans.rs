@@ -7,17 +7,8 @@ impl<T: Real> Series<'_, T> {
     /// Refuses edges that are out of order or outside, and pieces narrower than a cell. Gives the number of pieces.
     pub(super) fn check_edges(&self, edges: &[Edge<T>], room: usize) -> Result<usize, Error> {
         let ([left, right], periodic) = (self.ends(), self.basis.is_none());
-        let mut previous = None;
-        for (index, &Edge { position, .. }) in edges.iter().enumerate() {
-            match previous.replace(position) {
-                _ if !((position > left || (periodic && position == left)) && position < right) => {
-                    return Err(Error::EdgeOutside { index });
-                }
-                Some(before) if position < before => return Err(Error::EdgesUnsorted { index }),
-                Some(before) if position == before => return Err(Error::EdgeRepeated { index }),
-                _ => {}
-            }
-        }
+        let inside = |position: T| (position > left || (periodic && position == left)) && position < right;
+        crate::edge::check_ascending(edges.iter().map(|edge| edge.position), inside)?;
         if edges.len() > room {
             return Err(Error::TooManyEdges { room });
         }

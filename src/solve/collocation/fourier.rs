@@ -181,10 +181,9 @@ impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
         self.plan.inverse(rate);
     }
 
-    /// Both steppers are stable in the triangle between their limits on the two axes.
     fn step_limit(&mut self, stepper: Stepper, _: T, values: &[T]) -> T {
         let (turning, decay) = self.top_rates(values);
-        T::ONE / (turning / stepper.imaginary_limit() + decay / stepper.real_limit())
+        stepper.limit(turning, decay)
     }
 
     fn bound(&mut self, _: T, initial: T) -> T {

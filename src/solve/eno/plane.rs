@@ -7,9 +7,9 @@ use super::cells::Kind;
 use super::scheme::{Scheme, Workspace};
 use crate::real::root_of_unity;
 use crate::slices::{MAX_LEN, take};
-use crate::solve::{FixedGrid, Flux, Marching, Solver, State, Stepper, System};
+use crate::solve::{Flux, Marching, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
-use crate::storage::{Fixed, Rows, Storage};
+use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Error, Real};
 
 /// Transport along y alone is stable, with either stepper, for steps up to this over speed × lines².

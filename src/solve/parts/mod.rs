@@ -14,7 +14,7 @@ pub use flux::{Advection, Burgers, Flux, NumericalFlux};
 pub use march::{March, MarchIn};
 pub use solver::Solver;
 pub(crate) use solver::sealed::Marching;
-pub use state::FixedGrid;
+
 pub(crate) use state::State;
 pub use stepper::Stepper;
 pub use stepping::Stepping;

@@ -6,8 +6,8 @@ use super::stepper::{STAGE_ROWS, Stages};
 use super::stepping::check_step;
 use super::{Stepper, Stepping, System};
 use crate::slices::{check_finite, check_len, copy, part};
-use crate::storage::sealed::{Buffer, Sealed};
-use crate::storage::{Fixed, Rows, Storage};
+use crate::storage::sealed::Buffer;
+use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Error, Real};
 
 /// The default bound on the steps of one call: 2^24, up to which `f32` counts them exactly.
@@ -16,36 +16,6 @@ const MAX_STEPS: usize = 1 << 24;
 const MAX_SETTLING_STEPS: usize = 1 << 16;
 /// A step may be this much longer than planned, so that rounding in the clock never leaves a sliver of a last step.
 const STRETCH: f64 = 1.0 + 1.0 / 1024.0;
-
-/// Arrays inside the struct, sized for `K` lines of `N` points.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct FixedGrid<const N: usize, const K: usize>;
-
-impl<const N: usize, const K: usize> Storage for FixedGrid<N, K> {}
-
-impl<const N: usize, const K: usize> Sealed for FixedGrid<N, K> {
-    type Rows<X: 'static, const R: usize> = Grids<X, N, K, R>;
-}
-
-/// The memory behind [`FixedGrid`].
-pub struct Grids<X, const N: usize, const K: usize, const R: usize>([[[X; N]; K]; R]);
-
-impl<const N: usize, const K: usize> FixedGrid<N, K> {
-    /// `R` rows of `N` × `K` copies of `fill`.
-    pub(crate) const fn rows<X: Copy + 'static, const R: usize>(fill: X) -> Rows<Self, X, R> {
-        Grids([[[fill; N]; K]; R])
-    }
-}
-
-impl<X, const N: usize, const K: usize, const R: usize> Buffer<X> for Grids<X, N, K, R> {
-    fn flat(&self) -> &[X] {
-        self.0.as_flattened().as_flattened()
-    }
-    fn flat_mut(&mut self) -> &mut [X] {
-        self.0.as_flattened_mut().as_flattened_mut()
-    }
-}
 
 /// What every solver holds: the unknowns, the time, and room for the stages.
 pub struct State<T: Real, S: Storage> {
@@ -61,7 +31,7 @@ impl<T: Real, const N: usize> State<T, Fixed<N>> {
     }
 }
 
-impl<T: Real, const N: usize, const K: usize> State<T, FixedGrid<N, K>> {
+impl<T: Real, const N: usize, const K: usize, const C: usize> State<T, FixedGrid<N, K, C>> {
     /// `N` × `K` zeros at time 0.
     pub(crate) const fn grid(stepper: Stepper) -> Self {
         Self { len: N * K, clock: Clock::new(stepper), rows: FixedGrid::rows(T::ZERO) }
@@ -91,13 +61,31 @@ impl<T: Real, S: Storage> State<T, S> {
 
     /// Sets the state to what `fill` writes over a copy of it, if that is finite.
     pub(crate) fn set_with(&mut self, fill: impl FnOnce(&mut [T])) -> Result<(), Error> {
-        let stages = Stages::new(self.len, self.rows.flat_mut());
+        self.resize_with(self.len, |values| {
+            fill(values);
+            Ok(())
+        })
+    }
+
+    /// The same for a `fill` that may fail, and a `len` that is the present one, or at least twice that and fits.
+    pub(crate) fn resize_with(
+        &mut self,
+        len: usize,
+        fill: impl FnOnce(&mut [T]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let stages = Stages::new(len, self.rows.flat_mut());
         copy(stages.values, stages.trial);
-        fill(stages.trial);
-        self.clock.initial = check_finite(stages.trial)?;
+        fill(stages.trial)?;
+        (self.clock.initial, self.len) = (check_finite(stages.trial)?, len);
         copy(stages.trial, stages.values);
         stages.carry.fill(T::ZERO);
         Ok(())
+    }
+
+    /// Uses only the first `len` of a new state's unknowns.
+    #[cfg(feature = "std")]
+    pub(crate) fn truncated(self, len: usize) -> Self {
+        Self { len, ..self }
     }
 
     /// Changes the stepper that is used unless the user chooses another.

@@ -42,6 +42,20 @@ impl Stepper {
             Self::Rk4 => T::of(2.785_293_563_405_282),
         }
     }
+
+    /// The longest step for a mode that turns and decays at these rates. Both methods are stable in the triangle between
+    /// their limits on the two axes.
+    pub(crate) fn limit<T: Real>(self, turning: T, decay: T) -> T {
+        T::ONE / (turning / self.imaginary_limit() + decay / self.real_limit())
+    }
+
+    /// The largest |λ| dt that is stable anywhere in the left half-plane.
+    pub(crate) fn disc_limit<T: Real>(self) -> T {
+        match self {
+            Self::TvdRk3 => self.imaginary_limit(),
+            Self::Rk4 => T::of(2.6),
+        }
+    }
 }
 
 /// The state, and the room to step it.

@@ -22,7 +22,7 @@ pub(crate) fn check_headroom<T: Real>(values: &[T]) -> Result<T, Error> {
 
 /// Refuses a `largest` value that overflows when multiplied by `gain`.
 pub(crate) fn check_growth<T: Real>(largest: T, gain: T) -> Result<(), Error> {
-    if (largest * gain).is_finite() { Ok(()) } else { Err(Error::Overflow) }
+    crate::slices::finite(largest * gain).map(drop)
 }
 
 /// Samples to the modes c_k = (1/n) Σ u_j exp(-2πi jk/n).

@@ -14,6 +14,17 @@ use crate::{Error, Real};
 /// The nodes, the weights, and three rows that hold four halves.
 pub(crate) const LEGENDRE_ROWS: usize = 5;
 
+/// Replaces the modes of a flux f by `scale`(k) ((f, L_k′) − F(1) + (−1)^k F(−1)), given the fluxes F through the two
+/// ends: the weak form of −f′. Here (f, L_k′) = 2 (f_{k−1} + f_{k−3} + ...).
+pub(crate) fn integrate_by_parts<T: Real>(modes: &mut [T], [left, right]: [T; 2], scale: impl Fn(usize) -> T) {
+    let (mut sum, mut other) = (left - right, -left - right);
+    for (k, mode) in modes.iter_mut().enumerate() {
+        other += *mode + *mode;
+        *mode = scale(k) * sum;
+        core::mem::swap(&mut sum, &mut other);
+    }
+}
+
 /// A transform that is ready to run. Nothing is checked.
 pub(crate) struct LegendrePlan<'a, T> {
     pub nodes: &'a [T],
@@ -39,14 +50,14 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
         [take(&mut rest, half), take(&mut rest, half), take(&mut rest, half), take(&mut rest, half)]
     }
 
-    /// Calls `visit` with each mode's index, its polynomial on the upper nodes, and the part of its parity.
+    /// Calls `visit` with the index of each of the first `count` modes, its polynomial on the upper nodes, and the part of its parity.
     #[cfg_attr(optimised, inline(always))]
-    fn sweep(&mut self, mut visit: impl FnMut(usize, &[T], &mut [T])) {
-        let (len, nodes) = (self.nodes.len(), part(self.nodes, self.nodes.len() / 2, usize::MAX));
+    fn sweep(&mut self, count: usize, mut visit: impl FnMut(usize, &[T], &mut [T])) {
+        let nodes = part(self.nodes, self.nodes.len() / 2, usize::MAX);
         let [mut own, mut other, mut now, mut before] = self.halves();
         now.fill(T::ONE);
         before.fill(T::ZERO);
-        for k in 0..len {
+        for k in 0..count {
             visit(k, now, own);
             let b = Basis::Legendre.recurrence::<T>(k).1;
             for ((before, &now), &x) in before.iter_mut().zip(now.iter()).zip(nodes) {
@@ -73,6 +84,7 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
             #[cfg_attr(optimised, inline(always))]
             || {
                 self.sweep(
+                    modes.len(),
                     #[cfg_attr(optimised, inline(always))]
                     |k, polynomial, part| {
                         // Lobatto's rule is not exact for the square of the last polynomial.
@@ -95,6 +107,7 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
             #[cfg_attr(optimised, inline(always))]
             || {
                 self.sweep(
+                    modes.len(),
                     #[cfg_attr(optimised, inline(always))]
                     |k, polynomial, part| {
                         let mode = crate::slices::at(modes, k);

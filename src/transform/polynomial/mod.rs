@@ -11,6 +11,6 @@ pub(crate) use basis::check_modes;
 pub(crate) use chebyshev::ChebyshevPlan;
 pub use chebyshev::{Chebyshev, ChebyshevIn};
 pub use domain::Domain;
-pub(crate) use legendre::{LEGENDRE_ROWS, LegendrePlan};
+pub(crate) use legendre::{LEGENDRE_ROWS, LegendrePlan, integrate_by_parts};
 pub use legendre::{Legendre, LegendreIn};
 pub(crate) use quadrature::Panels;

@@ -101,9 +101,9 @@ pub(crate) struct Panels<T> {
 }
 
 impl<T: Real> Panels<T> {
-    const NODES: usize = 16;
+    pub(crate) const NODES: usize = 16;
     /// Sixteen nodes integrate a wave that turns through this angle to rounding.
-    const TURN: f64 = 14.0;
+    pub(crate) const TURN: f64 = 14.0;
 
     pub(crate) fn new() -> Self {
         let mut panels = Self { nodes: [T::ZERO; Panels::<f32>::NODES], weights: [T::ZERO; Panels::<f32>::NODES] };
@@ -114,11 +114,24 @@ impl<T: Real> Panels<T> {
     /// The places from `start` to `end` and their weights, for waves of up to `rate` radians a unit.
     pub(crate) fn over(&self, start: T, end: T, rate: T) -> impl Iterator<Item = (T, T)> {
         let count = ((end - start) * rate / T::of(Self::TURN)).to_index().min(1 << 20) + 1;
-        let half = (end - start) / T::of_usize(2 * count);
-        (0..count).flat_map(move |panel| {
-            let middle = start + half * T::of_usize(2 * panel + 1);
-            self.nodes.iter().zip(&self.weights).map(move |(&node, &weight)| (middle + half * node, half * weight))
-        })
+        let place = move |panel: usize| start + (end - start) * (T::of_usize(panel) / T::of_usize(count));
+        (0..count).flat_map(move |panel| self.rule(place(panel), place(panel + 1)))
+    }
+
+    /// The places and the weights of one panel.
+    pub(crate) fn rule(&self, start: T, end: T) -> impl Iterator<Item = (T, T)> {
+        let half = T::of(0.5) * (end - start);
+        self.nodes.iter().zip(&self.weights).map(move |(&node, &weight)| (start + half + half * node, half * weight))
+    }
+
+    /// The size of the top two Legendre modes of `values` on one panel.
+    pub(crate) fn tail(&self, values: &[T]) -> T {
+        let mut sums = [T::ZERO; 2];
+        for ((&node, &weight), &value) in self.nodes.iter().zip(&self.weights).zip(values) {
+            let top = Basis::Legendre.values(node).skip(Self::NODES - 2);
+            sums.iter_mut().zip(top).for_each(|(sum, polynomial)| *sum += weight * value * polynomial);
+        }
+        (sums[0].abs() + sums[1].abs()) * T::of_usize(Self::NODES - 1)
     }
 
     /// As [`Self::over`], in the angle: θ, exp(iθ), and the weight with the `basis`'s density in it.

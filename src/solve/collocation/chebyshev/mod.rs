@@ -12,9 +12,9 @@ use scheme::{Scheme, fastest_frequency};
 pub use system::{HyperbolicHeat, LinearSystem};
 
 use crate::slices::{MAX_LEN, part, take};
-use crate::solve::{FixedGrid, Marching, Solver, State, Stepper, System};
+use crate::solve::{Marching, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
-use crate::storage::{Fixed, Rows, Storage};
+use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::transform::{Chebyshev, ChebyshevIn};
 use crate::{Error, Real};
 

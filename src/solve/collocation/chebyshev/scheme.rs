@@ -79,6 +79,6 @@ impl<T: Real, const K: usize, Y: LinearSystem<T, K>> System<T> for Scheme<'_, T,
                 from_fn(|i| (response[i] - forcing[i]) / probe)
             }))
         });
-        stepper.real_limit::<T>().min(stepper.imaginary_limit()) / (self.frequency + stiffness.fold(T::ZERO, larger))
+        stepper.disc_limit::<T>() / (self.frequency + stiffness.fold(T::ZERO, larger))
     }
 }

@@ -1,13 +1,11 @@
 //! The right-hand side of the Legendre spectral viscosity scheme (Guo, Ma and Tadmor 2001, eq. 2.14).
 
-use core::mem::swap;
-
 use super::super::range::{GROWTH, Range};
 use super::LegendreSvOptions;
 use crate::Real;
 use crate::slices::{at, copy};
 use crate::solve::{Boundary, Flux, Stepper, System};
-use crate::transform::LegendrePlan;
+use crate::transform::{LegendrePlan, integrate_by_parts};
 use crate::viscosity::inverse_norm;
 
 /// How often the stiff part is taken: the order in time of the stabilised rate, which matches RK4's.
@@ -39,8 +37,7 @@ impl<T: Real, F: Flux<T>, B: Boundary<T>> Scheme<'_, T, F, B> {
         self.boundary.inflow(time).into_iter().flatten()
     }
 
-    /// Writes the modes of −f(u)_x into `self.modes`, with Godunov's fluxes F through the two ends:
-    /// γ_k ((f, L_k′) − F(1) + (−1)^k F(−1)), where (f, L_k′) = 2 (f_{k−1} + f_{k−3} + ...).
+    /// Writes the modes of −f(u)_x into `self.modes`, with Godunov's fluxes F through the two ends.
     fn transport(&mut self, time: T, values: &[T]) {
         let len = values.len();
         let inside @ [first, last] = [at(values, 0), at(values, len - 1)];
@@ -54,12 +51,8 @@ impl<T: Real, F: Flux<T>, B: Boundary<T>> Scheme<'_, T, F, B> {
         let leaving = self.flux.godunov(last, after) - entering;
         self.scratch.iter_mut().zip(values).for_each(|(slot, &u)| *slot = self.flux.value(u) - entering);
         self.plan.forward(self.scratch, self.modes);
-        let (scale, mut sum, mut other) = (T::ONE / self.options.domain.half(), -leaving, -leaving);
-        for (k, mode) in self.modes.iter_mut().enumerate() {
-            other += *mode + *mode;
-            *mode = scale * inverse_norm(k, len) * sum;
-            swap(&mut sum, &mut other);
-        }
+        let scale = T::ONE / self.options.domain.half();
+        integrate_by_parts(self.modes, [T::ZERO, leaving], |k| scale * inverse_norm(k, len));
     }
 
     /// Transport's eigenvalues are at most n(n + 1)/4 + n times the speed in ξ, for degree n: the first term is the
@@ -67,7 +60,7 @@ impl<T: Real, F: Flux<T>, B: Boundary<T>> Scheme<'_, T, F, B> {
     fn limit(&self, stepper: Stepper, range: Range<T>) -> T {
         let degree = T::of_usize(self.factors.len() - 1);
         let radius = range.speed(self.flux) * degree * (T::of(0.25) * (degree + T::ONE) + T::ONE);
-        stepper.real_limit::<T>().min(stepper.imaginary_limit()) * self.options.domain.half() / radius
+        stepper.disc_limit::<T>() * self.options.domain.half() / radius
     }
 }
 
