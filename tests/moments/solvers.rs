@@ -43,7 +43,7 @@ fn in_a_smooth_medium_every_term_agrees_with_characteristics() {
 
 #[test]
 fn the_defect_accounts_for_every_flux_even_where_the_speed_jumps_on_a_face() {
-    for problem in [ELEMENTS, ANALYTIC] {
+    for problem in [ELEMENTS, Problem { time: 0.25, ..ANALYTIC }] {
         let kinds = FLUXES.map(|flux| DgOptions::new().flux(flux));
         for options in kinds
             .into_iter()
@@ -54,7 +54,7 @@ fn the_defect_accounts_for_every_flux_even_where_the_speed_jumps_on_a_face() {
                 let errors = problem.errors(&solver).unwrap();
                 assert!(
                     (errors.oscillatory + solver.defect()).abs() < 1e-11 && errors.smooth.abs() < 1e-3,
-                    "{options:?} {errors:?}"
+                    "{options:?} {errors:?} {}", solver.defect()
                 );
             }
         }

@@ -1,0 +1,24 @@
+//! The main job on an interval: sorted edges inside it, and finite values.
+#![no_main]
+
+use ungibbs::dering::Data;
+use ungibbs::{Error, Real, heap};
+use ungibbs_fuzz::{Signal, assert_edges, assert_finite, basis, in_both_types};
+
+type Input = (u8, u8, bool, Option<bool>, Signal);
+in_both_types!(Input, check);
+
+fn check<T: Real>(&(len, room, legendre, points, ref signal): &Input) -> Result<(), Error> {
+    let (len, basis) = (usize::from(len % 72), basis(legendre));
+    let mut dering = heap::IntervalDering::<T>::with_room(len, usize::from(room % 9))?;
+    let curve = match points {
+        None => dering.process_modes(basis, &signal.coefficients(len))?,
+        Some(points) => {
+            dering.process_values(basis, if points { Data::Points } else { Data::BandLimited }, &signal.samples(len))?
+        }
+    };
+    assert_edges(curve.report().edges(), -1.0, 1.0);
+    assert!(curve.report().noise().is_finite() && curve.report().misfit().is_finite());
+    (-8..=8).for_each(|i| assert_finite(curve.evaluate(T::of(f64::from(i) / 8.0))));
+    Ok(())
+}
