@@ -16,7 +16,8 @@ use crate::{Complex, Edge, Error, Real};
 
 /// Finds the jumps in records of `N` samples, with room for `E` of them, and removes their ringing.
 ///
-/// A record without jumps or corners comes back bit for bit.
+/// A record without jumps or corners comes back bit for bit. Unless a response is undone, no value goes past the
+/// least or the greatest sample by more than the range between those two.
 ///
 /// ```
 /// use ungibbs::Dering;

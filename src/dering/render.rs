@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::spectral::{Frame, Seams};
 use crate::edge::fit::band::{ramp, update};
-use crate::edge::level::range;
+use crate::edge::level::Bounds;
 use crate::real::powi;
 use crate::reconstruct::singular::Singular;
 use crate::simd::vectorized;
@@ -25,8 +25,7 @@ pub(super) struct Model<'w, 'p, T> {
     pub remainder: &'w mut [T],
     pub row: &'w mut [T],
     pub plan: &'w mut Plan<'p, T>,
-    /// The fit left something unexplained.
-    pub rough: bool,
+
     /// Its residual is finite, and no larger than a signal could be.
     pub sound: bool,
     /// The row holds the inverse transform of the remainder, which itself is then not set up.
@@ -43,7 +42,7 @@ impl<T: Real> Model<'_, '_, T> {
     #[inline(never)]
     pub(super) fn overwrite(self, samples: &mut [T]) -> Result<(), Error> {
         self.check()?;
-        let Self { frame, gain, singular, remainder, row, plan, rough, transformed, .. } = self;
+        let Self { frame, gain, singular, remainder, row, plan, transformed, .. } = self;
         let values = if transformed {
             row
         } else {
@@ -69,14 +68,8 @@ impl<T: Real> Model<'_, '_, T> {
                 }
             }
         }
-        if (rough || singular.sharp().any(|knot| knot.late || knot.top_slot() > crate::edge::fit::knot::CORNER))
-            && frame.response.is_none()
-        {
-            // No resolved edge overshoots its samples by their whole range. This makes that a guarantee.
-            let (low, high) = range(samples);
-            let (low, high) = (inward(low + (low - high)), inward(high + (high - low)));
-            values.iter_mut().for_each(|value| *value = low.max(high.min(*value)));
-        }
+        // The short cut has seen that its remainder is smooth. A response may rightly raise the signal.
+        let bounds = (!transformed && frame.response.is_none()).then(|| Bounds::of(samples));
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || {
@@ -86,6 +79,7 @@ impl<T: Real> Model<'_, '_, T> {
                     .for_each(|(sample, &value)| *sample = (value + offset) * inverse * frame.scale)
             },
         );
+        bounds.into_iter().for_each(|bounds| bounds.clamp_all(samples));
         Ok(())
     }
 

@@ -7,6 +7,7 @@ use super::workspace::check_values;
 use crate::edge::fit::knot::short_way;
 use crate::edge::gaps::{self, Record};
 use crate::edge::insert_sorted;
+use crate::edge::level::Bounds;
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::{part, part_mut, set};
@@ -24,6 +25,7 @@ pub(super) struct Pieces<'a, T> {
     pub edges: &'a [Edge<T>],
     averages: bool,
     noise: T,
+    bounds: Bounds<T>,
 }
 
 impl<'a, T: Real> Pieces<'a, T> {
@@ -53,7 +55,7 @@ impl<'a, T: Real> Pieces<'a, T> {
     /// The value at `cell` + `offset`.
     pub(super) fn value(&self, cell: usize, offset: T) -> T {
         let index = self.edges.partition_point(|edge| edge.position - T::of_usize(cell) <= offset);
-        self.before(index as isize).at(cell as isize, offset).value
+        self.bounds.clamp(self.before(index as isize).at(cell as isize, offset).value)
     }
 
     pub(super) fn render(&self, grid: Grid, output: &mut [T]) {
@@ -154,10 +156,10 @@ pub(super) fn analyse<'a, T: Real>(
                 .for_each(|weakest| *weakest = edge);
         }
     }
-    let count = summary.count;
+    let (count, bounds) = (summary.count, Bounds::of(samples));
     arrange(edges, count, period);
     for index in 0..count {
-        let pieces = Pieces { record, edges: part(edges, 0, count), averages, noise };
+        let pieces = Pieces { record, edges: part(edges, 0, count), averages, noise, bounds };
         let width =
             pieces.position(index as isize + 1).zip(pieces.position(index as isize)).map(|(end, start)| end - start);
         summary.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
@@ -166,5 +168,5 @@ pub(super) fn analyse<'a, T: Real>(
         }
     }
     arrange(edges, count, period);
-    Ok((summary, Pieces { record, edges: part_mut(edges, 0, count), averages, noise }))
+    Ok((summary, Pieces { record, edges: part_mut(edges, 0, count), averages, noise, bounds }))
 }

@@ -222,7 +222,7 @@ impl<'p, T: Real> Workspace<'p, T> {
             remainder: fit.spectrum,
             row: self.row,
             plan: &mut self.plan,
-            rough: fit.rough,
+
             sound: fit.variance < T::of(1e8) * T::of_usize(len) * T::of_usize(len),
             transformed,
         };

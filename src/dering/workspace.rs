@@ -8,6 +8,7 @@ use crate::edge::fit::Scratch;
 use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::trial::Saved;
+use crate::edge::level::Bounds;
 use crate::slices::{check_finite, copy, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
 use crate::{Complex, Edge, Error, Real};
@@ -136,7 +137,11 @@ impl<T: Real> Workspace<'_, T> {
         let grid = Grid::new(samples.len(), output.len(), options.ends == Ends::Open);
         let summary = if options.data == Data::BandLimited {
             let frame = self.load_samples(samples, options)?;
-            self.render(frame, options, grid, output)?
+            let summary = self.render(frame, options, grid, output)?;
+            if options.response.is_none() {
+                Bounds::of(samples).clamp_all(output);
+            }
+            summary
         } else {
             let (summary, pieces) = sampled::analyse(samples, options, self.row, self.edges)?;
             pieces.render(grid, output);

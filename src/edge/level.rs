@@ -52,6 +52,27 @@ pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
 }
 
 /// The least and the greatest value.
-pub(crate) fn range<T: Real>(values: &[T]) -> (T, T) {
+#[inline(never)]
+fn range<T: Real>(values: &[T]) -> (T, T) {
     values.iter().fold((T::MAX, -T::MAX), |(low, high), &value| (low.min(value), high.max(value)))
+}
+
+/// The range of some values, widened by itself to each side. No resolved edge overshoots its samples that far, and
+/// clamping the output to it makes that a guarantee.
+#[derive(Clone, Copy)]
+pub(crate) struct Bounds<T>(T, T);
+
+impl<T: Real> Bounds<T> {
+    pub(crate) fn of(values: &[T]) -> Self {
+        let (low, high) = range(values);
+        Self(low + (low - high), high + (high - low))
+    }
+
+    pub(crate) fn clamp(self, value: T) -> T {
+        self.0.max(self.1.min(value))
+    }
+
+    pub(crate) fn clamp_all(self, values: &mut [T]) {
+        values.iter_mut().for_each(|value| *value = self.clamp(*value));
+    }
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use rand::Rng;
+use ungibbs::dering::{Data, Ends, Options};
 use ungibbs::{Complex, Dering};
 
 use crate::signals::{Signal, noisy, seeded};
@@ -106,5 +107,16 @@ fn a_dropout_is_not_blown_up() {
         samples[100..100 + width].fill(0.0);
         treat(&mut samples, &periodic());
         assert!(samples.iter().all(|value| (-0.1..1.1).contains(value)), "width {width}");
+    }
+}
+
+#[test]
+fn data_of_the_wrong_kind_stays_within_its_own_range_of_the_samples() {
+    // Ringing at the very ends of an open record, which polynomials would extrapolate wildly.
+    let samples = Signal::stairs(64, [(0.0, 0.3), (48.0, -0.25)]).band_limited();
+    for data in [Data::BandLimited, Data::CellAverages, Data::Points] {
+        let mut fine = [0.0; 246];
+        Dering::<f64, 64>::new().resample(&samples, &Options::new(data, Ends::Open), &mut fine).unwrap();
+        assert!(fine.iter().all(|value| (-0.95..1.0).contains(value)), "{data:?}");
     }
 }

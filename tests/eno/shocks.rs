@@ -247,3 +247,12 @@ fn a_shock_stays_sharp_at_every_step() {
     };
     assert_below([(0..60).map(error).fold(0.0, f64::max)], [1.5e-5]);
 }
+
+#[test]
+fn a_shock_in_the_left_half_of_cell_zero_is_at_the_end_of_the_period() {
+    // A level of 1 from the face at 23.5 to 31.75, which is a quarter of the way into cell 0.
+    let values: [f64; 32] = std::array::from_fn(|cell| if cell == 0 { 0.25 } else { f64::from(cell >= 24) });
+    let mut solver = ungibbs::solve::Eno::<f64, 32, _>::new(Burgers);
+    solver.set_values(&values).unwrap();
+    assert!((solver.edges().last().unwrap().position - 31.75).abs() < 1e-12);
+}

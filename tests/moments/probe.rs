@@ -111,3 +111,11 @@ fn single_precision_on_another_period() {
     // From x = 130, for 2 seconds in the slow layer and 1 in the fast.
     assert!((probe.read([&initial]).unwrap() - 0.5 * ((TAU * 130.0 / 300.0).cos() as f32 + 0.5) - 0.25).abs() < 1e-5);
 }
+
+#[test]
+fn jumps_that_differ_only_by_rounding_reflect_once() {
+    let jumps = [INTERFACE * (1.0 + f64::EPSILON)];
+    let medium = Medium::waves(LAYERS, Field::steps(&jumps, &[1.0, 1.0]));
+    let auxiliary = Auxiliary::new(&medium, &Reading::average(REFLECTING.weight, 0.6)).unwrap();
+    assert!((auxiliary.read(&REFLECTING.initial).unwrap() - 0.030706305840965).abs() < 1e-13);
+}

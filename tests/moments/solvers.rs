@@ -54,7 +54,8 @@ fn the_defect_accounts_for_every_flux_even_where_the_speed_jumps_on_a_face() {
                 let errors = problem.errors(&solver).unwrap();
                 assert!(
                     (errors.oscillatory + solver.defect()).abs() < 1e-11 && errors.smooth.abs() < 1e-3,
-                    "{options:?} {errors:?} {}", solver.defect()
+                    "{options:?} {errors:?} {}",
+                    solver.defect()
                 );
             }
         }

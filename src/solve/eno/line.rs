@@ -71,13 +71,19 @@ impl<T: Real, S: Storage, F: Flux<T>> EnoIn<T, S, F> {
         self.workspace.configure(options, &mut self.state)
     }
 
-    /// The shocks and contacts that the scheme sees now, from left to right. Positions are in cells, from −1/2.
+    /// The shocks and contacts that the scheme sees now, from left to right. Positions are in cells, in [0, N).
     pub fn edges(&mut self) -> impl Iterator<Item = Edge<T>> {
         let (time, values) = (self.time(), self.state.values());
         self.workspace.scheme(self.kinds.flat_mut()).begin_step(time, values);
-        let kinds = self.kinds.flat();
+        let (kinds, period) = (self.kinds.flat(), T::of_usize(values.len()));
         let shocks = kinds.iter().enumerate().filter(|(_, kind)| **kind == Kind::Shock);
-        shocks.map(move |(index, _)| Cell::new(values, kinds, index).edge()).filter(|edge| edge.height.is_finite())
+        let edges =
+            shocks.map(move |(index, _)| Cell::new(values, kinds, index).edge()).filter(|edge| edge.height.is_finite());
+        // The left half of cell 0 is the end of the period.
+        let last = edges.clone().take(1).filter(|edge| edge.position < T::ZERO);
+        let wrapped = last
+            .map(move |edge| Edge { position: (edge.position + period).min(period * (T::ONE - T::EPSILON)), ..edge });
+        edges.filter(|edge| edge.position >= T::ZERO).chain(wrapped)
     }
 }
 

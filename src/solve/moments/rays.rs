@@ -25,6 +25,8 @@ pub(super) struct Ray<T> {
     /// ±1: which way `x` moves if the first ray starts further right.
     pub parity: T,
     weight: T,
+    /// That of the layer it is in. Jumps that differ only by rounding then reflect once.
+    impedance: T,
 }
 
 pub(super) struct Tracer<'m, 'a, T, const K: usize> {
@@ -128,7 +130,7 @@ impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
             let terms = shares.into_iter().zip(self.loads(x, toward)).map(|(share, load)| share / load);
             let weight = terms.sum::<T>() / T::of_usize(K);
             faintest = faintest.max(weight.abs() * T::EPSILON);
-            let _ = waiting.push(Ray { x, time, toward, parity: T::ONE, weight });
+            let _ = waiting.push(Ray { x, time, toward, parity: T::ONE, weight, impedance: self.impedance(x) });
         }
         let (mut current, mut reflections) = (waiting.pop(), 0);
         for _ in 0..MOST_CROSSINGS {
@@ -171,15 +173,12 @@ impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
 
     /// Scales a ray that stands at the end of a panel by what is transmitted there, and gives the reflected ray.
     fn pass_interface(&self, ray: &mut Ray<T>) -> Option<Ray<T>> {
-        let period = self.medium.period;
-        let [here, beyond] = [-ray.toward, ray.toward].map(|side| {
-            let x = ray.x + side * self.nudge();
-            self.impedance(x - (x / period).floor() * period)
-        });
-        let share = (beyond - here) / (beyond + here);
+        let (period, x) = (self.medium.period, ray.x + ray.toward * self.nudge());
+        let beyond = self.impedance(x - (x / period).floor() * period);
+        let share = (beyond - ray.impedance) / (beyond + ray.impedance);
         (share.abs() > T::of(32.0) * T::EPSILON).then(|| {
             let echo = Ray { toward: -ray.toward, parity: -ray.parity, weight: ray.weight * share, ..*ray };
-            ray.weight -= echo.weight;
+            (ray.weight, ray.impedance) = (ray.weight - echo.weight, beyond);
             echo
         })
     }
