@@ -615,8 +615,8 @@ size_t ungibbs_concentration_size_f32(size_t len);
 ungibbs_status ungibbs_concentration_init_f32(void *workspace, size_t size, size_t len);
 
 /**
- * Finds the `edges` of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, with positions in [-1, 1].
- * If there are more than `room`, the strongest are kept.
+ * Finds the `edges` of a series in any `basis`. Positions are samples for `UNGIBBS_FOURIER`, and otherwise in
+ * [-1, 1]. If there are more than `room`, the strongest are kept.
  */
 ungibbs_status ungibbs_concentration_detect_f32(void *workspace,
                                                 uint32_t basis,
@@ -626,15 +626,6 @@ ungibbs_status ungibbs_concentration_detect_f32(void *workspace,
                                                 struct ungibbs_edge_f32 *edges,
                                                 size_t room,
                                                 struct ungibbs_detection_f32 *found);
-
-/** The same for a Fourier series, with positions in samples, in [0, len). */
-ungibbs_status ungibbs_concentration_detect_fourier_f32(void *workspace,
-                                                        const float *series,
-                                                        size_t len,
-                                                        const struct ungibbs_concentration_options_f32 *options,
-                                                        struct ungibbs_edge_f32 *edges,
-                                                        size_t room,
-                                                        struct ungibbs_detection_f32 *found);
 
 /** The bytes of workspace for the sawtooth reconstruction (Cai, Gottlieb and Shu 1989) of `len` >= 8 samples. */
 size_t ungibbs_sawtooth_size_f32(size_t len);
@@ -861,14 +852,6 @@ ungibbs_status ungibbs_concentration_detect_f64(void *workspace,
                                                 struct ungibbs_edge_f64 *edges,
                                                 size_t room,
                                                 struct ungibbs_detection_f64 *found);
-
-ungibbs_status ungibbs_concentration_detect_fourier_f64(void *workspace,
-                                                        const double *series,
-                                                        size_t len,
-                                                        const struct ungibbs_concentration_options_f64 *options,
-                                                        struct ungibbs_edge_f64 *edges,
-                                                        size_t room,
-                                                        struct ungibbs_detection_f64 *found);
 
 size_t ungibbs_sawtooth_size_f64(size_t len);
 

@@ -51,7 +51,7 @@ fn reference(len: usize) -> Vec<Vec<f32>> {
 
 fn blocks<const N: usize>() {
     let mut dering = Box::new(Dering::<f32, N>::new());
-    let mut process = |samples: &mut [f32]| drop(black_box(dering.process(samples).expect("the samples are finite")));
+    let mut process = |samples: &mut [f32]| _ = black_box(dering.process(samples).expect("the samples are finite"));
     println!("dering-{N}/realfft {:.2}", ratio(&reference(N), &mut process));
 
     let mut random = seeded(2);
@@ -61,7 +61,7 @@ fn blocks<const N: usize>() {
 
     let costliest = [costliest(N, &mut dering)];
     for (name, options) in [("worst", PERIODIC), ("worst-limit-20", PERIODIC.work_limit(20))] {
-        let ratio = ratio(&costliest, |samples| drop(black_box(dering.process_with(samples, &options))));
+        let ratio = ratio(&costliest, |samples| _ = black_box(dering.process_with(samples, &options)));
         println!("dering-{N}-{name}/realfft {ratio:.0}");
     }
 }
@@ -119,7 +119,7 @@ pub fn run() {
     let mut dering = heap::Dering::new(1000).expect("the length is allowed");
     println!(
         "dering-1000-heap/realfft {:.2}",
-        ratio(&reference(1000), |samples| drop(black_box(dering.process(samples))))
+        ratio(&reference(1000), |samples| _ = black_box(dering.process(samples)))
     );
     stream();
 }

@@ -27,6 +27,21 @@ fn cases(name: &str, count: usize, len: usize, jumps: usize) -> String {
     source + "];\n"
 }
 
+/// Chooses the routine and the length of `run --table`, and gives its record as Rust source.
+fn chosen() -> String {
+    let len = env::var("LEN").map_or(256, |len| len.parse().expect("LEN is a number"));
+    println!("cargo::rustc-check-cfg=cfg(routine, values(any()))");
+    println!("cargo::rustc-cfg=routine={:?}", env::var("ROUTINE").unwrap_or("nothing".into()));
+    println!("cargo::rerun-if-env-changed=LEN\ncargo::rerun-if-env-changed=ROUTINE");
+    let signal = Signal::typical(&mut seeded(len as u64), len, 4);
+    let modes: Vec<String> = (0..len / 2)
+        .map(|k| signal.mode(k))
+        .map(|c| format!("ungibbs::Complex::new({:?}, {:?})", c.re as f32, c.im as f32))
+        .collect();
+    let modes = format!("pub static MODES: [ungibbs::Complex<f32>; {}] = [{}];\n", len / 2, modes.join(", "));
+    cases("RECORD", 1, len, 4) + "pub const CHOSEN: &Case = &RECORD[0];\n" + &modes
+}
+
 fn main() -> std::io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
     let small = env::var("TARGET").is_ok_and(|target| target.starts_with("thumbv6m"));
@@ -46,14 +61,11 @@ fn main() -> std::io::Result<()> {
     let mut random = seeded(0);
     let sine: Vec<f64> = (0..256).map(|j| (std::f64::consts::TAU * 3.0 * f64::from(j) / 256.0).sin()).collect();
     let smooth: Vec<Vec<f32>> = (0..16).map(|_| noisy(&mut random, &sine, NOISE)).collect();
-    let sets = [
-        ("CASES_64", 4, 64, 2),
-        ("CASES_256", 32, 256, 4),
-        ("CASES_1024", 8, 1024, 4),
-        ("CASES_4096", 8, 4096, 4),
-        ("STREAMS", 1, 2000, 20),
-    ];
-    let source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
+    let sets = [("CASES_64", 4, 64, 2), ("CASES_256", 32, 256, 4), ("STREAMS", 1, 2000, 20)];
+    let mut source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
+    if env::var_os("CARGO_FEATURE_TABLE").is_some() {
+        source += &chosen();
+    }
     fs::write(
         out.join("cases.rs"),
         format!("{source}/// Records without jumps.\npub static SMOOTH: [[f32; 256]; 16] = {smooth:?};\n"),

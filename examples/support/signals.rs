@@ -148,17 +148,20 @@ impl Signal {
         self.filtered(|_| 1.0.into())
     }
 
+    /// From `t` to the nearest jump, round the period.
+    pub fn distance(&self, t: f64) -> f64 {
+        let len = self.len as f64;
+        self.pieces
+            .iter()
+            .map(|piece| ((t - piece.start + len / 2.0).rem_euclid(len) - len / 2.0).abs())
+            .fold(len, f64::min)
+    }
+
     /// The largest error of `values` that are `step` samples apart, bar those within a quarter step of a jump.
     pub fn error<T: Real>(&self, values: &[T], step: f64) -> f64 {
-        let len = self.len as f64;
-        let clear = |t: f64| {
-            self.pieces
-                .iter()
-                .all(|piece| ((t - piece.start + len / 2.0).rem_euclid(len) - len / 2.0).abs() > step / 4.0)
-        };
         let errors = values.iter().zip(0..).map(|(value, i)| (value.to_f64(), f64::from(i) * step));
         errors
-            .filter(|&(_, t)| clear(t))
+            .filter(|&(_, t)| self.distance(t) > step / 4.0)
             .map(|(value, t)| (value - self.at(t)).abs())
             .fold(0.0, |worst, error| if error <= worst { worst } else { error })
     }

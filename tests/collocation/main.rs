@@ -9,6 +9,7 @@ mod exact;
 mod figure;
 #[path = "../../examples/hyperbolic_heat/maccormack.rs"]
 mod maccormack;
+#[allow(dead_code)]
 #[path = "../../examples/hyperbolic_heat/slabs.rs"]
 mod slabs;
 #[path = "../../examples/spectral_viscosity/table.rs"]

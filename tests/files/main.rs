@@ -1,9 +1,24 @@
 //! The examples' readers, writers and plots, on files made here.
 
+// The tests read only a part of what the programs do.
+#![allow(dead_code)]
+
+#[path = "../../examples/dering/layout.rs"]
+mod layout;
 #[path = "../../examples/support/output.rs"]
 mod output;
 #[path = "../../examples/support/plot.rs"]
 mod plot;
+#[path = "../../examples/dering/source.rs"]
+mod source;
+#[path = "../../examples/tdr/step.rs"]
+mod step;
+#[path = "../../examples/support/text.rs"]
+mod text;
+#[path = "../../examples/tdr/touchstone.rs"]
+mod touchstone;
 
 mod plots;
+mod sweeps;
+mod tables;
 mod writing;

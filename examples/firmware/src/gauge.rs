@@ -2,28 +2,28 @@
 
 use core::hint::black_box;
 
-use cortex_m::peripheral::SYST;
-use cortex_m::peripheral::syst::SystClkSource;
-
-/// SysTick's rate in MHz on the emulated board.
-const MHZ: u64 = if cfg!(small) { 16 } else { 25 };
+/// The control, value and reload registers of the M4F board's first timer, which counts down at this many MHz.
+const TIMER: *mut u32 = 0x4000_0000 as *mut u32;
+const MHZ: u64 = 25;
 const PAINT: u32 = 0xC0DE_FACE;
 /// How many words below the stack pointer are painted.
-const DEPTH: usize = if cfg!(small) { 768 } else { 8192 };
+const DEPTH: usize = 8192;
 
-/// Counts instructions with SysTick.
+/// Counts instructions on the M4F board.
 pub struct Counter {
-    timer: SYST,
     overhead: u32,
 }
 
 impl Counter {
     /// Starts the timer, and checks it on a loop of known length.
-    pub fn new(mut timer: SYST) -> Self {
-        timer.set_clock_source(SystClkSource::Core);
-        timer.set_reload(0x00FF_FFFF);
-        timer.enable_counter();
-        let mut counter = Self { timer, overhead: 0 };
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        // SAFETY: nothing else uses the timer.
+        unsafe {
+            TIMER.add(2).write_volatile(u32::MAX);
+            TIMER.write_volatile(1);
+        }
+        let mut counter = Self { overhead: 0 };
         counter.overhead = counter.count(&mut || ());
         // SAFETY: the loop touches only its own register and the flags.
         let known =
@@ -32,16 +32,15 @@ impl Counter {
         counter
     }
 
-    /// The instructions that `work` takes, which must be under five million.
+    /// The instructions that `work` takes, which must be under a thousand million.
     #[inline(never)]
     pub fn count(&mut self, work: &mut dyn FnMut()) -> u32 {
-        self.timer.clear_current();
-        while SYST::get_current() == 0 {}
-        self.timer.has_wrapped();
-        let start = SYST::get_current();
-        black_box(work)();
-        let ticks = start.wrapping_sub(SYST::get_current());
-        defmt::assert!(!self.timer.has_wrapped(), "too long to count");
+        // SAFETY: as in `new`.
+        let ticks = unsafe {
+            TIMER.add(1).write_volatile(u32::MAX);
+            black_box(work)();
+            u32::MAX - TIMER.add(1).read_volatile()
+        };
         ((u64::from(ticks) * 1000 / (128 * MHZ)) as u32).saturating_sub(self.overhead)
     }
 }

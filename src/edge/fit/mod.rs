@@ -225,7 +225,6 @@ impl<'a, T: Real> Fit<'a, T> {
     }
 
     /// Adds `factor` times a knot to the residual.
-
     #[inline(never)]
     fn add(&mut self, index: usize, factor: T) {
         if let Some(knot) = self.knots.get(index) {

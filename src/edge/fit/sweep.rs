@@ -69,8 +69,9 @@ fn each_vector<T: Real>(
     for ((re, im), (tapers, ratios)) in re.chunks_exact(LANES).zip(im.chunks_exact(LANES)).zip(weights) {
         visit(load(re, im, tapers, ratios));
     }
-    if tapers.len() % LANES != 0 {
-        let rest = |values| part(values, tapers.len() - tapers.len() % LANES, usize::MAX);
+    let whole = tapers.len() / LANES * LANES;
+    if whole < tapers.len() {
+        let rest = |values| part(values, whole, usize::MAX);
         visit(load(rest(re), rest(im), rest(tapers), rest(ratios)));
     }
 }
@@ -190,7 +191,7 @@ fn add_shape<T: Real>(
         for ((re, im), ratios) in re.by_ref().zip(im.by_ref()).zip(ratios.by_ref()) {
             add(re, im, ratios);
         }
-        if len % LANES != 0 {
+        if len / LANES * LANES < len {
             add(re.into_remainder(), im.into_remainder(), ratios.remainder());
         }
     }

@@ -1,0 +1,129 @@
+//! Every reconstruction, a window and a sub-sample shift on the same signals: the tables of docs/choosing.md.
+
+mod kellner;
+#[path = "../support/signals.rs"]
+mod signals;
+
+use signals::{Signal, noisy, seeded};
+use ungibbs::edge::ConcentrationOptions;
+use ungibbs::filter::{Exponential, Filter, RaisedCosine};
+use ungibbs::reconstruct::{GegenbauerOptions, LeastSquaresOptions, Piecewise, SawtoothOptions};
+use ungibbs::transform::Series;
+use ungibbs::{Edge, Error, heap};
+
+/// Signals in each median.
+const CASES: usize = 21;
+/// The far error leaves out this many samples to each side of a jump.
+const FAR: f64 = 3.0;
+
+/// The name, the samples, the jumps, the noise, and the order of an exponential filter on the top modes.
+const FAMILIES: [(&str, usize, usize, f64, Option<u32>); 6] = [
+    ("64, exact", 64, 3, 0.0, None),
+    ("256, exact", 256, 4, 0.0, None),
+    ("noise 1e-3", 256, 4, 1e-3, None),
+    ("noise 1e-2", 256, 4, 1e-2, None),
+    ("noise 0.1", 256, 4, 0.1, None),
+    ("damped", 256, 4, 0.0, Some(8)),
+];
+
+struct Case {
+    signal: Signal,
+    samples: Vec<f64>,
+    series: heap::FourierSeries<f64>,
+    /// The true jumps.
+    edges: Vec<Edge<f64>>,
+    damped: bool,
+}
+
+type Method = fn(&Case) -> Result<Vec<f64>, Error>;
+
+const METHODS: [(&str, Method); 8] = [
+    ("untreated", |case| Ok(case.samples.clone())),
+    ("window (raised cosine)", window),
+    ("sub-sample shift (Kellner)", |case| kellner::unring(&case.series)),
+    ("`Dering`", dering),
+    ("`Sawtooth`, told the count", sawtooth),
+    ("`Gegenbauer`, detected edges", |case| gegenbauer(case, &detect(case)?)),
+    ("`Gegenbauer`, told the edges", |case| gegenbauer(case, &case.edges)),
+    ("`LeastSquares`, told the edges to a cell", least_squares),
+];
+
+fn window(case: &Case) -> Result<Vec<f64>, Error> {
+    let (mut series, mut values) = (case.series.clone(), case.samples.clone());
+    RaisedCosine.apply_fourier(&mut series)?;
+    heap::Fft::new(values.len())?.inverse(&series, &mut values).map(|()| values)
+}
+
+fn dering(case: &Case) -> Result<Vec<f64>, Error> {
+    let mut values = case.samples.clone();
+    heap::Dering::new(values.len())?.process(&mut values)?;
+    Ok(values)
+}
+
+fn sawtooth(case: &Case) -> Result<Vec<f64>, Error> {
+    let (mut room, mut values, options) =
+        (case.edges.clone(), case.samples.clone(), SawtoothOptions::galerkin().slope_jumps(true));
+    let mut sawtooth = heap::Sawtooth::new(values.len())?;
+    let edges = sawtooth.locate(&case.series, &options, &mut room)?;
+    sawtooth.reconstruct(&case.series, edges, &Exponential::new(8), &options, &mut values)?;
+    Ok(values)
+}
+
+fn detect(case: &Case) -> Result<Vec<Edge<f64>>, Error> {
+    let (mut detector, mut room) = (heap::Concentration::new(case.samples.len())?, [Edge::default(); 8]);
+    Ok(detector.detect(&Series::fourier(&case.series), &ConcentrationOptions::new(), &mut room)?.edges().to_vec())
+}
+
+fn at_samples(case: &Case, pieces: Piecewise<'_, f64>) -> Result<Vec<f64>, Error> {
+    (0..case.samples.len()).map(|j| pieces.evaluate(j as f64)).collect()
+}
+
+fn gegenbauer(case: &Case, edges: &[Edge<f64>]) -> Result<Vec<f64>, Error> {
+    let mut gegenbauer = heap::Gegenbauer::new(case.samples.len())?;
+    at_samples(case, gegenbauer.reconstruct(&Series::fourier(&case.series), edges, &GegenbauerOptions::automatic())?)
+}
+
+/// Damping is treated as a viscous solver's is.
+fn least_squares(case: &Case) -> Result<Vec<f64>, Error> {
+    let edges: Vec<Edge<f64>> = case.edges.iter().map(|edge| Edge::new(edge.position.floor() + 0.5, 0.0)).collect();
+    let (mut fit, options) = (heap::LeastSquares::new(case.samples.len())?, LeastSquaresOptions::new());
+    let options = if case.damped { options.shock_layers() } else { options };
+    at_samples(case, fit.reconstruct(&Series::fourier(&case.series), &edges, &options)?)
+}
+
+/// The largest error bar a quarter sample round each jump, and the RMS error far from the jumps. A refusal is infinite.
+fn errors(case: &Case, method: Method) -> [f64; 2] {
+    let Ok(values) = method(case) else { return [f64::INFINITY; 2] };
+    let far = values.iter().zip(0..).filter(|&(_, j)| case.signal.distance(f64::from(j)) > FAR);
+    let squares: Vec<f64> = far.map(|(value, j)| (value - case.signal.at(f64::from(j))).powi(2)).collect();
+    [case.signal.error(&values, 1.0), (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()]
+}
+
+fn main() -> Result<(), Error> {
+    let (mut random, mut rows) = (seeded(1), [(); 2].map(|()| METHODS.map(|(name, _)| format!("| {name} |"))));
+    for (_, len, jumps, noise, damping) in FAMILIES {
+        let mut case = || {
+            let signal = Signal::typical(&mut random, len, jumps);
+            let clean =
+                signal.filtered(|share| damping.map_or(1.0, |order| Exponential::new(order).factor(share)).into());
+            let (samples, mut series) = (noisy(&mut random, &clean, noise), heap::FourierSeries::new(len)?);
+            heap::Fft::new(len)?.forward(&samples, &mut series)?;
+            let edges =
+                signal.positions().into_iter().zip(signal.heights()).map(|(x, height)| Edge::new(x, height)).collect();
+            Ok(Case { signal, samples, series, edges, damped: damping.is_some() })
+        };
+        let cases = (0..CASES).map(|_| case()).collect::<Result<Vec<Case>, Error>>()?;
+        for (index, (_, method)) in METHODS.into_iter().enumerate() {
+            let mut errors: Vec<[f64; 2]> = cases.iter().map(|case| errors(case, method)).collect();
+            for (measure, rows) in rows.iter_mut().enumerate() {
+                errors.sort_by(|a, b| a[measure].total_cmp(&b[measure]));
+                rows[index] += &format!(" {:.1e} |", errors[CASES / 2][measure]);
+            }
+        }
+    }
+    for (title, rows) in ["Largest error", "RMS error away from the jumps"].into_iter().zip(rows) {
+        let names = FAMILIES.map(|(name, ..)| name).join(" | ");
+        println!("| {title} | {names} |\n|---|{}\n{}\n", "---:|".repeat(FAMILIES.len()), rows.join("\n"));
+    }
+    Ok(())
+}
