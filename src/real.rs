@@ -247,6 +247,17 @@ pub(crate) fn root_between<T: Real>(k: i32, fraction: T, n: usize) -> Complex<T>
     rotate_quarters(nearest, (T::of_i32(rest) * T::of(0.25) + fraction) / quarter)
 }
 
+/// exp(2πi (`k` + `extra`) / `n`) for 0 ≤ `k` ≤ `n` and |`extra`| within a few `n`. It has one more rounding error than
+/// [`root_between`], and half its latency.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn quick_root<T: Real>(k: usize, extra: T, n: usize) -> Complex<T> {
+    let (k, quarter) = (T::of_i32(k as i32), T::of_i32(n as i32) * T::of(0.25));
+    // Adding this leaves no bits below the point.
+    let (inverse, shift) = (T::ONE / quarter, T::of(1.5) / T::EPSILON);
+    let nearest = ((k + extra) * inverse + shift) - shift;
+    rotate_quarters(nearest.to_i32(), ((k - nearest * quarter) + extra) * inverse)
+}
+
 /// exp(iπ(`whole` + `rest`)/2) for |`rest`| ≤ 1/2, by Taylor series cut below the rounding error.
 #[inline]
 fn rotate_quarters<T: Real>(whole: i32, rest: T) -> Complex<T> {

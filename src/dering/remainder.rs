@@ -3,7 +3,7 @@
 use super::spectral::Seams;
 use crate::edge::fit::band::{ramp, update};
 use crate::edge::fit::knot::{CORNER, JUMP, ROUNDING, Role, SLOTS, SPIKE, slots};
-use crate::edge::fit::{Fit, sweep};
+use crate::edge::fit::{Fit, rotor, sweep};
 use crate::reconstruct::singular::subtract_tail;
 use crate::slices::{at, set};
 use crate::{Complex, Real};
@@ -51,7 +51,7 @@ pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) 
             // It came after the filter, so it has the modes above the band too.
             let (spike, jump) = (knot.terms[SPIKE], knot.terms[JUMP] - knot.terms[ROUNDING]);
             update(spectrum, above.clone(), &mut |k, mode| {
-                mode + sweep::phase(k, knot.cell, knot.offset, band.len).conj()
+                mode + rotor::phase(k, knot.cell, knot.offset, band.len).conj()
                     * Complex::new(spike, -jump * end / T::of_usize(k))
             });
         }

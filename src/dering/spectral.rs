@@ -184,7 +184,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         }
         let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.scratch, frame.floor);
         fit.budget = options.work_limit.unwrap_or(u32::MAX).min(most).saturating_mul(PASSES_PER_TRANSFORM);
-        fit.largest = frame.largest;
+        (fit.largest, fit.band_is_guessed) = (frame.largest, top < frame.top);
         fit.guess(self.row, self.plan.scratch());
         let shortcut = fit.explain(&mut self.plan, self.row);
         let count = fit.conclude(self.edges);

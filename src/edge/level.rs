@@ -4,7 +4,8 @@ use crate::Real;
 use crate::simd::vectorized;
 
 /// How many of the absolute values are at most `limit`.
-fn count_below<T: Real>(values: &[T], limit: T) -> usize {
+#[inline(never)]
+pub(crate) fn count_below<T: Real>(values: &[T], limit: T) -> usize {
     vectorized(
         #[cfg_attr(optimised, inline(always))]
         || values.iter().map(|value| u32::from(value.abs() <= limit)).sum::<u32>() as usize,

@@ -5,7 +5,7 @@
 
 use crate::edge::fit::band::{Band, update};
 use crate::edge::fit::knot::{CORNER, JUMP, Knot, Role, SLOTS};
-use crate::edge::fit::sweep::phase;
+use crate::edge::fit::rotor::phase;
 use crate::slices::{at, copy, part, part_mut};
 use crate::{Complex, Real};
 

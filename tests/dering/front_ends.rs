@@ -74,10 +74,28 @@ fn an_open_record_is_clean_inside_and_no_worse_at_its_ends() {
         let before: Vec<f64> =
             signal.band_limited()[..256].iter().enumerate().map(|(j, value)| value + tone(j)).collect();
         let mut after = before.clone();
-        assert_positions(&treat(&mut after, &open()), &inside, 2e-3);
+        // Slow hum is not taken out, and leaks from the ends into the band.
+        let tolerance = if hum == 0.0 { 1e-3 } else { 5e-3 };
+        assert_positions(&treat(&mut after, &open()), &inside, 2.0 * tolerance);
         let error = |values: &[f64], j: usize| (values[j] - tone(j) - signal.at(j as f64)).abs();
-        assert!((8..248).all(|j| error(&after, j) < 1e-3 || inside.iter().any(|edge| (edge - j as f64).abs() < 0.25)));
+        assert!(
+            (8..248).all(|j| error(&after, j) < tolerance || inside.iter().any(|edge| (edge - j as f64).abs() < 0.25))
+        );
         let at_ends = |values: &[f64]| (0..8).chain(248..256).map(|j| error(values, j)).fold(0.0, f64::max);
         assert!(at_ends(&after) <= at_ends(&before) + 1e-12);
+    }
+}
+
+#[test]
+fn the_gap_between_a_square_wave_s_harmonics_is_not_the_end_of_the_band() {
+    for edges in (16..60).step_by(2) {
+        let signal = Signal::stairs(
+            1024,
+            (0..edges).map(|i| ((f64::from(i) + 0.6) * 1024.0 / f64::from(edges), f64::from(i % 2))),
+        );
+        let inside = |position: &f64| (10.0..246.0).contains(position);
+        let mut found = treat(&mut signal.band_limited()[..256], &open());
+        found.retain(|edge| inside(&edge.position));
+        assert_positions(&found, &signal.positions().into_iter().filter(inside).collect::<Vec<_>>(), 0.05);
     }
 }

@@ -114,9 +114,32 @@ fn a_dropout_is_not_blown_up() {
 fn data_of_the_wrong_kind_stays_within_its_own_range_of_the_samples() {
     // Ringing at the very ends of an open record, which polynomials would extrapolate wildly.
     let samples = Signal::stairs(64, [(0.0, 0.3), (48.0, -0.25)]).band_limited();
+    let (low, high) = samples.iter().fold((0.0, 0.0), |(low, high), value| (value.min(low), value.max(high)));
     for data in [Data::BandLimited, Data::CellAverages, Data::Points] {
         let mut fine = [0.0; 246];
         Dering::<f64, 64>::new().resample(&samples, &Options::new(data, Ends::Open), &mut fine).unwrap();
-        assert!(fine.iter().all(|value| (-0.95..1.0).contains(value)), "{data:?}");
+        assert!(fine.iter().all(|value| (value - (low + high) / 2.0).abs() < 1.501 * (high - low)), "{data:?}");
+    }
+}
+
+#[test]
+fn a_chirp_is_not_taken_for_edges_in_a_narrow_band() {
+    let mut random = seeded(7);
+    for _ in 0..100 {
+        let (start, sweep, width) =
+            (random.random_range(0.0..0.5), random.random_range(0.5..2.2), random.random_range(20.0..200.0));
+        let before = curve(|t| (start * t + sweep * t * t / 512.0).sin() * (-((t - 128.0) / width).powi(2)).exp());
+        let mut after = before.clone();
+        assert_positions(&treat(&mut after, &open()), &[], 0.0);
+        assert_eq!(after, before);
+    }
+}
+
+#[test]
+fn tones_leave_no_false_edges_at_the_ends_of_an_open_record() {
+    let mut random = seeded(8);
+    for _ in 0..100 {
+        let paces: [f64; 2] = [random.random_range(0.1..1.4), random.random_range(1.5..2.8)];
+        assert_positions(&treat(&mut curve(|t| (paces[0] * t).sin() + 0.3 * (paces[1] * t).cos()), &open()), &[], 0.0);
     }
 }

@@ -5,6 +5,7 @@ use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, Seed, short_way, slots};
 use super::order::SOFT;
 use super::sweep;
 use super::trace::{NEAR, Trace};
+
 use crate::Real;
 use crate::slices::at;
 

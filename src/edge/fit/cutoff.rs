@@ -19,6 +19,8 @@ const DROP: f64 = 40.0;
 const SHEER_DROP: f64 = 3e4;
 /// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
 const ROLL_OFF: f64 = 2000.0;
+/// The last three modes before a cliff are seldom this many times weaker than the quarter of the band below it.
+const WEAK_BRINK: f64 = 30.0;
 /// Two levels are alike if neither is this many times the other.
 const ALIKE: f64 = 15.0;
 /// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
@@ -82,8 +84,11 @@ impl<T: Real> Powers<'_, T> {
     fn roll_off(&self) -> Option<usize> {
         let ends = core::iter::successors(Some(FEWEST_MODES + WINDOW), |end| Some(end + 1 + end / 32));
         let mut ends = ends.take_while(|end| end + end / 5 + 3 < self.top);
+        // What lies further up counts too: a square wave has gaps between its harmonics.
         let falls = |end: usize| {
-            self.level(end * 3 / 4..end + 1) > T::of(ROLL_OFF) * self.level(end + end / 5 + 2..end + end / 3 + 4)
+            let beyond = |last: usize| self.level(end + end / 5 + 2..last);
+            self.level(end * 3 / 4..end + 1)
+                > T::of(ROLL_OFF) * beyond(end + end / 3 + 4).max(beyond(3 * end) * T::of(0.3))
         };
         ends.find(|&end| falls(end) && self.is_level_up_to(end, T::of(VERY_ALIKE)))
     }
@@ -110,5 +115,7 @@ pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, 
     let powers = Powers { sums, top: last };
     // The window spreads a cliff over two more modes.
     let cliff = powers.cliff().map(|end| end - 2 * usize::from(open));
-    cliff.or_else(|| powers.roll_off()).unwrap_or(top)
+    // A cliff whose brink is weak may be the foot of a roll-off.
+    let is_foot = |end: usize| powers.level(end - 2..end + 1) * T::of(WEAK_BRINK) < powers.level(end * 3 / 4..end + 1);
+    cliff.filter(|&end| !is_foot(end)).or_else(|| powers.roll_off()).or(cliff).unwrap_or(top)
 }

@@ -9,11 +9,11 @@ mod candidates;
 pub(crate) mod cutoff;
 mod group;
 pub(crate) mod knot;
-mod lanes;
 mod order;
 pub(crate) mod plain;
 mod refine;
 pub(crate) mod response;
+pub(crate) mod rotor;
 mod search;
 mod split;
 pub(crate) mod steps;
@@ -156,6 +156,8 @@ pub(crate) struct Fit<'a, T> {
     pub budget: u32,
     /// No value of the signal is larger than this.
     pub largest: T,
+    /// The band's top was found from the data.
+    pub band_is_guessed: bool,
     /// The variance that rounding alone would leave.
     floor: T,
     failures: &'a mut Vec<T, FAILURES>,
@@ -194,6 +196,7 @@ impl<'a, T: Real> Fit<'a, T> {
             too_close: false,
             budget: u32::MAX,
             largest: T::MAX,
+            band_is_guessed: false,
             floor,
             failures,
             system,

@@ -21,7 +21,7 @@ impl<T: Real> Fit<'_, T> {
     #[inline(never)]
     pub(crate) fn guess(&mut self, slopes: &[T], scratch: &mut [T]) {
         let (known, floor) = (self.knots.count, self.deviation(self.floor));
-        steps::propose(&self.band, slopes, scratch, floor, &mut self.knots);
+        steps::propose(&self.band, slopes, [scratch, self.triangle], floor, &mut self.knots);
         for index in known..self.knots.count {
             self.add(index, -T::ONE);
         }
@@ -57,17 +57,6 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             }
             if !on_trial && self.add_tone(true) {
-                // Knots that were placed under so strong a tone are not to be trusted.
-                for index in (0..self.knots.count).rev() {
-                    if self.tones.len() == 1
-                        && self
-                            .knots
-                            .get(index)
-                            .is_some_and(|knot| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance)
-                    {
-                        self.remove(index);
-                    }
-                }
                 self.guess_again(plan, row);
                 continue;
             }
@@ -120,9 +109,16 @@ impl<T: Real> Fit<'_, T> {
         self.judge(Some(&trace));
     }
 
-    /// Looks for jumps in the differences again, if a tone that has now been taken out was hiding all of them.
+    /// Once the first tone is out, drops the weak knots that were placed under it. Then looks for jumps in the
+    /// differences again, if there are none.
     #[inline(never)]
     fn guess_again(&mut self, plan: &mut Plan<'_, T>, row: &mut [T]) {
+        for index in (0..self.knots.count).rev() {
+            let weak = |knot: &Knot<T>| !knot.end && self.evidence(knot) < T::of(400.0) * self.variance;
+            if self.tones.len() == 1 && self.knots.get(index).is_some_and(weak) {
+                self.remove(index);
+            }
+        }
         if self.knots.all().iter().all(|knot| knot.end) {
             steps::band_differences(&self.band, self.spectrum, plan, row);
             self.guess(row, plan.scratch());

@@ -7,9 +7,10 @@ use super::Knots;
 use super::band::{Band, update};
 use super::knot::{CORNER, JUMP, Knot, Seed, short_way, slots};
 
+use crate::edge::level::count_below;
 use crate::real::cis;
-use crate::simd::vectorized;
-use crate::slices::{at, copy, part, part_mut, set};
+use crate::simd::{Lanes, vectorized, widest};
+use crate::slices::{at, copy, part, part_mut, set, take};
 use crate::transform::Plan;
 use crate::{Complex, Real};
 
@@ -62,34 +63,45 @@ pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan
     plan.inverse(result);
 }
 
-/// The share of some neighbouring pairs that are both at most `limit` in size: of the `slopes`, or of their
-/// differences over a `lag` that is not zero.
+/// Writes the larger size in each of some neighbouring pairs to `room`: of the `slopes`, or of their differences over a
+/// `lag` that is not zero.
 #[inline(never)]
-fn quiet_share<T: Real>(slopes: &[T], lag: usize, limit: T) -> T {
-    let (stride, mut quiet, mut tried) = ((slopes.len() / PAIRS).max(1), 0_usize, 0_usize);
+fn background<'r, T: Real>(slopes: &[T], lag: usize, room: &'r mut [T]) -> &'r [T] {
+    let (stride, later) = ((slopes.len() / PAIRS).max(1), part(slopes, lag, usize::MAX));
+    let (earlier, share) = (part(slopes, 0, later.len()), if lag == 0 { T::ZERO } else { T::ONE });
     // The stride is uneven, so that it does not fall in step with a square wave.
-    while let Some([first, second, rest @ ..]) = slopes.get(tried * stride + if stride > 2 { tried % 3 } else { 0 }..) {
-        let pair = match rest.get(lag.wrapping_sub(2)..) {
-            Some([third, fourth, ..]) => [*third - *first, *fourth - *second],
-            None if lag == 0 => [*first, *second],
-            _ => break,
-        };
-        quiet += usize::from(T::largest_magnitude(&pair) <= limit);
-        tried += 1;
+    let mut strides = if stride > 2 { [stride + 1, stride + 1, stride - 2] } else { [stride; 3] };
+    let (mut start, mut count) = (0, 0);
+    for size in room.iter_mut() {
+        let (Some([a, b, ..]), Some([c, d, ..])) = (earlier.get(start..), later.get(start..)) else { break };
+        *size = (*c - share * *a).abs().max((*d - share * *b).abs());
+        (start, count, strides) = (start + strides[0], count + 1, [strides[1], strides[2], strides[0]]);
     }
-    T::of_usize(quiet) / T::of_usize(tried)
+    part(room, 0, count)
 }
 
 /// The lowest of a few shares of the `highest` bend that still stands out from the background.
-fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T) -> Option<T> {
-    let stands_out = |percent: i32| {
+#[inline(never)]
+fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T, mut room: &mut [T]) -> Option<T> {
+    let (bends, mut flats) = (background(slopes, lag, take(&mut room, 2 * PAIRS)), None);
+    let mut stands_out = |percent: i32| {
         let level = highest * T::of_i32(percent) * T::of(0.01);
-        let (low, quiet) = (level * T::of(1.0 / OVER_GAPS), quiet_share(slopes, lag, level * T::of(1.0 / OVER_NOISE)));
-        let gaps = |lag: usize| quiet_share(slopes, lag, low) > T::of(1.0 / 6.0);
-        let clear = quiet > T::of(0.4) || (quiet > T::of(1.0 / 6.0) && gaps(lag)) || gaps(0);
+        let (low, quiet) = (level * T::of(1.0 / OVER_GAPS), count_below(bends, level * T::of(1.0 / OVER_NOISE)));
+        let gaps = |sizes: &[T]| 6 * count_below(sizes, low) > sizes.len();
+        let clear = 5 * quiet > 2 * bends.len()
+            || (6 * quiet > bends.len() && gaps(bends))
+            || gaps(*flats.get_or_insert_with(|| background(slopes, 0, core::mem::take(&mut room))));
         (clear && level > floor * T::of(3.0 * OVER_NOISE)).then_some(level)
     };
-    stands_out(8).or_else(|| stands_out(70).map(|highest| stands_out(25).unwrap_or(highest)))
+    let mut found = None;
+    for percent in [8, 70, 25] {
+        let level = stands_out(percent);
+        found = level.or(found);
+        if level.is_some() == (percent == 8) {
+            break;
+        }
+    }
+    found
 }
 
 /// The jump at `cell`, if the slopes peak there by more than `level`.
@@ -159,39 +171,44 @@ fn nearest<T: Real>(band: &Band<'_, T>, knots: &Knots<'_, T>, position: T, excep
     }) / band.stretch
 }
 
+/// Writes the largest difference of the `slopes` over a `lag` in each block, and gives the largest of all. The last
+/// block reaches back into the one before it.
+#[cfg_attr(optimised, inline(always))]
+fn largest_bends<V: Lanes>(slopes: &[V::Float], lag: usize, bends: &mut [V::Float]) -> V::Float {
+    let (later, mut highest) = (part(slopes, lag, usize::MAX), V::Float::ZERO);
+    for (block, bend) in bends.iter_mut().enumerate() {
+        let start = (BLOCK * block).min(later.len().saturating_sub(BLOCK));
+        let (before, after) = (part(slopes, start, start + BLOCK), part(later, start, start + BLOCK));
+        let mut most = V::zero();
+        V::cover(
+            0..before.len().min(after.len()),
+            #[cfg_attr(optimised, inline(always))]
+            |at| {
+                most = most.larger((V::read(after, at)? - V::read(before, at)?).absolute());
+                Some(())
+            },
+        );
+        *bend = most.reduce(V::larger);
+        highest = highest.max(*bend);
+    }
+    highest
+}
+
 /// Appends the jumps that stand out in the `slopes` from [`differences`]. Noise is at least `floor`.
 #[inline(never)]
 pub(crate) fn propose<T: Real>(
     band: &Band<'_, T>,
     slopes: &[T],
-    scratch: &mut [T],
+    scratch: [&mut [T]; 2],
     floor: T,
     knots: &mut Knots<'_, T>,
 ) {
     // A peak in the slopes is a bend on each side of it, of nearly its own height: a difference over this lag.
     let lag = 2 * (band.stretch + T::of(0.4)).to_index().min(band.len / 8).max(1);
-    let bends = part_mut(scratch, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
-    let highest = vectorized(
-        #[cfg_attr(optimised, inline(always))]
-        || {
-            let (mut before, mut after) =
-                (slopes.chunks_exact(BLOCK), part(slopes, lag, usize::MAX).chunks_exact(BLOCK));
-            let largest = {
-                #[cfg_attr(optimised, inline(always))]
-                |before: &[T], after: &[T]| {
-                    T::largest_of(before.iter().zip(after).map(|(&before, &after)| after - before))
-                }
-            };
-            for (bend, (after, before)) in bends.iter_mut().zip(after.by_ref().zip(before.by_ref())) {
-                *bend = largest(before, after);
-            }
-            if let (Some(bend), rest @ [_, ..]) = (bends.last_mut(), after.remainder()) {
-                *bend = largest(part(slopes, slopes.len().wrapping_sub(lag + rest.len()), usize::MAX), rest);
-            }
-            T::largest_magnitude(bends)
-        },
-    );
-    let Some(level) = threshold(slopes, lag, highest, floor) else { return };
+    let [row, room] = scratch;
+    let bends = part_mut(row, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
+    let highest = widest!(largest_bends, T, slopes, lag, bends);
+    let Some(level) = threshold(slopes, lag, highest, floor, room) else { return };
     let high = level * T::of(0.5);
     for (block, _) in bends.iter().enumerate().filter(|&(_, &bend)| bend > high) {
         // The first cells have their bend after them.

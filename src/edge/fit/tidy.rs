@@ -98,16 +98,19 @@ impl<T: Real> Fit<'_, T> {
         self.knots.all().iter().filter(|other| self.apart(other, knot) < within).count() > 1
     }
 
-    /// Whether a knot is under this `share` of the size of one close by, or is close to the end of the record.
+    /// Whether a knot is close to an end of the record.
+    #[inline(never)]
+    pub(super) fn is_near_end(&self, knot: &Knot<T>) -> bool {
+        self.knots.all().iter().any(|other| other.end && self.apart(other, knot) < T::of(8.0))
+    }
+
+    /// Whether a knot is under this `share` of the size of one close by, or was found late beside an end.
+    #[inline(never)]
     pub(super) fn is_satellite(&self, knot: &Knot<T>, share: T) -> bool {
-        self.knots.all().iter().any(|other| {
-            let gap = self.apart(other, knot);
-            if other.end {
-                knot.late && gap < T::of(8.0)
-            } else {
-                gap < T::of(6.0) && knot.size().abs() < share * other.size().abs()
-            }
-        })
+        let outshines = |other: &Knot<T>| {
+            !other.end && self.apart(other, knot) < T::of(6.0) && knot.size().abs() < share * other.size().abs()
+        };
+        (knot.late && self.is_near_end(knot)) || self.knots.all().iter().any(outshines)
     }
 
     /// Changes the kind of the knots that need it. Tells whether any did.
@@ -174,7 +177,7 @@ impl<T: Real> Fit<'_, T> {
         // The first guess can take a change of slope for a second jump. A real one is found again, and tried.
         let hasty = |knot: &Knot<T>| {
             !knot.late
-                && self.is_satellite(knot, T::of(0.25))
+                && self.is_satellite(knot, if knot.capped { T::of(0.45) } else { T::of(0.25) })
                 && trace.near(knot.cell) > self.strength(knot) * T::of(0.003) + T::of(KEEP) * self.noise
         };
         // A jump that is most of a sample out of place can pass for a poor corner.
@@ -187,6 +190,10 @@ impl<T: Real> Fit<'_, T> {
             .weakest(&|knot| if knot.is_wild() || poor(knot) || hasty(knot) { T::ZERO } else { self.evidence(knot) });
         if evidence >= T::of(KEEP) * self.noise {
             return false;
+        }
+        // A jump that lost its change of slope to a false neighbour may have it again.
+        if self.knots.get(index).is_some_and(|knot| !knot.late) {
+            self.knots.all_mut().iter_mut().for_each(|knot| knot.capped &= knot.active != slots(SPIKE, JUMP));
         }
         self.reject(index);
         true

@@ -12,6 +12,8 @@ use crate::transform::Plan;
 const PEAK: f64 = 13.0;
 /// A residual this much stronger at the low end of the band is not white noise.
 pub(super) const COLOURED: f64 = 2.7;
+/// A band with fewer degrees of freedom has no quiet place between two jumps.
+const CRAMPED: f64 = 24.0;
 /// A knot's neighbourhood, to each side, in units of the band's resolution.
 pub(super) const NEAR: f64 = 4.0;
 
@@ -107,6 +109,9 @@ impl<T: Real> Fit<'_, T> {
             self.noise = (level / per_variance).min(self.variance).max(self.floor);
             self.spend(6);
         }
+        // In a very short record two jumps fill the envelope, and neither stands out. Their trial will judge them.
+        let lenient = colour > T::of(COLOURED) && self.knots.count == 0 && self.band.freedom() < T::of(CRAMPED);
+        let peak = if lenient { peak * T::of(0.1) } else { peak };
         let radius = (T::of(NEAR) * self.band.blur() + T::of(0.5)).to_index().min(self.band.len / 4);
         Trace { envelope: row, highest, threshold: peak * self.noise, radius }
     }

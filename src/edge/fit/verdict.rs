@@ -3,7 +3,7 @@
 use super::band::{mode, ramp, update};
 use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE, short_way};
 use super::trace::Trace;
-use super::{Fit, sweep};
+use super::{Fit, rotor, sweep};
 use crate::real::cis;
 use crate::slices::{at, copy, part};
 use crate::transform::Plan;
@@ -27,9 +27,9 @@ const NOTABLE: f64 = 0.003;
 const BORNE_OUT: f64 = 0.06;
 /// A step keeps at least this share of its height for a few samples.
 const LASTING: f64 = 0.3;
-/// Bounds on a height, relative to the largest value. Less, if it fits poorly, is what the ends or a tone have left.
+/// Bounds on a height, relative to the largest value. Less, if it fits poorly or lies beside an end, is what the ends or a tone have left.
 /// More is not a step of this signal.
-const PLAUSIBLE: [f64; 2] = [1e-4, 2.6];
+const PLAUSIBLE: [f64; 2] = [3e-4, 2.6];
 
 impl<T: Real> Fit<'_, T> {
     fn role(&self, knot: &Knot<T>, near: T) -> Role {
@@ -42,6 +42,14 @@ impl<T: Real> Fit<'_, T> {
         let doubtful = near > T::of(0.5) * certain * self.noise;
         let satellite = self.is_satellite(knot, T::of(0.1));
         let certain = if satellite { certain * T::of(4.0) } else { certain };
+        // A band that ends early may be a chirp's, which enough knots can imitate. So they pay for the freedom they take.
+        let crowding = self.band.freedom() / self.freedom();
+        let bar = certain
+            * if self.band_is_guessed {
+                self.variance * (crowding * crowding) * (crowding * crowding)
+            } else {
+                self.noise
+            };
         let clean = T::of(CLEAN)
             * if doubtful && satellite {
                 T::of(10.0)
@@ -51,9 +59,9 @@ impl<T: Real> Fit<'_, T> {
                 T::ONE
             };
         let height = knot.size().abs() * self.band.top_frequency;
-        let implausible = (doubtful && knot.late && height < T::of(PLAUSIBLE[0]))
+        let implausible = (((doubtful && knot.late) || self.is_near_end(knot)) && height < T::of(PLAUSIBLE[0]))
             || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
-        if knot.end || implausible || self.evidence(knot) < certain * self.noise || self.strength(knot) < clean * near {
+        if knot.end || implausible || self.evidence(knot) < bar || self.strength(knot) < clean * near {
             return Role::Nuisance;
         }
         if knot.rounding() < T::of(UNFILTERED) {
@@ -112,7 +120,7 @@ impl<T: Real> Fit<'_, T> {
         let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
         let term = |k: usize| {
             let share = T::of_usize(k) / end;
-            (mode(data, k) * sweep::phase(k, knot.cell, knot.offset, band.len)).im
+            (mode(data, k) * rotor::phase(k, knot.cell, knot.offset, band.len)).im
                 * cis(share * T::of(1.5)).im
                 * ramp(T::ONE - share)
         };

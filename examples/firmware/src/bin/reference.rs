@@ -5,15 +5,15 @@
 use core::hint::black_box;
 
 use cortex_m_rt::entry;
-use firmware::cases::{CASES_256, SMOOTH, STREAMS};
+use firmware::cases::{CASES_256, SMOOTH};
 use firmware::gauge::{Counter, stack};
 use ungibbs::Dering;
-use ungibbs::dering::{Data, Ends, Options, Stream};
+
 
 #[entry]
 fn main() -> ! {
     static mut DERING: Dering<f32, 256> = Dering::new();
-    static mut STREAM: Stream<f32, 512, 16> = Stream::new();
+    
     let mut counter = Counter::new();
     let mut samples = [0.0; 256];
 
@@ -50,14 +50,5 @@ fn main() -> ! {
         (100.0 * smooth as f32 / SMOOTH.len() as f32 / fft) as u32 as f32 / 100.0
     );
     defmt::println!("dering-256/stack {}", deepest);
-    // A record with an edge in every hundred samples, twelve times over, once the stream is full.
-    let (record, options) = (STREAMS[0].samples, Options::new(Data::BandLimited, Ends::Open));
-    let mut pass =
-        || record.chunks(256).for_each(|chunk| _ = defmt::unwrap!(STREAM.push(chunk, &options, &mut samples, drop)));
-    pass();
-    defmt::println!(
-        "stream-512/instructions-per-sample {}",
-        counter.count(&mut || (0..12).for_each(|_| pass())) / (12 * record.len() as u32)
-    );
     firmware::finish()
 }

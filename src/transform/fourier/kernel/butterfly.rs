@@ -3,8 +3,8 @@
 use core::f64::consts::FRAC_1_SQRT_2;
 use core::ops::{Add, Mul, Sub};
 
-use super::lanes::Lanes;
 use crate::Real;
+use crate::simd::Lanes;
 
 /// A complex number in each lane: the real parts, and the imaginary parts.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 //! With c_k = a_k + i b_k, the real sequence a_k - b_k is the Hartley transform of the samples, and that transform is
 //! its own inverse. So the inverse FFT is [`unfold`], a forward FFT, and [`unfold`] again.
 
-use super::lanes::Lanes;
+use crate::simd::Lanes;
 
 /// Writes a_k - b_k at k and a_k + b_k at n - k, for 0 < k < n/2, where `mode(k)` is (a_k, b_k).
 #[cfg_attr(optimised, inline(always))]

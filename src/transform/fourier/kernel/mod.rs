@@ -3,11 +3,9 @@
 //! They answer `None` where an index would be out of range, which only a buffer of the wrong length can cause. That
 //! leaves no path to a panic.
 
-#[cfg(target_arch = "x86_64")]
-mod avx;
 mod butterfly;
 mod hartley;
-mod lanes;
+
 #[cfg(feature = "std")]
 mod large_primes;
 mod micro;
@@ -25,6 +23,7 @@ pub(super) use large_primes::LargePrimes;
 pub(super) use schedule::Schedule;
 
 use crate::Real;
+use crate::simd::widest;
 
 /// Which way a transform goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,21 +60,12 @@ pub(super) fn mixed_radix<T: Real>() -> Kernel<T> {
 
 #[inline(never)]
 fn singles(direction: Direction, data: &mut [f32], scratch: &mut [f32], tables: &Tables<'_, f32>) -> Option<()> {
-    widest(direction, data, scratch, tables)
+    widest!(stockham::transform, f32, direction, data, scratch, tables)
 }
 
 #[inline(never)]
 fn doubles(direction: Direction, data: &mut [f64], scratch: &mut [f64], tables: &Tables<'_, f64>) -> Option<()> {
-    widest(direction, data, scratch, tables)
-}
-
-#[cfg_attr(optimised, inline(always))]
-fn widest<T: Real>(direction: Direction, data: &mut [T], scratch: &mut [T], tables: &Tables<'_, T>) -> Option<()> {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(kernel) = avx::kernel() {
-        return kernel(direction, data, scratch, tables);
-    }
-    stockham::transform::<T>(direction, data, scratch, tables)
+    widest!(stockham::transform, f64, direction, data, scratch, tables)
 }
 
 /// `value`, if `A` and `B` are one type. The comparison is gone once the code is optimised.

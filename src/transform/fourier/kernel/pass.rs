@@ -1,7 +1,7 @@
 //! One pass of the FFT, for a radix that has a butterfly.
 
 use super::butterfly::{Split, butterfly, real_butterfly};
-use super::lanes::Lanes;
+use crate::simd::Lanes;
 
 /// Joins p packed spectra of length l into one of length pl, for each of `columns` outputs:
 /// Y_{k+ql} = Σ_t X_{t,k} exp(-2πi tk/pl) exp(-2πi tq/p).
@@ -99,8 +99,8 @@ impl<T: crate::Real> Pass<'_, T> {
             #[cfg_attr(optimised, inline(always))]
             |j| {
                 let mut x = zip(self.row::<V, P>(half, j)?, [V::zero(); P]);
-                for (x, twiddle) in x.iter_mut().zip(&twiddles).skip(1) {
-                    *x = Split(x.0 * twiddle.0, x.0 * twiddle.1);
+                for t in 1..P {
+                    x[t] = Split(x[t].0 * twiddles[t].0, x[t].0 * twiddles[t].1);
                 }
                 butterfly(&mut x);
                 let ((re, im), start) = (unzip(&x), half * self.columns + j);
@@ -182,8 +182,9 @@ impl<T: crate::Real> Pass<'_, T> {
 #[cfg_attr(optimised, inline(always))]
 fn twiddled<V: Lanes, const P: usize>(re: [V; P], im: [V; P], twiddles: &[Split<V>; P]) -> [Split<V>; P] {
     let mut x = zip(re, im);
-    for (x, twiddle) in x.iter_mut().zip(twiddles).skip(1) {
-        *x = *x * *twiddle;
+    // Indices, because a loop over `skip` is not unrolled.
+    for t in 1..P {
+        x[t] = x[t] * twiddles[t];
     }
     butterfly(&mut x);
     x

@@ -1,9 +1,9 @@
 //! One pass of the FFT, for a prime above 5. These passes come first, so l is odd.
 
 use super::butterfly::Split;
-use super::lanes::Lanes;
 use super::pass::Pass;
 use crate::Real;
+use crate::simd::Lanes;
 
 /// Sums are taken in blocks of this many terms, which keeps their rounding error near that of an FFT.
 const BLOCK: usize = 32;

@@ -6,10 +6,10 @@
 use core::mem::swap;
 
 use super::hartley::unfold;
-use super::lanes::Lanes;
 use super::pass::Pass;
 use super::schedule::{is_direct, twiddle_len};
 use super::{Direction, Tables};
+use crate::simd::Lanes;
 use crate::slices::copy;
 
 /// The transform of any length: O(n Σp) for the prime factors p of n.

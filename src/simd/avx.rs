@@ -1,27 +1,19 @@
 //! Lanes in 256-bit registers.
 //!
-//! SAFETY, for every intrinsic here: [`Avx`] is private, and reaches other code only through [`kernel`], which has seen
-//! that the processor supports AVX2. `Real` is sealed, so a `T` that is not `f32` is `f64`.
+//! SAFETY, for every intrinsic here: [`Avx`] is named only by [`widest`](super::widest), which has seen that the
+//! processor supports AVX2. `Real` is sealed, so a `T` that is not `f32` is `f64`.
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
 use core::marker::PhantomData;
-use core::ops::{Add, Mul, Neg, Sub};
+use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::lanes::Lanes;
-use super::{Kernel, stockham};
+use super::Lanes;
 use crate::Real;
-use crate::simd::has_vectors;
-
-/// The mixed-radix kernel on vectors, if the processor has them.
-#[cfg_attr(optimised, inline(always))]
-pub(super) fn kernel<T: Real>() -> Option<Kernel<T>> {
-    has_vectors().then_some(stockham::transform::<Avx<T>>)
-}
 
 /// Eight `f32` or four `f64`.
 #[derive(Clone, Copy)]
-struct Avx<T>(__m256, PhantomData<T>);
+pub(crate) struct Avx<T>(__m256, PhantomData<T>);
 
 impl<T: Real> Avx<T> {
     #[cfg_attr(optimised, inline(always))]
@@ -99,6 +91,7 @@ macro_rules! operator {
 operator!(Add, add, _mm256_add_ps, _mm256_add_pd);
 operator!(Sub, sub, _mm256_sub_ps, _mm256_sub_pd);
 operator!(Mul, mul, _mm256_mul_ps, _mm256_mul_pd);
+operator!(Div, div, _mm256_div_ps, _mm256_div_pd);
 
 impl<T: Real> Neg for Avx<T> {
     type Output = Self;
@@ -126,6 +119,31 @@ impl<T: Real> Lanes for Avx<T> {
     fn splat(value: T) -> Self {
         // SAFETY: the array holds at least a vector.
         Self::of_singles(unsafe { _mm256_loadu_ps([value; 8].as_ptr().cast()) })
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn larger(self, other: Self) -> Self {
+        if T::SINGLE {
+            Self::of_singles(unsafe { _mm256_max_ps(other.0, self.0) })
+        } else {
+            Self::of_doubles(unsafe { _mm256_max_pd(other.doubles(), self.doubles()) })
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn absolute(self) -> Self {
+        Self::of_singles(unsafe { _mm256_andnot_ps(Self::splat(-T::ZERO).0, self.0) })
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn reduce(mut self, join: impl Fn(Self, Self) -> Self) -> T {
+        self = join(self, Self::of_singles(unsafe { _mm256_permute2f128_ps::<1>(self.0, self.0) }));
+        self = join(self, Self::of_singles(unsafe { _mm256_permute_ps::<0b01_00_11_10>(self.0) }));
+        if T::SINGLE {
+            self = join(self, Self::of_singles(unsafe { _mm256_permute_ps::<1>(self.0) }));
+        }
+        // SAFETY: a vector holds at least one number.
+        unsafe { (&raw const self.0).cast::<T>().read() }
     }
 
     #[cfg_attr(optimised, inline(always))]

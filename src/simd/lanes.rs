@@ -1,12 +1,16 @@
 //! Several numbers that go through the same arithmetic side by side.
 
-use core::ops::{Add, Mul, Neg, Range, Sub};
+use core::ops::{Add, Div, Mul, Neg, Range, Sub};
 
 use crate::Real;
+use crate::slices::copy;
 
-/// `WIDTH` neighbouring numbers. A float is the case of one lane, and every width gives the same bits.
-pub(super) trait Lanes:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+const MOST_LANES: usize = 8;
+
+/// `WIDTH` neighbouring numbers. A float is the case of one lane. Every width gives the same bits, but for
+/// the order in which it is [reduced](Self::reduce).
+pub(crate) trait Lanes:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
 {
     /// The type of one lane.
     type Float: Real;
@@ -16,6 +20,10 @@ pub(super) trait Lanes:
     fn compiled<R>(work: impl FnOnce() -> R) -> R;
     fn splat(value: Self::Float) -> Self;
     fn reversed(self) -> Self;
+    fn larger(self, other: Self) -> Self;
+    fn absolute(self) -> Self;
+    /// Joins all lanes into one number.
+    fn reduce(self, join: impl Fn(Self, Self) -> Self) -> Self::Float;
     /// Fills `rows[i]` from `from[start + i * stride..]`.
     fn load(from: &[Self::Float], start: usize, stride: usize, rows: &mut [Self]) -> Option<()>;
     /// Writes `rows[i]` to `to[start + i * stride..]`.
@@ -38,6 +46,35 @@ pub(super) trait Lanes:
     #[cfg_attr(optimised, inline(always))]
     fn write(self, start: usize, to: &mut [Self::Float]) -> Option<()> {
         Self::store(&[self], start, 0, to)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn sum(self) -> Self::Float {
+        self.reduce(
+            #[cfg_attr(optimised, inline(always))]
+            |a, b| a + b,
+        )
+    }
+
+    /// The first of the `values`, padded with `fill`.
+    #[cfg_attr(optimised, inline(always))]
+    fn padded(values: &[Self::Float], fill: Self::Float) -> Self {
+        if let Some(whole) = Self::read(values, 0) {
+            return whole;
+        }
+        let mut lanes = [fill; MOST_LANES];
+        copy(values, &mut lanes);
+        Self::read(&lanes, 0).unwrap_or(Self::zero())
+    }
+
+    /// Writes as many lanes as fit.
+    #[cfg_attr(optimised, inline(always))]
+    fn write_some(self, to: &mut [Self::Float]) {
+        if self.write(0, to).is_none() {
+            let mut lanes = [Self::Float::ZERO; MOST_LANES];
+            self.write(0, &mut lanes);
+            copy(&lanes, to);
+        }
     }
 
     /// Calls `work` at the starts of vectors that cover `range`, which must be empty or hold at least `WIDTH` indices.
@@ -69,6 +106,21 @@ impl<T: Real> Lanes for T {
 
     #[cfg_attr(optimised, inline(always))]
     fn reversed(self) -> T {
+        self
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn larger(self, other: T) -> T {
+        self.max(other)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn absolute(self) -> T {
+        self.abs()
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn reduce(self, _: impl Fn(T, T) -> T) -> T {
         self
     }
 

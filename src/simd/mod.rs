@@ -1,9 +1,30 @@
 //! Vector instructions, chosen at run time.
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod avx;
+mod lanes;
+
+pub(crate) use lanes::Lanes;
+
+/// Calls a function that is generic over [`Lanes`] with the widest that the processor has for the float type.
+macro_rules! widest {
+    ($($function:ident)::+, $float:ty $(, $argument:expr)*) => {
+        match () {
+            #[cfg(target_arch = "x86_64")]
+            () if $crate::simd::has_vectors() => <$crate::simd::avx::Avx<$float> as $crate::simd::Lanes>::compiled(
+                #[cfg_attr(optimised, inline(always))]
+                || $($function)::+::<$crate::simd::avx::Avx<$float>>($($argument),*),
+            ),
+            () => $($function)::+::<$float>($($argument),*),
+        }
+    };
+}
+pub(crate) use widest;
+
 /// Runs `work` compiled for AVX2 if the processor has it, and as it is otherwise.
 ///
-/// Only code inlined into the closure gains, so mark it and what it calls `#[cfg_attr(optimised, inline(always))]`. Fused multiply-add is
-/// left off: both routes then give the same bits.
+/// Only code that is forced inline into the closure gains. Fused multiply-add is left off: both routes then give the
+/// same bits.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
