@@ -76,6 +76,12 @@ fn even_step(values: &[f64]) -> Option<f64> {
     (steps[0] > 0.0 && 10 * even >= 9 * steps.len()).then_some(step)
 }
 
+/// Whether a field is a number, or what a spreadsheet or an instrument leaves in the place of one.
+fn is_meant_as_number(field: &str) -> bool {
+    let marks = ["n/a", "na", "null", "none", "over", "-", "?"];
+    field.starts_with('#') || field.chars().any(char::is_numeric) || marks.contains(&field.to_lowercase().as_str())
+}
+
 impl Layout {
     /// For reading `count` columns side by side, from the one that is `wanted` by name or by number from 1.
     pub fn guess(lines: &[(usize, String)], wanted: Option<&str>, count: usize) -> Result<Self> {
@@ -99,7 +105,19 @@ impl Layout {
             numeric.iter().any(|&column| !blank(column))
                 && numeric.iter().all(|&column| blank(column) || field(row, column).is_some())
         };
-        let headings = rows.iter().position(is_data).unwrap_or(rows.len());
+        // So is a row between the names and the data, if it has a number and a spoilt one.
+        let has_number = |row: &Vec<String>| numeric.iter().any(|&column| field(row, column).is_some());
+        let is_spoilt = |row: &Vec<String>| {
+            numeric.iter().all(|&column| row.get(column).is_none_or(|text| is_meant_as_number(text)))
+        };
+        let headings = match rows.iter().position(is_data).unwrap_or(rows.len()) {
+            first @ 2..
+                if !has_number(&rows[first - 2]) && has_number(&rows[first - 1]) && is_spoilt(&rows[first - 1]) =>
+            {
+                first - 1
+            }
+            first => first,
+        };
         // Titles have fewer fields than the table.
         let names = |column: usize| {
             let full = rows[..headings].iter().filter(|row| row.len() > numeric[numeric.len() - 1]);
@@ -117,11 +135,11 @@ impl Layout {
         };
         let values = |column: usize| rows[headings..].iter().filter_map(|row| field(row, column)).collect::<Vec<_>>();
         let step = |column: usize| even_step(&values(column));
-        let is_axis = |&column: &usize| {
+        let is_named_axis = |column: usize| {
             let word = |name: &String| name.split(['(', '[', ' ', '_']).next().unwrap_or("").to_lowercase();
             names(column).any(|name| AXES.contains(&word(name).as_str()))
-                || (column == numeric[0] && step(column).is_some())
         };
+        let is_axis = |&column: &usize| is_named_axis(column) || (column == numeric[0] && step(column).is_some());
         let signals: Vec<usize> =
             numeric.iter().copied().filter(|column| numeric.len() == count || !is_axis(column)).collect();
 
@@ -141,6 +159,12 @@ impl Layout {
                     Some(column) => column,
                     None => bail!("there is no column of numbers {}; there are: {}", quote(wanted), describe(&numeric)),
                 }
+            }
+            None if numeric.len() == 1 && is_named_axis(numeric[0]) && step(numeric[0]).is_some() => {
+                bail!(
+                    "the only column of numbers, {}, is an axis. If it is the signal, choose it with --column",
+                    describe(&numeric)
+                )
             }
             None if signals.len() == count => signals[0],
             None if numeric.len() < count => {

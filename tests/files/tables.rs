@@ -94,3 +94,12 @@ fn wav_files_of_every_depth_give_the_chosen_channel_at_full_scale_1() {
         assert!(read(&bytes[..bytes.len() - 1], Some("2")).unwrap_err().contains("sample 5 of 6"));
     }
 }
+
+#[test]
+fn a_spoilt_first_row_is_not_dropped_and_an_axis_is_not_a_signal() {
+    let clean = table("time,volts\n", |t, v| format!("{t},{v}\n"));
+    assert_eq!(read(clean.replace("0,0.5", "n/a,0.5").as_bytes(), None).as_deref(), Ok(&VALUES[..]));
+    assert!(read(clean.replace("0,0.5", "0,#REF!").as_bytes(), None).unwrap_err().contains("line 2: \"#REF!\""));
+    assert_eq!(read(clean.replace("time,volts", "Model,X\nInterval,0.5").as_bytes(), None).as_deref(), Ok(&VALUES[..]));
+    assert!(read(table("time,volts\n", |t, _| format!("{t},\n")).as_bytes(), None).unwrap_err().contains("is an axis"));
+}
