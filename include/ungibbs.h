@@ -500,13 +500,13 @@ ungibbs_status ungibbs_dering_resample_f32(void *workspace,
  * Sums the Fourier modes c_0, c_1, ... without ringing onto one period in an `output` of any length. `count` is from 8
  * to (len + 1) / 2. The edges' positions are in samples of the output.
  */
-ungibbs_status ungibbs_dering_process_fourier_f32(void *workspace,
-                                                  const struct ungibbs_complex_f32 *modes,
-                                                  size_t count,
-                                                  const struct ungibbs_options_f32 *options,
-                                                  float *output,
-                                                  size_t output_len,
-                                                  struct ungibbs_report_f32 *report);
+ungibbs_status ungibbs_dering_process_modes_f32(void *workspace,
+                                                const struct ungibbs_complex_f32 *modes,
+                                                size_t count,
+                                                const struct ungibbs_options_f32 *options,
+                                                float *output,
+                                                size_t output_len,
+                                                struct ungibbs_report_f32 *report);
 
 /** The bytes of workspace for a stream in blocks of `len` >= 128 samples, with `room` >= 1 for edges in each. */
 size_t ungibbs_stream_size_f32(size_t len, size_t room);
@@ -763,13 +763,13 @@ ungibbs_status ungibbs_dering_resample_f64(void *workspace,
                                            size_t output_len,
                                            struct ungibbs_report_f64 *report);
 
-ungibbs_status ungibbs_dering_process_fourier_f64(void *workspace,
-                                                  const struct ungibbs_complex_f64 *modes,
-                                                  size_t count,
-                                                  const struct ungibbs_options_f64 *options,
-                                                  double *output,
-                                                  size_t output_len,
-                                                  struct ungibbs_report_f64 *report);
+ungibbs_status ungibbs_dering_process_modes_f64(void *workspace,
+                                                const struct ungibbs_complex_f64 *modes,
+                                                size_t count,
+                                                const struct ungibbs_options_f64 *options,
+                                                double *output,
+                                                size_t output_len,
+                                                struct ungibbs_report_f64 *report);
 
 size_t ungibbs_stream_size_f64(size_t len, size_t room);
 

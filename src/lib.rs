@@ -34,3 +34,14 @@ pub use edge::Edge;
 pub use error::Error;
 pub use num_complex::Complex;
 pub use real::Real;
+
+/// The manual's Rust snippets are tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/dering.md")]
+    struct Dering;
+    #[doc = include_str!("../docs/solvers.md")]
+    struct Solvers;
+    #[doc = include_str!("../docs/moments.md")]
+    struct Moments;
+}

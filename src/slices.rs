@@ -81,8 +81,9 @@ pub(crate) fn set<X>(values: &mut [X], index: usize, value: X) {
 /// Copies as many elements as both slices have.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn copy<X: Copy>(from: &[X], to: &mut [X]) {
-    for (to, from) in to.iter_mut().zip(from) {
-        *to = *from;
+    let len = from.len().min(to.len());
+    if let (Some(from), Some(to)) = (from.get(..len), to.get_mut(..len)) {
+        to.copy_from_slice(from);
     }
 }
 

@@ -13,7 +13,7 @@ use ungibbs::{Dering, heap};
 use crate::timing::seconds;
 
 /// Signals in each mean.
-const SIGNALS: usize = 32;
+const SIGNALS: usize = 128;
 const NOISE: f64 = 1e-3;
 const PERIODIC: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Periodic);
 
@@ -71,7 +71,7 @@ fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>) -> Vec<f32
     use rand::Rng;
     let mut random = seeded(3);
     let timed = (0..300).map(|_| {
-        let (count, gap) = (random.random_range(4..24), random.random_range(0.5..6.0));
+        let (count, gap) = (random.random_range(4..24.min(len / 7)), random.random_range(0.5..6.0));
         let span = (count * random.random_range(7..16)).min(len);
         let starts = spaced(&mut random, span, count, gap);
         let rounding = random.random_range(-1.0_f64..1.5).max(0.0);
@@ -113,6 +113,7 @@ fn stream() {
 }
 
 pub fn run() {
+    blocks::<64>();
     blocks::<256>();
     blocks::<1024>();
     blocks::<4096>();

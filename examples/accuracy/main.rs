@@ -87,7 +87,7 @@ fn gegenbauer(case: &Case, edges: &[Edge<f64>]) -> Result<Vec<f64>, Error> {
 fn least_squares(case: &Case) -> Result<Vec<f64>, Error> {
     let edges: Vec<Edge<f64>> = case.edges.iter().map(|edge| Edge::new(edge.position.floor() + 0.5, 0.0)).collect();
     let (mut fit, options) = (heap::LeastSquares::new(case.samples.len())?, LeastSquaresOptions::new());
-    let options = if case.damped { options.shock_layers() } else { options };
+    let options = options.shock_layers(case.damped);
     at_samples(case, fit.reconstruct(&Series::fourier(&case.series), &edges, &options)?)
 }
 

@@ -80,10 +80,16 @@ fn table<'a>(bytes: impl Read + 'a, wanted: Option<&str>, count: usize) -> Resul
     Ok(Source { name, len: None, values: Box::new(values) })
 }
 
+/// A line that starts with #, unless that is a spreadsheet's error such as #N/A or #DIV/0!.
+fn is_comment(line: &str) -> bool {
+    let errors = ["N/A", "DIV/0", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!", "NV", "WERT!", "ZAHL!"];
+    line.trim_start().strip_prefix('#').is_some_and(|rest| !errors.iter().any(|error| rest.starts_with(error)))
+}
+
 /// The values of one line; none for a comment or an empty row. `previous` is the last place on the axis.
 fn row(layout: &Layout, text: &str, previous: &mut Option<f64>) -> Result<Vec<f64>> {
     let fields = layout.separator.split(text);
-    if text.trim_start().starts_with('#') || fields.iter().all(String::is_empty) {
+    if is_comment(text) || fields.iter().all(String::is_empty) {
         return Ok(Vec::new());
     }
     let filled = fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1);

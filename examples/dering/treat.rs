@@ -154,7 +154,7 @@ fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, s
     let modes: Vec<Complex<T>> = parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
     let (mut dering, mut output) =
         (heap::Dering::new((2 * modes.len()).max(16))?, vec![T::ZERO; len.unwrap_or(2 * modes.len())]);
-    sink.report(dering.process_fourier(&modes, options, &mut output)?)?;
+    sink.report(dering.process_modes(&modes, options, &mut output)?)?;
 
     let fine = 8 * modes.len().min(MAX_LEN / 8);
     let (mut series, mut plain) = (heap::FourierSeries::new(fine)?, vec![T::ZERO; fine]);

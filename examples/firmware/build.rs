@@ -61,7 +61,7 @@ fn main() -> std::io::Result<()> {
     let mut random = seeded(0);
     let sine: Vec<f64> = (0..256).map(|j| (std::f64::consts::TAU * 3.0 * f64::from(j) / 256.0).sin()).collect();
     let smooth: Vec<Vec<f32>> = (0..16).map(|_| noisy(&mut random, &sine, NOISE)).collect();
-    let sets = [("CASES_64", 4, 64, 2), ("CASES_256", 32, 256, 4), ("STREAMS", 1, 2000, 20)];
+    let sets = [("CASES_64", 4, 64, 2), ("CASES_256", 128, 256, 4), ("STREAMS", 1, 2000, 20)];
     let mut source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
     if env::var_os("CARGO_FEATURE_TABLE").is_some() {
         source += &chosen();

@@ -82,7 +82,7 @@ pub struct Solution {
 
 impl Solution {
     fn series(&self) -> Series<'_, f64> {
-        Series::polynomial(Basis::Chebyshev, &self.modes).on(self.domain)
+        Series::polynomial(Basis::Chebyshev, &self.modes).domain(self.domain)
     }
 
     /// The paper's edges, which are the nodes to the left of the fronts. Its jump function is averaged over each cell,

@@ -98,7 +98,7 @@ pub fn waves() -> Result<Table, Error> {
 }
 
 fn elements(name: &'static str, flux: NumericalFlux, rows: &[Row]) -> Result<Table, Error> {
-    let solve = |degree: usize| ELEMENTS.errors(&ELEMENTS.dg(degree, DgOptions::new().flux(flux))?);
+    let solve = |degree: usize| ELEMENTS.errors(&ELEMENTS.dg(degree, DgOptions::new().numerical_flux(flux))?);
     table(name, [ELEMENTS.exact()?, 3.092724340769113], rows, solve)
 }
 

@@ -46,7 +46,7 @@ pub fn shock<T: Real>(modes: &[T]) -> Result<Vec<Edge<T>>, Error> {
 
 /// Calls `read` on the least-squares reconstruction, with the shock and the degree found from the modes.
 pub fn sharpen<T: Real, R>(modes: &[T], read: impl FnOnce(Piecewise<'_, T>) -> Result<R, Error>) -> Result<R, Error> {
-    let (series, options) = (Series::polynomial(Basis::Legendre, modes), LeastSquaresOptions::new().shock_layers());
+    let (series, options) = (Series::polynomial(Basis::Legendre, modes), LeastSquaresOptions::new().shock_layers(true));
     read(heap::LeastSquares::new(modes.len())?.reconstruct(&series, &shock(modes)?, &options)?)
 }
 

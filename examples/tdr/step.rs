@@ -94,7 +94,7 @@ impl Response {
         series.set_modes(&modes)?;
         heap::Fft::new(len)?.inverse(&series, &mut plain)?;
         let mut dering = heap::Dering::with_room(2 * modes.len(), 32)?;
-        let report = dering.process_fourier(&modes, &Options::new(Data::BandLimited, Ends::Periodic), &mut deringed)?;
+        let report = dering.process_modes(&modes, &Options::new(Data::BandLimited, Ends::Periodic), &mut deringed)?;
 
         // The end of the period is the time before 0, when nothing has come back yet. That fixes the level; and, as
         // the response is flat there, the ramp too if the sweep has no row for 0 Hz.

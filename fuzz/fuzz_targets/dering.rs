@@ -17,7 +17,7 @@ fn check<T: Real>(&(len, route, outputs, ref facts, ref signal): &Input) -> Resu
     let report = finite_or_untouched(&mut output, |output| match route % 4 {
         0 | 1 => dering.process_with(output, &options),
         2 => dering.resample(&input, &options, output),
-        _ => dering.process_fourier(&modes, &options, output),
+        _ => dering.process_modes(&modes, &options, output),
     })?;
     assert!(report.edges().len() <= room && report.noise().is_finite() && report.misfit().is_finite());
     assert_edges(report.edges(), 0.0, output.len() as f64);

@@ -11,8 +11,7 @@ in_both_types!(Input, check);
 fn check<T: Real>(&([modes, degree], [layers, fixed], ref cut): &Input) -> Result<(), Error> {
     let options = modes.iter().fold(LeastSquaresOptions::new(), |options, &modes| options.modes(modes.into()));
     let options = degree.iter().fold(options, |options, &degree| options.degree(degree.into()));
-    let options = if layers { options.shock_layers() } else { options };
-    let options = if fixed { options.fixed_edges() } else { options };
+    let options = options.shock_layers(layers).fixed_edges(fixed);
     let mut fit = heap::LeastSquares::<T>::new(cut.size())?;
     cut.with_series(|series| fit.reconstruct(series, &cut.edges(), &options).map(|pieces| cut.check(pieces)))
 }

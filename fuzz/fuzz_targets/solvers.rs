@@ -2,7 +2,7 @@
 #![no_main]
 
 use ungibbs::solve::{
-    Burgers, CollocationOptions, Ends, EnoOptions, Flux, FourierSvOptions, HyperbolicHeat, Inflow, NumericalFlux,
+    Bounded, Burgers, CollocationOptions, EnoOptions, Flux, FourierSvOptions, HyperbolicHeat, Inflow, NumericalFlux,
     Outflow, Periodic, Solver, Stepper, Stepping,
 };
 use ungibbs::transform::Domain;
@@ -75,7 +75,7 @@ fn check<T: Real>(input: &Input) -> Result<(), Error> {
             march(&mut heap::LegendreSv::new(len / 2, flux, Periodic)?, input, &weights)
         }
         6 => march(
-            &mut heap::LegendreSv::new(len / 2, flux, Ends::new(Inflow::new(|time: T| b * time), Outflow))?,
+            &mut heap::LegendreSv::new(len / 2, flux, Bounded::new(Inflow::new(|time: T| b * time), Outflow))?,
             input,
             &[],
         ),

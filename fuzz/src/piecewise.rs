@@ -52,7 +52,7 @@ impl Cut {
         let domain = self.domain.map_or(Domain::STANDARD, |[left, right, gamma]| {
             Domain::new(left.get(), right.get()).mapped(gamma.get::<T>() / T::of(8.0))
         });
-        work(&Series::polynomial(basis(legendre), &self.signal.coefficients(self.size())).on(domain))
+        work(&Series::polynomial(basis(legendre), &self.signal.coefficients(self.size())).domain(domain))
     }
 
     /// The pieces fill the domain in order, and are finite throughout.

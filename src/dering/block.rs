@@ -172,7 +172,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// # Errors
     ///
     /// Those of [`resample`](Self::resample).
-    pub fn process_fourier(
+    pub fn process_modes(
         &mut self,
         modes: &[Complex<T>],
         options: &Options<'_, T>,

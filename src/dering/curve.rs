@@ -93,7 +93,7 @@ impl<'a, T: Real> Curve<'a, T> {
                 pieces.value(gap, offset)
             }
         };
-        if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
+        crate::slices::finite(value)
     }
 }
 

@@ -6,8 +6,8 @@ use super::report::Summary;
 use super::workspace::check_values;
 use crate::edge::fit::knot::short_way;
 use crate::edge::gaps::{self, Record};
-use crate::edge::insert_sorted;
 use crate::edge::level::Bounds;
+use crate::edge::sort_by_position;
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::{part, part_mut, set};
@@ -109,12 +109,12 @@ impl<'a, T: Real> Pieces<'a, T> {
 
 /// Puts the first `count` edges within the period, in order.
 fn arrange<T: Real>(edges: &mut [Edge<T>], count: usize, period: T) {
-    for index in 0..count {
-        let Some(mut edge) = edges.get(index).copied() else { break };
+    let edges = part_mut(edges, 0, count);
+    for edge in edges.iter_mut() {
         edge.position += if edge.position < T::ZERO { period } else { T::ZERO };
         edge.position -= if edge.position >= period { period } else { T::ZERO };
-        insert_sorted(edges, index, edge);
     }
+    sort_by_position(edges);
 }
 
 /// Finds the jumps of `samples`, and writes them to `edges`.

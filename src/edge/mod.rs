@@ -20,7 +20,7 @@ use crate::{Error, Real};
 #[non_exhaustive]
 #[repr(C)]
 pub struct Edge<T> {
-    /// Where it lies: in samples, with sample i at i; or x in [-1, 1] for a polynomial basis.
+    /// Where it lies: in samples, with sample i at i; or x for a polynomial basis.
     pub position: T,
     /// The right limit minus the left limit, in the signal's unit.
     pub height: T,
@@ -47,6 +47,13 @@ pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut ed
     }
     *last = edge;
     count + 1
+}
+
+/// Sorts by insertion, which suits a few edges and cannot panic.
+pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
+    for count in 0..edges.len() {
+        insert_sorted(edges, count, edges[count]);
+    }
 }
 
 /// Refuses `positions` that are not `inside`, or do not ascend.

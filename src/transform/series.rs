@@ -11,7 +11,7 @@ use crate::{Error, Real};
 /// ```
 /// use ungibbs::transform::{Basis, Domain, Series};
 ///
-/// let series = Series::polynomial(Basis::Legendre, &[1.0, 2.0]).on(Domain::new(0.0, 4.0));
+/// let series = Series::polynomial(Basis::Legendre, &[1.0, 2.0]).domain(Domain::new(0.0, 4.0));
 /// assert_eq!(series.evaluate(3.0)?, 2.0);
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
@@ -40,7 +40,7 @@ impl<'a, T: Real> Series<'a, T> {
 
     /// Puts a polynomial series on another interval, or on a mapped grid.
     #[must_use]
-    pub const fn on(mut self, domain: Domain<T>) -> Self {
+    pub const fn domain(mut self, domain: Domain<T>) -> Self {
         self.domain = domain;
         self
     }

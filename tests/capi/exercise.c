@@ -106,8 +106,8 @@ static void dering(const real *input, const real *series, size_t len) {
 
     U(complex) *modes = guarded(len / 2 * sizeof *modes);
     CHECK(U(series_modes)(series, len, modes, len / 2) == UNGIBBS_OK);
-    ungibbs_status status = U(dering_process_fourier)(work, modes, len / 2, NULL, finer, len + 7, report);
-    report_line("process_fourier", status, report, finer, len + 7);
+    ungibbs_status status = U(dering_process_modes)(work, modes, len / 2, NULL, finer, len + 7, report);
+    report_line("process_modes", status, report, finer, len + 7);
 }
 
 static void on_edge(void *context, uint64_t sample, const U(edge) *edge) {

@@ -104,7 +104,7 @@ static void pointers(void) {
 
     SWEEP(m.dering, U(dering_process)(WORK(m.dering), NEED(m.out), LEN, MAYBE(&options), MAYBE(&m.report)))
     SWEEP(m.out, U(dering_resample)(WORK(m.dering), NEED(m.in), LEN, MAYBE(&options), NEED(m.out), LEN, MAYBE(&m.report)))
-    SWEEP(m.out, U(dering_process_fourier)(WORK(m.dering), NEED(m.modes), LEN / 2, NULL, NEED(m.out), LEN, NULL))
+    SWEEP(m.out, U(dering_process_modes)(WORK(m.dering), NEED(m.modes), LEN / 2, NULL, NEED(m.out), LEN, NULL))
     SWEEP(m.stream, U(stream_push)(WORK(m.stream), NEED(m.in), LEN, NULL, NEED(m.out), LEN, NEED(&m.count), NULL, NULL))
     SWEEP(m.stream, U(stream_flush)(WORK(m.stream), MAYBE(&options), NEED(m.out), LEN, NEED(&m.count), NULL, NULL))
     SWEEP(m.stream, U(stream_describe)(WORK(m.stream), NEED(&m.info)))

@@ -90,7 +90,7 @@ fn dering<T: Real>(input: &[T], series: &FourierSeries<T>, out: &mut Transcript)
     out.report_line("known", dering.process_with(&mut values, &known), &values);
 
     let modes = Vec::from_iter(series.modes().take(len / 2));
-    out.report_line("process_fourier", dering.process_fourier(&modes, &periodic, &mut finer), &finer);
+    out.report_line("process_modes", dering.process_modes(&modes, &periodic, &mut finer), &finer);
 }
 
 fn stream<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! The Legendre spectral viscosity solver, beyond the paper's problem.
 
 use ungibbs::solve::{
-    Advection, Boundary, Burgers, Ends, Flux, Inflow, LegendreSv, LegendreSvOptions, Outflow, Periodic, Solver,
+    Advection, Boundary, Bounded, Burgers, Flux, Inflow, LegendreSv, LegendreSvOptions, Outflow, Periodic, Solver,
     Stepper, Stepping,
 };
 use ungibbs::transform::Domain;
@@ -45,7 +45,7 @@ fn a_transonic_rarefaction_opens() {
         profiles.into_iter().flat_map(|profile| [(profile, Form::Solution), (profile, Form::Derivative)])
     {
         let [coarse, fine] = [20, 80].map(|len| {
-            let mut solver = start(len, Burgers, Ends::new(Outflow, Outflow), f64::signum);
+            let mut solver = start(len, Burgers, Bounded::new(Outflow, Outflow), f64::signum);
             let viscosity = LegendreViscosity::new().profile(profile).form(form);
             solver.set_options(LegendreSvOptions::new().viscosity(viscosity)).unwrap();
             solver.advance_to(0.5).unwrap();
@@ -63,7 +63,7 @@ fn smooth_inflow_at_either_end_converges_spectrally() {
         let [coarse, fine] = [17, 49].map(|len| {
             // Both ends are given data, and the one that the flow leaves must ignore its own.
             let end = |x: f64| Inflow::new(move |time| if x * speed < 0.0 { exact(x, time) } else { 5.0 });
-            let mut solver = start(len, Advection::new(speed), Ends::new(end(-1.0), end(1.0)), |x| exact(x, 0.0));
+            let mut solver = start(len, Advection::new(speed), Bounded::new(end(-1.0), end(1.0)), |x| exact(x, 0.0));
             solver.advance_to(1.5).unwrap();
             integral(&mut solver, |x, u| (u - exact(x, 1.5)).abs())
         });
@@ -73,7 +73,7 @@ fn smooth_inflow_at_either_end_converges_spectrally() {
 
 #[test]
 fn shocks_enter_from_both_ends_merge_and_leave() {
-    let mut solver = start(81, Burgers, Ends::new(constant(2.0), constant(-1.0)), |_| 0.0);
+    let mut solver = start(81, Burgers, Bounded::new(constant(2.0), constant(-1.0)), |_| 0.0);
     // Shocks of speeds 1 and −1/2 meet at x = 1/3 when t = 4/3, and leave at speed 1/2.
     solver.advance_to(2.0).unwrap();
     let error = integral(&mut solver, |x, u| (u - if x < 2.0 / 3.0 { 2.0 } else { -1.0 }).abs());
@@ -86,7 +86,7 @@ fn shocks_enter_from_both_ends_merge_and_leave() {
 #[test]
 fn a_step_does_not_outrun_inflow_that_starts_from_rest() {
     let valve = Inflow::new(|time: f64| if time > 3.0 { 1.0 } else { 0.0 });
-    let mut solver = start(41, Burgers, Ends::new(valve, Outflow), |_| 0.0);
+    let mut solver = start(41, Burgers, Bounded::new(valve, Outflow), |_| 0.0);
     solver.advance_to(5.0).unwrap();
     let mass = integral(&mut solver, |_, u| u);
     assert!((mass - 1.0).abs() < 0.01, "{mass}");
@@ -110,7 +110,7 @@ fn a_flux_that_is_not_convex_finds_the_entropy_solution() {
     // The profile is one that the convergence theorem covers; the default stalls at 0.085 here.
     let viscosity = LegendreViscosity::new().profile(Profile::Quadratic);
     let errors = [20, 40, 80, 160].map(|len| {
-        let mut solver = start(len, Cubic, Ends::new(constant(1.0), Outflow), |x| -x.signum());
+        let mut solver = start(len, Cubic, Bounded::new(constant(1.0), Outflow), |x| -x.signum());
         solver.set_options(LegendreSvOptions::new().viscosity(viscosity)).unwrap();
         solver.advance_to(0.25).unwrap();
         integral(&mut solver, |x, u| (u - exact(x)).abs())
@@ -160,7 +160,7 @@ fn the_result_does_not_depend_on_units() {
 #[test]
 fn failures_keep_the_last_good_state() {
     let broken = Inflow::new(|time: f64| if time > 0.5 { f64::NAN } else { 1.0 });
-    let mut solver = start(17, Burgers, Ends::new(Outflow, broken), |_| 1.0);
+    let mut solver = start(17, Burgers, Bounded::new(Outflow, broken), |_| 1.0);
     assert!(solver.set_options(LegendreSvOptions::new().domain(Domain::STANDARD.mapped(0.5))).is_err());
     assert!(solver.set_options(LegendreSvOptions::new().viscosity(LegendreViscosity::new().amplitude(-1.0))).is_err());
     assert_eq!(solver.step(1.0), Err(Error::StepTooLarge));

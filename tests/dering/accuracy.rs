@@ -94,7 +94,7 @@ fn a_fast_decay_after_an_edge_is_followed() {
     let modes: Vec<_> = (0..128).map(|k| turn(k) / ungibbs::Complex::new(0.2, omega(k)) / 256.0).collect();
     let mut values = [0.0; 256];
     let mut dering = heap::Dering::new(256).unwrap();
-    assert_positions(dering.process_fourier(&modes, &periodic(), &mut values).unwrap().edges(), &[30.4], 1e-6);
+    assert_positions(dering.process_modes(&modes, &periodic(), &mut values).unwrap().edges(), &[30.4], 1e-6);
     for (j, value) in values.into_iter().enumerate() {
         assert!((value - (-(j as f64 - 30.4).rem_euclid(256.0) / 5.0).exp()).abs() < 1e-6);
     }
@@ -109,11 +109,7 @@ fn modes_and_samples_go_onto_any_grid() {
         let positions: Vec<f64> = signal.positions().iter().map(|position| position / step).collect();
         for room in [127, 128, 300] {
             let mut dering = heap::Dering::new(room).unwrap();
-            assert_positions(
-                dering.process_fourier(&modes, &periodic(), &mut output).unwrap().edges(),
-                &positions,
-                1e-5,
-            );
+            assert_positions(dering.process_modes(&modes, &periodic(), &mut output).unwrap().edges(), &positions, 1e-5);
             assert!(signal.error(&output, step) < 1e-6);
         }
         let mut dering = Dering::<f64, 128>::new();

@@ -23,10 +23,7 @@ fn values_that_are_not_finite_or_too_large() {
     }
     let (mut modes, mut output) = ([Complex::new(1.0, 0.0); 20], [7.0; 10]);
     modes[12].im = f64::NAN;
-    assert!(matches!(
-        dering.process_fourier(&modes, &periodic(), &mut output),
-        Err(Error::NotANumber { index: 12, .. })
-    ));
+    assert!(matches!(dering.process_modes(&modes, &periodic(), &mut output), Err(Error::NotANumber { index: 12, .. })));
     assert_eq!(output, [7.0; 10]);
 }
 
@@ -38,7 +35,7 @@ fn wrong_lengths() {
     assert!(matches!(dering.process(&mut [0.0; 65]), Err(Error::TooLong { len: 65, max: 64, .. })));
     assert_eq!(dering.resample(&[0.0; 64], &periodic(), &mut []), Err(Error::Empty));
     assert!(matches!(
-        dering.process_fourier(&[Complex::default(); 7], &periodic(), &mut [0.0]),
+        dering.process_modes(&[Complex::default(); 7], &periodic(), &mut [0.0]),
         Err(Error::TooShort { min: 8, .. })
     ));
     assert!(matches!(heap::Dering::<f32>::new(15), Err(Error::TooShort { min: 16, .. })));

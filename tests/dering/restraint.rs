@@ -60,7 +60,7 @@ fn corners_are_corrected_and_not_reported() {
         Complex::new((40.3 * omega).cos(), -(40.3 * omega).sin()) * size
     };
     let (modes, mut values) = ((0..64).map(mode).collect::<Vec<_>>(), [0.0; 128]);
-    assert!(Dering::<f64, 128>::new().process_fourier(&modes, &periodic(), &mut values).unwrap().edges().is_empty());
+    assert!(Dering::<f64, 128>::new().process_modes(&modes, &periodic(), &mut values).unwrap().edges().is_empty());
     for (j, value) in values.into_iter().enumerate() {
         assert!((value - ((j as f64 - 40.3 + 64.0).rem_euclid(128.0) - 64.0).abs()).abs() < 1e-9);
     }

@@ -1,6 +1,6 @@
 //! The steppers and the driver, on equations with known solutions.
 
-use ungibbs::solve::{Advection, Boundary, Ends, Inflow, March, NumericalFlux, Outflow, Periodic};
+use ungibbs::solve::{Advection, Boundary, Bounded, Inflow, March, NumericalFlux, Outflow, Periodic};
 use ungibbs::solve::{Solver, Stepper, Stepping, System};
 use ungibbs::{Error, Real, heap};
 
@@ -134,8 +134,8 @@ fn boundaries_feed_a_scheme_of_the_users_own() {
         solver.values().to_vec()
     }
     // A ramp in time reaches each cell one crossing later than the one before.
-    let rightward = solve(1.0, Ends::new(Inflow::new(|time| time), Outflow));
-    let leftward = solve(-1.0, Ends::new(Outflow, Inflow::new(|time| time)));
+    let rightward = solve(1.0, Bounded::new(Inflow::new(|time| time), Outflow));
+    let leftward = solve(-1.0, Bounded::new(Outflow, Inflow::new(|time| time)));
     for (cell, (a, b)) in rightward.iter().zip(leftward.iter().rev()).enumerate() {
         let exact = 20.0 - 0.1 * (cell + 1) as f64;
         assert!((a - exact).abs().max((b - exact).abs()) < 1e-13);

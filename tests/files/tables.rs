@@ -100,6 +100,10 @@ fn a_spoilt_first_row_is_not_dropped_and_an_axis_is_not_a_signal() {
     let clean = table("time,volts\n", |t, v| format!("{t},{v}\n"));
     assert_eq!(read(clean.replace("0,0.5", "n/a,0.5").as_bytes(), None).as_deref(), Ok(&VALUES[..]));
     assert!(read(clean.replace("0,0.5", "0,#REF!").as_bytes(), None).unwrap_err().contains("line 2: \"#REF!\""));
-    assert_eq!(read(clean.replace("time,volts", "Model,X\nInterval,0.5").as_bytes(), None).as_deref(), Ok(&VALUES[..]));
+    assert_eq!(
+        read(clean.replace("time,volts", "Model,Q7\nInterval,0.5").as_bytes(), None).as_deref(),
+        Ok(&VALUES[..])
+    );
+    assert!(read(b"1.5\n2.5\n#N/A\n# a comment\n3.5\n0.5\n2.5\n", None).unwrap_err().contains("line 3: \"#N/A\""));
     assert!(read(table("time,volts\n", |t, _| format!("{t},\n")).as_bytes(), None).unwrap_err().contains("is an axis"));
 }

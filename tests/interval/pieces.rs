@@ -86,7 +86,7 @@ fn both_methods_restore_a_periodic_function() {
 #[test]
 fn a_series_can_live_on_another_interval() {
     let (modes, mut gegenbauer) = (broken_modes(Basis::Chebyshev, 161), heap::Gegenbauer::new(161).unwrap());
-    let series = Series::polynomial(Basis::Chebyshev, &modes).on(Domain::new(3.0, 7.0));
+    let series = Series::polynomial(Basis::Chebyshev, &modes).domain(Domain::new(3.0, 7.0));
     let sharp =
         gegenbauer.reconstruct(&series, &at(JUMPS.map(|x| 5.0 + 2.0 * x)), &GegenbauerOptions::automatic()).unwrap();
     assert!(error(|x| sharp.evaluate(5.0 + 2.0 * x).unwrap()) < 2e-3 && sharp.evaluate(2.9).is_err());

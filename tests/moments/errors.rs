@@ -39,10 +39,10 @@ fn a_speed_that_is_zero_changes_sign_or_is_not_finite() {
 #[test]
 fn unstable_pairings_of_fluxes() {
     let (mut solver, transposed) = (Dg::<f64, 4, 4>::new(), DgOptions::new().auxiliary_flux(AuxiliaryFlux::Transposed));
-    for options in [transposed.flux(NumericalFlux::Upwind), transposed.dissipation(1.25)] {
+    for options in [transposed.numerical_flux(NumericalFlux::Upwind), transposed.dissipation(1.25)] {
         assert_eq!(solver.set_options(options), Err(Error::UnstableFluxes));
     }
-    solver.set_options(transposed.flux(NumericalFlux::Central)).unwrap();
+    solver.set_options(transposed.numerical_flux(NumericalFlux::Central)).unwrap();
     assert_eq!(solver.set_burgers(TAU), Err(Error::UnstableFluxes));
     solver.set_options(DgOptions::new()).and_then(|()| solver.set_burgers(TAU)).unwrap();
     assert_eq!(solver.set_options(DgOptions::new().dissipation(0.0)), Err(Error::UnstableFluxes));

@@ -31,7 +31,7 @@ fn in_a_smooth_medium_every_term_agrees_with_characteristics() {
         let problem = Problem { medium: medium.reaction(decay).source([SINE]), initial: [initial], ..ROUGH_SOURCE };
         assert!(problem.errors(&problem.galerkin(32).unwrap()).unwrap().smooth.abs() < 1e-12);
         for (flux, projected) in FLUXES.into_iter().flat_map(|flux| [(flux, false), (flux, true)]) {
-            let solver = problem.dg(14, DgOptions::new().flux(flux).projected_traces(projected)).unwrap();
+            let solver = problem.dg(14, DgOptions::new().numerical_flux(flux).projected_traces(projected)).unwrap();
             assert!(problem.errors(&solver).unwrap().smooth.abs() < 1e-11, "{flux:?}");
             assert!((solver.evaluate_auxiliary(2.0).unwrap()[0] - 2.0_f64.sin()).abs() < 1e-7);
         }
@@ -44,7 +44,7 @@ fn in_a_smooth_medium_every_term_agrees_with_characteristics() {
 #[test]
 fn the_defect_accounts_for_every_flux_even_where_the_speed_jumps_on_a_face() {
     for problem in [ELEMENTS, Problem { time: 0.25, ..ANALYTIC }] {
-        let kinds = FLUXES.map(|flux| DgOptions::new().flux(flux));
+        let kinds = FLUXES.map(|flux| DgOptions::new().numerical_flux(flux));
         for options in kinds
             .into_iter()
             .chain([DgOptions::new().dissipation(0.7), DgOptions::new().auxiliary_flux(AuxiliaryFlux::Central)])
@@ -66,7 +66,7 @@ fn the_defect_accounts_for_every_flux_even_where_the_speed_jumps_on_a_face() {
 fn projected_traces_keep_a_long_central_run_bounded() {
     let mut solver = Dg::<f64, 17, 6>::new();
     solver.set_medium(&ELEMENTS.medium).unwrap();
-    solver.set_options(DgOptions::new().flux(NumericalFlux::Central).projected_traces(true)).unwrap();
+    solver.set_options(DgOptions::new().numerical_flux(NumericalFlux::Central).projected_traces(true)).unwrap();
     solver.set_initial(&ELEMENTS.initial).unwrap();
     solver.advance_to(60.0).unwrap();
     assert!(solver.values().iter().all(|mode| mode.abs() < 5.0));
@@ -90,7 +90,7 @@ fn automatic_steps_are_stable_and_keep_the_mass() {
             linear.set_medium(&ELEMENTS.medium).unwrap();
             burgers.set_burgers(TAU).unwrap();
             burgers
-                .set_options(DgOptions::new().flux(if flux == NumericalFlux::Upwind {
+                .set_options(DgOptions::new().numerical_flux(if flux == NumericalFlux::Upwind {
                     NumericalFlux::Godunov
                 } else {
                     flux

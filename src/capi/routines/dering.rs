@@ -125,8 +125,8 @@ pub unsafe extern "C" fn dering_resample(
 
 /// Sums the Fourier modes c_0, c_1, ... without ringing onto one period in an `output` of any length. `count` is from 8
 /// to (len + 1) / 2. The edges' positions are in samples of the output.
-#[unsafe(export_name = symbol!("ungibbs_dering_process_fourier"))]
-pub unsafe extern "C" fn dering_process_fourier(
+#[unsafe(export_name = symbol!("ungibbs_dering_process_modes"))]
+pub unsafe extern "C" fn dering_process_modes(
     workspace: *mut c_void,
     modes: *const ungibbs_complex_fN,
     count: usize,
@@ -138,6 +138,6 @@ pub unsafe extern "C" fn dering_process_fourier(
     run(|call| {
         let (modes, options) = (call.input(modes.cast(), count)?, read_options(call, options, None)?);
         let (output, report) = (call.output(output, output_len)?, call.optional_result(report)?);
-        report.set(call.open::<Dering>(workspace)?.process_fourier(modes, &options, output)?.into())
+        report.set(call.open::<Dering>(workspace)?.process_modes(modes, &options, output)?.into())
     })
 }

@@ -8,4 +8,3 @@ mod search;
 
 pub use detector::{Concentration, ConcentrationIn, Detection};
 pub use options::{ConcentrationOptions, Factor};
-pub(crate) use peaks::sort_by_position;

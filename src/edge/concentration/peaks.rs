@@ -1,8 +1,8 @@
 //! From a scan of the jump function to edges. A scan holds its absolute values at equal steps.
 
+use crate::Real;
 use crate::slices::at;
 use crate::transform::packed;
-use crate::{Edge, Real};
 
 /// Bisections of the median's logarithm, which take it from a range of 2^64 to within 1%.
 const MEDIAN_STEPS: usize = 12;
@@ -59,16 +59,4 @@ pub(super) fn refine<T: Real>(jump: &[T], mut cell: T) -> (T, T) {
         }
     }
     (cell, packed::value_at(jump, cell))
-}
-
-/// Sorts by insertion, which suits a few edges and cannot panic.
-pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
-    for end in 1..edges.len() {
-        for i in (0..end).rev() {
-            match edges.get_mut(i..) {
-                Some([left, right, ..]) if right.position < left.position => core::mem::swap(left, right),
-                _ => break,
-            }
-        }
-    }
 }

@@ -1,8 +1,9 @@
 //! The detector on slices.
 
 use super::jump_function::{Kind, minmod, sample};
-use super::peaks::{keep_maxima, noise_ceiling, refine, side_lobes, sort_by_position, strongest};
+use super::peaks::{keep_maxima, noise_ceiling, refine, side_lobes, strongest};
 use super::{ConcentrationOptions, Detection};
+use crate::edge::sort_by_position;
 use crate::slices::{check_len, part_mut, set, take};
 use crate::transform::{Domain, Plan, Series, packed};
 use crate::{Edge, Error, Real};

@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
-use super::knot::SLOTS;
+use super::knot::{JUMP, ROUNDING, SLOTS, SPIKE};
 use super::response::Response;
 use super::sweep;
 use crate::slices::{at, part, part_mut, take};
+use crate::transform::packed;
 use crate::{Complex, Real};
 
 /// Products of two slots have this many different powers of s.
@@ -26,11 +27,13 @@ const FALL: f64 = 0.16;
 pub(crate) struct Cache<T> {
     key: (usize, usize, u8),
     sums: [T; POWERS],
+    /// The roots of the norms two slots below a jump and a corner.
+    roots: [T; 2],
 }
 
 impl<T: Real> Cache<T> {
     pub(crate) const fn new() -> Self {
-        Self { key: (0, 0, 0), sums: [T::ZERO; POWERS] }
+        Self { key: (0, 0, 0), sums: [T::ZERO; POWERS], roots: [T::ZERO; 2] }
     }
 }
 
@@ -106,7 +109,7 @@ impl<'a, T: Real> Band<'a, T> {
         let mut sums = [T::ZERO; POWERS];
         sweep::overlaps(self, 0, T::ZERO, &mut sums);
         let key = if self.response.is_some() { (0, 0, 0) } else { (self.len, self.top, self.narrowed) };
-        *self.cache = Cache { key, sums };
+        *self.cache = Cache { key, sums, roots: [ROUNDING, SPIKE].map(|slot| at(&sums, 2 * slot).abs().sqrt()) };
     }
 
     pub(crate) fn modes(&self) -> Range<usize> {
@@ -121,6 +124,11 @@ impl<'a, T: Real> Band<'a, T> {
     /// The weighted square norm of the function in `slot`.
     pub(super) fn norm(&self, slot: usize) -> T {
         at(&self.cache.sums, 2 * slot).abs()
+    }
+
+    /// The norm of the function that a second-order shift adds to a jump or a corner with this `lead`.
+    pub(super) fn bend_norm(&self, lead: usize) -> T {
+        at(&self.cache.roots, lead.wrapping_sub(JUMP))
     }
 
     /// About how many independent real numbers the band holds.
@@ -157,10 +165,10 @@ pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) 
     (part_mut(re, modes.start, modes.end), part_mut(spectrum, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1)))
 }
 
-/// Mode `k` ≤ n/2 of a packed spectrum.
+/// One copy of [`packed::mode`], to save flash.
 #[inline(never)]
 pub(crate) fn mode<T: Real>(spectrum: &[T], k: usize) -> Complex<T> {
-    Complex::new(at(spectrum, k), if k == 0 { T::ZERO } else { at(spectrum, spectrum.len() / 2 + k) })
+    packed::mode(spectrum, k)
 }
 
 /// Replaces each of the `modes` ≤ n/2 of a packed spectrum by `change(k, mode)`.
@@ -172,12 +180,8 @@ pub(crate) fn update<T: Real>(
     modes: Range<usize>,
     change: &mut dyn FnMut(usize, Complex<T>) -> Complex<T>,
 ) {
-    let half = spectrum.len() / 2;
     for k in modes {
         let changed = change(k, mode(spectrum, k));
-        crate::slices::set(spectrum, k, changed.re);
-        if k > 0 {
-            crate::slices::set(spectrum, half + k, changed.im);
-        }
+        packed::set_mode(spectrum, k, changed);
     }
 }

@@ -15,7 +15,7 @@ use crate::transform::Plan;
 
 /// The second difference of the slopes has √20 times the deviation of white noise, and seldom four times that. A jump
 /// that the search could find, of 13 deviations, makes it 24 to 32.
-const QUIET: f64 = 18.0;
+const QUIET: f64 = 19.5;
 /// A jump this many variances from zero needs no second look.
 const EVIDENT: f64 = 100.0;
 

@@ -19,11 +19,7 @@ const BOLDEST: f64 = 12.0;
 /// The norm of what is missed by standing for a knot's shift with one term, to first order.
 fn bend<T: Real>(band: &Band<'_, T>, knot: &Knot<T>) -> T {
     let shift = knot.shift();
-    if shift == T::ZERO {
-        shift
-    } else {
-        T::of(0.25) * shift * shift * knot.size().abs() * band.norm(knot.lead().wrapping_sub(2)).sqrt()
-    }
+    if shift == T::ZERO { shift } else { T::of(0.25) * shift * shift * knot.size().abs() * band.bend_norm(knot.lead()) }
 }
 
 /// Whether a knot whose staleness is its [`bend`] has to be moved to its place.

@@ -90,7 +90,7 @@ fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T, mut room: 
         let gaps = |sizes: &[T]| 6 * count_below(sizes, low) > sizes.len();
         let clear = 5 * quiet > 2 * bends.len()
             || (6 * quiet > bends.len() && gaps(bends))
-            || gaps(*flats.get_or_insert_with(|| background(slopes, 0, core::mem::take(&mut room))));
+            || gaps(flats.get_or_insert_with(|| background(slopes, 0, core::mem::take(&mut room))));
         (clear && level > floor * T::of(3.0 * OVER_NOISE)).then_some(level)
     };
     let mut found = None;

@@ -108,7 +108,7 @@ impl<T: Real> Fit<'_, T> {
     #[inline(never)]
     pub(super) fn is_satellite(&self, knot: &Knot<T>, share: T) -> bool {
         let outshines = |other: &Knot<T>| {
-            !other.end && self.apart(other, knot) < T::of(6.0) && knot.size().abs() < share * other.size().abs()
+            !other.end && knot.size().abs() < share * other.size().abs() && self.apart(other, knot) < T::of(6.0)
         };
         (knot.late && self.is_near_end(knot)) || self.knots.all().iter().any(outshines)
     }

@@ -59,7 +59,7 @@ impl<T: Real> Fit<'_, T> {
                 T::ONE
             };
         let height = knot.size().abs() * self.band.top_frequency;
-        let implausible = (((doubtful && knot.late) || self.is_near_end(knot)) && height < T::of(PLAUSIBLE[0]))
+        let implausible = (height < T::of(PLAUSIBLE[0]) && ((doubtful && knot.late) || self.is_near_end(knot)))
             || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
         if knot.end || implausible || self.evidence(knot) < bar || self.strength(knot) < clean * near {
             return Role::Nuisance;

@@ -22,7 +22,7 @@ const MAX_LEN: usize = 1 << 12;
 /// use ungibbs::reconstruct::LeastSquaresOptions;
 ///
 /// // For a viscous solver's 161 modes.
-/// let options = LeastSquaresOptions::new().modes(64).degree(8).shock_layers();
+/// let options = LeastSquaresOptions::new().modes(64).degree(8).shock_layers(true);
 /// assert_ne!(options, LeastSquaresOptions::default());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,18 +54,18 @@ impl LeastSquaresOptions {
         self
     }
 
-    /// The edges are viscous shocks. Two more unknowns at each absorb its layer, and are left out of the result. Unless
+    /// Whether the edges are viscous shocks. Two more unknowns at each absorb its layer, and are left out of the result. Unless
     /// told otherwise, only the lowest two fifths of the modes are then matched.
     #[must_use]
-    pub const fn shock_layers(mut self) -> Self {
-        self.layers = true;
+    pub const fn shock_layers(mut self, layers: bool) -> Self {
+        self.layers = layers;
         self
     }
 
-    /// The edges are known exactly, and are not moved.
+    /// Whether the edges are known exactly, and are not moved.
     #[must_use]
-    pub const fn fixed_edges(mut self) -> Self {
-        self.fixed_edges = true;
+    pub const fn fixed_edges(mut self, fixed: bool) -> Self {
+        self.fixed_edges = fixed;
         self
     }
 }

@@ -48,7 +48,7 @@ fn impulse<T: Real>(series: &Series<'_, T>, angle: T, column: &mut [T]) {
 
 impl<T: Real> Matching<'_, T> {
     /// The highest mode that is matched.
-    fn top(&self) -> T {
+    pub(super) fn top(&self) -> T {
         T::of_usize(if self.series.basis.is_some() { self.count } else { self.count / 2 + 1 })
     }
 

@@ -7,6 +7,8 @@ use crate::Real;
 
 /// The highest degree in each round over the edges. Until they are close, a high degree would imitate their shift.
 const ROUNDS: [usize; 3] = [2, usize::MAX, usize::MAX];
+/// Under the taper, the matched modes tell about this many terms for each of their own cells.
+const DEGREES_PER_CELL: f64 = 0.55;
 /// Gauss-Newton steps of the edges in a round. Each doubles the digits.
 const STEPS: usize = 3;
 
@@ -22,6 +24,14 @@ impl<T: Real> Matching<'_, T> {
         usize::from(self.series.basis.is_some())
     }
 
+    /// Gives each piece the user's degree; or else this one, as far as the matched modes resolve it there.
+    fn set_degree(&self, pieces: &mut [Piece<T>], degree: usize) {
+        for piece in pieces {
+            let cells = (self.series.angle(piece.end()) - self.series.angle(piece.start())) * self.top() / T::PI;
+            piece.degree = self.degree.unwrap_or(degree.min((cells * T::of(DEGREES_PER_CELL)).to_index()));
+        }
+    }
+
     /// Sets the degree, up to `most`, at which the result has settled: a lower one leaves terms out, and a higher one
     /// amplifies the errors of the modes. Both show most at the ends of the pieces.
     pub(super) fn choose_degree(&mut self, pieces: &mut [Piece<T>], most: usize) {
@@ -32,7 +42,7 @@ impl<T: Real> Matching<'_, T> {
         let (mut ends, mut before) = ([[T::ZERO; 2]; COLUMNS], T::MAX);
         let (mut best, mut least) = (0, T::MAX);
         for degree in 0..tried {
-            pieces.iter_mut().for_each(|piece| piece.degree = degree);
+            self.set_degree(pieces, degree);
             self.fit(pieces);
             let mut change = T::ZERO;
             for (old, piece) in ends.iter_mut().zip(&*pieces) {
@@ -48,7 +58,7 @@ impl<T: Real> Matching<'_, T> {
             }
             before = change;
         }
-        pieces.iter_mut().for_each(|piece| piece.degree = self.degree.unwrap_or(best.min(most)));
+        self.set_degree(pieces, best.min(most));
     }
 
     /// Moves the edges to where no impulse is left on them: shifting a jump h by d adds an impulse of −hd. Each stays

@@ -219,7 +219,7 @@ impl<T: Real> SawtoothCurve<'_, T> {
     /// A position that is NaN or above 2^30 in size, or [`Error::Overflow`].
     pub fn evaluate(&self, position: T) -> Result<T, Error> {
         let value = packed::evaluate(self.remainder, position)? + sum(self.teeth, position, self.remainder.len());
-        if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
+        crate::slices::finite(value)
     }
 
     /// The jump of the slope, per sample, at each edge in the order given; zeros unless the options ask for them.

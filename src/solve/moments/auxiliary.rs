@@ -17,6 +17,13 @@ enum Sensor<'a, T, const K: usize> {
 }
 
 /// What is measured of a solution with `K` components, and when. See [`Auxiliary`].
+///
+/// ```
+/// use ungibbs::solve::moments::Reading;
+///
+/// // The first of two components, at x = 1.5 and t = 4.
+/// const MICROPHONE: Reading<'static, f32, 2> = Reading::point(1.5, [1.0, 0.0], 4.0).reflections(64);
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Reading<'a, T, const K: usize> {

@@ -8,7 +8,7 @@ mod sealed {
     pub trait Sealed {}
 }
 
-/// The conditions at both ends of an interval: [`Periodic`] or [`Ends`].
+/// The conditions at both ends of an interval: [`Periodic`] or [`Bounded`].
 pub trait Boundary<T: Real>: sealed::Sealed {
     /// The states just beyond the left and the right end at `time`, given those just `inside` them.
     ///
@@ -57,27 +57,27 @@ impl<T: Real> Boundary<T> for Periodic {
 /// A condition of its own at each end.
 ///
 /// ```
-/// use ungibbs::solve::{Boundary, Ends, Inflow, Outflow};
+/// use ungibbs::solve::{Boundary, Bounded, Inflow, Outflow};
 ///
-/// let ends = Ends::new(Inflow::new(|time: f64| 2.0 * time), Outflow);
+/// let ends = Bounded::new(Inflow::new(|time: f64| 2.0 * time), Outflow);
 /// assert_eq!(ends.outside(3.0, [1.0, 2.0]), [6.0, 2.0]);
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Ends<L, R> {
+pub struct Bounded<L, R> {
     left: L,
     right: R,
 }
 
-impl<L, R> Ends<L, R> {
+impl<L, R> Bounded<L, R> {
     /// Each is an [`Inflow`] or [`Outflow`].
     pub const fn new(left: L, right: R) -> Self {
         Self { left, right }
     }
 }
 
-impl<L, R> sealed::Sealed for Ends<L, R> {}
+impl<L, R> sealed::Sealed for Bounded<L, R> {}
 
-impl<T: Real, L: End<T>, R: End<T>> Boundary<T> for Ends<L, R> {
+impl<T: Real, L: End<T>, R: End<T>> Boundary<T> for Bounded<L, R> {
     fn inflow(&self, time: T) -> [Option<T>; 2] {
         [self.left.inflow(time), self.right.inflow(time)]
     }
@@ -86,7 +86,7 @@ impl<T: Real, L: End<T>, R: End<T>> Boundary<T> for Ends<L, R> {
     }
 }
 
-/// An end whose value is a function of time. See [`Ends`].
+/// An end whose value is a function of time. See [`Bounded`].
 #[derive(Clone, Copy)]
 pub struct Inflow<G>(G);
 
@@ -111,7 +111,7 @@ impl<T: Real, G: Fn(T) -> T> End<T> for Inflow<G> {
     }
 }
 
-/// An end through which waves leave, with nothing prescribed. See [`Ends`].
+/// An end through which waves leave, with nothing prescribed. See [`Bounded`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Outflow;

@@ -9,7 +9,7 @@ mod stepper;
 mod stepping;
 mod system;
 
-pub use boundary::{Boundary, End, Ends, Inflow, Outflow, Periodic};
+pub use boundary::{Boundary, Bounded, End, Inflow, Outflow, Periodic};
 pub use flux::{Advection, Burgers, Flux, NumericalFlux};
 pub use march::{March, MarchIn};
 pub use solver::Solver;

@@ -5,7 +5,7 @@
 use super::{Phases, Plan};
 use crate::real::root_of_unity;
 use crate::simd::vectorized;
-use crate::slices::{at, check_finite, check_len, check_range, copy, part, set};
+use crate::slices::{at, check_finite, check_len, check_range, part, set};
 use crate::{Complex, Error, Real};
 
 /// No sum inside a transform or an evaluation exceeds this many times n times the largest input.
@@ -44,7 +44,12 @@ pub(crate) fn inverse<T: Real>(plan: &mut Plan<'_, T>, modes: &[T], values: &mut
     check_len(modes.len(), plan.scratch().len())?;
     check_len(values.len(), modes.len())?;
     check_headroom(modes)?;
-    copy(modes, values);
+    // Adding zero keeps this from becoming `memcpy`, which some processors run slowly between buffers that an
+    // allocator has placed whole pages apart.
+    vectorized(
+        #[cfg_attr(optimised, inline(always))]
+        || values.iter_mut().zip(modes).for_each(|(value, &mode)| *value = mode + T::ZERO),
+    );
     plan.inverse(values);
     Ok(())
 }

@@ -9,11 +9,10 @@ use firmware::cases::{CASES_256, SMOOTH};
 use firmware::gauge::{Counter, stack};
 use ungibbs::Dering;
 
-
 #[entry]
 fn main() -> ! {
     static mut DERING: Dering<f32, 256> = Dering::new();
-    
+
     let mut counter = Counter::new();
     let mut samples = [0.0; 256];
 

@@ -26,9 +26,9 @@ const ROWS: usize = 3;
 /// choose the step. A stage costs three Legendre transforms, and a step is O(1/N²) long whatever the viscosity.
 ///
 /// ```
-/// use ungibbs::solve::{Burgers, Ends, Inflow, LegendreSv, Outflow, Solver};
+/// use ungibbs::solve::{Burgers, Bounded, Inflow, LegendreSv, Outflow, Solver};
 ///
-/// let mut solver = LegendreSv::<f32, 41, _, _>::new(Burgers, Ends::new(Inflow::new(|_time| 1.0), Outflow));
+/// let mut solver = LegendreSv::<f32, 41, _, _>::new(Burgers, Bounded::new(Inflow::new(|_time| 1.0), Outflow));
 /// solver.advance_to(2.0)?;
 ///
 /// // A shock has entered at speed 1/2, and reached the middle.

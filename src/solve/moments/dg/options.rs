@@ -26,8 +26,8 @@ pub enum AuxiliaryFlux {
 /// use ungibbs::solve::moments::{AuxiliaryFlux, Dg, DgOptions};
 ///
 /// let (mut solver, options) = (Dg::<f32, 5, 6>::new(), DgOptions::new().auxiliary_flux(AuxiliaryFlux::Transposed));
-/// assert_eq!(solver.set_options(options.flux(NumericalFlux::Upwind)), Err(Error::UnstableFluxes));
-/// assert_eq!(solver.set_options(options.flux(NumericalFlux::Central)), Ok(()));
+/// assert_eq!(solver.set_options(options.numerical_flux(NumericalFlux::Upwind)), Err(Error::UnstableFluxes));
+/// assert_eq!(solver.set_options(options.numerical_flux(NumericalFlux::Central)), Ok(()));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -46,7 +46,7 @@ impl<T: Real> DgOptions<T> {
     }
 
     /// The flux between elements for the solution.
-    pub const fn flux(self, flux: NumericalFlux) -> Self {
+    pub const fn numerical_flux(self, flux: NumericalFlux) -> Self {
         Self { flux, dissipation: None, ..self }
     }
 

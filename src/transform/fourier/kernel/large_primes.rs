@@ -25,7 +25,7 @@ pub(crate) struct LargePrimes<T> {
 impl<T: Real> LargePrimes<T> {
     /// The plans, if `len` needs them.
     pub(crate) fn new(len: usize) -> Option<Self> {
-        if len > MAX_LEN || Schedule::new(len).radices().all(|radix| radix <= LARGEST_DIRECT) {
+        if len > MAX_LEN || Schedule::new(len, !T::SINGLE).radices().all(|radix| radix <= LARGEST_DIRECT) {
             return None;
         }
         let transform = if T::SINGLE { same_type(singles(len)) } else { same_type(doubles(len)) };

@@ -30,7 +30,7 @@ impl Schedule {
 
     /// Primes above 5 go first, where the rows are long and the lengths odd. The largest butterfly goes last, so that
     /// the rows of every earlier pass fill a vector.
-    pub(super) fn new(len: usize) -> Self {
+    pub(super) fn new(len: usize, doubles: bool) -> Self {
         let mut schedule = Self { len, ..Self::EMPTY };
         let mut rest = len.max(1);
         let (mut twos, threes, fives) = (strip(&mut rest, 2), strip(&mut rest, 3), strip(&mut rest, 5));
@@ -43,9 +43,12 @@ impl Schedule {
             schedule.push(prime, times);
             prime += 2;
         }
-        let last_is_eight = twos >= 3;
+        // At 64 only passes of four fill a vector, and only of `f64`.
+        let all_fours = doubles && len == 64;
+        let last_is_eight = twos >= 3 && !all_fours;
         twos -= if last_is_eight { 3 } else { 0 };
         let fours = match twos % 3 {
+            0 if all_fours => 3,
             1 if twos > 1 => 2,
             2 => 1,
             _ => 0,
@@ -92,7 +95,7 @@ impl Schedule {
     /// of exp(-2πi tk/pl), k in 1..=l/2. If it is summed directly, p pairs of cosine and sine follow.
     #[cold]
     fn rebuild<T: Real>(&mut self, len: usize, mut roots: &mut [T]) {
-        *self = Self::new(len);
+        *self = Self::new(len, !T::SINGLE);
         let mut joined = 1;
         for radix in self.radices() {
             for t in 1..radix {
