@@ -10,6 +10,9 @@ mod output;
 mod paper;
 #[path = "../support/plot.rs"]
 mod plot;
+mod sawtooth;
+#[path = "../support/signals.rs"]
+mod signals;
 mod spiral;
 mod steady;
 
@@ -45,6 +48,8 @@ fn run() -> Result<Showing> {
     ];
 
     let groups = vec![
+        sawtooth::tables(false)?,
+        sawtooth::tables(true)?,
         figures::table_3()?,
         figures::table_4()?,
         figures::table_5()?,

@@ -165,8 +165,8 @@ impl Slab {
         let pieces = solution.automatic(self, &self.gegenbauer)?;
         figures.push(count("edges found between the nodes", pieces.len() - 1));
         let misses = pieces[1..].iter().zip(self.fronts).map(|(piece, front)| Ok(piece.start() - front));
-        figures.push(figure("found edges:  distance from the fronts", largest(misses)?).at_most(5e-3));
-        figures.push(figure("found edges:  error on a fine grid", self.fine_error(&pieces)?).at_most(self.bounds.1));
+        figures.push(figure("found edges: distance from the fronts", largest(misses)?).at_most(5e-3));
+        figures.push(figure("found edges: error on a fine grid", self.fine_error(&pieces)?).at_most(self.bounds.1));
         let pieces = solution.automatic(self, &GegenbauerOptions::automatic())?;
         figures.push(figure("the same with automatic lambda and degree", self.fine_error(&pieces)?));
 

@@ -6,6 +6,10 @@ mod burgers;
 mod figure;
 #[path = "../../examples/eno_burgers/figures.rs"]
 mod figures;
+#[path = "../../examples/eno_burgers/sawtooth.rs"]
+mod sawtooth;
+#[path = "../../examples/support/signals.rs"]
+mod signals;
 #[path = "../../examples/eno_burgers/spiral.rs"]
 mod spiral;
 #[path = "../../examples/eno_burgers/steady.rs"]

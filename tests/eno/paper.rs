@@ -6,6 +6,12 @@ use crate::figure::{Figure, assert_met};
 use crate::figures;
 
 #[test]
+fn tables_1_and_2() {
+    assert_met(crate::sawtooth::tables(false), 20);
+    assert_met(crate::sawtooth::tables(true), 20);
+}
+
+#[test]
 fn table_3() {
     assert_met(figures::table_3(), 12);
 }

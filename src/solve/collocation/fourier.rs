@@ -126,7 +126,7 @@ impl<T: Real, S: Storage, F: Flux<T>> Marching<T> for FourierSvIn<T, S, F> {
         &self.state
     }
     fn split(&mut self) -> (&mut State<T, S>, impl System<T>) {
-        let (len, mut memory) = (self.state.values().len(), self.rows.flat_mut());
+        let (len, mut memory) = (self.rows.flat().len() / ROWS, self.rows.flat_mut());
         let [factors, modes] = [(); 2].map(|()| take(&mut memory, len));
         if !core::mem::replace(&mut self.tabulated, true) {
             let factor = self.options.viscosity.factors(len);

@@ -27,7 +27,6 @@ const GROWTH: f64 = 3.0;
 
 /// The equation, the settings and the memory for lines of one length.
 pub(super) struct Workspace<T: Real, S: Storage, F> {
-    len: usize,
     pub(super) options: EnoOptions<T>,
     flux: F,
     tabulated: bool,
@@ -39,7 +38,7 @@ impl<T: Real, const N: usize, F> Workspace<T, Fixed<N>, F> {
     pub(super) const fn new(flux: F) -> Self {
         const { assert!(N >= MIN_CELLS && N <= MAX_LEN, "the ENO scheme needs from 8 to 2^24 cells") };
         let options = EnoOptions::new();
-        Self { len: N, options, flux, tabulated: false, planner: Planner::new(), rows: [[T::ZERO; N]; ROWS] }
+        Self { options, flux, tabulated: false, planner: Planner::new(), rows: [[T::ZERO; N]; ROWS] }
     }
 }
 
@@ -52,14 +51,7 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_CELLS, MAX_LEN)?;
         let rows = source.rows::<T, ROWS>(len, T::ZERO)?;
-        Ok(Self {
-            len,
-            options: EnoOptions::new(),
-            flux,
-            tabulated: false,
-            planner: Planner::for_source::<R>(len),
-            rows,
-        })
+        Ok(Self { options: EnoOptions::new(), flux, tabulated: false, planner: Planner::for_source::<R>(len), rows })
     }
 
     pub(super) fn configure(
@@ -76,14 +68,14 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     /// The scheme for as many lines, end to end, as `kinds` has.
     #[inline]
     pub(super) fn scheme<'a>(&'a mut self, kinds: &'a mut [Kind]) -> Scheme<'a, T, F> {
-        let mut memory = self.rows.flat_mut();
-        let [table, filter, faces] = [(); 3].map(|()| take(&mut memory, self.len));
-        let mut plan = self.planner.plan(self.len, memory);
+        let (len, mut memory) = (self.rows.flat().len() / ROWS, self.rows.flat_mut());
+        let [table, filter, faces] = [(); 3].map(|()| take(&mut memory, len));
+        let mut plan = self.planner.plan(len, memory);
         if !self.tabulated {
             spectral::tabulate(&mut plan, self.options.filter, table);
             self.tabulated = true;
         }
-        let width = self.options.period / T::of_usize(self.len);
+        let width = self.options.period / T::of_usize(len);
         let line = Line { flux: &self.flux, options: self.options, width, speed: T::ZERO, plan, table, filter, faces };
         Scheme { line, kinds }
     }

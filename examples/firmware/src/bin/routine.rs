@@ -75,7 +75,7 @@ routines! {
     "LegendreSv": LegendreSv<f32, N, Burgers, Periodic> = LegendreSv::new(Burgers, Periodic) => |it, b| step(it, &b.values);
     "IntervalDering": IntervalDering<f32, N> = IntervalDering::new() => |it, b| it.process_modes(Basis::Chebyshev, &b.modes);
     "Gegenbauer": Gegenbauer<f32, N> = Gegenbauer::new() =>
-        |it, b| it.reconstruct(&interval(&b.modes), &b.edges, black_box(&GegenbauerOptions::global(0.1, 0.05)));
+        |it, b| it.reconstruct(&interval(&b.modes), &b.edges, black_box(&GegenbauerOptions::each(&[(4.0, 4)])));
     "LeastSquares": LeastSquares<f32, N> = LeastSquares::new() =>
         |it, b| it.reconstruct(&interval(&b.modes), &b.edges, &LeastSquaresOptions::new());
 }
