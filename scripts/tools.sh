@@ -28,10 +28,12 @@ cross() {
         cargo "$subcommand" --target "$target" "$@"
         return
     fi
-    dpkg -s rustc-web cargo-web rust-web-src >/dev/null 2>&1 || apt_install rustc-web cargo-web rust-web-src
+    local packages=(rustc-web cargo-web rust-web-src) tool=/usr/bin/cargo
+    [ "$subcommand" != clippy ] || { packages+=(rust-web-clippy) && tool=/usr/bin/cargo-clippy; }
+    dpkg -s "${packages[@]}" >/dev/null 2>&1 || apt_install "${packages[@]}"
     # Debian's compiler has no linker of its own.
-    PATH="$PATH:$(rustc --print sysroot)/lib/rustlib/$(rustc -vV | sed -n 's/^host: //p')/bin" \
-        RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo "$subcommand" -Zbuild-std=core --target "$target" "$@"
+    PATH="$PATH:$(rustc --print sysroot)/lib/rustlib/$(rustc -vV | sed -n 's/^host: //p')/bin" CARGO=/usr/bin/cargo \
+        RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 $tool "$subcommand" -Zbuild-std=core --target "$target" "$@"
 }
 
 # emulate BOARD ELF: runs an image under QEMU, at one instruction for every 128 ns of its clock.
