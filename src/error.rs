@@ -37,6 +37,14 @@ pub enum Error {
         /// The most that works.
         max: usize,
     },
+    /// A buffer must have one length, and has another.
+    #[non_exhaustive]
+    WrongLength {
+        /// The length given.
+        len: usize,
+        /// The only one that works.
+        expected: usize,
+    },
     /// An input value is NaN.
     #[non_exhaustive]
     NotANumber {
@@ -138,6 +146,9 @@ impl fmt::Display for Error {
             Self::Empty => f.write_str("the buffer is empty"),
             Self::TooShort { len, min } => write!(f, "a length of {len} is too short: at least {min} is needed"),
             Self::TooLong { len, max } => write!(f, "a length of {len} is too long: the limit is {max}"),
+            Self::WrongLength { len, expected } => {
+                write!(f, "a length of {len} is wrong: it must be exactly {expected}")
+            }
             Self::NotANumber { index } => write!(f, "the value at index {index} is NaN"),
             Self::Infinite { index } => write!(f, "the value at index {index} is infinite"),
             Self::Overflow => f.write_str("the values are so large that the result could overflow"),

@@ -1,9 +1,24 @@
-#![doc = include_str!("../README.md")]
+//! Finds the jumps in a band-limited signal and removes their ringing, and solves conservation laws with shocks to
+//! spectral accuracy. Nothing here panics, and only the `heap` module, of the `std` feature, allocates.
+//!
+//! Start at [`Dering`]. The README and the `docs` folder of the package are the manual.
+//!
+//! | To | See |
+//! |---|---|
+//! | treat a record, a stream or a polynomial series, with nothing to tune | [`dering`] |
+//! | go between values and Fourier, Chebyshev or Legendre modes | [`transform`] |
+//! | damp high modes | [`filter`], [`viscosity`] |
+//! | sharpen a solver's output | [`edge`], then [`reconstruct`] |
+//! | solve an equation with shocks or a discontinuous medium | [`solve`] |
+
 #![no_std]
+// Traits are sealed by private supertraits, whose items a user's generic code then cannot name.
+#![allow(private_bounds)]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod data;
 mod error;
 mod linalg;
 mod real;
@@ -29,6 +44,7 @@ mod capi;
 #[cfg(feature = "std")]
 pub mod heap;
 
+pub use data::Data;
 pub use dering::Dering;
 pub use edge::Edge;
 pub use error::Error;
@@ -38,6 +54,8 @@ pub use real::Real;
 /// The manual's Rust snippets are tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
     #[doc = include_str!("../docs/dering.md")]
     struct Dering;
     #[doc = include_str!("../docs/solvers.md")]

@@ -9,7 +9,7 @@ use num_traits::NumAssign;
 
 mod sealed {
     /// Keeps [`Real`](super::Real) to `f32` and `f64`, and holds what only this crate calls.
-    pub trait Sealed: Sized {
+    pub(crate) trait Sealed: Sized {
         /// Whether the type is `f32`.
         const SINGLE: bool;
         const MIN_POSITIVE: Self;
@@ -17,8 +17,6 @@ mod sealed {
         /// Room for the normal matrix of a group of nearby edges. `f64` can use more terms than `f32`.
         type Triangle: AsMut<[Self]> + Send + Sync;
         const EMPTY_TRIANGLE: Self::Triangle;
-        /// The same slice, if the type is `f32`.
-        fn as_singles(values: &mut [Self]) -> Option<&mut [f32]>;
         /// Rounds towards zero and saturates; NaN gives 0.
         fn to_index(self) -> usize;
         /// Rounds towards zero and saturates; NaN gives 0.
@@ -122,7 +120,7 @@ macro_rules! forward {
 }
 
 macro_rules! real {
-    ($float:ident, $single:literal, $side:literal, $values:ident => $singles:expr) => {
+    ($float:ident, $single:literal, $side:literal) => {
         impl sealed::Sealed for $float {
             const SINGLE: bool = $single;
             const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
@@ -130,10 +128,6 @@ macro_rules! real {
             type Triangle = [Self; $side * ($side + 1) / 2];
             const EMPTY_TRIANGLE: Self::Triangle = [0.0; $side * ($side + 1) / 2];
 
-            #[cfg_attr(optimised, inline(always))]
-            fn as_singles($values: &mut [Self]) -> Option<&mut [f32]> {
-                $singles
-            }
             #[cfg_attr(optimised, inline(always))]
             fn to_index(self) -> usize {
                 self as usize
@@ -207,8 +201,8 @@ macro_rules! real {
     };
 }
 
-real!(f32, true, 20, values => Some(values));
-real!(f64, false, 40, _values => None);
+real!(f32, true, 20);
+real!(f64, false, 40);
 
 /// `base` to a whole power, by squaring.
 pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {

@@ -23,7 +23,13 @@ pub(crate) const fn check_range(len: usize, min: usize, max: usize) -> Result<()
 
 /// Refuses any length but `expected`.
 pub(crate) const fn check_len(len: usize, expected: usize) -> Result<(), Error> {
-    check_range(len, expected, expected)
+    if len == expected {
+        Ok(())
+    } else if len == 0 {
+        Err(Error::Empty)
+    } else {
+        Err(Error::WrongLength { len, expected })
+    }
 }
 
 /// Refuses NaN and infinity, naming the first; otherwise gives the largest absolute value.

@@ -8,18 +8,18 @@ use sealed::Buffer;
 
 pub(crate) mod sealed {
     /// Elements that can be seen as one flat slice.
-    pub trait Buffer<X> {
+    pub(crate) trait Buffer<X> {
         fn flat(&self) -> &[X];
         fn flat_mut(&mut self) -> &mut [X];
     }
 
     /// The memory behind [`FixedGrid`](super::FixedGrid).
-    pub struct Grids<X, const N: usize, const K: usize, const C: usize, const R: usize>(
+    pub(crate) struct Grids<X, const N: usize, const K: usize, const C: usize, const R: usize>(
         pub(super) [[[[X; N]; K]; C]; R],
     );
 
     /// The memory behind [`Storage`](super::Storage).
-    pub trait Sealed {
+    pub(crate) trait Sealed {
         /// `K` rows, end to end, each as long as the storage says.
         type Rows<X: 'static, const K: usize>: Buffer<X>;
     }
@@ -110,6 +110,7 @@ pub(crate) trait Source {
     /// The storage that the rows belong to.
     type Storage: Storage;
     /// Whether helpers may allocate too.
+    #[cfg(feature = "std")]
     const HEAP: bool;
     /// `K` rows of `len` copies of `fill`.
     fn rows<X: Copy + 'static, const K: usize>(

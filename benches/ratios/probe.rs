@@ -14,7 +14,7 @@ const LEN: usize = 65;
 /// The solve is as cheap as it can be: the longest stable steps, with no auxiliary and no moment taken.
 fn compare() -> Result<(), Error> {
     let medium = Medium::advection(Field::steps(&[2.0], &[1.0, 0.5]));
-    let auxiliary = Auxiliary::new(&medium, &Reading::average([Field::smooth(&f64::sin)], 1.0))?;
+    let auxiliary = Auxiliary::new(&medium, &Reading::integral([Field::smooth(&f64::sin)], 1.0))?;
     let (mut probe, mut solver) = (Probe::<f64, LEN, 1>::new(), Galerkin::<f64, LEN, 1>::new());
     let (values, mut series) = ([0.1; LEN], FourierSeries::<f64, LEN>::new());
     series.set_modes(&[0.1.into(); LEN / 2 + 1])?;

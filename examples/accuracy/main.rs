@@ -9,7 +9,7 @@ use ungibbs::edge::ConcentrationOptions;
 use ungibbs::filter::{Exponential, Filter, RaisedCosine};
 use ungibbs::reconstruct::{GegenbauerOptions, LeastSquaresOptions, Piecewise, SawtoothOptions};
 use ungibbs::transform::Series;
-use ungibbs::{Edge, Error, heap};
+use ungibbs::{Data, Edge, Error, heap};
 
 /// Signals in each median.
 const CASES: usize = 21;
@@ -62,7 +62,7 @@ fn dering(case: &Case) -> Result<Vec<f64>, Error> {
 
 fn sawtooth(case: &Case) -> Result<Vec<f64>, Error> {
     let (mut room, mut values, options) =
-        (case.edges.clone(), case.samples.clone(), SawtoothOptions::galerkin().slope_jumps(true));
+        (case.edges.clone(), case.samples.clone(), SawtoothOptions::new(Data::BandLimited).slope_jumps(true));
     let mut sawtooth = heap::Sawtooth::new(values.len())?;
     let edges = sawtooth.locate(&case.series, &options, &mut room)?;
     sawtooth.reconstruct(&case.series, edges, &Exponential::new(8), &options, &mut values)?;

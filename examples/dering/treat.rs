@@ -1,7 +1,7 @@
 //! Sends the data down the right route: whole, as a stream, or as a series.
 
 use anyhow::{Result, bail, ensure};
-use ungibbs::dering::{Data, Ends, MAX_LEN, Options, Report, StreamEdge};
+use ungibbs::dering::{Data, Ends, IntervalOptions, MAX_LEN, Options, Report, StreamEdge};
 use ungibbs::transform::Basis;
 use ungibbs::{Complex, Real, heap};
 
@@ -167,7 +167,7 @@ fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, s
 
 fn polynomial<T: Real>(basis: Basis, modes: &[T], len: Option<usize>, sink: &mut Sink) -> Result<()> {
     let mut dering = heap::IntervalDering::new(modes.len())?;
-    let curve = dering.process_modes(basis, modes)?;
+    let curve = dering.process_modes(modes, &IntervalOptions::new(Data::BandLimited, basis))?;
     sink.report(curve.report())?;
     let last = len.unwrap_or(modes.len()) - 1;
     for x in (0..=last).map(|index| 2.0 * index as f64 / last as f64 - 1.0) {

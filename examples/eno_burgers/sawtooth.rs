@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use ungibbs::filter::Exponential;
 use ungibbs::reconstruct::SawtoothOptions;
-use ungibbs::{Complex, Edge, Error, heap};
+use ungibbs::{Complex, Data, Edge, Error, heap};
 
 use super::figure::Figure;
 use super::signals::{Piece, Signal};
@@ -39,7 +39,7 @@ fn errors(len: usize, collocation: bool) -> Result<[f64; 4], Error> {
     let (signal, cell) = (example(len), TAU / len as f64);
     let (mut series, mut sawtooth, mut values) =
         (heap::FourierSeries::new(len)?, heap::Sawtooth::new(len)?, vec![0.0; len]);
-    let options = if collocation { SawtoothOptions::collocation() } else { SawtoothOptions::galerkin() };
+    let options = SawtoothOptions::new(if collocation { Data::Points } else { Data::BandLimited });
     if collocation {
         heap::Fft::new(len)?.forward(&signal.points(), &mut series)?;
     } else {

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 use ungibbs::reconstruct::{Sawtooth, SawtoothOptions};
 use ungibbs::solve::{March, Solver, Stepper, System};
 use ungibbs::transform::FourierSeries;
-use ungibbs::{Complex, Edge, Error};
+use ungibbs::{Complex, Data, Edge, Error};
 
 use super::burgers::mean_error;
 use super::figure::Figure;
@@ -116,7 +116,7 @@ impl Arm {
             series.set_mode(k, terms.sum::<Complex<f64>>() / POINTS as f64)?;
         }
         let (mut sawtooth, options, mut room) =
-            (Sawtooth::<f64, SAMPLES>::new(), SawtoothOptions::galerkin(), [Edge::default()]);
+            (Sawtooth::<f64, SAMPLES>::new(), SawtoothOptions::new(Data::BandLimited), [Edge::default()]);
         let edges = sawtooth.locate(&series, &options, &mut room)?;
         let curve = sawtooth.reconstruct(&series, edges, &|_: f64| 1.0, &options, &mut [0.0; SAMPLES])?;
         let positions = || self.phases.iter().map(|phase| phase % TAU * SAMPLES as f64 / TAU);

@@ -73,7 +73,7 @@ pub struct Errors {
 
 impl<const K: usize> Problem<K> {
     pub fn auxiliary(&self) -> Result<Auxiliary<'static, f64, K>, Error> {
-        Auxiliary::new(&self.medium, &Reading::average(self.weight, self.time))
+        Auxiliary::new(&self.medium, &Reading::integral(self.weight, self.time))
     }
 
     /// The moment by characteristics.

@@ -3,7 +3,7 @@
 
 use ungibbs::edge::{ConcentrationOptions, Factor};
 use ungibbs::{Edge, Error, Real, heap};
-use ungibbs_fuzz::{Cut, Number, assert_edges, finite_or_untouched, in_both_types};
+use ungibbs_fuzz::{Cut, Number, assert_edges, data, finite_or_untouched, in_both_types};
 
 type Input = ([u8; 4], Option<(Number, u32)>, Option<usize>, bool, Cut);
 in_both_types!(Input, check);
@@ -15,7 +15,7 @@ fn check<T: Real>(
         [Factor::Polynomial((code / 12).into()), Factor::Trigonometric, Factor::Exponential((code / 12).into())]
             [usize::from(code % 3)]
     };
-    let usual = ConcentrationOptions::<T>::new().point_values(points);
+    let usual = ConcentrationOptions::<T>::new().data(data(points));
     let options =
         [usual, usual.factor(factor(first)), usual.minmod([factor(first), factor(second)])][usize::from(kinds % 3)];
     let options =

@@ -44,7 +44,7 @@ fn read<'a, T: Real, const K: usize>(
     let medium = input.reaction_and_source.iter().fold(medium, |medium, [reaction, source]| {
         medium.reaction(Field::constant(reaction.get::<T>() / T::of(16.0))).source([Field::constant(source.get()); K])
     });
-    let reading = input.point.map_or(Reading::average(ones, time), |x| Reading::point(x.get(), [T::ONE; K], time));
+    let reading = input.point.map_or(Reading::integral(ones, time), |x| Reading::point(x.get(), [T::ONE; K], time));
     let auxiliary = Auxiliary::new(&medium, &reading.reflections(8))?;
     let (exact, mut probe, mut series) =
         (auxiliary.read(&ones)?.to_f64(), Probe::<T, 5, K>::new(), FourierSeries::<T, 5>::new());

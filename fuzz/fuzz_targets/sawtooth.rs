@@ -5,7 +5,7 @@ use ungibbs::filter::Exponential;
 use ungibbs::reconstruct::SawtoothOptions;
 use ungibbs::{Edge, Error, Real, heap};
 use ungibbs_fuzz::{
-    Number, Signal, assert_edges, assert_finite, finite_or_untouched, in_both_types, largest, rounding,
+    Number, Signal, assert_edges, assert_finite, data, finite_or_untouched, in_both_types, largest, rounding,
 };
 
 type Input = ([u8; 2], [bool; 2], Option<[Number; 2]>, Signal);
@@ -13,7 +13,7 @@ in_both_types!(Input, check);
 
 fn check<T: Real>(&([len, room], [points, slopes], extra, ref signal): &Input) -> Result<(), Error> {
     let (len, samples) = (usize::from(len), signal.samples::<T>(len.into()));
-    let options = if points { SawtoothOptions::collocation() } else { SawtoothOptions::galerkin() }.slope_jumps(slopes);
+    let options = SawtoothOptions::new(data(points)).slope_jumps(slopes);
     let (mut sawtooth, mut series, mut values) =
         (heap::Sawtooth::new(len)?, heap::FourierSeries::new(len)?, vec![T::ZERO; len]);
     heap::Fft::new(len)?.forward(&samples, &mut series)?;

@@ -65,7 +65,7 @@ fn check<T: Real>((len, kind, numbers, signal): &Input) -> Result<(), Error> {
         1..4 => fourier(&values, numbers)?,
         4 | 5 => polynomial!(heap::Chebyshev::new(values.len())?),
         6 => polynomial!(heap::Legendre::new(values.len())?),
-        _ => polynomial!(heap::Legendre::new(values.len())?.gauss()),
+        _ => polynomial!(heap::Legendre::new(values.len())?.on_gauss_nodes()),
     }
     let before = bits(&values);
     assert_finite(basis(kind % 2 == 0).evaluate(&values, numbers[0]));

@@ -107,3 +107,8 @@ pub fn assert_in_range<T: Real>(input: &[T], output: &[T]) {
     let beyond = output.iter().find(|value| !(low - slack..=high + slack).contains(&value.to_f64()));
     assert!(beyond.is_none(), "{beyond:?} from {low} to {high}");
 }
+
+/// The two kinds of data that a series can come from.
+pub fn data(points: bool) -> ungibbs::Data {
+    if points { ungibbs::Data::Points } else { ungibbs::Data::BandLimited }
+}

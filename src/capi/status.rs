@@ -33,17 +33,18 @@ statuses! {
     UNGIBBS_EMPTY = 8, "a buffer is empty";
     UNGIBBS_TOO_SHORT = 9, "a length is too short";
     UNGIBBS_TOO_LONG = 10, "a length is too long";
-    UNGIBBS_NOT_A_NUMBER = 11, "a value is NaN";
-    UNGIBBS_INFINITE = 12, "a value is infinite";
-    UNGIBBS_OVERFLOW = 13, "the values are so large that the result could overflow";
-    UNGIBBS_PARAMETER = 14, "a parameter is outside its range";
-    UNGIBBS_EDGES_UNSORTED = 15, "an edge lies before the previous edge";
-    UNGIBBS_EDGE_REPEATED = 16, "an edge repeats the previous edge";
-    UNGIBBS_EDGE_OUTSIDE = 17, "an edge is not inside the domain";
-    UNGIBBS_TOO_MANY_EDGES = 18, "there are more edges than there is room for";
-    UNGIBBS_PIECE_TOO_NARROW = 19, "a piece is too narrow to be resolved";
-    UNGIBBS_ILL_CONDITIONED = 20, "rounding would ruin the result";
-    UNGIBBS_NO_CONVERGENCE = 21, "an iteration did not converge";
+    UNGIBBS_WRONG_LENGTH = 11, "a length is not the one that the workspace or another buffer has";
+    UNGIBBS_NOT_A_NUMBER = 12, "a value is NaN";
+    UNGIBBS_INFINITE = 13, "a value is infinite";
+    UNGIBBS_OVERFLOW = 14, "the values are so large that the result could overflow";
+    UNGIBBS_PARAMETER = 15, "a parameter is outside its range";
+    UNGIBBS_EDGES_UNSORTED = 16, "an edge lies before the previous edge";
+    UNGIBBS_EDGE_REPEATED = 17, "an edge repeats the previous edge";
+    UNGIBBS_EDGE_OUTSIDE = 18, "an edge is not inside the domain";
+    UNGIBBS_TOO_MANY_EDGES = 19, "there are more edges than there is room for";
+    UNGIBBS_PIECE_TOO_NARROW = 20, "a piece is too narrow to be resolved";
+    UNGIBBS_ILL_CONDITIONED = 21, "rounding would ruin the result";
+    UNGIBBS_NO_CONVERGENCE = 22, "an iteration did not converge";
 }
 
 /// A status other than `UNGIBBS_OK`, so that `?` converts an [`Error`].
@@ -65,6 +66,7 @@ impl From<Error> for Refusal {
             Error::Empty => UNGIBBS_EMPTY,
             Error::TooShort { .. } => UNGIBBS_TOO_SHORT,
             Error::TooLong { .. } | Error::OutOfMemory => UNGIBBS_TOO_LONG,
+            Error::WrongLength { .. } => UNGIBBS_WRONG_LENGTH,
             Error::NotANumber { .. } => UNGIBBS_NOT_A_NUMBER,
             Error::Infinite { .. } => UNGIBBS_INFINITE,
             Error::Overflow => UNGIBBS_OVERFLOW,

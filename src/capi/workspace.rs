@@ -52,6 +52,7 @@ pub(super) struct Arena {
 
 impl Source for Arena {
     type Storage = Lent;
+    #[cfg(feature = "std")]
     const HEAP: bool = false;
 
     fn rows<X: Copy + 'static, const K: usize>(&mut self, len: usize, fill: X) -> Result<&'static mut [X], Error> {

@@ -1,8 +1,9 @@
 //! The main job on one record.
 
+use core::borrow::Borrow;
 use core::fmt;
 
-use super::options::{Data, Ends, Options};
+use super::options::{Ends, Options};
 use super::report::Report;
 use super::workspace::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::{MAX_LEN, MIN_LEN};
@@ -12,7 +13,7 @@ use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::Planner;
-use crate::{Complex, Edge, Error, Real};
+use crate::{Complex, Data, Edge, Error, Real};
 
 /// Finds the jumps in records of `N` samples, with room for `E` of them, and removes their ringing.
 ///
@@ -166,20 +167,33 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// Sums the Fourier `modes` c_0, c_1, ... of a real signal without ringing, onto one period in an `output` of any
     /// length. The edges' positions are in samples of the output.
     ///
-    /// There must be at least 8 modes, and at most (N + 1) / 2. The options must say band-limited and periodic; a flat
-    /// band or a response refers to the modes of N samples.
+    /// There must be at least 8 modes, and at most N / 2 + 1; a Nyquist mode has lost its phase, and is not used. The
+    /// options must say band-limited and periodic; a flat band or a response refers to the modes of N samples.
+    ///
+    /// ```
+    /// use ungibbs::dering::{Data, Dering, Ends, Options};
+    /// use ungibbs::transform::{Fft, FourierSeries};
+    ///
+    /// let (mut series, mut finer) = (FourierSeries::<f64, 32>::new(), [0.0; 100]);
+    /// Fft::<f64, 32>::new().forward(&[1.5; 32], &mut series)?;
+    /// let options = Options::new(Data::BandLimited, Ends::Periodic);
+    /// Dering::<f64, 32>::new().process_modes(series.modes(), &options, &mut finer)?; // or a slice of modes
+    /// assert!((finer[99] - 1.5).abs() < 1e-14);
+    /// # Ok::<(), ungibbs::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// Those of [`resample`](Self::resample).
     pub fn process_modes(
         &mut self,
-        modes: &[Complex<T>],
+        modes: impl IntoIterator<Item: Borrow<Complex<T>>, IntoIter: ExactSizeIterator>,
         options: &Options<'_, T>,
         output: &mut [T],
     ) -> Result<Report<'_, T>, Error> {
         check_range(output.len(), 1, slices::MAX_LEN)?;
-        let summary = self.workspace(self.len()).fourier(modes, options, output)?;
+        let mut modes = modes.into_iter().map(|mode| *mode.borrow());
+        let summary = self.workspace(self.len()).fourier(&mut modes, options, output)?;
         Ok(Report::new(self.edges(), summary))
     }
 }

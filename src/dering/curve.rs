@@ -1,4 +1,4 @@
-//! A function on [-1, 1] without its ringing.
+//! A function on an interval without its ringing.
 
 use core::fmt;
 
@@ -9,7 +9,7 @@ use crate::edge::gaps::Record;
 use crate::reconstruct::singular::Singular;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::at;
-use crate::transform::Basis;
+use crate::transform::{Basis, Domain};
 use crate::{Edge, Error, Real};
 
 /// The closed forms of the knots with θ in (0, π), and of their mirror images.
@@ -55,12 +55,23 @@ pub(super) enum Body<'a, T> {
 /// What [`IntervalDering`](super::IntervalDering) makes of a series: a function with sharp jumps.
 #[derive(Clone, Copy)]
 pub struct Curve<'a, T> {
-    pub(super) edges: &'a [Edge<T>],
-    pub(super) summary: Summary<T>,
-    pub(super) body: Body<'a, T>,
+    edges: &'a [Edge<T>],
+    summary: Summary<T>,
+    domain: Domain<T>,
+    body: Body<'a, T>,
 }
 
 impl<'a, T: Real> Curve<'a, T> {
+    /// Moves the `edges` from [-1, 1], where the `body` lives, to the `domain`.
+    pub(super) fn new(edges: &'a mut [Edge<T>], summary: Summary<T>, domain: Domain<T>, body: Body<'a, T>) -> Self {
+        for edge in edges.iter_mut().take(summary.count) {
+            let uncertainty = edge.position_uncertainty / domain.pace(edge.position);
+            edge.position_uncertainty = domain.half().min(uncertainty);
+            edge.position = domain.outward(edge.position);
+        }
+        Self { edges, summary, domain, body }
+    }
+
     /// The jumps, with their positions in x.
     pub fn report(&self) -> Report<'a, T> {
         Report::new(self.edges, self.summary)
@@ -70,9 +81,9 @@ impl<'a, T: Real> Curve<'a, T> {
     ///
     /// # Errors
     ///
-    /// An `x` outside [-1, 1].
+    /// An `x` outside the domain.
     pub fn evaluate(&self, x: T) -> Result<T, Error> {
-        Error::require(x.abs() <= T::ONE, "x", "in [-1, 1]")?;
+        let x = self.domain.coordinate(x)?;
         let value = match self.body {
             Body::Series { basis, remainder, singular } => basis.sum(remainder, x) + singular.at(x.acos()),
             Body::Points { angles, pieces } => {

@@ -1,9 +1,9 @@
-//! The main job on [-1, 1]. A Chebyshev series is an even Fourier series in the angle θ, where x = cos θ.
+//! The main job on an interval. A Chebyshev series is an even Fourier series in the angle θ, where x = cos θ.
 
 use core::fmt;
 
 use super::curve::{Body, Curve, Mirrored};
-use super::options::{Data, Ends, Options};
+use super::options::{Ends, IntervalOptions, Options};
 use super::report::Summary;
 use super::sampled;
 use super::spectral::{Seams, Wanted};
@@ -16,7 +16,7 @@ use crate::slices::{check_len, copy, part, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Panels, Planner, check_modes};
-use crate::{Complex, Edge, Error, Real};
+use crate::{Complex, Data, Edge, Error, Real};
 
 const MIN_LEN: usize = 8;
 /// The work is O(N²).
@@ -30,10 +30,11 @@ const PASSES: usize = 7;
 
 /// Finds the jumps in a Chebyshev or Legendre series of `N` modes, with room for `E` of them, and removes their ringing.
 ///
-/// It takes O(N²). `N` must be from 8 to 32768.
+/// It takes O(N²). `N` must be from 8 to 32768. For a solver's output, whose top modes are damped or inexact, use
+/// [`LeastSquares`](crate::reconstruct::LeastSquares) or [`Gegenbauer`](crate::reconstruct::Gegenbauer) instead.
 ///
 /// ```
-/// use ungibbs::dering::IntervalDering;
+/// use ungibbs::dering::{Data, IntervalDering, IntervalOptions};
 /// use ungibbs::transform::Basis;
 ///
 /// // The Chebyshev modes of a step from 0 to 1 at x = 0.3.
@@ -41,7 +42,7 @@ const PASSES: usize = 7;
 /// let modes: [f64; 64] =
 ///     core::array::from_fn(|k| if k == 0 { angle / pi } else { 2.0 * (k as f64 * angle).sin() / (pi * k as f64) });
 /// let mut dering = IntervalDering::<f64, 64>::new();
-/// let curve = dering.process_modes(Basis::Chebyshev, &modes)?;
+/// let curve = dering.process_modes(&modes, &IntervalOptions::new(Data::BandLimited, Basis::Chebyshev))?;
 /// assert!((curve.report().edges()[0].position - 0.3).abs() < 1e-10);
 /// assert!((curve.evaluate(0.301)? - 1.0).abs() < 1e-10);
 /// # Ok::<(), ungibbs::Error>(())
@@ -102,8 +103,9 @@ fn fit<T: Real>(
     workspace: &mut Workspace<'_, T>,
     modes: &[T],
     seams: Seams,
+    work_limit: Option<u32>,
 ) -> Result<(Summary<T>, usize, T, T), Error> {
-    let options = Options::new(Data::BandLimited, Ends::Periodic);
+    let options = Options { work_limit, ..Options::new(Data::BandLimited, Ends::Periodic) };
     let mut halves =
         modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
     let mut frame = workspace.load_modes(&mut halves, &options)?;
@@ -148,33 +150,28 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     ///
     /// # Errors
     ///
-    /// A wrong length, or modes that are not finite or could overflow.
-    pub fn process_modes(&mut self, basis: Basis, modes: &[T]) -> Result<Curve<'_, T>, Error> {
-        check_len(modes.len(), self.len())?;
-        check_modes(modes)?;
+    /// A wrong length, modes that are not finite or could overflow, a bad domain, or data that is not band-limited.
+    pub fn process_modes(&mut self, modes: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
+        self.check(modes, options)?;
+        Error::require(options.data == Data::BandLimited, "the data for modes", "band-limited")?;
         copy(modes, self.rows.flat_mut());
-        self.series(basis)
+        self.series(options)
     }
 
-    /// Treats `values` at the ascending Lobatto nodes of the `basis`.
-    ///
-    /// They are [`Data::BandLimited`] if they come from a series that was cut off, as a spectral solver's do, and
-    /// [`Data::Points`] if they are the function's own. Points place a jump only between two nodes.
+    /// Treats `values` at the ascending Lobatto nodes of the basis.
     ///
     /// # Errors
     ///
-    /// Those of [`process_modes`](Self::process_modes), and cell averages.
-    pub fn process_values(&mut self, basis: Basis, data: Data, values: &[T]) -> Result<Curve<'_, T>, Error> {
+    /// A wrong length, values that are not finite or could overflow, a bad domain, or cell averages.
+    pub fn process_values(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let len = self.len();
-        check_len(values.len(), len)?;
-        check_modes(values)?;
-        Error::require(data != Data::CellAverages, "values at nodes", "band-limited or points")?;
-        if data == Data::Points {
-            return self.points(basis, values);
+        self.check(values, options)?;
+        if options.data.is_points()? {
+            return self.points(values, options);
         }
         let mut rows = self.rows.flat_mut();
         let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
-        if basis == Basis::Chebyshev {
+        if options.basis == Basis::Chebyshev {
             let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut [], &mut []);
             ChebyshevPlan { plan: workspace.plan, row: workspace.row }.forward(values, modes);
         } else {
@@ -182,14 +179,21 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             self.state.forget_tables();
             LegendrePlan::new(part_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
         }
-        self.series(basis)
+        self.series(options)
+    }
+
+    fn check(&self, input: &[T], options: &IntervalOptions<T>) -> Result<(), Error> {
+        check_len(input.len(), self.len())?;
+        check_modes(input)?;
+        options.domain.check()
     }
 
     /// Treats the modes in the first row.
     ///
     /// A Legendre series is not cut off sharply in the angle, which blurs the first fit. So the tail that the fitted
     /// edges imply is put back, and the fit is repeated.
-    fn series(&mut self, basis: Basis) -> Result<Curve<'_, T>, Error> {
+    fn series(&mut self, options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
+        let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
         let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
         let room = edges.len() / 3;
@@ -206,7 +210,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
                 copy(modes, angular);
             }
             (summary, count, frequency, scale) =
-                fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None })?;
+                fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None }, work_limit)?;
             let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
             project(basis, &singular, &|angle, _| singular.at(angle), remainder);
             remainder.iter_mut().zip(modes.iter()).for_each(|(rest, &mode)| *rest = mode - *rest);
@@ -229,16 +233,16 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         }
         let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
         check_modes(remainder)?;
-        Ok(Curve { edges, summary, body: Body::Series { basis, remainder, singular } })
+        Ok(Curve::new(edges, summary, domain, Body::Series { basis, remainder, singular }))
     }
 
     /// Treats point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
-    fn points(&mut self, basis: Basis, values: &[T]) -> Result<Curve<'_, T>, Error> {
+    fn points(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
         let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
         let room = edges.len() / 3;
         copy(values, kept);
-        basis.lobatto(angles, scratch)?;
+        options.basis.lobatto(angles, scratch)?;
         angles.iter_mut().for_each(|node| *node = (-*node).acos());
         let (summary, pieces) =
             sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
@@ -252,7 +256,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
                 ..*found
             };
         }
-        Ok(Curve { edges, summary, body: Body::Points { angles, pieces } })
+        Ok(Curve::new(edges, summary, options.domain, Body::Points { angles, pieces }))
     }
 }
 

@@ -16,10 +16,12 @@ mod spectral;
 mod stream;
 mod workspace;
 
+#[doc(no_inline)]
+pub use crate::Data;
 pub use block::{Dering, DeringIn};
 pub use curve::Curve;
 pub use interval::{IntervalDering, IntervalDeringIn};
-pub use options::{Data, Ends, Options};
+pub use options::{Ends, IntervalOptions, Options};
 pub use report::Report;
 pub use stream::{Stream, StreamEdge, StreamIn};
 

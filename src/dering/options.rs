@@ -1,19 +1,7 @@
 //! What the caller knows about the data.
 
-use crate::{Complex, Error, Real};
-
-/// What the numbers are, which decides what can be known about a jump.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Data {
-    /// Samples behind a low-pass filter. They ring, and place a jump to a small fraction of a sample.
-    BandLimited,
-    /// Means over cells, cell i centred on i. A jump is placed inside its cell, and point values come out.
-    CellAverages,
-    /// Samples taken without a filter. They are right as they are, and tell only which gap a jump is in.
-    Points,
-}
+use crate::transform::{Basis, Domain};
+use crate::{Complex, Data, Error, Real};
 
 /// How a record goes on past its last sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +61,7 @@ impl<'a, T: Real> Options<'a, T> {
 
     /// Stops the search for edges in a record after about the work of this many real FFTs of its length.
     ///
+    /// Without this the limit is 200 for each edge that there is room for, and at least 1600; it can only be lowered.
     /// What has been found by then is used, and [`Report::cut_short`](super::Report::cut_short) says so. The work
     /// before and after the search comes on top; docs/performance.md gives the totals.
     #[must_use]
@@ -106,5 +95,48 @@ impl<T: defmt::Format> defmt::Format for Options<'_, T> {
             gains,
             self.work_limit
         );
+    }
+}
+
+/// Facts about a series on an interval, for [`IntervalDering`](super::IntervalDering).
+///
+/// ```
+/// use ungibbs::dering::{Data, IntervalDering, IntervalOptions};
+/// use ungibbs::transform::{Basis, Domain};
+///
+/// let options = IntervalOptions::new(Data::Points, Basis::Legendre).domain(Domain::new(0.0, 5.0));
+/// let mut dering = IntervalDering::<f64, 16>::new();
+/// assert!((dering.process_values(&[2.0; 16], &options)?.evaluate(4.5)? - 2.0).abs() < 1e-14);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct IntervalOptions<T> {
+    pub(super) data: Data,
+    pub(super) basis: Basis,
+    pub(super) domain: Domain<T>,
+    pub(super) work_limit: Option<u32>,
+}
+
+impl<T: Real> IntervalOptions<T> {
+    /// The data is [`Data::BandLimited`] if it comes from a series that was cut off, and [`Data::Points`] if it is the
+    /// function's own values, which place a jump only between two nodes. Cell averages are refused.
+    pub const fn new(data: Data, basis: Basis) -> Self {
+        Self { data, basis, domain: Domain::STANDARD, work_limit: None }
+    }
+
+    /// Puts the series on an interval other than [-1, 1], or on a mapped grid.
+    #[must_use]
+    pub const fn domain(mut self, domain: Domain<T>) -> Self {
+        self.domain = domain;
+        self
+    }
+
+    /// As [`Options::work_limit`], in FFTs of twice the length. It holds for each fit: one for a Chebyshev series, and
+    /// up to seven for a Legendre one.
+    #[must_use]
+    pub const fn work_limit(mut self, transforms: u32) -> Self {
+        self.work_limit = Some(transforms);
+        self
     }
 }

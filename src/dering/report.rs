@@ -55,7 +55,7 @@ impl<'a, T: Real> Report<'a, T> {
         self.summary.too_many
     }
 
-    /// Whether the search ran into its [work limit](super::Options::work_limit).
+    /// Whether the search ran into its [work limit](super::Options::work_limit): the caller's, or the built-in one.
     pub fn cut_short(&self) -> bool {
         self.summary.cut_short
     }

@@ -1,7 +1,7 @@
 //! The main job on point values and cell averages, which do not ring: pieces between jumps, each by itself.
 
 use super::grid::Grid;
-use super::options::{Data, Ends, Options};
+use super::options::{Ends, Options};
 use super::report::Summary;
 use super::workspace::check_values;
 use crate::edge::fit::knot::short_way;
@@ -11,7 +11,7 @@ use crate::edge::sort_by_position;
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::{part, part_mut, set};
-use crate::{Edge, Error, Real};
+use crate::{Data, Edge, Error, Real};
 
 /// Newton steps for a jump inside its cell. The equation is nearly linear.
 const NEWTON_STEPS: usize = 4;

@@ -128,8 +128,9 @@ impl<'p, T: Real> Workspace<'p, T> {
         modes: &mut dyn ExactSizeIterator<Item = Complex<T>>,
         options: &Options<'o, T>,
     ) -> Result<Frame<'o, T>, Error> {
-        let (len, count) = (self.spectrum.len(), modes.len());
-        check_range(count, FEWEST_MODES + 1, len.div_ceil(2))?;
+        let len = self.spectrum.len();
+        check_range(modes.len(), FEWEST_MODES + 1, len / 2 + 1)?;
+        let count = modes.len().min(len.div_ceil(2));
         self.spectrum.fill(T::ZERO);
         let mut total = T::ZERO;
         for (index, mode) in modes.enumerate() {
@@ -137,13 +138,16 @@ impl<'p, T: Real> Workspace<'p, T> {
                 Error::Infinite { .. } => Error::Infinite { index },
                 _ => Error::NotANumber { index },
             })?;
+            if index >= count {
+                break;
+            }
             set(self.spectrum, index, mode.re);
             if index > 0 {
                 set(self.spectrum, len / 2 + index, mode.im);
             }
         }
         check_headroom(total)?;
-        let frame = self.frame(total + total, count - 1, options)?;
+        let frame = self.frame(total + total, count.saturating_sub(1), options)?;
         for value in self.spectrum.iter_mut() {
             *value = *value / frame.scale * T::of_usize(len);
         }

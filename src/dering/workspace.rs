@@ -1,7 +1,7 @@
 //! The memory of the main job, and its entry points on slices.
 
 use super::grid::Grid;
-use super::options::{Data, Ends, Options};
+use super::options::{Ends, Options};
 use super::report::Summary;
 use super::{sampled, spectral};
 use crate::edge::fit::Scratch;
@@ -11,7 +11,7 @@ use crate::edge::fit::trial::Saved;
 use crate::edge::level::Bounds;
 use crate::slices::{check_finite, copy, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
-use crate::{Complex, Edge, Error, Real};
+use crate::{Complex, Data, Edge, Error, Real};
 
 /// Rows of the record's length: the spectrum, a work row, the band's tables, and the transform's.
 pub(super) const ROWS: usize = 3 + PLAN_ROWS;
@@ -154,7 +154,7 @@ impl<T: Real> Workspace<'_, T> {
     /// Treats Fourier `modes` onto a grid over one period.
     pub(super) fn fourier(
         &mut self,
-        modes: &[Complex<T>],
+        modes: &mut dyn ExactSizeIterator<Item = Complex<T>>,
         options: &Options<'_, T>,
         output: &mut [T],
     ) -> Result<Summary<T>, Error> {
@@ -162,7 +162,7 @@ impl<T: Real> Workspace<'_, T> {
         let periodic = options.data == Data::BandLimited && options.ends == Ends::Periodic;
         Error::require(periodic, "the options for Fourier modes", "band-limited and periodic")?;
         let grid = Grid::new(self.spectrum.len(), output.len(), false);
-        let frame = self.load_modes(&mut modes.iter().copied(), options)?;
+        let frame = self.load_modes(modes, options)?;
         let summary = self.render(frame, options, grid, output)?;
         self.place_edges(grid, output.len());
         Ok(summary)

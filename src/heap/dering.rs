@@ -63,9 +63,11 @@ impl<T: Real> Stream<T> {
 /// [`IntervalDering`](crate::dering::IntervalDering) for a length that is known only at run time.
 ///
 /// ```
-/// let mut dering = ungibbs::heap::IntervalDering::new(20)?;
+/// use ungibbs::{Data, dering::IntervalOptions, heap, transform::Basis};
+///
+/// let (mut dering, options) = (heap::IntervalDering::new(20)?, IntervalOptions::new(Data::BandLimited, Basis::Legendre));
 /// let modes: Vec<f64> = (0..20).map(|k| 0.1_f64.powi(k)).collect();
-/// assert!(dering.process_modes(ungibbs::transform::Basis::Legendre, &modes)?.report().edges().is_empty());
+/// assert!(dering.process_modes(&modes, &options)?.report().edges().is_empty());
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
 pub type IntervalDering<T> = IntervalDeringIn<T, Heap, Heap>;

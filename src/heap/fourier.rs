@@ -53,13 +53,13 @@ impl<T: Real> FourierSeries<T> {
 /// [`edge::Concentration`](crate::edge::Concentration) for a length chosen at run time.
 ///
 /// ```
-/// use ungibbs::{Edge, edge::ConcentrationOptions, heap};
+/// use ungibbs::{Data, Edge, edge::ConcentrationOptions, heap};
 ///
 /// let pulse: Vec<f32> = (0..100).map(|j| if (20..70).contains(&j) { 1.0 } else { 0.0 }).collect();
 /// let mut series = heap::FourierSeries::new(100)?;
 /// heap::Fft::new(100)?.forward(&pulse, &mut series)?;
 ///
-/// let (options, mut room) = (ConcentrationOptions::new().point_values(true), [Edge::default(); 8]);
+/// let (options, mut room) = (ConcentrationOptions::new().data(Data::Points), [Edge::default(); 8]);
 /// let found = heap::Concentration::new(100)?.detect(&ungibbs::transform::Series::fourier(&series), &options, &mut room)?;
 /// assert!(found.edges().iter().map(|edge| edge.position.floor()).eq([19.0, 69.0]));
 /// # Ok::<(), ungibbs::Error>(())
@@ -79,13 +79,13 @@ impl<T: Real> Concentration<T> {
 /// [`reconstruct::Sawtooth`](crate::reconstruct::Sawtooth) for a length chosen at run time.
 ///
 /// ```
-/// use ungibbs::{Edge, heap, reconstruct::SawtoothOptions};
+/// use ungibbs::{Data, Edge, heap, reconstruct::SawtoothOptions};
 ///
 /// let ramp: Vec<f64> = (0..20).map(f64::from).collect();
 /// let (mut series, mut room) = (heap::FourierSeries::new(20)?, [Edge::default()]);
 /// heap::Fft::new(20)?.forward(&ramp, &mut series)?;
 ///
-/// let edges = heap::Sawtooth::new(20)?.locate(&series, &SawtoothOptions::collocation(), &mut room)?;
+/// let edges = heap::Sawtooth::new(20)?.locate(&series, &SawtoothOptions::new(Data::Points), &mut room)?;
 /// assert!((edges[0].position - 19.5).abs() < 1e-12 && (edges[0].height + 20.0).abs() < 1e-12);
 /// # Ok::<(), ungibbs::Error>(())
 /// ```

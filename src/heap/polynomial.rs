@@ -25,7 +25,7 @@ impl<T: Real> Chebyshev<T> {
 /// [`Legendre`](crate::transform::Legendre) for a length that is known only at run time.
 ///
 /// ```
-/// let total: f64 = ungibbs::heap::Legendre::<f64>::new(7)?.gauss().weights().sum();
+/// let total: f64 = ungibbs::heap::Legendre::<f64>::new(7)?.on_gauss_nodes().weights().sum();
 /// assert!((total - 2.0).abs() < 1e-14);
 /// # Ok::<(), ungibbs::Error>(())
 /// ```

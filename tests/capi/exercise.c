@@ -181,7 +181,7 @@ static void concentration(const real *series, size_t len) {
     U(edge) *edges = guarded(ROOM * sizeof *edges);
     U(detection) *found = guarded(sizeof *found);
     U(concentration_options) options = {
-        sizeof options, 0.5, 2, {UNGIBBS_FACTOR_POLYNOMIAL, UNGIBBS_FACTOR_EXPONENTIAL, 0}, {2, 5, 0}, 3, 1};
+        sizeof options, 0.5, 2, {UNGIBBS_FACTOR_POLYNOMIAL, UNGIBBS_FACTOR_EXPONENTIAL, 0}, {2, 5, 0}, 3, UNGIBBS_POINTS};
     detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, NULL, edges, ROOM, found), found, edges);
     detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, &options, edges, ROOM, found), found, edges);
     for (uint32_t basis = UNGIBBS_CHEBYSHEV; basis <= UNGIBBS_LEGENDRE; basis++) {
@@ -196,7 +196,7 @@ static void sawtooth(const real *series, size_t len) {
     real *values = reals(len);
     U(filter) filter = {.size = sizeof filter, .kind = UNGIBBS_FILTER_LANCZOS};
     for (uint32_t collocation = 0; collocation <= 1; collocation++) {
-        U(sawtooth_options) options = {sizeof options, collocation, !collocation};
+        U(sawtooth_options) options = {sizeof options, collocation ? UNGIBBS_POINTS : UNGIBBS_BAND_LIMITED, !collocation};
         CHECK(U(sawtooth_locate)(work, series, len, &options, edges, 2, count) == UNGIBBS_OK);
         note(edges, 4 * *count);
         line("sawtooth", U(sawtooth_reconstruct)(work, series, len, edges, *count, &filter, &options, values), values, len);
@@ -221,9 +221,10 @@ static void interval(uint32_t basis, const real *input, const real *modes, size_
     WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE, len, ROOM);
     U(report) *report = guarded(sizeof *report);
     real *positions = copy(POSITIONS, 4), *output = reals(4);
-    ungibbs_status status = U(interval_process_modes)(work, basis, modes, len, positions, 4, output, report);
+    ungibbs_status status = U(interval_process_modes)(work, basis, modes, len, NULL, positions, 4, output, report);
     report_line("interval", status, report, output, 4);
-    status = U(interval_process_values)(work, basis, UNGIBBS_POINTS, input, len, positions, 4, output, report);
+    U(interval_options) points = {sizeof points, UNGIBBS_POINTS, 0};
+    status = U(interval_process_values)(work, basis, input, len, &points, positions, 4, output, report);
     report_line("interval", status, report, output, 4);
 }
 

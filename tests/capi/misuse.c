@@ -138,8 +138,9 @@ static void pointers(void) {
     SWEEP(m.out, U(legendre_inverse)(WORK(m.legendre), NEED(m.in), LEN, NEED(m.out)))
     SWEEP(m.in, U(basis_evaluate)(0, NEED(m.in), LEN, 0, NEED(&m.value)))
     SWEEP(m.out, U(basis_differentiate)(0, NEED(m.out), LEN))
-    SWEEP(m.out, U(interval_process_modes)(WORK(m.interval), 0, NEED(m.in), LEN, NEED(m.in), 2, NEED(m.out), NULL))
-    SWEEP(m.out, U(interval_process_values)(WORK(m.interval), 0, 0, NEED(m.in), LEN, NEED(m.in), 2, NEED(m.out), NULL))
+    U(interval_options) few = {sizeof few, UNGIBBS_BAND_LIMITED, 5};
+    SWEEP(m.out, U(interval_process_modes)(WORK(m.interval), 0, NEED(m.in), LEN, MAYBE(&few), NEED(m.in), 2, NEED(m.out), NULL))
+    SWEEP(m.out, U(interval_process_values)(WORK(m.interval), 0, NEED(m.in), LEN, NULL, NEED(m.in), 2, NEED(m.out), NULL))
     U(gegenbauer_options) low = {sizeof low, &(U(gegenbauer_choice)){1, 1}, 1, 0, 0};
     m.edges[0].position = 0;
     SWEEP(m.out, U(gegenbauer_reconstruct)(WORK(m.gegenbauer), 0, NEED(m.in), LEN, NEED(m.edges), 1, MAYBE(&low),
@@ -155,7 +156,7 @@ static void pointers(void) {
 
 static void values(void) {
     REFUSED(UNGIBBS_EMPTY, U(dering_process)(m.dering, NULL, 0, NULL, &m.report));
-    REFUSED(UNGIBBS_TOO_SHORT, U(dering_process)(m.dering, m.out, LEN - 1, NULL, &m.report));
+    REFUSED(UNGIBBS_WRONG_LENGTH, U(dering_process)(m.dering, m.out, LEN - 1, NULL, &m.report));
     REFUSED(UNGIBBS_TOO_LONG, U(dering_process)(m.dering, m.out, SIZE_MAX / 2, NULL, &m.report));
     REFUSED(UNGIBBS_TOO_SHORT, U(stream_push)(m.stream, m.in, LEN, NULL, m.out, LEN - 1, &m.count, NULL, NULL));
     m.out[5] = NAN;

@@ -1,10 +1,9 @@
 //! The Rust twin of the polynomial routines of `exercise.c`.
 
-use ungibbs::dering::{Curve, Data};
+use ungibbs::dering::{Curve, Data, IntervalOptions};
 use ungibbs::heap::{Chebyshev, FourierSeries, Gegenbauer, IntervalDering, Legendre};
-use ungibbs::reconstruct::{GegenbauerOptions};
-use ungibbs::transform::Series;
-use ungibbs::transform::Basis;
+use ungibbs::reconstruct::GegenbauerOptions;
+use ungibbs::transform::{Basis, Series};
 use ungibbs::{Edge, Error, Real};
 
 use crate::replay::ROOM;
@@ -51,8 +50,8 @@ fn interval<T: Real>(basis: Basis, input: &[T], modes: &[T], out: &mut Transcrip
         let curve = curve.unwrap();
         out.report_line("interval", Ok(curve.report()), &sample(|x| curve.evaluate(x)).unwrap());
     };
-    line(dering.process_modes(basis, modes));
-    line(dering.process_values(basis, Data::Points, input));
+    line(dering.process_modes(modes, &IntervalOptions::new(Data::BandLimited, basis)));
+    line(dering.process_values(input, &IntervalOptions::new(Data::Points, basis)));
 }
 
 fn gegenbauer<T: Real>(series: &Series<'_, T>, len: usize, out: &mut Transcript) {

@@ -2,11 +2,11 @@
 
 use ungibbs::dering::{Data, Ends, Options, StreamEdge};
 use ungibbs::edge::{ConcentrationOptions, Detection, Factor};
-use ungibbs::transform::Series;
+
 use ungibbs::filter::{ErfcLog, Exponential, Fejer, Filter, Lanczos, RaisedCosine, Vandeven};
 use ungibbs::heap::{Concentration, Dering, Fft, FourierSeries, Sawtooth, Stream};
 use ungibbs::reconstruct::SawtoothOptions;
-use ungibbs::transform::Basis;
+use ungibbs::transform::{Basis, Series};
 use ungibbs::viscosity::{Form, FourierViscosity, LegendreViscosity, Profile};
 use ungibbs::{Complex, Edge, Error, Real};
 
@@ -119,7 +119,7 @@ fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Re
         out.line::<T>("detect", Ok(()), &[]);
     };
     let options = ConcentrationOptions::new().minmod([Factor::Polynomial(2), Factor::Exponential(5)]);
-    let options = options.nonlinear(T::of(0.5), 2).separation(3).point_values(true);
+    let options = options.nonlinear(T::of(0.5), 2).separation(3).data(Data::Points);
     let mut edges = [Edge::default(); ROOM];
     line(detector.detect(&Series::fourier(series), &ConcentrationOptions::new(), &mut edges)?);
     line(detector.detect(&Series::fourier(series), &options, &mut edges)?);
@@ -132,7 +132,7 @@ fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Re
 fn sawtooth<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Result<(), Error> {
     let Ok(mut sawtooth) = Sawtooth::new(series.len()) else { return Ok(()) };
     let (mut room, mut values) = ([Edge::default(); 2], vec![T::ZERO; series.len()]);
-    for options in [SawtoothOptions::galerkin().slope_jumps(true), SawtoothOptions::collocation()] {
+    for options in [SawtoothOptions::new(Data::BandLimited).slope_jumps(true), SawtoothOptions::new(Data::Points)] {
         let edges = sawtooth.locate(series, &options, &mut room)?;
         out.note_edges(edges);
         out.line("sawtooth", sawtooth.reconstruct(series, edges, &Lanczos, &options, &mut values).map(drop), &values);

@@ -58,7 +58,7 @@ pub fn flags<T: Real>(too_close: bool, too_many: bool, cut_short: bool) -> T {
 
 fn has_large_prime(mut len: usize) -> bool {
     for factor in 2..=LARGEST_DIRECT_PRIME {
-        while len % factor == 0 {
+        while len.is_multiple_of(factor) {
             len /= factor;
         }
     }

@@ -86,7 +86,7 @@ fn fourier_viscosity_multiplies_each_mode() {
 fn refusals_leave_the_output_alone() {
     let (viscosity, mut rate) = (LegendreViscosity::new(), [7.0_f32; 3]);
     assert_eq!(viscosity.apply(&[], &mut []), Err(Error::Empty));
-    assert!(matches!(viscosity.apply(&[0.0; 4], &mut rate), Err(Error::TooShort { .. })));
+    assert!(matches!(viscosity.apply(&[0.0; 4], &mut rate), Err(Error::WrongLength { .. })));
     assert!(matches!(viscosity.apply(&[0.0, f32::NAN, 0.0], &mut rate), Err(Error::NotANumber { index: 1, .. })));
     assert_eq!(viscosity.apply(&[f32::MAX; 3], &mut rate), Err(Error::Overflow));
     assert_eq!(viscosity.amplitude(f32::MAX).apply(&[1.0; 3], &mut rate), Err(Error::Overflow));

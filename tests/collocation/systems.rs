@@ -87,7 +87,7 @@ fn failures_keep_the_last_good_state() {
     for bad in [Domain::STANDARD.mapped(1.0), Domain::new(0.0, f32::NAN)] {
         assert!(matches!(solver.set_options(CollocationOptions::new().domain(bad)), Err(Error::Parameter { .. })));
     }
-    assert!(matches!(solver.set_values(&[0.0; 17]), Err(Error::TooShort { .. })));
+    assert!(matches!(solver.set_values(&[0.0; 17]), Err(Error::WrongLength { .. })));
     assert_eq!(solver.step(0.1), Err(Error::StepTooLarge));
     assert_eq!(solver.advance_to(1.0), Err(Error::BlowUp));
     assert!((0.45..=0.5).contains(&solver.time()) && (solver.values()[8] - solver.time()).abs() < 1e-5);

@@ -91,7 +91,7 @@ fn a_fast_decay_after_an_edge_is_followed() {
     // Σ exp(-(t - 30.4)/5) over periods has the modes exp(-30.4 iω) / (iω + 1/5).
     let omega = |k: u32| std::f64::consts::TAU * f64::from(k) / 256.0;
     let turn = |k: u32| ungibbs::Complex::new((30.4 * omega(k)).cos(), -(30.4 * omega(k)).sin());
-    let modes: Vec<_> = (0..128).map(|k| turn(k) / ungibbs::Complex::new(0.2, omega(k)) / 256.0).collect();
+    let modes: Vec<_> = (0..=128).map(|k| turn(k) / ungibbs::Complex::new(0.2, omega(k)) / 256.0).collect();
     let mut values = [0.0; 256];
     let mut dering = heap::Dering::new(256).unwrap();
     assert_positions(dering.process_modes(&modes, &periodic(), &mut values).unwrap().edges(), &[30.4], 1e-6);

@@ -23,7 +23,7 @@ fn values_that_are_not_finite_or_too_large() {
     }
     let (mut modes, mut output) = ([Complex::new(1.0, 0.0); 20], [7.0; 10]);
     modes[12].im = f64::NAN;
-    assert!(matches!(dering.process_modes(&modes, &periodic(), &mut output), Err(Error::NotANumber { index: 12, .. })));
+    assert!(matches!(dering.process_modes(modes, &periodic(), &mut output), Err(Error::NotANumber { index: 12, .. })));
     assert_eq!(output, [7.0; 10]);
 }
 
@@ -31,11 +31,11 @@ fn values_that_are_not_finite_or_too_large() {
 fn wrong_lengths() {
     let mut dering = Dering::<f32, 64>::new();
     assert_eq!(dering.process(&mut []), Err(Error::Empty));
-    assert!(matches!(dering.process(&mut [0.0; 63]), Err(Error::TooShort { len: 63, min: 64, .. })));
-    assert!(matches!(dering.process(&mut [0.0; 65]), Err(Error::TooLong { len: 65, max: 64, .. })));
+    assert!(matches!(dering.process(&mut [0.0; 63]), Err(Error::WrongLength { len: 63, expected: 64, .. })));
+    assert!(matches!(dering.process(&mut [0.0; 65]), Err(Error::WrongLength { len: 65, expected: 64, .. })));
     assert_eq!(dering.resample(&[0.0; 64], &periodic(), &mut []), Err(Error::Empty));
     assert!(matches!(
-        dering.process_modes(&[Complex::default(); 7], &periodic(), &mut [0.0]),
+        dering.process_modes([Complex::default(); 7], &periodic(), &mut [0.0]),
         Err(Error::TooShort { min: 8, .. })
     ));
     assert!(matches!(heap::Dering::<f32>::new(15), Err(Error::TooShort { min: 16, .. })));

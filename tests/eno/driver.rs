@@ -104,7 +104,7 @@ fn a_failure_keeps_the_last_good_state() {
         assert!(results.iter().all(|result| matches!(result, Err(Error::Parameter { .. }))), "{bad}");
     }
     assert!(matches!(solver.set_values(&[f64::NAN]), Err(Error::NotANumber { index: 0, .. })));
-    assert!(matches!(solver.set_values(&[0.0; 2]), Err(Error::TooLong { .. })));
+    assert!(matches!(solver.set_values(&[0.0; 2]), Err(Error::WrongLength { .. })));
     assert_eq!(solver.time(), 0.5);
     assert!((solver.values()[0] - 1.5).abs() < 1e-15);
 }

@@ -2,7 +2,7 @@
 
 use ungibbs::filter::Exponential;
 use ungibbs::reconstruct::SawtoothOptions;
-use ungibbs::{Edge, heap};
+use ungibbs::{Data, Edge, heap};
 
 use crate::signals::{Signal, seeded};
 
@@ -13,7 +13,7 @@ fn several_jumps_are_second_order_and_third_with_their_slopes() {
         (heap::FourierSeries::new(256).unwrap(), heap::Sawtooth::new(256).unwrap(), [0.0; 256]);
     series.set_modes(&(0..128).map(|k| signal.mode(k)).collect::<Vec<_>>()).unwrap();
     for (slopes, tolerance) in [(false, 2e-2), (true, 1e-3)] {
-        let (options, mut room) = (SawtoothOptions::galerkin().slope_jumps(slopes), [Edge::default(); 3]);
+        let (options, mut room) = (SawtoothOptions::new(Data::BandLimited).slope_jumps(slopes), [Edge::default(); 3]);
         let edges = sawtooth.locate(&series, &options, &mut room).unwrap();
         assert!(
             edges.iter().zip(signal.positions()).all(|(edge, truth)| (edge.position - truth).abs() < 2.0 * tolerance),

@@ -112,15 +112,15 @@ fn bad_input_is_named_and_changes_nothing() {
     let before = series.clone();
     let mut forward = |values: &[f32]| fft.forward(values, &mut series).unwrap_err();
     assert_eq!(forward(&[]), Error::Empty);
-    assert!(matches!(forward(&[0.0; 3]), Error::TooShort { len: 3, min: 4, .. }));
-    assert!(matches!(forward(&[0.0; 5]), Error::TooLong { len: 5, max: 4, .. }));
+    assert!(matches!(forward(&[0.0; 3]), Error::WrongLength { len: 3, expected: 4, .. }));
+    assert!(matches!(forward(&[0.0; 5]), Error::WrongLength { len: 5, expected: 4, .. }));
     assert!(matches!(forward(&[0.0, 0.0, f32::NAN, 0.0]), Error::NotANumber { index: 2, .. }));
     assert!(matches!(forward(&[0.0, f32::NEG_INFINITY, 0.0, 0.0]), Error::Infinite { index: 1, .. }));
     assert_eq!(forward(&[f32::MAX; 4]), Error::Overflow);
     assert_eq!(series, before);
 
     let mut values = [7.0; 4];
-    assert!(matches!(fft.inverse(&FourierSeries::<f32, 5>::new(), &mut values), Err(Error::TooLong { .. })));
+    assert!(matches!(fft.inverse(&FourierSeries::<f32, 5>::new(), &mut values), Err(Error::WrongLength { .. })));
     series.set_mode(1, Complex::new(f32::MAX, 0.0)).unwrap();
     assert_eq!(fft.inverse(&series, &mut values), Err(Error::Overflow));
     assert_eq!(values, [7.0; 4]);

@@ -84,7 +84,7 @@ fn check_transforms<T: Real>(len: usize) {
     }
     check!(Basis::Chebyshev, heap::Chebyshev::new(len).unwrap());
     check!(Basis::Legendre, heap::Legendre::new(len).unwrap());
-    check!(Basis::Legendre, heap::Legendre::new(len).unwrap().gauss());
+    check!(Basis::Legendre, heap::Legendre::new(len).unwrap().on_gauss_nodes());
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn bad_input_is_refused_and_the_output_is_untouched() {
         legendre.forward(&[0.0, f32::NAN, 0.0, 0.0], &mut output),
         Err(Error::NotANumber { index: 1, .. })
     ));
-    assert!(matches!(legendre.inverse(&[0.0; 3], &mut output), Err(Error::TooShort { .. })));
+    assert!(matches!(legendre.inverse(&[0.0; 3], &mut output), Err(Error::WrongLength { .. })));
     assert_eq!(legendre.forward(&[f32::MAX; 4], &mut output), Err(Error::Overflow));
     for domain in [Domain::new(1.0, 1.0), Domain::new(0.0, f32::NAN), Domain::STANDARD.mapped(1.0)] {
         assert!(matches!(legendre.differentiate(&[0.0; 4], &domain, &mut output), Err(Error::Parameter { .. })));

@@ -26,7 +26,7 @@ fn a_speed_that_is_zero_changes_sign_or_is_not_finite() {
     ];
     for (speed, error) in cases {
         let medium = Medium::advection(speed);
-        assert_eq!(Auxiliary::new(&medium, &Reading::average([SINE], 1.0)).err(), Some(error));
+        assert_eq!(Auxiliary::new(&medium, &Reading::integral([SINE], 1.0)).err(), Some(error));
         assert_eq!(Dg::<f64, 4, 4>::new().set_medium(&medium), Err(error));
         assert_eq!(Galerkin::<f64, 9, 2>::new().set_medium(&Medium::waves(LAYERS, speed)), Err(error));
     }
@@ -57,7 +57,7 @@ fn too_many_reflections_leave_the_probe_and_the_solver_as_they_were() {
     solver.set_initial(&[SINE; 2]).unwrap();
     let before = (probe.read([&ones; 2]), solver.values().to_vec());
     for (reading, room) in
-        [(Reading::average([SINE; 2], 0.6).reflections(0), 0), (Reading::point(1.0, [1.0, 0.0], 50.0), 256)]
+        [(Reading::integral([SINE; 2], 0.6).reflections(0), 0), (Reading::point(1.0, [1.0, 0.0], 50.0), 256)]
     {
         let auxiliary = Auxiliary::new(&REFLECTING.medium, &reading).unwrap();
         assert!(matches!(probe.set(&auxiliary), Err(Error::TooManyReflections { room: said, .. }) if said == room));
@@ -68,7 +68,7 @@ fn too_many_reflections_leave_the_probe_and_the_solver_as_they_were() {
 
 #[test]
 fn bad_fields_and_readings() {
-    let (plain, sine) = (Medium::advection(LAYERS), Reading::average([SINE], 1.0));
+    let (plain, sine) = (Medium::advection(LAYERS), Reading::integral([SINE], 1.0));
     let cases = [
         (Medium::advection(Field::steps(&[2.0, 1.0], &[1.0; 3])), sine, "before the previous"),
         (Medium::advection(Field::steps(&[7.0], &[1.0; 2])), sine, "not inside"),
@@ -76,14 +76,14 @@ fn bad_fields_and_readings() {
         (plain.reaction(Field::smooth(&f64::floor)), sine, "not listed"),
         (plain.source([Field::constant(f64::NAN)]), sine, "finite"),
         (plain.period(0.0), sine, "the period"),
-        (plain, Reading::average([SINE], -1.0), "time"),
+        (plain, Reading::integral([SINE], -1.0), "time"),
         (plain, Reading::point(-0.1, [1.0], 1.0), "point"),
     ];
     for (medium, reading, message) in cases {
         let error = Auxiliary::new(&medium, &reading).unwrap_err();
         assert!(error.to_string().contains(message), "{error}");
     }
-    let graded = Auxiliary::new(&Medium::waves(SWELL, LAYERS), &Reading::average([SINE; 2], 1.0));
+    let graded = Auxiliary::new(&Medium::waves(SWELL, LAYERS), &Reading::integral([SINE; 2], 1.0));
     assert!(matches!(graded, Err(Error::Parameter { name: "the impedance", .. })));
     assert!(matches!(Dg::<f64, 4, 4>::new().oscillatory_moment(), Err(Error::Parameter { name: "the auxiliary", .. })));
     assert_eq!(

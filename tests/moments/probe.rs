@@ -36,7 +36,9 @@ fn response(k: usize) -> Complex<f64> {
 #[test]
 fn a_thousand_random_initial_conditions_are_read_to_rounding() {
     let (mut probe, mut initial) = (Probe::<f64, 65, 1>::new(), FourierSeries::<f64, 65>::new());
-    probe.set(&Auxiliary::new(&ADVECTION.medium, &Reading::average([Field::smooth(&gaussian)], 1.0)).unwrap()).unwrap();
+    probe
+        .set(&Auxiliary::new(&ADVECTION.medium, &Reading::integral([Field::smooth(&gaussian)], 1.0)).unwrap())
+        .unwrap();
     let (responses, mut random) =
         ((0..=32).map(response).collect::<Vec<_>>(), rand_chacha::ChaCha8Rng::seed_from_u64(1));
     for _ in 0..1000 {
@@ -90,14 +92,14 @@ fn many_reflections_and_laps_keep_the_balance() {
     let medium = Medium::waves(LAYERS, Field::steps(&[0.7, 5.0], &[1.0, 3.0, 0.4]))
         .reaction(Field::constant(0.1))
         .source(source);
-    let auxiliary = Auxiliary::new(&medium, &Reading::average([one, Field::constant(0.0)], 6.0)).unwrap();
+    let auxiliary = Auxiliary::new(&medium, &Reading::integral([one, Field::constant(0.0)], 6.0)).unwrap();
     let balance = TAU * (-0.6_f64).exp() + 60.0 * (1.0 - (-0.6_f64).exp());
     assert!(
         (auxiliary.read(&[Field::smooth(&|x: f64| 1.0 + x.sin()), Field::smooth(&f64::cos)]).unwrap() - balance).abs()
             < 1e-11
     );
 
-    let auxiliary = Auxiliary::new(&Medium::advection(LAYERS), &Reading::average([one], 200.0)).unwrap();
+    let auxiliary = Auxiliary::new(&Medium::advection(LAYERS), &Reading::integral([one], 200.0)).unwrap();
     assert!((auxiliary.read(&[crate::BOX]).unwrap() - 1.5).abs() < 1e-11);
 }
 
@@ -116,6 +118,22 @@ fn single_precision_on_another_period() {
 fn jumps_that_differ_only_by_rounding_reflect_once() {
     let jumps = [INTERFACE * (1.0 + f64::EPSILON)];
     let medium = Medium::waves(LAYERS, Field::steps(&jumps, &[1.0, 1.0]));
-    let auxiliary = Auxiliary::new(&medium, &Reading::average(REFLECTING.weight, 0.6)).unwrap();
+    let auxiliary = Auxiliary::new(&medium, &Reading::integral(REFLECTING.weight, 0.6)).unwrap();
     assert!((auxiliary.read(&REFLECTING.initial).unwrap() - 0.030706305840965).abs() < 1e-13);
+}
+
+#[test]
+fn a_slow_lossy_layer_does_not_multiply_the_work_in_the_others() {
+    // Reaction and source balance at 1, so the total stays 2π. The slow layer has 6000 e-folds, and rays in the fast
+    // one cross it in a few panels of 16 points.
+    let calls = std::cell::Cell::new(0_u32);
+    let counted = |_: f64| {
+        calls.set(calls.get() + 1);
+        1.0
+    };
+    let one = Field::constant(1.0);
+    let medium = Medium::advection(Field::steps(&[3.0], &[5e-4, 2.0])).reaction(one).source([Field::smooth(&counted)]);
+    let total = Auxiliary::new(&medium, &Reading::integral([one], 1.0)).unwrap().read(&[one]).unwrap();
+    assert!((total - TAU).abs() < 1e-10, "{total}");
+    assert!(calls.get() < 1000 * 17 * 16 * 8, "{}", calls.get());
 }

@@ -30,8 +30,8 @@ pub struct ungibbs_concentration_options_fN {
     pub orders: [u32; 3],
     /// Of edges within this many cells of each other only the strongest is kept. 0 gives 2.
     pub separation: u32,
-    /// Not 0 if the series interpolates point values, rather than being a truncated one.
-    pub point_values: u32,
+    /// `UNGIBBS_BAND_LIMITED` for a truncated series, or `UNGIBBS_POINTS` for one that interpolates point values.
+    pub data: u32,
 }
 
 impl ungibbs_concentration_options_fN {
@@ -44,7 +44,7 @@ impl ungibbs_concentration_options_fN {
             ];
             choose(&factors, kind)
         };
-        let (options, [p, q, r]) = (ConcentrationOptions::new().point_values(self.point_values != 0), self.orders);
+        let (options, [p, q, r]) = (ConcentrationOptions::new().data(data(self.data)?), self.orders);
         let options = match self.factors {
             [0, 0, 0] => options,
             [a, 0, 0] => options.factor(factor(a, p)?),

@@ -30,7 +30,7 @@ pub struct ungibbs_options_fN {
     pub data: u32,
     /// `UNGIBBS_PERIODIC` or `UNGIBBS_OPEN`. A stream is open whichever it is.
     pub ends: u32,
-    /// Stops the search for edges after about the work of this many FFTs of the record; 0 sets no limit.
+    /// Stops the search for edges after about the work of this many FFTs of the record; 0 is the default.
     pub work_limit: u32,
 }
 
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn dering_resample(
 }
 
 /// Sums the Fourier modes c_0, c_1, ... without ringing onto one period in an `output` of any length. `count` is from 8
-/// to (len + 1) / 2. The edges' positions are in samples of the output.
+/// to len / 2 + 1; a Nyquist mode is not used. The edges' positions are in samples of the output.
 #[unsafe(export_name = symbol!("ungibbs_dering_process_modes"))]
 pub unsafe extern "C" fn dering_process_modes(
     workspace: *mut c_void,

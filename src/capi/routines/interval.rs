@@ -2,7 +2,7 @@
 
 use super::dering::ungibbs_report_fN;
 use super::prelude::*;
-use crate::dering::IntervalDeringIn;
+use crate::dering::{IntervalDeringIn, IntervalOptions};
 
 type IntervalDering = IntervalDeringIn<fN, Lent, Lent>;
 
@@ -12,6 +12,25 @@ impl Object for IntervalDering {
 
     fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
         Self::build(arena, len, room)
+    }
+}
+
+/// Facts about a polynomial series, for the main job.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct ungibbs_interval_options_fN {
+    /// The size of this struct.
+    pub size: usize,
+    /// `UNGIBBS_BAND_LIMITED` if the series was cut off, or `UNGIBBS_POINTS` for the function's own values.
+    pub data: u32,
+    /// Stops each search for edges after about the work of this many FFTs of twice the length; 0 is the default.
+    pub work_limit: u32,
+}
+
+impl ungibbs_interval_options_fN {
+    fn read(self, basis: u32) -> Result<IntervalOptions<fN>, Refusal> {
+        let options = IntervalOptions::new(data(self.data)?, polynomials(basis)?);
+        Ok(unless_zero(options, self.work_limit, IntervalOptions::work_limit))
     }
 }
 
@@ -35,6 +54,7 @@ pub unsafe extern "C" fn interval_process_modes(
     basis: u32,
     modes: *const fN,
     len: usize,
+    options: *const ungibbs_interval_options_fN,
     positions: *const fN,
     count: usize,
     output: *mut fN,
@@ -43,21 +63,22 @@ pub unsafe extern "C" fn interval_process_modes(
     run(|call| {
         let (modes, positions) = (call.input(modes, len)?, call.input(positions, count)?);
         let (output, report) = (call.output(output, count)?, call.optional_result(report)?);
-        let curve = call.open::<IntervalDering>(workspace)?.process_modes(polynomials(basis)?, modes)?;
+        let options = call.options(options)?.read(basis)?;
+        let curve = call.open::<IntervalDering>(workspace)?.process_modes(modes, &options)?;
         sample(&|x| curve.evaluate(x), positions, output)?;
         report.set(curve.report().into())
     })
 }
 
-/// The same from `values` at the Lobatto nodes of the basis. Their `kind` is `UNGIBBS_BAND_LIMITED` if they come from a
-/// series that was cut off, and `UNGIBBS_POINTS` if they are the function's own.
+/// The same from `values` at the Lobatto nodes of the basis.
 #[unsafe(export_name = symbol!("ungibbs_interval_process_values"))]
 pub unsafe extern "C" fn interval_process_values(
     workspace: *mut c_void,
     basis: u32,
-    kind: u32,
+
     values: *const fN,
     len: usize,
+    options: *const ungibbs_interval_options_fN,
     positions: *const fN,
     count: usize,
     output: *mut fN,
@@ -66,7 +87,8 @@ pub unsafe extern "C" fn interval_process_values(
     run(|call| {
         let (values, positions) = (call.input(values, len)?, call.input(positions, count)?);
         let (output, report) = (call.output(output, count)?, call.optional_result(report)?);
-        let curve = call.open::<IntervalDering>(workspace)?.process_values(polynomials(basis)?, data(kind)?, values)?;
+        let options = call.options(options)?.read(basis)?;
+        let curve = call.open::<IntervalDering>(workspace)?.process_values(values, &options)?;
         sample(&|x| curve.evaluate(x), positions, output)?;
         report.set(curve.report().into())
     })

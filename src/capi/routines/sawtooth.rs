@@ -21,16 +21,15 @@ impl Object for Sawtooth {
 pub struct ungibbs_sawtooth_options_fN {
     /// The size of this struct.
     pub size: usize,
-    /// Not 0 if the series interpolates point values; 0 if it is a truncated (Galerkin) one.
-    pub collocation: u32,
+    /// `UNGIBBS_BAND_LIMITED` for a truncated (Galerkin) series, or `UNGIBBS_POINTS` for one of point values.
+    pub data: u32,
     /// Not 0 to fit and remove the jumps of the slope too.
     pub slope_jumps: u32,
 }
 
 impl ungibbs_sawtooth_options_fN {
-    fn read(self) -> SawtoothOptions {
-        let options = if self.collocation == 0 { SawtoothOptions::galerkin() } else { SawtoothOptions::collocation() };
-        options.slope_jumps(self.slope_jumps != 0)
+    fn read(self) -> Result<SawtoothOptions, Refusal> {
+        Ok(SawtoothOptions::new(data(self.data)?).slope_jumps(self.slope_jumps != 0))
     }
 }
 
@@ -58,7 +57,7 @@ pub unsafe extern "C" fn sawtooth_locate(
     count: *mut usize,
 ) -> ungibbs_status {
     run(|call| {
-        let (series, options) = (call.input(series, len)?, call.options(options)?.read());
+        let (series, options) = (call.input(series, len)?, call.options(options)?.read()?);
         let (edges, count) = (call.output(edges.cast(), wanted)?, call.result(count)?);
         count.set(call.open::<Sawtooth>(workspace)?.locate_packed(series, options, edges)?.len())
     })
@@ -79,7 +78,7 @@ pub unsafe extern "C" fn sawtooth_reconstruct(
 ) -> ungibbs_status {
     run(|call| {
         let (series, edges) = (call.input(series, len)?, call.input(edges.cast(), count)?);
-        let (filter, options) = (call.options(filter)?, call.options(options)?.read());
+        let (filter, options) = (call.options(filter)?, call.options(options)?.read()?);
         let (values, sawtooth) = (call.output(values, len)?, call.open::<Sawtooth>(workspace)?);
         filter.with(&mut |filter| sawtooth.reconstruct_packed(series, edges, filter, options, values).map(drop))
     })

@@ -4,10 +4,10 @@
 //! 2M cells. Positions in here are in cells.
 
 use super::Factor;
-use crate::Real;
 use crate::real::cis;
 use crate::slices::{at, part, part_mut, set};
 use crate::transform::{Basis, Phases, Plan, packed};
+use crate::{Data, Real};
 
 /// What a slice of modes holds.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ impl Kind {
 
     /// Writes the packed spectrum of K = Σ w_k Re(2πik c_k exp(2πikx/n)) / Σ w_k, with w = σ(η)/η, into `jump`, which is
     /// one period long. The top mode is left out: it is a Nyquist mode, and has lost its phase.
-    pub(super) fn concentrate<T: Real>(self, modes: &[T], factor: Factor, point_values: bool, jump: &mut [T]) {
+    pub(super) fn concentrate<T: Real>(self, modes: &[T], factor: Factor, data: Data, jump: &mut [T]) {
         let n = jump.len();
         jump.fill(T::ZERO);
         let mut total = T::ZERO;
@@ -66,7 +66,7 @@ impl Kind {
             let weight = factor.weight(T::of_usize(2 * k) / T::of_usize(n));
             total += weight;
             // Sampling a jump divides its modes by the same factor that averaging over a cell multiplies them by.
-            let weight = if point_values { weight * packed::cell_factor(k, n) } else { weight };
+            let weight = if data == Data::Points { weight * packed::cell_factor(k, n) } else { weight };
             let mode = match self {
                 Self::Fourier => packed::mode(modes, k),
                 Self::Polynomial(_) => (at(modes, k) * T::of(if k % 2 == 0 { 0.5 } else { -0.5 })).into(),

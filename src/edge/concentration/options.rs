@@ -3,7 +3,7 @@
 use crate::filter::{Filter, Lanczos};
 use crate::real::powi;
 use crate::slices::part;
-use crate::{Error, Real};
+use crate::{Data, Error, Real};
 
 /// Beyond this order a factor is a spike on one or two modes of a short series.
 const HIGHEST_ORDER: u32 = 16;
@@ -61,7 +61,7 @@ pub struct ConcentrationOptions<T> {
     count: usize,
     nonlinear: Option<(T, u32)>,
     pub(super) separation: usize,
-    pub(super) point_values: bool,
+    pub(super) data: Data,
 }
 
 impl<T: Real> ConcentrationOptions<T> {
@@ -69,7 +69,7 @@ impl<T: Real> ConcentrationOptions<T> {
     /// more than two cells apart.
     pub const fn new() -> Self {
         let factors = [Factor::Polynomial(1), Factor::Trigonometric, Factor::Exponential(6)];
-        Self { factors, count: 3, nonlinear: None, separation: 2, point_values: false }
+        Self { factors, count: 3, nonlinear: None, separation: 2, data: Data::BandLimited }
     }
 
     /// Uses one factor alone.
@@ -100,11 +100,12 @@ impl<T: Real> ConcentrationOptions<T> {
         Self { separation: cells, ..self }
     }
 
-    /// Whether the series interpolates point values, rather than being a truncated one. Aliasing then makes heights up
-    /// to 15% too large with the default factors, unless this is set. Positions tend to the middle of a cell.
+    /// Whether the series is a truncated one, as by default, or interpolates [`Data::Points`]. Aliasing makes the heights
+    /// of points up to 15% too large with the default factors, unless this is said; their positions tend to the middle
+    /// of a cell. Cell averages are refused.
     #[must_use]
-    pub const fn point_values(self, point_values: bool) -> Self {
-        Self { point_values, ..self }
+    pub const fn data(self, data: Data) -> Self {
+        Self { data, ..self }
     }
 
     pub(super) fn factors(&self) -> &[Factor] {
@@ -113,6 +114,7 @@ impl<T: Real> ConcentrationOptions<T> {
 
     /// Checks the options, and gives the threshold of the nonlinear enhancement for a period of `n` cells.
     pub(super) fn threshold(&self, n: usize) -> Result<Option<T>, Error> {
+        self.data.is_points()?;
         for factor in self.factors() {
             if let Factor::Polynomial(order) | Factor::Exponential(order) = factor {
                 Error::require(matches!(order, 1..=HIGHEST_ORDER), "a factor's order", "from 1 to 16")?;

@@ -47,7 +47,7 @@ impl<'a, T: Real> Search<'a, T> {
         positions.iter().try_for_each(|&position| self.cell(position).map(|_| ()))?;
         let jump = part_mut(memory, 0, self.period);
         for (index, &factor) in self.options.factors().iter().enumerate() {
-            self.kind.concentrate(self.modes, factor, self.options.point_values, jump);
+            self.kind.concentrate(self.modes, factor, self.options.data, jump);
             for (value, &position) in values.iter_mut().zip(positions) {
                 let new = packed::value_at(jump, self.cell(position)?);
                 *value = if index == 0 { new } else { minmod(*value, new) };
@@ -70,7 +70,7 @@ impl<'a, T: Real> Search<'a, T> {
         let points = (2 * self.period).checked_next_multiple_of(plan.scratch().len()).unwrap_or(0);
         let scan = take(&mut memory, if self.kind.is_periodic() { points } else { points / 2 });
         for (index, &factor) in self.options.factors().iter().enumerate() {
-            self.kind.concentrate(self.modes, factor, self.options.point_values, jump);
+            self.kind.concentrate(self.modes, factor, self.options.data, jump);
             sample(jump, points, plan, work, |i, new| {
                 if let Some(value) = scan.get_mut(i) {
                     *value = if index == 0 { new } else { minmod(*value, new) };

@@ -40,7 +40,7 @@ impl<'a, T: Real> Band<'a, T> {
         for k in first..=top {
             let theta = T::TAU * T::of_usize(k) / T::of_usize(n);
             let half_angle = root_of_unity::<T>(k, 2 * n);
-            let (gain, lever) = match options.collocation {
+            let (gain, lever) = match options.collocation() {
                 true => (half_angle.im + half_angle.im, half_angle.re),
                 false => (theta, T::ONE),
             };

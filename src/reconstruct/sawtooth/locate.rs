@@ -36,13 +36,13 @@ pub(super) fn from_band<T: Real>(
     let mut count = 0;
     while count < teeth.len() {
         let Some(position) = next_peak(band, part(teeth, 0, count), plan, memory) else { break };
-        let tooth = band.fit(if options.collocation { position.floor() + T::of(0.5) } else { position }, false);
+        let tooth = band.fit(if options.collocation() { position.floor() + T::of(0.5) } else { position }, false);
         band.add(-T::ONE, tooth);
         set(teeth, count, tooth);
         count += 1;
-        refit(band, ROUNDS_BETWEEN, !options.collocation, part_mut(teeth, 0, count));
+        refit(band, ROUNDS_BETWEEN, !options.collocation(), part_mut(teeth, 0, count));
     }
-    refit(band, ROUNDS_AT_THE_END, !options.collocation, part_mut(teeth, 0, count));
+    refit(band, ROUNDS_AT_THE_END, !options.collocation(), part_mut(teeth, 0, count));
     count
 }
 

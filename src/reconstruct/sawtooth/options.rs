@@ -1,31 +1,32 @@
 //! Which form of the method to use.
 
+use crate::Data;
+
 /// Where a [`Sawtooth`](super::Sawtooth)'s series came from, and what is corrected at each jump.
 ///
 /// ```
-/// use ungibbs::reconstruct::SawtoothOptions;
+/// use ungibbs::{Data, reconstruct::SawtoothOptions};
 ///
-/// const OPTIONS: SawtoothOptions = SawtoothOptions::galerkin().slope_jumps(true);
-/// assert_ne!(OPTIONS, SawtoothOptions::collocation());
+/// const OPTIONS: SawtoothOptions = SawtoothOptions::new(Data::BandLimited).slope_jumps(true);
+/// assert_ne!(OPTIONS, SawtoothOptions::new(Data::Points));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct SawtoothOptions {
-    pub(super) collocation: bool,
+    pub(super) data: Data,
     pub(super) slope_jumps: bool,
 }
 
 impl SawtoothOptions {
-    /// The modes are the function's own Fourier coefficients, or come from band-limited samples. The Nyquist mode,
-    /// which has lost its phase, is not used.
-    pub const fn galerkin() -> Self {
-        Self { collocation: false, slope_jumps: false }
+    /// [`Data::BandLimited`] is the paper's Galerkin form: the modes are the function's own, and the Nyquist mode, which
+    /// has lost its phase, is not used. [`Data::Points`] is its collocation form: these fix only the gap that a jump
+    /// lies in, so its position tends to the middle of that gap. Cell averages are refused.
+    pub const fn new(data: Data) -> Self {
+        Self { data, slope_jumps: false }
     }
 
-    /// The modes come from point values. These fix only the gap that a jump lies in, so its position tends to the
-    /// middle of that gap.
-    pub const fn collocation() -> Self {
-        Self { collocation: true, slope_jumps: false }
+    pub(super) fn collocation(self) -> bool {
+        self.data == Data::Points
     }
 
     /// Whether the jump of the slope is fitted and removed too (eq. 2.16), which gains an order beside each edge.

@@ -30,7 +30,7 @@ const ROWS: usize = 4;
 /// use core::f64::consts::TAU;
 /// use ungibbs::filter::Exponential;
 /// use ungibbs::reconstruct::{Sawtooth, SawtoothOptions};
-/// use ungibbs::{Complex, Edge, transform::FourierSeries};
+/// use ungibbs::{Complex, Data, Edge, transform::FourierSeries};
 ///
 /// // A ramp that falls by 1 over a period of 32 samples, and jumps back up at 10.25.
 /// let mut series = FourierSeries::<f64, 32>::new();
@@ -39,7 +39,7 @@ const ROWS: usize = 4;
 ///     series.set_mode(k, Complex::new(-sin, -cos) / (TAU * k as f64))?;
 /// }
 ///
-/// let (mut sawtooth, options) = (Sawtooth::<f64, 32>::new(), SawtoothOptions::galerkin());
+/// let (mut sawtooth, options) = (Sawtooth::<f64, 32>::new(), SawtoothOptions::new(Data::BandLimited));
 /// let (mut room, mut values) = ([Edge::default(); 1], [0.0; 32]);
 /// let edges = sawtooth.locate(&series, &options, &mut room)?;
 /// assert!((edges[0].position - 10.25).abs() < 1e-12);
@@ -94,7 +94,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     /// samples apart or more. J jumps cost O(J² N + J N log N).
     ///
     /// # Errors
-    /// A wrong length; more edges than N/4; [`Error::Overflow`].
+    /// A wrong length; cell averages; more edges than N/4; [`Error::Overflow`].
     pub fn locate<'a>(
         &mut self,
         series: &FourierSeriesIn<T, impl Storage>,
@@ -108,7 +108,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     /// the N samples. The edges may come from anywhere, in any order; `|_| 1.0` is no filter. O(J N + N log N).
     ///
     /// # Errors
-    /// A wrong length; more edges than N/4; a position outside [-1, N] or a height that is not finite; what the filter
+    /// A wrong length; cell averages; more edges than N/4; a position outside [-1, N] or a height that is not finite; what the filter
     /// refuses; [`Error::Overflow`].
     pub fn reconstruct(
         &mut self,
@@ -127,7 +127,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         options: SawtoothOptions,
         edges: &'a mut [Edge<T>],
     ) -> Result<&'a [Edge<T>], Error> {
-        let n = self.check(modes, edges.len())?;
+        let n = self.check(modes, edges.len(), options)?;
         let (mut memory, teeth) = (self.rows.flat_mut(), part_mut(self.teeth.flat_mut(), 0, edges.len()));
         let mut band = Band::new(modes, options, take(&mut memory, 2 * n));
         let count = match teeth {
@@ -154,7 +154,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         options: SawtoothOptions,
         values: &mut [T],
     ) -> Result<SawtoothCurve<'_, T>, Error> {
-        let n = self.check(modes, edges.len())?;
+        let n = self.check(modes, edges.len(), options)?;
         check_len(values.len(), n)?;
         let (mut memory, teeth) = (self.rows.flat_mut(), part_mut(self.teeth.flat_mut(), 0, edges.len()));
         for (index, (tooth, edge)) in teeth.iter_mut().zip(edges).enumerate() {
@@ -171,7 +171,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         sharp.iter_mut().enumerate().for_each(|(j, value)| *value = sum(teeth, T::of_usize(j), n));
 
         let mut plan = self.fft.plan();
-        if options.collocation {
+        if options.collocation() {
             packed::forward(&mut plan, sharp, remainder).map_err(|_| Error::Overflow)?;
             remainder.iter_mut().zip(modes).for_each(|(remainder, &mode)| *remainder = mode - *remainder);
         } else {
@@ -187,7 +187,8 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     }
 
     /// Gives the length.
-    fn check(&self, modes: &[T], edges: usize) -> Result<usize, Error> {
+    fn check(&self, modes: &[T], edges: usize, options: SawtoothOptions) -> Result<usize, Error> {
+        options.data.is_points()?;
         let room = self.len() / SAMPLES_PER_EDGE;
         check_len(modes.len(), self.len())?;
         packed::check_headroom(modes)?;

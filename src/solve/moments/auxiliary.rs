@@ -12,7 +12,7 @@ const ROOM: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 enum Sensor<'a, T, const K: usize> {
-    Average([Field<'a, T>; K]),
+    Integral([Field<'a, T>; K]),
     Point(T, [T; K]),
 }
 
@@ -33,9 +33,9 @@ pub struct Reading<'a, T, const K: usize> {
 }
 
 impl<'a, T: Real, const K: usize> Reading<'a, T, K> {
-    /// The moment Σ ∫ `weights` × u dx over the period, at `time`.
-    pub const fn average(weights: [Field<'a, T>; K], time: T) -> Self {
-        Self { sensor: Sensor::Average(weights), time, room: ROOM }
+    /// The moment Σ ∫ `weights` × u dx over the period, at `time`: a weighted average, if the weights integrate to 1.
+    pub const fn integral(weights: [Field<'a, T>; K], time: T) -> Self {
+        Self { sensor: Sensor::Integral(weights), time, room: ROOM }
     }
 
     /// The value Σ `weights` × u at `x` and `time`. On a jump of the medium it is the limit from the right.
@@ -82,7 +82,7 @@ impl<'a, T: Real, const K: usize> Auxiliary<'a, T, K> {
         let (extent, period, time) = (medium.survey()?, medium.period, reading.time);
         Error::require(time >= T::ZERO && time.is_finite(), "the reading's time", "finite and not negative")?;
         let width = match reading.sensor {
-            Sensor::Average(weights) => Fields::new(&weights, period)?.width,
+            Sensor::Integral(weights) => Fields::new(&weights, period)?.width,
             Sensor::Point(x, weights) => {
                 Error::require(x >= T::ZERO && x <= period, "the reading's point", "inside the period")?;
                 crate::slices::check_finite(&weights).map(|_| period)?
@@ -179,7 +179,7 @@ impl<T: Real, const K: usize> Sealed<T, K> for Auxiliary<'_, T, K> {
                 let on_jump = x == T::ZERO || self.medium.next_jump(x - tracer.nudge(), period) <= x;
                 return point(if on_jump { x + tracer.nudge() } else { x }, shares);
             }
-            Sensor::Average(weights) => weights,
+            Sensor::Integral(weights) => weights,
         };
         let (mut start, mut offset) = (T::ZERO, T::ZERO);
         for _ in 0..MOST_PANELS {

@@ -175,7 +175,7 @@ pub(super) mod sealed {
     use super::Mesh;
     use crate::Error;
 
-    pub trait Sealed<T, const K: usize> {
+    pub(crate) trait Sealed<T, const K: usize> {
         /// Visits the component, the place and the mass of each point of a rule for the weight times the functions on
         /// the `mesh`. Gives what the medium's source adds to the reading.
         fn integrate(&self, mesh: &dyn Mesh<T>, visit: &mut dyn FnMut(usize, T, T)) -> Result<T, Error>;

@@ -36,7 +36,7 @@ const fn fine_len(top: usize) -> usize {
 ///
 /// let medium = Medium::advection(Field::steps(&[2.0], &[1.0, 0.5]));
 /// let (initial, weight) = ([Field::smooth(&f64::cos)], [Field::smooth(&f64::sin)]);
-/// let auxiliary = Auxiliary::new(&medium, &Reading::average(weight, 1.0))?;
+/// let auxiliary = Auxiliary::new(&medium, &Reading::integral(weight, 1.0))?;
 ///
 /// let mut solver = Galerkin::<f64, 33, 1>::new();
 /// solver.set_medium(&medium)?;

@@ -6,7 +6,7 @@ use crate::{Error, Real};
 /// A speed that cannot be resolved, and dips below this share of its largest value, is taken to touch zero.
 const STALLED: f64 = 1e-3;
 /// A wave may decay by this many e-folds across one panel.
-const DECAY: f64 = 6.0;
+pub(super) const DECAY: f64 = 6.0;
 
 /// The equation u_t + (A(x) u)_x + σ(x) u = s(x) for `K` components, on a period of 2π unless told otherwise.
 ///
@@ -116,8 +116,12 @@ impl<'a, T: Real, const K: usize> Medium<'a, T, K> {
         for source in self.source.iter().flatten() {
             width = width.min(source.survey(self.period)?.width);
         }
-        let width = width.min(T::of(DECAY) * (slowest / reaction.largest));
-        Error::require(width >= self.period * T::of(1e-5), "the reaction", "under 600000 e-folds a period")?;
+        let narrowest = T::of(DECAY) * (slowest / reaction.largest);
+        Error::require(
+            width.min(narrowest) >= self.period * T::of(1e-5),
+            "the reaction",
+            "under 600000 e-folds a period",
+        )?;
         Ok(Extent { width, speed: sign * fastest, reaction: reaction.largest })
     }
 }

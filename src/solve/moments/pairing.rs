@@ -9,7 +9,7 @@ use crate::{Error, Real};
 pub(super) mod sealed {
     use super::{Real, Space};
 
-    pub trait Sealed<T: Real> {
+    pub(crate) trait Sealed<T: Real> {
         /// Unknowns after the auxiliary's modes.
         const EXTRA: usize;
         fn space(&self) -> impl Space<T> + Copy + 'static;

@@ -4,7 +4,7 @@
 //! component, and w± = b u₁ ± c u₂ for two. Where the impedance jumps, the w that leaves is a mean of the two that arrive.
 
 use super::field::cover;
-use super::medium::{Extent, Medium};
+use super::medium::{DECAY, Extent, Medium};
 use crate::transform::Panels;
 use crate::{Error, Real};
 
@@ -95,8 +95,17 @@ impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
     }
 
     /// The end of the panel that starts at `x`, is at most `width` wide, and holds no jump.
+    ///
+    /// A reaction narrows it by the speed just there, so that one slow layer does not slow the rays in all others.
     pub(super) fn panel_end(&self, x: T, toward: T, width: T) -> T {
-        self.medium.next_jump(x, (x + toward * width.min(self.extent.width)).max(T::ZERO).min(self.medium.period))
+        let end = (x + toward * width.min(self.extent.width)).max(T::ZERO).min(self.medium.period);
+        let end = self.medium.next_jump(x, end);
+        if self.medium.speeds.is_none() || self.extent.reaction == T::ZERO {
+            return end;
+        }
+        let slowest = self.panels.rule(x, end).fold(T::MAX, |slowest, (x, _)| slowest.min(self.speed(x)));
+        let reach = T::of(DECAY) * (slowest / self.extent.reaction);
+        if reach < (end - x).abs() { x + toward * reach } else { end }
     }
 
     /// Where a ray from `from` is after `time`, if it takes longer, `whole`, to reach `to`.

@@ -5,7 +5,7 @@ use core::fmt;
 use crate::Real;
 
 mod sealed {
-    pub trait Sealed {}
+    pub(crate) trait Sealed {}
 }
 
 /// The conditions at both ends of an interval: [`Periodic`] or [`Bounded`].

@@ -9,7 +9,7 @@ pub(super) mod sealed {
     use crate::storage::Storage;
 
     /// What a solver gives the driver.
-    pub trait Marching<T: Real> {
+    pub(crate) trait Marching<T: Real> {
         type Storage: Storage;
 
         fn state(&self) -> &State<T, Self::Storage>;

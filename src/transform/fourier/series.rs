@@ -52,7 +52,7 @@ impl<T: Real, const N: usize> Default for FourierSeries<T, N> {
 }
 
 impl<T: Real, S: Storage> FourierSeriesIn<T, S> {
-    #[cfg(any(feature = "std", feature = "capi"))]
+    #[cfg(feature = "std")]
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(source: &mut R, len: usize) -> Result<Self, Error> {
         crate::slices::check_range(len, 1, MAX_LEN)?;
         Ok(Self { rows: source.rows::<T, 1>(len, T::ZERO)? })

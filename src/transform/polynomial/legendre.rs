@@ -183,7 +183,7 @@ impl<T: Real, S: Storage> LegendreIn<T, S> {
 
     /// Changes to the Gauss nodes, which leave out the ends.
     #[must_use]
-    pub const fn gauss(mut self) -> Self {
+    pub const fn on_gauss_nodes(mut self) -> Self {
         (self.gauss, self.ready) = (true, false);
         self
     }

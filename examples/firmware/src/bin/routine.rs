@@ -8,7 +8,7 @@ use core::hint::black_box;
 
 use firmware::gauge::{Counter, stack};
 use firmware::{Case, cases};
-use ungibbs::dering::{Data, Ends, IntervalDering, Options, Stream};
+use ungibbs::dering::{Data, Ends, IntervalDering, IntervalOptions, Options, Stream};
 use ungibbs::edge::{Concentration, ConcentrationOptions};
 use ungibbs::filter::{Exponential, Filter};
 use ungibbs::reconstruct::{
@@ -62,7 +62,7 @@ routines! {
     "Concentration": Concentration<f32, N> = Concentration::new() =>
         |it, b| it.detect(&Series::fourier(&b.series), &ConcentrationOptions::new(), &mut [Edge::default(); 8]).map(drop);
     "Sawtooth": Sawtooth<f32, N> = Sawtooth::new() => |it, b| {
-        let (options, mut room) = (SawtoothOptions::galerkin(), [Edge::default(); 4]);
+        let (options, mut room) = (SawtoothOptions::new(Data::BandLimited), [Edge::default(); 4]);
         let edges = it.locate(&b.series, &options, &mut room)?;
         it.reconstruct(&b.series, edges, &Exponential::new(8), &options, &mut b.output).map(drop)
     };
@@ -73,7 +73,7 @@ routines! {
     "Probe": Probe<f32, N, 1> = Probe::new() => |it, b| it.read([&b.series]);
     "Legendre": Legendre<f32, N> = Legendre::new() => |it, b| it.forward(&b.values, &mut b.output);
     "LegendreSv": LegendreSv<f32, N, Burgers, Periodic> = LegendreSv::new(Burgers, Periodic) => |it, b| step(it, &b.values);
-    "IntervalDering": IntervalDering<f32, N> = IntervalDering::new() => |it, b| it.process_modes(Basis::Chebyshev, &b.modes);
+    "IntervalDering": IntervalDering<f32, N> = IntervalDering::new() => |it, b| it.process_modes(&b.modes, &IntervalOptions::new(Data::BandLimited, Basis::Chebyshev));
     "Gegenbauer": Gegenbauer<f32, N> = Gegenbauer::new() =>
         |it, b| it.reconstruct(&interval(&b.modes), &b.edges, black_box(&GegenbauerOptions::each(&[(4.0, 4)])));
     "LeastSquares": LeastSquares<f32, N> = LeastSquares::new() =>

@@ -28,11 +28,11 @@ const COPIES: usize = 3;
 /// Twice that holds the speed and the reaction at those points, the source, and the speed at the elements' ends.
 const GRID_ROWS: usize = 2;
 
-/// Solves a [`Medium`]'s equation, or Burgers', on `E` equal elements with `P` Legendre modes each.
+/// Solves a [`Medium`]'s equation, or Burgers', on `M` equal elements with `P` Legendre modes each.
 ///
 /// The values are each element's modes, of degree 0 to `P` − 1. All integrals are exact, even where a coefficient jumps
 /// inside an element. There is no limiter. A flux that dissipates makes the oscillatory moment drift, and the
-/// [`defect`](DgIn::defect) gives that drift back. A stage costs O(`P`² `E`).
+/// [`defect`](DgIn::defect) gives that drift back. A stage costs O(`P`² `M`).
 ///
 /// ```
 /// use ungibbs::solve::moments::{Dg, Field, Moments};
@@ -49,7 +49,7 @@ const GRID_ROWS: usize = 2;
 /// assert!((solver.oscillatory_moment()? + solver.defect() - std::f64::consts::PI).abs() < 1e-7);
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
-pub type Dg<T, const P: usize, const E: usize> = DgIn<T, Fixed<P>, FixedGrid<P, E, 3>>;
+pub type Dg<T, const P: usize, const M: usize> = DgIn<T, Fixed<P>, FixedGrid<P, M, 3>>;
 
 /// [`Dg`] in any storage: `L` for one element, and `G` for all with their auxiliaries.
 pub struct DgIn<T: Real, L: Storage, G: Storage> {
@@ -75,25 +75,25 @@ impl<T: Real> Setup<T> {
     }
 }
 
-impl<T: Real, const P: usize, const E: usize> Dg<T, P, E> {
+impl<T: Real, const P: usize, const M: usize> Dg<T, P, M> {
     /// Zeros at time 0, in a medium that does nothing. `P` must be from 2 to 512.
     pub const fn new() -> Self {
         const {
             assert!(
-                P >= MIN_MODES && P <= MAX_MODES && E >= 1 && COPIES * P * E <= MAX_LEN,
-                "P must be from 2 to 512, and 3 P E from 6 to 2^24"
+                P >= MIN_MODES && P <= MAX_MODES && M >= 1 && COPIES * P * M <= MAX_LEN,
+                "P must be from 2 to 512, and 3 P M from 6 to 2^24"
             )
         };
         Self {
             state: State::grid(Stepper::Rk4),
             line: [[T::ZERO; P]; LINE_ROWS],
             tables: FixedGrid::rows(T::ZERO),
-            setup: Setup::new(P, E),
+            setup: Setup::new(P, M),
         }
     }
 }
 
-impl<T: Real, const P: usize, const E: usize> Default for Dg<T, P, E> {
+impl<T: Real, const P: usize, const M: usize> Default for Dg<T, P, M> {
     fn default() -> Self {
         Self::new()
     }
