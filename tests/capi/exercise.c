@@ -2,7 +2,7 @@
  * Calls every routine at every length up to 64 and at each length on the command line.
  *
  * Each buffer has its exact size, between guard words; with -DBARE it has none, so that valgrind sees its bounds.
- * The program prints its inputs and a hash of each result, which main.rs compares with those of the Rust interface.
+ * The program prints its inputs and a hash of each result, which bits.rs compares with those of the Rust interface.
  */
 
 #include <math.h>
