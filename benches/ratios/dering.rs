@@ -59,15 +59,34 @@ fn blocks<const N: usize>() {
     let smooth: Vec<Vec<f32>> = (0..SIGNALS).map(|_| noisy(&mut random, &sine, NOISE)).collect();
     println!("dering-{N}-no-jumps/realfft {:.2}", ratio(&smooth, &mut process));
 
-    let costliest = [costliest(N, &mut dering)];
     for (name, options) in [("worst", PERIODIC), ("worst-limit-20", PERIODIC.work_limit(20))] {
-        let ratio = ratio(&costliest, |samples| _ = black_box(dering.process_with(samples, &options)));
+        let ratio = ratio(&[costliest(N, &mut dering, &options)], |samples| {
+            _ = black_box(dering.process_with(samples, &options))
+        });
         println!("dering-{N}-{name}/realfft {ratio:.0}");
     }
+    let limited = PERIODIC.work_limit(20);
+    let cut = |mut record: Vec<f32>| dering.process_with(&mut record, &limited).is_ok_and(|report| report.cut_short());
+    println!(
+        "dering-{N}-limit-20/cut-short {} of {SIGNALS}",
+        reference(N).into_iter().map(cut).filter(|&cut| cut).count()
+    );
+}
+
+/// The dearest over the cheapest of 16 turns of the same records round their period.
+fn places() {
+    let (mut dering, mut records) = (Dering::<f32, 256>::new(), reference(256));
+    let (mut least, mut most) = (f64::MAX, 0.0_f64);
+    for _ in 0..16 {
+        records.iter_mut().for_each(|record| record.rotate_left(17));
+        let ratio = ratio(&records, |samples| _ = black_box(dering.process(samples)));
+        (least, most) = (least.min(ratio), most.max(ratio));
+    }
+    println!("dering-256-dearest-place/cheapest {:.2}", most / least);
 }
 
 /// The slowest of many records made to be hard: crowds of exact, rounded or unresolvable edges, with tones and spikes.
-fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>) -> Vec<f32> {
+fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>, options: &Options<'_, f32>) -> Vec<f32> {
     use rand::Rng;
     let mut random = seeded(3);
     let timed = (0..300).map(|_| {
@@ -85,7 +104,7 @@ fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>) -> Vec<f32
         let record: Vec<f32> = noisy(&mut random, &record, 0.0);
         let time = (0..3).map(|_| {
             let (mut samples, start) = (record.clone(), std::time::Instant::now());
-            black_box(dering.process(&mut samples).is_ok());
+            black_box(dering.process_with(&mut samples, options).is_ok());
             start.elapsed()
         });
         (time.min(), record)
@@ -117,6 +136,7 @@ pub fn run() {
     blocks::<256>();
     blocks::<1024>();
     blocks::<4096>();
+    places();
     let mut dering = heap::Dering::new(1000).expect("the length is allowed");
     println!(
         "dering-1000-heap/realfft {:.2}",
