@@ -44,7 +44,9 @@ fn march<T: Real>(
     let changes = solver.values().iter().zip(&initial).zip(weights);
     let drift: f64 =
         changes.map(|((new, old), weight)| (new.to_f64() / 64.0 - old.to_f64() / 64.0) * weight.to_f64()).sum();
-    assert!(drift.abs() <= 16.0 * weights.len() as f64 * rounding::<T>(size), "{drift} of {size}");
+    // A flux that underflows rounds each rate to the least subnormal, whatever the size of the values.
+    let slack = rounding::<T>(size) + rounding::<T>(0.0) * (T::EPSILON * solver.time()).to_f64();
+    assert!(drift.abs() <= 16.0 * weights.len() as f64 * slack, "{drift} of {size}");
     Ok(())
 }
 

@@ -57,3 +57,11 @@ fn the_nonlinear_enhancement_keeps_jumps_above_its_threshold() {
         .edges();
     assert_eq!(edges.iter().map(|edge| edge.position.round()).collect::<Vec<_>>(), [40.0, 200.0]);
 }
+
+#[test]
+fn cell_averages_are_refused() {
+    let (series, mut detector) = (heap::FourierSeries::<f64>::new(16).unwrap(), heap::Concentration::new(16).unwrap());
+    let options = ConcentrationOptions::new().data(ungibbs::Data::CellAverages);
+    let error = detector.detect(&Series::fourier(&series), &options, &mut []).unwrap_err();
+    assert!(error.to_string().contains("band-limited or points"));
+}

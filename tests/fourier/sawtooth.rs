@@ -23,3 +23,10 @@ fn several_jumps_are_second_order_and_third_with_their_slopes() {
         assert!(signal.error(&values, 1.0) < tolerance);
     }
 }
+
+#[test]
+fn cell_averages_are_refused() {
+    let (series, options) = (heap::FourierSeries::<f64>::new(16).unwrap(), SawtoothOptions::new(Data::CellAverages));
+    let error = heap::Sawtooth::new(16).unwrap().locate(&series, &options, &mut [Edge::default()]).unwrap_err();
+    assert!(error.to_string().contains("band-limited or points"));
+}

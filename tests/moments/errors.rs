@@ -75,6 +75,7 @@ fn bad_fields_and_readings() {
         (Medium::advection(Field::steps(&[1.0], &[1.0])), sine, "the levels"),
         (plain.reaction(Field::smooth(&f64::floor)), sine, "not listed"),
         (plain.source([Field::constant(f64::NAN)]), sine, "finite"),
+        (plain.reaction(Field::constant(200.0)), sine, "e-folds over the time"),
         (plain.period(0.0), sine, "the period"),
         (plain, Reading::integral([SINE], -1.0), "time"),
         (plain, Reading::point(-0.1, [1.0], 1.0), "point"),

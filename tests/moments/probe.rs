@@ -133,7 +133,16 @@ fn a_slow_lossy_layer_does_not_multiply_the_work_in_the_others() {
     };
     let one = Field::constant(1.0);
     let medium = Medium::advection(Field::steps(&[3.0], &[5e-4, 2.0])).reaction(one).source([Field::smooth(&counted)]);
-    let total = Auxiliary::new(&medium, &Reading::integral([one], 1.0)).unwrap().read(&[one]).unwrap();
+    let total = Auxiliary::new(&medium, &Reading::integral([one], 8.0)).unwrap().read(&[one]).unwrap();
     assert!((total - TAU).abs() < 1e-10, "{total}");
     assert!(calls.get() < 1000 * 17 * 16 * 8, "{}", calls.get());
+}
+
+#[test]
+fn a_fierce_reaction_is_read_over_a_short_time_or_at_a_point() {
+    let one = Field::constant(1.0);
+    let medium = Medium::advection(one).reaction(Field::constant(5e4));
+    let read = |reading| Auxiliary::new(&medium, &reading).unwrap().read(&[one]).unwrap();
+    assert!((read(Reading::integral([one], 1e-4)) / (TAU * (-5.0_f64).exp()) - 1.0).abs() < 1e-9);
+    assert!((read(Reading::point(1.0, [1.0], 1e-3)) / (-50.0_f64).exp() - 1.0).abs() < 1e-9);
 }

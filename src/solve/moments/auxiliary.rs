@@ -1,7 +1,7 @@
 //! The exact auxiliary solution: a reading at time T, as a weight on the initial data.
 
 use super::field::{Field, MOST_PANELS, Weight, sealed::Sealed};
-use super::medium::{Extent, Medium};
+use super::medium::{DECAY, Extent, Medium};
 use super::rays::Tracer;
 use super::space::Mesh;
 use crate::transform::Panels;
@@ -9,6 +9,8 @@ use crate::{Error, Real};
 
 /// The default bound on the reflections of the rays from one point.
 const ROOM: usize = 256;
+/// An integral has rays in proportion to the e-folds in a period, and each has steps in proportion to those in the time.
+const MOST_FOLDS: f64 = 1e5;
 
 #[derive(Clone, Copy, Debug)]
 enum Sensor<'a, T, const K: usize> {
@@ -77,7 +79,8 @@ impl<'a, T: Real, const K: usize> Auxiliary<'a, T, K> {
     ///
     /// # Errors
     /// [`Error::SpeedZero`], [`Error::SpeedChangesSign`] or [`Error::SpeedNotFinite`]; a bad field, as for
-    /// [`Field::modes`]; an impedance that varies inside a layer; a negative time; or a point outside the period.
+    /// [`Field::modes`]; an impedance that varies inside a layer; a negative time; a point outside the period; or, for
+    /// an integral, a reaction whose e-folds over the time, times those over a period, exceed 100000.
     pub fn new(medium: &Medium<'a, T, K>, reading: &Reading<'a, T, K>) -> Result<Self, Error> {
         let (extent, period, time) = (medium.survey()?, medium.period, reading.time);
         Error::require(time >= T::ZERO && time.is_finite(), "the reading's time", "finite and not negative")?;
@@ -92,6 +95,15 @@ impl<'a, T: Real, const K: usize> Auxiliary<'a, T, K> {
         if medium.speeds.is_none() {
             let next = |x: T, end: T| medium.next_jump(x, end);
             auxiliary.width = width.min(super::field::survey(period, &next, &mut |x| auxiliary.in_place(x).0)?.width);
+        }
+        let folds = extent.reaction * time;
+        if folds <= T::of(DECAY) {
+            // No ray decays by more than a panel may.
+            auxiliary.extent.reaction = T::ZERO;
+        } else if medium.speeds.is_some() && matches!(reading.sensor, Sensor::Integral(_)) {
+            let work = folds * extent.reaction * auxiliary.tracer().lap_time();
+            let requirement = "weaker: its e-folds over the time, times those over a period, may be 100000";
+            Error::require(work <= T::of(MOST_FOLDS), "the reaction", requirement)?;
         }
         auxiliary.tracer().check().map(|()| auxiliary)
     }

@@ -89,6 +89,12 @@ impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
         self.along(from, to, |_| T::ONE)
     }
 
+    /// The time to go once round the period.
+    pub(super) fn lap_time(&self) -> T {
+        let next = |x: T, end: T| self.medium.next_jump(x, end);
+        cover(self.medium.period, self.extent.width, &next).map(|[start, end]| self.travel_time(start, end)).sum()
+    }
+
     /// What is left of a wave after that way.
     fn survival(&self, from: T, to: T) -> T {
         self.medium.reaction.map_or(T::ONE, |reaction| (-self.along(from, to, |x| reaction.at(x))).exp())
