@@ -143,3 +143,15 @@ fn tones_leave_no_false_edges_at_the_ends_of_an_open_record() {
         assert_positions(&treat(&mut curve(|t| (paces[0] * t).sin() + 0.3 * (paces[1] * t).cos()), &open()), &[], 0.0);
     }
 }
+
+#[test]
+fn a_step_is_reported_only_above_the_rounding_of_a_phase() {
+    // The phase of the top mode, up to πN, is off by about εN in any data that was computed.
+    let rounding = f64::EPSILON * 1024.0;
+    for (step, expected) in [(8.0 * rounding, &[200.3, 700.8][..]), (1e3 * rounding, &[200.3, 450.4, 700.8])] {
+        let signal = Signal::stairs(1024, [(200.3, 1.0), (450.4, 1.0 + step), (700.8, 0.0)]);
+        let mut samples = signal.band_limited();
+        assert_positions(&treat(&mut samples, &periodic()), expected, 1e-2);
+        assert!(signal.error(&samples, 1.0) < 8.0 * rounding);
+    }
+}

@@ -30,6 +30,9 @@ const LASTING: f64 = 0.3;
 /// Bounds on a height, relative to the largest value. Less, if it fits poorly or lies beside an end, is what the ends or a tone have left.
 /// More is not a step of this signal.
 const PLAUSIBLE: [f64; 2] = [3e-4, 2.6];
+/// Data in `f64` has mostly been computed in it, so its errors follow the phase and are not white: they can look like a
+/// step of a few ε for each sample of the period. A step must have this many.
+const ABOVE_ROUNDING: f64 = 16.0;
 
 impl<T: Real> Fit<'_, T> {
     fn role(&self, knot: &Knot<T>, near: T) -> Role {
@@ -60,7 +63,8 @@ impl<T: Real> Fit<'_, T> {
             };
         let height = knot.size().abs() * self.band.top_frequency;
         let implausible = (height < T::of(PLAUSIBLE[0]) && ((doubtful && knot.late) || self.is_near_end(knot)))
-            || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest;
+            || height * T::of(1.0 / PLAUSIBLE[1]) > self.largest
+            || (!T::SINGLE && height < T::of(ABOVE_ROUNDING) * T::EPSILON * T::of_usize(self.band.len));
         if knot.end || implausible || self.evidence(knot) < bar || self.strength(knot) < clean * near {
             return Role::Nuisance;
         }
