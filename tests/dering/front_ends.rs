@@ -24,6 +24,19 @@ fn the_band_of_zero_filled_data_is_found() {
 }
 
 #[test]
+fn a_noisy_mode_just_past_the_band_is_not_taken_for_its_end() {
+    for (seed, top) in (0..12).zip((50..).step_by(5)) {
+        let signal = wide_apart(seed);
+        let samples = signal.filtered(|share| f64::from(share * 128.0 < f64::from(top) + 0.5).into());
+        let mut samples: Vec<f64> = noisy(&mut seeded(seed), &samples, 1e-5);
+        for (sample, j) in samples.iter_mut().zip(0..) {
+            *sample += 6e-6 * (PI * f64::from((top + 1) * j) / 128.0).cos();
+        }
+        assert_restores(&signal, samples, &periodic(), 5e-4, 2e-3);
+    }
+}
+
+#[test]
 fn the_band_is_found_behind_a_filter_that_takes_time_to_fall() {
     let signal = Signal::stairs(2048, [(300.4, 1.0), (700.8, -0.4), (1500.3, 0.3)]);
     let samples = signal.filtered(|share| (PI / 2.0 * ((share - 0.4) / 0.04).clamp(0.0, 1.0)).cos().powi(2).into());

@@ -69,12 +69,15 @@ impl<T: Real> Powers<'_, T> {
             let next =
                 next.max(self.level(k + 1..self.top + 1) * share * share).max(self.level(k + 1..2 * k) * T::of(0.4));
             let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
-            let drop = self.level(k - WINDOW..k + 1) / needed;
+            let below = self.level(k - WINDOW..k + 1);
+            let drop = below / needed;
             if drop > steepest
                 && self.level(k - 1..k + 1) > next * T::of(0.3 * DROP)
                 && self.is_level_up_to(k, T::of(ALIKE))
             {
-                (best, steepest) = (Some(k), drop);
+                // A last mode nearer to the noise than to the signal is left out: one mode too few does no harm, while
+                // one too many is taken for a true zero.
+                (best, steepest) = (Some(k - usize::from(last / next < below / last)), drop);
             }
         }
         best
