@@ -123,6 +123,15 @@ fn modes_and_samples_go_onto_any_grid() {
 }
 
 #[test]
+fn a_jump_that_the_first_guess_misses_does_not_spoil_the_others() {
+    // In these records one edge is found late, and until then another fits badly enough to be tried as a pair.
+    for seed in [61001, 109841, 116268, 123927] {
+        let signal = Signal::typical(&mut seeded(seed), 101, 4);
+        assert_restores(&signal, signal.band_limited(), &periodic(), 1e-5, 1e-5);
+    }
+}
+
+#[test]
 fn the_strongest_edges_are_kept_when_there_are_too_many() {
     let mut random = seeded(8);
     let starts = spaced(&mut random, 1024, 24, 20.0);

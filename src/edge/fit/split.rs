@@ -14,6 +14,9 @@ use crate::slices::{at, copy, take};
 
 /// A jump fits badly if this share of its energy is left near it.
 const BAD: f64 = 0.004;
+/// It is split only if what is left is at least this share of the highest peak of the residual. Beside a much larger
+/// misfit the jump has not settled, and a small second one would stand in for its change of slope.
+const URGENT: f64 = 0.1;
 /// The places tried, and their spacing in Nyquist intervals.
 const PLACES: usize = 21;
 const SPACING: f64 = 0.42;
@@ -90,7 +93,8 @@ impl<T: Real> Fit<'_, T> {
             let Some(knot) = self.knots.get(index) else { break };
             let untried = knot.lead() == JUMP && !knot.end && !knot.split && !knot.merged;
             let near = trace.near(knot.cell);
-            let bad = near > self.strength(knot) * T::of(BAD) + T::of(2.0 * KEEP) * self.noise;
+            let bad = near > self.strength(knot) * T::of(BAD) + T::of(2.0 * KEEP) * self.noise
+                && near > T::of(URGENT) * trace.highest;
             if untried && bad && self.budget > 0 && !self.knots.is_full() && !self.has_neighbour(knot, T::of(CLOSE)) {
                 changed |= self.split(index, near);
             }
