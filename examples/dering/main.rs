@@ -1,6 +1,7 @@
 //! Removes the ringing from a signal in a file, and lists its jumps. Without a file, it shows how on one of its own.
 
 mod demo;
+mod kind;
 mod layout;
 #[path = "../support/output.rs"]
 mod output;
@@ -8,6 +9,8 @@ mod output;
 mod plot;
 #[path = "../support/results.rs"]
 mod results;
+mod series;
+mod sink;
 mod source;
 #[path = "../support/text.rs"]
 mod text;
@@ -19,8 +22,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-use clap::{Parser, ValueEnum};
+use clap::Parser;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use kind::Kind;
 use output::Outputs;
 use results::{Paths, Results};
 use same_file::Handle;
@@ -28,22 +32,6 @@ use ungibbs::dering::MAX_LEN;
 
 /// Files longer than this many bytes get a progress bar.
 const LONG_FILE: u64 = 1 << 20;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Kind {
-    /// Samples behind a low-pass filter, which ring
-    BandLimited,
-    /// Means over cells; point values come out
-    CellAverages,
-    /// Samples taken without a filter, which are left as they are
-    Points,
-    /// Rows re,im of the Fourier coefficients 0, 1, ...
-    Fourier,
-    /// One Chebyshev coefficient a row
-    Chebyshev,
-    /// One Legendre coefficient a row
-    Legendre,
-}
 
 /// Removes the ringing from a signal, and lists its jumps.
 #[derive(Parser)]
@@ -98,7 +86,7 @@ fn run() -> Result<()> {
         return if arguments.f32 { demo::run::<f32>(results, &plot) } else { demo::run::<f64>(results, &plot) };
     };
     ensure!(arguments.len.is_none_or(|len| (2..=MAX_LEN).contains(&len)), "--len must be from 2 to {MAX_LEN}");
-    let polynomial = matches!(arguments.data, Kind::Chebyshev | Kind::Legendre);
+    let polynomial = arguments.data.is_on_interval();
     ensure!(!(polynomial && arguments.periodic), "--periodic does not go with a series on an interval");
     ensure!(
         arguments.band.is_none() || matches!(arguments.data, Kind::BandLimited | Kind::Fourier),

@@ -1,14 +1,15 @@
 //! Sends the data down the right route: whole, as a stream, or as a series.
 
 use anyhow::{Result, bail, ensure};
-use ungibbs::dering::{Data, Ends, IntervalOptions, MAX_LEN, Options, Report, StreamEdge};
-use ungibbs::transform::Basis;
-use ungibbs::{Complex, Real, heap};
+use ungibbs::dering::{Data, Ends, MAX_LEN, Options, StreamEdge};
+use ungibbs::{Real, heap};
 
+use crate::kind::Kind;
 use crate::plot::{self, Envelope, Ink, Panel};
-use crate::results::Results;
+use crate::results::{Results, Warnings};
+use crate::sink::Sink;
 use crate::source::Source;
-use crate::{Arguments, Kind};
+use crate::{Arguments, series};
 
 /// Open records up to this length are treated whole. The cost of a whole record is its length times its edges.
 const WHOLE_OPEN: usize = 4096;
@@ -16,31 +17,6 @@ const WHOLE_OPEN: usize = 4096;
 const WHOLE_PERIODIC: usize = 1 << 16;
 /// The stream's block.
 const BLOCK: usize = 1024;
-
-/// The results, and the two curves of the plot.
-struct Sink {
-    results: Results,
-    before: Envelope,
-    after: Envelope,
-}
-
-impl Sink {
-    fn value(&mut self, position: f64, value: impl Real) -> Result<()> {
-        self.after.push((position, value.to_f64()));
-        self.results.value(position, value)
-    }
-
-    fn report<T: Real>(&mut self, report: Report<'_, T>) -> Result<()> {
-        report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
-        self.results.note(format!("noise {:.2e}, misfit {:.2e}", report.noise().to_f64(), report.misfit().to_f64()));
-        self.results.warn(report.too_close(), report.too_many());
-        Ok(())
-    }
-
-    fn samples<T: Real>(&mut self, values: &[T]) -> Result<()> {
-        values.iter().enumerate().try_for_each(|(index, &value)| self.value(index as f64, value))
-    }
-}
 
 pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results, title: &str) -> Result<()> {
     let mut sink = Sink { results, before: Envelope::default(), after: Envelope::default() };
@@ -70,9 +46,7 @@ pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results,
         _ if too_long || record.len() > limit => {
             bail!("more than {MAX_LEN} values: only an open record without --len may be longer")
         }
-        Kind::Fourier => fourier(&record, arguments.len, &options(Ends::Periodic), &mut sink)?,
-        Kind::Chebyshev => polynomial(Basis::Chebyshev, &record, arguments.len, &mut sink)?,
-        Kind::Legendre => polynomial(Basis::Legendre, &record, arguments.len, &mut sink)?,
+        kind if !sampled => series::run(kind, &record, arguments.len, &options(Ends::Periodic), &mut sink)?,
         _ if record.len() > WHOLE_PERIODIC && arguments.len.is_none() => {
             let around = record[record.len() - BLOCK..].iter().chain(&record).chain(&record[..BLOCK]);
             stream(around.map(|&value| Ok(value)), BLOCK as u64, record.len() as u64, &options(Ends::Open), &mut sink)?;
@@ -83,7 +57,7 @@ pub fn run<T: Real>(arguments: &Arguments, source: Source<'_>, results: Results,
         }
     }
     let Sink { results, before, after } = sink;
-    let axis = if matches!(arguments.data, Kind::Chebyshev | Kind::Legendre) { "x" } else { "sample" };
+    let axis = if arguments.data.is_on_interval() { "x" } else { "sample" };
     results.finish(|marks| {
         let panel = Panel::new(title).axes(axis, source.name).marks("edges", Ink::Green, marks.iter().copied());
         plot::svg(
@@ -144,35 +118,13 @@ fn stream<T: Real>(
             sink.results.edge(sample + edge.position.to_f64(), 1.0, &edge)?;
         }
         if chunk.is_empty() {
-            sink.results.warn(stream.too_close(), stream.too_many());
+            sink.results.warn(Warnings {
+                too_close: stream.too_close(),
+                too_many: stream.too_many(),
+                cut_short: stream.cut_short(),
+                unexplained: stream.unexplained(),
+            });
             return Ok(());
         }
     }
-}
-
-fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
-    let modes: Vec<Complex<T>> = parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
-    let (mut dering, mut output) =
-        (heap::Dering::new((2 * modes.len()).max(16))?, vec![T::ZERO; len.unwrap_or(2 * modes.len())]);
-    sink.report(dering.process_modes(&modes, options, &mut output)?)?;
-
-    let fine = 8 * modes.len().min(MAX_LEN / 8);
-    let (mut series, mut plain) = (heap::FourierSeries::new(fine)?, vec![T::ZERO; fine]);
-    series.set_modes(&modes)?;
-    heap::Fft::new(fine)?.inverse(&series, &mut plain)?;
-    let step = output.len() as f64 / fine as f64;
-    plain.iter().enumerate().for_each(|(index, value)| sink.before.push((index as f64 * step, value.to_f64())));
-    sink.samples(&output)
-}
-
-fn polynomial<T: Real>(basis: Basis, modes: &[T], len: Option<usize>, sink: &mut Sink) -> Result<()> {
-    let mut dering = heap::IntervalDering::new(modes.len())?;
-    let curve = dering.process_modes(modes, &IntervalOptions::new(Data::BandLimited, basis))?;
-    sink.report(curve.report())?;
-    let last = len.unwrap_or(modes.len()) - 1;
-    for x in (0..=last).map(|index| 2.0 * index as f64 / last as f64 - 1.0) {
-        sink.before.push((x, basis.evaluate(modes, T::of(x))?.to_f64()));
-        sink.value(x, curve.evaluate(T::of(x))?)?;
-    }
-    Ok(())
 }

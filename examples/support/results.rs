@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use ungibbs::dering::Report;
 use ungibbs::{Edge, Real};
 
 use crate::output::{Output, Outputs, commit};
@@ -23,6 +24,26 @@ pub struct Paths {
     /// Draw the signal before and after
     #[arg(long, value_name = "OUT.svg")]
     pub plot: Option<PathBuf>,
+}
+
+/// The flags of a [`Report`] or of a stream.
+#[derive(Clone, Copy, Default)]
+pub struct Warnings {
+    pub too_close: bool,
+    pub too_many: bool,
+    pub cut_short: bool,
+    pub unexplained: bool,
+}
+
+impl<T: Real> From<Report<'_, T>> for Warnings {
+    fn from(report: Report<'_, T>) -> Self {
+        Self {
+            too_close: report.too_close(),
+            too_many: report.too_many(),
+            cut_short: report.cut_short(),
+            unexplained: report.unexplained(),
+        }
+    }
 }
 
 /// The results of a run, on their way out.
@@ -76,12 +97,15 @@ impl Results {
         self.lines.push(line);
     }
 
-    pub fn warn(&mut self, too_close: bool, too_many: bool) {
-        if too_close {
-            self.note("warning: some edges are too close to tell apart, and were merged or left as they were".into());
-        }
-        if too_many {
-            self.note("warning: there were more edges than room for them; the strongest were kept".into());
+    pub fn warn(&mut self, warnings: Warnings) {
+        let texts = [
+            (warnings.too_close, "some edges are too close to tell apart, and were merged or left as they were"),
+            (warnings.too_many, "there were more edges than room for them; the strongest were kept"),
+            (warnings.cut_short, "the search for edges ran into its work limit; some may be missing"),
+            (warnings.unexplained, "some edges ring in a way that no model explains, and were left as they were"),
+        ];
+        for (_, text) in texts.into_iter().filter(|(raised, _)| *raised) {
+            self.note(format!("warning: {text}"));
         }
     }
 

@@ -85,7 +85,7 @@ fn run() -> Result<()> {
     response.edges.iter().try_for_each(|edge| results.edge(edge.position * response.step, response.step, edge))?;
     let (bins, megahertz) = (sweep.bins.len(), sweep.hertz / 1e6);
     results.note(format!("{bins} bins of {megahertz:.6} MHz resolve {:.4} ns", 500.0 / megahertz / bins as f64));
-    results.warn(response.too_close, response.too_many);
+    results.warn(response.warnings);
     results.finish(|marks| draw(&path.file_name().unwrap_or_default().to_string_lossy(), &response, marks))
 }
 

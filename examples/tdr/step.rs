@@ -9,6 +9,7 @@ use anyhow::{Result, bail, ensure};
 use ungibbs::dering::{Data, Ends, Options};
 use ungibbs::{Complex, Edge, heap};
 
+use crate::results::Warnings;
 use crate::touchstone::Row;
 
 /// Output points for each bin: 16 in the time that the band resolves.
@@ -68,8 +69,7 @@ pub struct Response {
     pub deringed: Vec<f64>,
     /// Their positions count values.
     pub edges: Vec<Edge<f64>>,
-    pub too_close: bool,
-    pub too_many: bool,
+    pub warnings: Warnings,
 }
 
 /// The median of the values between two shares of the period.
@@ -109,7 +109,7 @@ impl Response {
         let start = rise - median(&values, 0.78, 0.96);
         add_ramp(&mut plain, start, rise);
         add_ramp(&mut deringed, start, rise);
-        let (edges, too_close, too_many) = (report.edges().to_vec(), report.too_close(), report.too_many());
-        Ok(Self { step: 1e9 / sweep.hertz / len as f64, plain, deringed, edges, too_close, too_many })
+        let (edges, warnings) = (report.edges().to_vec(), report.into());
+        Ok(Self { step: 1e9 / sweep.hertz / len as f64, plain, deringed, edges, warnings })
     }
 }

@@ -39,11 +39,14 @@ pub const UNGIBBS_FLAG_TOO_CLOSE: u32 = 1;
 pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
 /// Flag: the search ran into its work limit.
 pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
+/// Flag: some edge rings in a way that the model does not explain. It is listed, and its samples are as they came.
+pub const UNGIBBS_FLAG_UNEXPLAINED: u32 = 8;
 
-pub(super) fn flags(too_close: bool, too_many: bool, cut_short: bool) -> u32 {
+pub(super) fn flags(too_close: bool, too_many: bool, cut_short: bool, unexplained: bool) -> u32 {
     (u32::from(too_close) * UNGIBBS_FLAG_TOO_CLOSE)
         | (u32::from(too_many) * UNGIBBS_FLAG_TOO_MANY)
         | (u32::from(cut_short) * UNGIBBS_FLAG_CUT_SHORT)
+        | (u32::from(unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
 }
 
 /// Filter: 1 for every mode.

@@ -12,6 +12,7 @@ pub(super) struct Summary<T> {
     pub too_close: bool,
     pub too_many: bool,
     pub cut_short: bool,
+    pub unexplained: bool,
 }
 
 /// The edges of a record, and how far to trust them.
@@ -58,5 +59,11 @@ impl<'a, T: Real> Report<'a, T> {
     /// Whether the search ran into its [work limit](super::Options::work_limit): the caller's, or the built-in one.
     pub fn cut_short(&self) -> bool {
         self.summary.cut_short
+    }
+
+    /// Whether some edge rings in a way that the model does not explain. The samples round it are as they came, and it
+    /// is listed with the height that its two sides give.
+    pub fn unexplained(&self) -> bool {
+        self.summary.unexplained
     }
 }

@@ -203,6 +203,7 @@ impl<'p, T: Real> Workspace<'p, T> {
             too_close: fit.too_close,
             too_many: fit.knots.overflowed && count > 0,
             cut_short: fit.budget == 0,
+            unexplained: false,
         };
         let changed =
             wanted.ringing || frame.response.is_some() || fit.knots.all().iter().any(|knot| knot.role == Role::Sharp);

@@ -89,6 +89,7 @@ struct Progress<T> {
     too_close: bool,
     too_many: bool,
     cut_short: bool,
+    unexplained: bool,
 }
 
 impl<T: Real> Progress<T> {
@@ -102,6 +103,7 @@ impl<T: Real> Progress<T> {
         too_close: false,
         too_many: false,
         cut_short: false,
+        unexplained: false,
     };
 
     /// Takes note of a block of the last `len` samples, and reports the new edges in its `own` part.
@@ -116,6 +118,7 @@ impl<T: Real> Progress<T> {
         self.too_close |= summary.too_close;
         self.too_many |= summary.too_many;
         self.cut_short |= summary.cut_short;
+        self.unexplained |= summary.unexplained;
         self.ringing = if edges.is_empty() { self.ringing.saturating_sub(1) } else { RINGING_BLOCKS };
         // Two blocks may put an edge on different sides of their boundary. So the later one looks back a little,
         // and leaves out what the earlier one has reported.
@@ -202,6 +205,11 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
         self.progress.cut_short
     }
 
+    /// Whether any block so far had [an edge that was left as it came](super::Report::unexplained).
+    pub fn unexplained(&self) -> bool {
+        self.progress.unexplained
+    }
+
     /// Takes in a chunk of any size, and writes the samples that are due to `output`. Returns their number, which
     /// is that of the `input` once the first [`latency`](Self::latency) samples are in.
     ///
@@ -254,7 +262,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     }
 
     /// Ends the record: writes the samples that are still inside, reports their jumps, and starts again at sample 0.
-    /// Returns the number written. The three flags stay until [`reset`](Self::reset).
+    /// Returns the number written. The flags stay until [`reset`](Self::reset).
     ///
     /// # Errors
     ///
@@ -276,8 +284,8 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
         };
         self.treat(len, options, first..len, &mut on_edge);
         let written = written + self.send(first, len, output, written);
-        let Progress { too_close, too_many, cut_short, .. } = self.progress;
-        self.progress = Progress { too_close, too_many, cut_short, ..Progress::START };
+        let Progress { too_close, too_many, cut_short, unexplained, .. } = self.progress;
+        self.progress = Progress { too_close, too_many, cut_short, unexplained, ..Progress::START };
         Ok(written)
     }
 

@@ -106,7 +106,7 @@ fn stream<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     }
     let written = stream.flush(&options, &mut output, |found| note(out, found))?;
     out.note(&[stream.latency(), stream.hop()].map(|count| T::of(count as f64)));
-    out.note::<T>(&[flags(stream.too_close(), stream.too_many(), stream.cut_short())]);
+    out.note::<T>(&[flags(stream.too_close(), stream.too_many(), stream.cut_short(), stream.unexplained())]);
     out.line("flush", Ok(()), &output[..written]);
     Ok(())
 }

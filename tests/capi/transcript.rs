@@ -44,7 +44,7 @@ impl Transcript {
             self.note(&[
                 report.misfit(),
                 report.noise(),
-                flags(report.too_close(), report.too_many(), report.cut_short()),
+                flags(report.too_close(), report.too_many(), report.cut_short(), report.unexplained()),
             ]);
         }
         self.line(name, report.map(drop), values);
@@ -52,8 +52,8 @@ impl Transcript {
 }
 
 /// The header's `UNGIBBS_FLAG_` bits, as a number.
-pub fn flags<T: Real>(too_close: bool, too_many: bool, cut_short: bool) -> T {
-    T::of(f64::from(u8::from(too_close) + 2 * u8::from(too_many) + 4 * u8::from(cut_short)))
+pub fn flags<T: Real>(too_close: bool, too_many: bool, cut_short: bool, unexplained: bool) -> T {
+    T::of(f64::from(u8::from(too_close) + 2 * u8::from(too_many) + 4 * u8::from(cut_short) + 8 * u8::from(unexplained)))
 }
 
 fn has_large_prime(mut len: usize) -> bool {

@@ -70,7 +70,11 @@ pub struct ungibbs_detection_fN {
 
 impl From<Detection<'_, fN>> for ungibbs_detection_fN {
     fn from(found: Detection<'_, fN>) -> Self {
-        Self { count: found.edges().len(), threshold: found.threshold(), flags: flags(false, found.too_many(), false) }
+        Self {
+            count: found.edges().len(),
+            threshold: found.threshold(),
+            flags: flags(false, found.too_many(), false, false),
+        }
     }
 }
 

@@ -70,7 +70,7 @@ impl From<Report<'_, fN>> for ungibbs_report_fN {
             count: report.edges().len(),
             misfit: report.misfit(),
             noise: report.noise(),
-            flags: flags(report.too_close(), report.too_many(), report.cut_short()),
+            flags: flags(report.too_close(), report.too_many(), report.cut_short(), report.unexplained()),
         }
     }
 }

@@ -103,7 +103,7 @@ pub unsafe extern "C" fn stream_reset(workspace: *mut c_void) -> ungibbs_status 
 pub unsafe extern "C" fn stream_describe(workspace: *mut c_void, info: *mut ungibbs_stream_info_fN) -> ungibbs_status {
     run(|call| {
         let (info, stream) = (call.result(info)?, call.open::<Stream>(workspace)?);
-        let flags = flags(stream.too_close(), stream.too_many(), stream.cut_short());
+        let flags = flags(stream.too_close(), stream.too_many(), stream.cut_short(), stream.unexplained());
         info.set(ungibbs_stream_info_fN { latency: stream.latency(), hop: stream.hop(), flags })
     })
 }
