@@ -37,6 +37,10 @@ pub mod reconstruct;
 
 pub mod dering;
 
+pub mod image;
+pub mod instrument;
+pub mod sweep;
+
 pub mod solve;
 
 #[cfg(feature = "capi")]

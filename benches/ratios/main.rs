@@ -3,13 +3,17 @@
 mod chebyshev;
 mod dering;
 mod fft;
+mod image;
+mod instrument;
 mod probe;
 mod shocks;
 mod timing;
 
 fn main() {
-    let groups: [(&str, fn()); 5] = [
+    let groups: [(&str, fn()); 7] = [
         ("dering", dering::run),
+        ("instrument", instrument::run),
+        ("image", image::run),
         ("fft", fft::run),
         ("chebyshev", chebyshev::run),
         ("shocks", shocks::run),

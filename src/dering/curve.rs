@@ -8,7 +8,7 @@ use crate::edge::fit::knot::Knot;
 use crate::edge::gaps::Record;
 use crate::reconstruct::singular::Singular;
 use crate::reconstruct::stencil::Piece;
-use crate::slices::at;
+use crate::slices::at_or_zero;
 use crate::transform::{Basis, Domain};
 use crate::{Edge, Error, Real};
 
@@ -97,7 +97,7 @@ impl<'a, T: Real> Curve<'a, T> {
                     averages: false,
                     noise: T::ZERO,
                 };
-                let (mut offset, width) = (T::ZERO, at(angles, gap + 1) - at(angles, gap));
+                let (mut offset, width) = (T::ZERO, at_or_zero(angles, gap + 1) - at_or_zero(angles, gap));
                 for _ in 0..6 {
                     offset = (offset + (angle - map.at(gap as isize, offset).value) / width).max(T::ZERO).min(T::ONE);
                 }

@@ -12,7 +12,7 @@ use crate::edge::fit::knot::{Knot, Role};
 use crate::edge::fit::trial::Saved;
 use crate::edge::insert_sorted;
 use crate::real::cis;
-use crate::slices::{check_len, copy, part, part_mut, take};
+use crate::slices::{check_len, clipped, clipped_mut, copy_what_fits, take_up_to};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Panels, Planner, check_modes};
@@ -154,7 +154,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     pub fn process_modes(&mut self, modes: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         self.check(modes, options)?;
         Error::require(options.data == Data::BandLimited, "the data for modes", "band-limited")?;
-        copy(modes, self.rows.flat_mut());
+        copy_what_fits(modes, self.rows.flat_mut());
         self.series(options)
     }
 
@@ -170,14 +170,14 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             return self.points(values, options);
         }
         let mut rows = self.rows.flat_mut();
-        let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
+        let (modes, _) = (take_up_to(&mut rows, len), take_up_to(&mut rows, 2 * len));
         if options.basis == Basis::Chebyshev {
             let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut [], &mut []);
             ChebyshevPlan { plan: workspace.plan, row: workspace.row }.forward(values, modes);
         } else {
             // This reaches into the band's tables, but not the transform's.
             self.state.forget_tables();
-            LegendrePlan::new(part_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
+            LegendrePlan::new(clipped_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
         }
         self.series(options)
     }
@@ -195,23 +195,24 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     fn series(&mut self, options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
-        let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let (modes, remainder, angular) =
+            (take_up_to(&mut rows, len), take_up_to(&mut rows, len), take_up_to(&mut rows, len));
         let room = edges.len() / 3;
-        let found = take(&mut edges, 2 * room);
+        let found = take_up_to(&mut edges, 2 * room);
         let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), self.saved.flat_mut(), found);
         let (mut summary, mut count, mut frequency, mut scale) = (Summary::default(), 0, T::ONE, T::ONE);
-        copy(modes, remainder);
+        copy_what_fits(modes, remainder);
         for pass in 0..PASSES {
             let (before, legendre) = (summary.misfit, basis == Basis::Legendre);
             if legendre {
-                let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
+                let singular = Mirrored::new(clipped(workspace.knots, 0, count), len, frequency, scale);
                 project(Basis::Chebyshev, &singular, &|angle, x| singular.at(angle) + basis.sum(remainder, x), angular);
             } else {
-                copy(modes, angular);
+                copy_what_fits(modes, angular);
             }
             (summary, count, frequency, scale) =
                 fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None }, work_limit)?;
-            let singular = Mirrored::new(part(workspace.knots, 0, count), len, frequency, scale);
+            let singular = Mirrored::new(clipped(workspace.knots, 0, count), len, frequency, scale);
             project(basis, &singular, &|angle, _| singular.at(angle), remainder);
             remainder.iter_mut().zip(modes.iter()).for_each(|(rest, &mode)| *rest = mode - *rest);
             if !legendre || count == 0 || (pass > 1 && summary.misfit > before * T::of(0.5)) {
@@ -221,7 +222,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         let Workspace { knots, edges: found, .. } = workspace;
         let (total, pace) = (core::mem::take(&mut summary.count), T::PI / T::of_usize(len));
         for edge in
-            part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
+            clipped(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
         {
             let turn = cis(edge.position * pace / T::TAU);
             let position_uncertainty = edge.position_uncertainty * pace * turn.im;
@@ -231,7 +232,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
                 Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge },
             );
         }
-        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
+        let singular = Mirrored::new(clipped(knots, 0, count), len, frequency, scale);
         check_modes(remainder)?;
         Ok(Curve::new(edges, summary, domain, Body::Series { basis, remainder, singular }))
     }
@@ -239,16 +240,17 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     /// Treats point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
     fn points(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
-        let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let (kept, angles, scratch) =
+            (take_up_to(&mut rows, len), take_up_to(&mut rows, len), take_up_to(&mut rows, len));
         let room = edges.len() / 3;
-        copy(values, kept);
+        copy_what_fits(values, kept);
         options.basis.lobatto(angles, scratch)?;
         angles.iter_mut().for_each(|node| *node = (-*node).acos());
         let (summary, pieces) =
-            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
+            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take_up_to(&mut edges, room))?;
         for (edge, found) in edges.iter_mut().zip(pieces.edges) {
             let gap = found.position.to_index();
-            let (left, right) = (crate::slices::at(angles, gap), crate::slices::at(angles, gap + 1));
+            let (left, right) = (crate::slices::at_or_zero(angles, gap), crate::slices::at_or_zero(angles, gap + 1));
             let turn = cis((left + (right - left) * (found.position - T::of_usize(gap))) / T::TAU);
             *edge = Edge {
                 position: -turn.re,

@@ -5,7 +5,7 @@ use crate::edge::fit::band::{ramp, update};
 use crate::edge::fit::knot::{CORNER, JUMP, ROUNDING, Role, SLOTS, SPIKE, slots};
 use crate::edge::fit::{Fit, rotor, sweep};
 use crate::reconstruct::singular::subtract_tail;
-use crate::slices::{at, set};
+use crate::slices::{at_or_zero, set_if_inside};
 use crate::{Complex, Real};
 
 /// A remainder that may ring is faded out over this share of the band.
@@ -27,12 +27,12 @@ pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) 
     }
     if clean {
         // A zigzag that the edges cannot account for is a tone at Nyquist.
-        let zigzag = at(spectrum, band.len / 2);
+        let zigzag = at_or_zero(spectrum, band.len / 2);
         let edges: T = knots.all().iter().flat_map(|knot| &knot.terms).map(|term| term.abs()).sum();
         let tone = band.len % 2 == 0 && seams == Seams::None && zigzag.abs() > edges * T::of(2.0);
         update(spectrum, above.clone(), &mut |_, _| Complex::new(T::ZERO, T::ZERO));
         if tone {
-            set(spectrum, band.len / 2, zigzag);
+            set_if_inside(spectrum, band.len / 2, zigzag);
         }
         // Without a fade the remainder is cut off as sharply as the signal was. That is harmless if it is noise.
         // Sharp features that the fit has left ring in the remainder, the more the further they stand out.

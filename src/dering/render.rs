@@ -7,7 +7,7 @@ use crate::edge::level::Bounds;
 use crate::real::powi;
 use crate::reconstruct::singular::Singular;
 use crate::simd::vectorized;
-use crate::slices::{at, copy};
+use crate::slices::{at_or_zero, copy_what_fits};
 use crate::transform::Plan;
 use crate::{Complex, Error, Real};
 
@@ -98,7 +98,7 @@ impl<T: Real> Model<'_, '_, T> {
         };
         output.fill(T::ZERO);
         for order in (0..orders).rev() {
-            copy(self.remainder, self.row);
+            copy_what_fits(self.remainder, self.row);
             update(self.row, 0..len / 2 + 1, &mut |k, mode| {
                 let mode = mode * (powi(T::TAU * T::of_usize(k) / T::of_usize(len), order) / T::of_usize(len));
                 (0..order % 4).fold(mode, |mode, _| Complex::new(-mode.im, mode.re))
@@ -106,7 +106,7 @@ impl<T: Real> Model<'_, '_, T> {
             self.plan.inverse(self.row);
             let inverse = T::ONE / T::of_usize(order + 1);
             for (value, (cell, offset)) in output.iter_mut().zip(grid.places::<T>()) {
-                *value = *value * offset * inverse + at(self.row, if cell < len { cell } else { 0 });
+                *value = *value * offset * inverse + at_or_zero(self.row, if cell < len { cell } else { 0 });
             }
         }
         self.singular.add(T::ZERO, step, T::ONE, output);

@@ -25,7 +25,7 @@ pub struct Report<'a, T> {
 
 impl<'a, T: Real> Report<'a, T> {
     pub(super) fn new(room: &'a [Edge<T>], summary: Summary<T>) -> Self {
-        Self { edges: crate::slices::part(room, 0, summary.count), summary }
+        Self { edges: crate::slices::clipped(room, 0, summary.count), summary }
     }
 
     /// The jumps, from left to right. Corners are corrected, but not listed.

@@ -10,7 +10,7 @@ use crate::edge::level::Bounds;
 use crate::edge::sort_by_position;
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
-use crate::slices::{part, part_mut, set};
+use crate::slices::{clipped, clipped_mut, set_if_inside};
 use crate::{Data, Edge, Error, Real};
 
 /// Newton steps for a jump inside its cell. The equation is nearly linear.
@@ -109,7 +109,7 @@ impl<'a, T: Real> Pieces<'a, T> {
 
 /// Puts the first `count` edges within the period, in order.
 fn arrange<T: Real>(edges: &mut [Edge<T>], count: usize, period: T) {
-    let edges = part_mut(edges, 0, count);
+    let edges = clipped_mut(edges, 0, count);
     for edge in edges.iter_mut() {
         edge.position += if edge.position < T::ZERO { period } else { T::ZERO };
         edge.position -= if edge.position >= period { period } else { T::ZERO };
@@ -159,14 +159,14 @@ pub(super) fn analyse<'a, T: Real>(
     let (count, bounds) = (summary.count, Bounds::of(samples));
     arrange(edges, count, period);
     for index in 0..count {
-        let pieces = Pieces { record, edges: part(edges, 0, count), averages, noise, bounds };
+        let pieces = Pieces { record, edges: clipped(edges, 0, count), averages, noise, bounds };
         let width =
             pieces.position(index as isize + 1).zip(pieces.position(index as isize)).map(|(end, start)| end - start);
         summary.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
         if let Some(edge) = pieces.refined(index) {
-            set(edges, index, edge);
+            set_if_inside(edges, index, edge);
         }
     }
     arrange(edges, count, period);
-    Ok((summary, Pieces { record, edges: part_mut(edges, 0, count), averages, noise, bounds }))
+    Ok((summary, Pieces { record, edges: clipped_mut(edges, 0, count), averages, noise, bounds }))
 }

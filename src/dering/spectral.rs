@@ -14,7 +14,7 @@ use crate::edge::fit::{Fit, Knots, steps};
 use crate::edge::level::quantum;
 use crate::reconstruct::singular::Singular;
 use crate::simd::vectorized;
-use crate::slices::{at, check_finite, check_range, part_mut, set};
+use crate::slices::{at_or_zero, check_finite, check_range, clipped_mut, set_if_inside};
 use crate::{Complex, Error, Real};
 
 /// Passes over the band that cost as much as one transform.
@@ -65,7 +65,8 @@ pub(super) struct Wanted {
 fn mismatch<T: Real>(samples: &[T]) -> T {
     let beyond = |[a, b, c, d]: [T; 4]| (a + b + b + c) * T::of(0.25) + (a + b - c - d) * T::of(0.375);
     let last = samples.len().wrapping_sub(1);
-    beyond([0, 1, 2, 3].map(|i| at(samples, last.wrapping_sub(i)))) - beyond([0, 1, 2, 3].map(|i| at(samples, i)))
+    beyond([0, 1, 2, 3].map(|i| at_or_zero(samples, last.wrapping_sub(i))))
+        - beyond([0, 1, 2, 3].map(|i| at_or_zero(samples, i)))
 }
 
 impl<'p, T: Real> Workspace<'p, T> {
@@ -99,14 +100,18 @@ impl<'p, T: Real> Workspace<'p, T> {
         let len = self.spectrum.len();
         let mut frame = self.frame(check_values(samples)?, len.saturating_sub(1) / 2, options)?;
         let inverse = T::ONE / frame.scale;
-        frame.offset = at(samples, 0) * inverse;
+        frame.offset = at_or_zero(samples, 0) * inverse;
         let (offset, spectrum) = (frame.offset, &mut *self.spectrum);
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || spectrum.iter_mut().zip(samples).for_each(|(to, &from)| *to = from * inverse - offset),
         );
         // A glance at some neighbours tells whether a search for the converter's step could find one.
-        if (0..16).filter(|i| at(samples, i * (len - 1) / 16) == at(samples, i * (len - 1) / 16 + 1)).count() >= 2 {
+        if (0..16)
+            .filter(|i| at_or_zero(samples, i * (len - 1) / 16) == at_or_zero(samples, i * (len - 1) / 16 + 1))
+            .count()
+            >= 2
+        {
             frame.floor = frame.floor.max(quantum(samples) * inverse * T::of(0.4));
         }
         if options.ends == Ends::Open {
@@ -141,9 +146,9 @@ impl<'p, T: Real> Workspace<'p, T> {
             if index >= count {
                 break;
             }
-            set(self.spectrum, index, mode.re);
+            set_if_inside(self.spectrum, index, mode.re);
             if index > 0 {
-                set(self.spectrum, len / 2 + index, mode.im);
+                set_if_inside(self.spectrum, len / 2 + index, mode.im);
             }
         }
         check_headroom(total)?;
@@ -192,7 +197,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         fit.guess(self.row, self.plan.scratch());
         let shortcut = fit.explain(&mut self.plan, self.row);
         let count = fit.conclude(self.edges);
-        for edge in part_mut(self.edges, 0, count) {
+        for edge in clipped_mut(self.edges, 0, count) {
             edge.height *= frame.scale;
             edge.height_uncertainty *= frame.scale;
         }

@@ -8,7 +8,7 @@ use super::block::{Dering, DeringIn};
 use super::options::{Ends, Options};
 use super::report::Summary;
 use super::workspace::check_values;
-use crate::slices::{check_range, copy, part, part_mut, take};
+use crate::slices::{check_range, clipped, clipped_mut, copy_what_fits, take_up_to};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
@@ -237,8 +237,8 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
             let Progress { head, fresh, started, .. } = self.progress;
             let due = needed(&self.progress);
             let count = input.len().min(due).min(len.saturating_sub(head)).max(1);
-            copy(part(input, 0, count), part_mut(self.rows.flat_mut(), head, len));
-            input = part(input, count, usize::MAX);
+            copy_what_fits(clipped(input, 0, count), clipped_mut(self.rows.flat_mut(), head, len));
+            input = clipped(input, count, usize::MAX);
             self.progress.received += count as u64;
             self.progress.head = if head + count < len { head + count } else { 0 };
             self.progress.fresh += count;
@@ -249,11 +249,11 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
             if count == due {
                 let margin = self.margin();
                 let (block, carried) = self.rows.flat_mut().split_at_mut_checked(2 * len).unwrap_or_default();
-                copy(part(block, len + hop, len + hop + margin), carried);
+                copy_what_fits(clipped(block, len + hop, len + hop + margin), carried);
                 let first = if started { margin } else { 0 };
                 self.treat(len, options, first..hop + margin, &mut on_edge);
                 let (block, carried) = self.rows.flat_mut().split_at_mut_checked(2 * len).unwrap_or_default();
-                copy(carried, part_mut(block, len, len + first));
+                copy_what_fits(carried, clipped_mut(block, len, len + first));
                 (self.progress.started, self.progress.fresh) = (true, 0);
                 written += self.send(0, 1, output, written);
             }
@@ -301,7 +301,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     /// Copies samples `start..end` of the treated block to `output`, from index `at`. Returns their number.
     fn send(&self, start: usize, end: usize, output: &mut [T], at: usize) -> usize {
         let len = self.dering.len();
-        copy(part(self.rows.flat(), len + start, len + end), part_mut(output, at, usize::MAX));
+        copy_what_fits(clipped(self.rows.flat(), len + start, len + end), clipped_mut(output, at, usize::MAX));
         end.saturating_sub(start)
     }
 
@@ -315,10 +315,10 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
         on_edge: &mut dyn FnMut(StreamEdge<T>),
     ) {
         let (mut rows, capacity) = (self.rows.flat_mut(), self.dering.len());
-        let (ring, block) = (take(&mut rows, capacity), take(&mut rows, len));
+        let (ring, block) = (take_up_to(&mut rows, capacity), take_up_to(&mut rows, len));
         let oldest = if len < capacity { 0 } else { self.progress.head };
-        copy(part(ring, oldest, capacity), block);
-        copy(ring, part_mut(block, capacity.saturating_sub(oldest), len));
+        copy_what_fits(clipped(ring, oldest, capacity), block);
+        copy_what_fits(ring, clipped_mut(block, capacity.saturating_sub(oldest), len));
         // The end of a stream that is too short to fit passes as it is.
         let treated = if len < MIN_LEN {
             Err(Error::Empty)
@@ -326,7 +326,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
             self.dering.workspace(len).in_place(block, options, self.progress.ringing > 0)
         };
         let summary = treated.unwrap_or_default();
-        self.progress.record(&summary, part(self.dering.edges(), 0, summary.count), len, own, on_edge);
+        self.progress.record(&summary, clipped(self.dering.edges(), 0, summary.count), len, own, on_edge);
     }
 
     /// Forgets everything, and starts again at sample 0.

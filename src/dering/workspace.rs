@@ -9,7 +9,7 @@ use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::trial::Saved;
 use crate::edge::level::Bounds;
-use crate::slices::{check_finite, copy, part_mut, take};
+use crate::slices::{check_finite, clipped_mut, copy_what_fits, take_up_to};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
 use crate::{Complex, Data, Edge, Error, Real};
 
@@ -48,7 +48,7 @@ impl<T: Real> State<T> {
         edges: &'a mut [Edge<T>],
     ) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
-        let mut row = || part_mut(take(&mut rows, capacity), 0, len);
+        let mut row = || clipped_mut(take_up_to(&mut rows, capacity), 0, len);
         let (spectrum, row, tables) = (row(), row(), row());
         let plan = self.planner.plan(len, rows);
         Workspace {
@@ -118,7 +118,7 @@ impl<T: Real> Workspace<'_, T> {
         if options.data == Data::BandLimited {
             return self.band_limited(samples, options, ringing);
         }
-        copy(samples, self.spectrum);
+        copy_what_fits(samples, self.spectrum);
         let (summary, pieces) = sampled::analyse(self.spectrum, options, self.row, self.edges)?;
         if options.data == Data::CellAverages {
             pieces.render(Grid::new(samples.len(), samples.len(), false), samples);

@@ -14,6 +14,8 @@ mod collocation;
 mod dering;
 mod eno;
 mod fourier;
+mod image;
+mod instrument;
 mod moments;
 mod polynomial;
 
@@ -21,5 +23,7 @@ pub use collocation::*;
 pub use dering::*;
 pub use eno::*;
 pub use fourier::*;
+pub use image::*;
+pub use instrument::*;
 pub use moments::*;
 pub use polynomial::*;

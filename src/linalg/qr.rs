@@ -2,7 +2,7 @@
 
 use super::dot;
 use crate::Real;
-use crate::slices::{at, part_mut, set, take};
+use crate::slices::{at, at_or_zero, part_mut, set, take};
 
 /// A column that keeps less than this many rounding errors of its norm depends on those before it.
 const DEPENDENT: f64 = 30.0;
@@ -14,7 +14,7 @@ pub(crate) fn least_squares<T: Real>(columns: &mut [T], data: &mut [T], solution
     for independent in solution.iter_mut() {
         let column = take(&mut rest, rows);
         let (whole, below) = (dot(column, column).sqrt(), part_mut(column, rank, rows));
-        let (norm, head) = (dot(below, below).sqrt(), at(below, 0));
+        let (norm, head) = (dot(below, below).sqrt(), at_or_zero(below, 0));
         *independent = T::ZERO;
         if norm > whole * T::EPSILON * T::of(DEPENDENT) {
             let diagonal = if head > T::ZERO { -norm } else { norm };

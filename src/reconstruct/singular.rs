@@ -6,7 +6,7 @@
 use crate::edge::fit::band::{Band, update};
 use crate::edge::fit::knot::{CORNER, JUMP, Knot, Role, SLOTS};
 use crate::edge::fit::rotor::phase;
-use crate::slices::{at, copy, part, part_mut};
+use crate::slices::{at_or_zero, clipped, clipped_mut, copy_what_fits};
 use crate::{Complex, Real};
 
 const MOST_TERMS: usize = 16;
@@ -35,19 +35,19 @@ impl<T: Real> Tail<T> {
             return None;
         }
         let mut derivatives = [T::ZERO; SLOTS - JUMP];
-        copy(&knot.terms[CORNER + 1..], &mut derivatives[2..]);
+        copy_what_fits(&knot.terms[CORNER + 1..], &mut derivatives[2..]);
         let mut weights = [T::ZERO; MOST_TERMS];
-        for weight in part_mut(&mut weights, 0, Self::TERMS) {
+        for weight in clipped_mut(&mut weights, 0, Self::TERMS) {
             *weight = derivatives[0];
             for order in 0..derivatives.len() {
-                derivatives[order] = Self::alpha() * derivatives[order] + at(&derivatives, order + 1);
+                derivatives[order] = Self::alpha() * derivatives[order] + at_or_zero(&derivatives, order + 1);
             }
         }
         Some(Self { weights })
     }
 
     fn value(&self, phase: T) -> T {
-        let terms = part(&self.weights, 0, Self::TERMS).iter().enumerate().rev();
+        let terms = clipped(&self.weights, 0, Self::TERMS).iter().enumerate().rev();
         terms.fold(T::ZERO, |sum, (m, &weight)| weight + sum * phase / T::of_usize(m + 1))
             * (-Self::alpha() * phase).exp()
     }
@@ -55,7 +55,7 @@ impl<T: Real> Tail<T> {
     /// Its Fourier transform, at this `share` of the top frequency.
     fn mode(&self, share: T) -> Complex<T> {
         let pole = Complex::new(Self::alpha(), share).inv();
-        part(&self.weights, 0, Self::TERMS)
+        clipped(&self.weights, 0, Self::TERMS)
             .iter()
             .rev()
             .fold(Complex::new(T::ZERO, T::ZERO), |sum, &weight| (sum + weight) * pole)
@@ -121,7 +121,7 @@ impl<T: Real> Singular<'_, T> {
             // A point just short of the next knot is left to the next turn, which decides its side.
             let count = (extent / step + T::of(0.9)).to_index().max(1);
             let (constant, linear, square) = (constant * factor, linear * step * factor, square * step * step * factor);
-            let piece = part_mut(rest, 0, count);
+            let piece = clipped_mut(rest, 0, count);
             crate::simd::vectorized(
                 #[cfg_attr(optimised, inline(always))]
                 || {
@@ -138,7 +138,7 @@ impl<T: Real> Singular<'_, T> {
             // The knot's next place, and then its images in earlier periods.
             for image in 0..(extent / self.period).to_index().min(1 << 12) + 2 {
                 let start = past + self.period * (T::of_usize(image) - T::ONE);
-                let reached = part_mut(output, 0, ((extent - start) / step + T::ONE).to_index());
+                let reached = clipped_mut(output, 0, ((extent - start) / step + T::ONE).to_index());
                 for (index, value) in reached.iter_mut().enumerate().skip((-start / step).to_index()) {
                     *value += factor
                         * self.top_frequency

@@ -3,7 +3,7 @@
 use core::ops::{Add, Div, Mul, Neg, Range, Sub};
 
 use crate::Real;
-use crate::slices::copy;
+use crate::slices::{copy, copy_what_fits};
 
 const MOST_LANES: usize = 8;
 
@@ -73,7 +73,7 @@ pub(crate) trait Lanes:
         if self.write(0, to).is_none() {
             let mut lanes = [Self::Float::ZERO; MOST_LANES];
             self.write(0, &mut lanes);
-            copy(&lanes, to);
+            copy_what_fits(&lanes, to);
         }
     }
 

@@ -22,6 +22,18 @@ mod interval;
 
 mod gegenbauer;
 
+mod instrument;
+
+mod tracker;
+
+mod sweep;
+
+mod sharpen;
+
+mod solvers;
+
+mod image;
+
 /// What every routine needs.
 mod prelude {
     pub(super) use super::super::fN;

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::knot::{JUMP, ROUNDING, SLOTS, SPIKE};
 use super::response::Response;
 use super::sweep;
-use crate::slices::{at, part, part_mut, take};
+use crate::slices::{at_or_zero, clipped, clipped_mut, take_up_to};
 use crate::transform::packed;
 use crate::{Complex, Real};
 
@@ -78,7 +78,7 @@ impl<'a, T: Real> Band<'a, T> {
             count &= !7;
         }
         let top_frequency = T::TAU * (T::of_usize(top) + T::of(0.5)) / T::of_usize(len);
-        let (ratios, tapers) = (take(&mut tables, len / 2), take(&mut tables, len / 2));
+        let (ratios, tapers) = (take_up_to(&mut tables, len / 2), take_up_to(&mut tables, len / 2));
         let (start, stretch) = (top + 1 - count, T::PI / top_frequency);
         let mut band = Self { len, start, top, top_frequency, stretch, narrowed: 0, ratios, tapers, response, cache };
         if response.is_some() || band.cache.key != (len, top, 0) {
@@ -109,7 +109,8 @@ impl<'a, T: Real> Band<'a, T> {
         let mut sums = [T::ZERO; POWERS];
         sweep::overlaps(self, 0, T::ZERO, &mut sums);
         let key = if self.response.is_some() { (0, 0, 0) } else { (self.len, self.top, self.narrowed) };
-        *self.cache = Cache { key, sums, roots: [ROUNDING, SPIKE].map(|slot| at(&sums, 2 * slot).abs().sqrt()) };
+        *self.cache =
+            Cache { key, sums, roots: [ROUNDING, SPIKE].map(|slot| at_or_zero(&sums, 2 * slot).abs().sqrt()) };
     }
 
     pub(crate) fn modes(&self) -> Range<usize> {
@@ -123,12 +124,12 @@ impl<'a, T: Real> Band<'a, T> {
 
     /// The weighted square norm of the function in `slot`.
     pub(super) fn norm(&self, slot: usize) -> T {
-        at(&self.cache.sums, 2 * slot).abs()
+        at_or_zero(&self.cache.sums, 2 * slot).abs()
     }
 
     /// The norm of the function that a second-order shift adds to a jump or a corner with this `lead`.
     pub(super) fn bend_norm(&self, lead: usize) -> T {
-        at(&self.cache.roots, lead.wrapping_sub(JUMP))
+        at_or_zero(&self.cache.roots, lead.wrapping_sub(JUMP))
     }
 
     /// About how many independent real numbers the band holds.
@@ -142,11 +143,11 @@ impl<'a, T: Real> Band<'a, T> {
     }
 
     pub(super) fn tapers(&self, modes: &Range<usize>) -> &[T] {
-        part(self.tapers, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
+        clipped(self.tapers, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
     }
 
     pub(super) fn ratios(&self, modes: &Range<usize>) -> &[T] {
-        part(self.ratios, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
+        clipped(self.ratios, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
     }
 }
 
@@ -154,15 +155,18 @@ impl<'a, T: Real> Band<'a, T> {
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts<'s, T>(spectrum: &'s [T], modes: &Range<usize>) -> (&'s [T], &'s [T]) {
     let half = spectrum.len() / 2;
-    (part(spectrum, modes.start, modes.end), part(spectrum, half + modes.start, half + modes.end))
+    (clipped(spectrum, modes.start, modes.end), clipped(spectrum, half + modes.start, half + modes.end))
 }
 
 /// As [`parts`].
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) -> (&'s mut [T], &'s mut [T]) {
     let half = spectrum.len() / 2;
-    let re = take(&mut spectrum, half + 1);
-    (part_mut(re, modes.start, modes.end), part_mut(spectrum, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1)))
+    let re = take_up_to(&mut spectrum, half + 1);
+    (
+        clipped_mut(re, modes.start, modes.end),
+        clipped_mut(spectrum, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1)),
+    )
 }
 
 /// One copy of [`packed::mode`], to save flash.

@@ -7,7 +7,7 @@ use super::sweep;
 use super::trace::{NEAR, Trace};
 
 use crate::Real;
-use crate::slices::at;
+use crate::slices::at_or_zero;
 
 /// One round takes peaks down to this share of the energy of its first; weaker ones wait for a cleaner residual.
 const DEPTH: f64 = 0.01;
@@ -22,7 +22,8 @@ impl<T: Real> Fit<'_, T> {
         let mut shadow = T::ZERO;
         for knot in self.knots.all() {
             let top = knot.top_slot();
-            let last = |slot: usize| at(&knot.terms, slot) * at(&knot.terms, slot) * self.band.norm(slot);
+            let last =
+                |slot: usize| at_or_zero(&knot.terms, slot) * at_or_zero(&knot.terms, slot) * self.band.norm(slot);
             let missed = if knot.end {
                 (SPIKE..=CORNER).map(last).sum::<T>() * T::of(IMPURITY)
             } else if knot.lead() == SPIKE {
@@ -70,11 +71,12 @@ impl<T: Real> Fit<'_, T> {
     fn classify(&mut self, place: &Seed<T>, crowded: bool, retry: bool) -> Seed<T> {
         let sums = sweep::measure_plain(&self.band, self.spectrum, (place.cell, place.offset));
         self.spend(1);
-        let gain = |slot: usize| at(&sums, slot - SPIKE) * at(&sums, slot - SPIKE) / self.band.norm(slot);
+        let gain =
+            |slot: usize| at_or_zero(&sums, slot - SPIKE) * at_or_zero(&sums, slot - SPIKE) / self.band.norm(slot);
         let other = if gain(SPIKE) > gain(CORNER) { SPIKE } else { CORNER };
         // A jump that is a little out of place looks partly like the other two.
         let lead = if crowded || retry || gain(JUMP) * T::of(2.0) > gain(other) { JUMP } else { other };
-        let size = at(&sums, lead - SPIKE) / self.band.norm(lead);
+        let size = at_or_zero(&sums, lead - SPIKE) / self.band.norm(lead);
         let mut seed = Seed::new(place.cell, place.offset, lead, size);
         if lead == JUMP && !crowded {
             seed.active |= slots(CORNER, CORNER);

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::band::mode;
 use crate::Real;
-use crate::slices::{at, part_mut};
+use crate::slices::{at_or_zero, clipped_mut};
 
 /// The least that a fit can work with.
 pub(crate) const FEWEST_MODES: usize = 7;
@@ -47,7 +47,8 @@ impl<T: Real> Powers<'_, T> {
     #[inline(never)]
     fn level(&self, modes: Range<usize>) -> T {
         let end = modes.end.max(modes.start + 1).min(self.top + 1);
-        (at(self.sums, modes.start) - at(self.sums, end)) / T::of_usize(end.saturating_sub(modes.start).max(1))
+        (at_or_zero(self.sums, modes.start) - at_or_zero(self.sums, end))
+            / T::of_usize(end.saturating_sub(modes.start).max(1))
     }
 
     /// Whether the level just below `end` is like that further down.
@@ -110,7 +111,7 @@ pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, 
     if high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high {
         return top;
     }
-    let (sums, mut sum) = (part_mut(scratch, 0, last + 1), T::ZERO);
+    let (sums, mut sum) = (clipped_mut(scratch, 0, last + 1), T::ZERO);
     for (k, entry) in sums.iter_mut().enumerate().rev() {
         sum += power(k);
         *entry = sum;

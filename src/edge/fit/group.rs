@@ -7,7 +7,7 @@ use super::knot::{JUMP, Knot, SLOTS, short_way, slots};
 use super::{Fit, sweep};
 use crate::Real;
 use crate::linalg::ldl::packed_index;
-use crate::slices::{at, part_mut, set};
+use crate::slices::{at_or_zero, clipped_mut, set_if_inside};
 
 /// The most knots in a group.
 pub(super) const MEMBERS: usize = 6;
@@ -80,7 +80,7 @@ impl<T: Real> Fit<'_, T> {
     #[inline(never)]
     pub(super) fn assemble(&mut self, group: &Group, extra: &[u16]) {
         let system = &mut *self.system;
-        let knots = crate::slices::part(self.knots.room, 0, self.knots.count);
+        let knots = crate::slices::clipped(self.knots.room, 0, self.knots.count);
         let members = || group.iter().filter_map(|&index| knots.get(index)).enumerate();
         let extra = |member: usize| extra.get(member).copied().unwrap_or(0);
         system.columns.clear();
@@ -101,22 +101,22 @@ impl<T: Real> Fit<'_, T> {
         };
         let top = |member: usize, knot: &Knot<T>| (knot.active | extra(member) | 1).ilog2() as usize;
         for (a, first) in members() {
-            let sums = part_mut(&mut system.sums, 0, top(a, first) + 1);
+            let sums = clipped_mut(&mut system.sums, 0, top(a, first) + 1);
             sweep::measure(&self.band, self.spectrum, (first.cell, first.offset), sums);
             for (row, slot) in columns(a) {
-                set(&mut system.values, row, at(sums, slot));
+                set_if_inside(&mut system.values, row, at_or_zero(sums, slot));
             }
             for (b, second) in members().take(a + 1) {
                 if a != b {
                     let cell = (first.cell + self.band.len - second.cell).checked_rem(self.band.len).unwrap_or(0);
-                    let needed = part_mut(&mut system.sums, 0, top(a, first) + top(b, second) + 1);
+                    let needed = clipped_mut(&mut system.sums, 0, top(a, first) + top(b, second) + 1);
                     sweep::overlaps(&self.band, cell, first.offset - second.offset, needed);
                 }
                 let overlaps = if a == b { self.band.self_overlaps() } else { &system.sums };
                 for (row, p) in columns(a) {
                     for (column, q) in columns(b) {
-                        let entry = if q % 2 == 0 { at(overlaps, p + q) } else { -at(overlaps, p + q) };
-                        set(self.triangle, packed_index(row.max(column), row.min(column)), entry);
+                        let entry = if q % 2 == 0 { at_or_zero(overlaps, p + q) } else { -at_or_zero(overlaps, p + q) };
+                        set_if_inside(self.triangle, packed_index(row.max(column), row.min(column)), entry);
                     }
                 }
             }

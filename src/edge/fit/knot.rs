@@ -2,7 +2,7 @@
 
 use crate::Real;
 use crate::real::round;
-use crate::slices::{at, set};
+use crate::slices::{at_or_zero, set_if_inside};
 
 /// A knot's spectrum is exp(-iωx) Σ terms\[slot\] (s/i)^(slot - 2), where s is the band's top frequency over ω.
 pub(crate) const SLOTS: usize = 11;
@@ -130,7 +130,7 @@ impl<T: Real> Knot<T> {
     pub(crate) fn plant(&mut self, seed: &Seed<T>, len: usize) {
         *self = Self::EMPTY;
         (self.cell, self.lead, self.active) = (seed.cell, seed.lead as u8, seed.active);
-        set(&mut self.terms, seed.lead, seed.size);
+        set_if_inside(&mut self.terms, seed.lead, seed.size);
         self.move_by(seed.offset, len);
         self.unsettle();
         // One bad sample is described exactly, if the knot is on it.
@@ -179,7 +179,7 @@ impl<T: Real> Knot<T> {
     }
 
     pub(crate) fn size(&self) -> T {
-        at(&self.terms, self.lead())
+        at_or_zero(&self.terms, self.lead())
     }
 
     pub(crate) fn has(&self, slot: usize) -> bool {
@@ -206,7 +206,7 @@ impl<T: Real> Knot<T> {
 
     /// The move that the term below the lead stands for, as a phase at the top frequency.
     pub(crate) fn shift(&self) -> T {
-        let (below, size) = (at(&self.terms, self.lead().wrapping_sub(1)), self.size());
+        let (below, size) = (at_or_zero(&self.terms, self.lead().wrapping_sub(1)), self.size());
         if self.is_pinned() || size == T::ZERO {
             return T::ZERO;
         }
@@ -227,14 +227,14 @@ impl<T: Real> Knot<T> {
         self.move_by(phase / top_frequency, len);
         let top = self.top_slot();
         for slot in self.lead()..top {
-            let mut sum = at(&self.terms, top);
+            let mut sum = at_or_zero(&self.terms, top);
             for higher in (slot..top).rev() {
-                sum = at(&self.terms, higher) + sum * phase / T::of_usize(higher + 1 - slot);
+                sum = at_or_zero(&self.terms, higher) + sum * phase / T::of_usize(higher + 1 - slot);
             }
-            set(&mut self.terms, slot, sum);
+            set_if_inside(&mut self.terms, slot, sum);
         }
         let below = self.lead().wrapping_sub(1);
-        set(&mut self.terms, below, T::ZERO);
+        set_if_inside(&mut self.terms, below, T::ZERO);
     }
 }
 

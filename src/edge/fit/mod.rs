@@ -32,7 +32,7 @@ use self::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, Seed, short_way, slots};
 use self::tones::{TONES, Tone};
 use self::trial::Saved;
 use crate::Real;
-use crate::slices::{part, part_mut};
+use crate::slices::{clipped, clipped_mut};
 
 /// How many failed places are remembered. The search stops proposing once they are used up.
 const FAILURES: usize = 16;
@@ -51,7 +51,7 @@ impl<'a, T: Real> Knots<'a, T> {
     }
 
     pub(crate) fn all(&self) -> &[Knot<T>] {
-        part(self.room, 0, self.count)
+        clipped(self.room, 0, self.count)
     }
 
     /// The knot at an `index` below the count.
@@ -67,11 +67,11 @@ impl<'a, T: Real> Knots<'a, T> {
 
     /// The knots, for as long as the memory is borrowed.
     pub(crate) fn into_all(self) -> &'a [Knot<T>] {
-        part(self.room, 0, self.count)
+        clipped(self.room, 0, self.count)
     }
 
     pub(crate) fn all_mut(&mut self) -> &mut [Knot<T>] {
-        part_mut(self.room, 0, self.count)
+        clipped_mut(self.room, 0, self.count)
     }
 
     fn is_full(&self) -> bool {

@@ -6,7 +6,7 @@ use super::knot::{CORNER, JUMP, Knot, ROUNDING, SPIKE, last_slot, slots};
 use super::trace::{COLOURED, NEAR, Trace};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
-use crate::slices::part_mut;
+use crate::slices::clipped_mut;
 
 /// A term must explain this many times the noise variance.
 const SIGNIFICANT: f64 = 10.0;
@@ -89,7 +89,7 @@ impl<T: Real> Fit<'_, T> {
         self.assemble(group, &masks);
         let system = &mut *self.system;
         let ldl = Ldl::factor(self.triangle, system.columns.len());
-        ldl.forward(part_mut(&mut system.values, 0, system.columns.len()));
+        ldl.forward(clipped_mut(&mut system.values, 0, system.columns.len()));
         for (row, (column, &value)) in system.columns.iter().zip(&system.values).enumerate() {
             let slot = usize::from(column.slot);
             let knot = group.get(usize::from(column.member)).and_then(|&index| self.knots.get_mut(index));

@@ -10,7 +10,7 @@ use super::trace::COLOURED;
 use super::{Fit, steps};
 use crate::Real;
 use crate::simd::vectorized;
-use crate::slices::{at, copy, part, set};
+use crate::slices::{at_or_zero, clipped, copy_what_fits, set_if_inside};
 use crate::transform::Plan;
 
 /// The second difference of the slopes has √20 times the deviation of white noise, and seldom four times that. A jump
@@ -22,7 +22,7 @@ const EVIDENT: f64 = 100.0;
 /// The largest second difference, over two samples, of `slopes`; at the ends of an `open` record it means nothing.
 fn roughness<T: Real>(slopes: &[T], open: bool) -> T {
     let largest = |values: &[T]| {
-        let triples = values.iter().zip(part(values, 2, usize::MAX)).zip(part(values, 4, usize::MAX));
+        let triples = values.iter().zip(clipped(values, 2, usize::MAX)).zip(clipped(values, 4, usize::MAX));
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || T::largest_of(triples.map(|((&left, &middle), &right)| left + right - middle - middle)),
@@ -30,11 +30,11 @@ fn roughness<T: Real>(slopes: &[T], open: bool) -> T {
     };
     let len = slopes.len();
     if open {
-        return largest(part(slopes, 1, len.wrapping_sub(1)));
+        return largest(clipped(slopes, 1, len.wrapping_sub(1)));
     }
     let mut seam = [T::ZERO; 8];
-    copy(part(slopes, len.wrapping_sub(4), len), &mut seam);
-    copy(slopes, &mut seam[4..]);
+    copy_what_fits(clipped(slopes, len.wrapping_sub(4), len), &mut seam);
+    copy_what_fits(slopes, &mut seam[4..]);
     largest(slopes).max(largest(&seam))
 }
 
@@ -77,8 +77,8 @@ impl<T: Real> Fit<'_, T> {
         {
             return Shortcut::Missed;
         }
-        copy(self.spectrum, row);
-        set(row, len / 2, if len % 2 == 0 { T::ZERO } else { at(row, len / 2) });
+        copy_what_fits(self.spectrum, row);
+        set_if_inside(row, len / 2, if len % 2 == 0 { T::ZERO } else { at_or_zero(row, len / 2) });
         for knot in knots {
             sweep::add(&self.band, row, 1..self.band.start, knot, PLAIN, -T::ONE);
         }

@@ -7,7 +7,7 @@ use super::knot::{CORNER, JUMP, Knot, SLOTS, SPIKE, short_way};
 use super::sweep::{self, PLAIN};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
-use crate::slices::{at, part_mut, set};
+use crate::slices::{at_or_zero, clipped_mut, set_if_inside};
 
 /// Sweeps over the knots before the search looks at them again.
 const SWEEPS: usize = 5;
@@ -94,12 +94,12 @@ impl<T: Real> Fit<'_, T> {
         knot.stale = bend(&self.band, knot);
         if shift.abs() > T::of(FAR) {
             // This far from its place, a knot's terms only make up for the error, and may be huge.
-            let limit = at(&before, lead).abs() * T::of(1.5);
+            let limit = at_or_zero(&before, lead).abs() * T::of(1.5);
             let size = knot.size().min(limit).max(-limit);
             knot.terms = before;
             knot.capped |= knot.top_slot() > CORNER;
             knot.simplify();
-            set(&mut knot.terms, lead, size);
+            set_if_inside(&mut knot.terms, lead, size);
             knot.unsettle();
         }
         if must_move(knot, self.variance) {
@@ -163,7 +163,7 @@ impl<T: Real> Fit<'_, T> {
         self.assemble(group, &[]);
         let system = &mut *self.system;
         let side = system.columns.len();
-        let (ldl, values) = (Ldl::factor(self.triangle, side), part_mut(&mut system.values, 0, side));
+        let (ldl, values) = (Ldl::factor(self.triangle, side), clipped_mut(&mut system.values, 0, side));
         let gain = ldl.solve(values);
         let strongest = group
             .iter()
@@ -180,7 +180,7 @@ impl<T: Real> Fit<'_, T> {
             let mut change = [T::ZERO; SLOTS];
             for (column, &value) in self.system.columns.iter().zip(&self.system.values) {
                 if usize::from(column.member) == member {
-                    set(&mut change, column.slot.into(), value);
+                    set_if_inside(&mut change, column.slot.into(), value);
                 }
             }
             self.replace(index, &change);
@@ -198,7 +198,7 @@ impl<T: Real> Fit<'_, T> {
                 continue;
             };
             if let Some(variance) = knot.variances.get_mut(usize::from(knot.lead.wrapping_sub(slot))) {
-                *variance = ldl.inverse_diagonal(row, part_mut(values, 0, columns.len()));
+                *variance = ldl.inverse_diagonal(row, clipped_mut(values, 0, columns.len()));
             }
         }
     }

@@ -10,7 +10,7 @@ use super::trace::Trace;
 use super::{Fit, sweep};
 use crate::Real;
 use crate::linalg::ldl::Ldl;
-use crate::slices::{at, copy, take};
+use crate::slices::{at_or_zero, copy_what_fits, take_up_to};
 
 /// A jump fits badly if this share of its energy is left near it.
 const BAD: f64 = 0.004;
@@ -26,24 +26,29 @@ impl<T: Real> Fit<'_, T> {
     #[inline(never)]
     fn best_pair(&mut self, index: usize) -> [Seed<T>; 2] {
         let (spacing, mut rest) = (T::of(SPACING) * self.band.stretch, &mut *self.triangle);
-        let (sums, overlaps) = (take(&mut rest, 2 * PLACES), take(&mut rest, 3 * PLACES));
+        let (sums, overlaps) = (take_up_to(&mut rest, 2 * PLACES), take_up_to(&mut rest, 3 * PLACES));
         let offset = |place: usize| (T::of_usize(place) - T::of_usize(PLACES / 2)) * spacing;
         let (cell, centre) = self.knots.get(index).map_or((0, T::ZERO), |knot| (knot.cell, knot.offset));
         for (place, (sums, overlaps)) in sums.chunks_exact_mut(2).zip(overlaps.chunks_exact_mut(3)).enumerate() {
             let here = (cell, centre + offset(place));
-            copy(&sweep::measure_plain(&self.band, self.spectrum, here), sums);
+            copy_what_fits(&sweep::measure_plain(&self.band, self.spectrum, here), sums);
             let mut products = [T::ZERO; 2 * JUMP + 1];
             sweep::overlaps(&self.band, 0, T::of_usize(place) * spacing, &mut products);
-            copy(&products[2 * SPIKE..], overlaps);
+            copy_what_fits(&products[2 * SPIKE..], overlaps);
         }
         // Each jump has its shift term too, or the spacing of the places would cost more than a wrong pair does.
         let (spike, jump) = (self.band.norm(SPIKE), self.band.norm(JUMP));
         let (mut most, mut best) = (T::ZERO, [Seed::new(cell, centre, JUMP, T::ZERO); 2]);
         for a in 0..PLACES {
             for b in a + 2..PLACES {
-                let [spikes, mixed, jumps] = [0, 1, 2].map(|entry| at(overlaps, 3 * (b - a) + entry));
+                let [spikes, mixed, jumps] = [0, 1, 2].map(|entry| at_or_zero(overlaps, 3 * (b - a) + entry));
                 let mut matrix = [spike, T::ZERO, jump, spikes, -mixed, spike, mixed, -jumps, T::ZERO, jump];
-                let mut values = [at(sums, 2 * a), at(sums, 2 * a + 1), at(sums, 2 * b), at(sums, 2 * b + 1)];
+                let mut values = [
+                    at_or_zero(sums, 2 * a),
+                    at_or_zero(sums, 2 * a + 1),
+                    at_or_zero(sums, 2 * b),
+                    at_or_zero(sums, 2 * b + 1),
+                ];
                 let gain = Ldl::factor(&mut matrix, 4).solve(&mut values);
                 let (first, second) = (-values[0] / values[1], -values[2] / values[3]);
                 if gain > most && first.abs() < T::ONE && second.abs() < T::ONE {

@@ -10,7 +10,7 @@ use super::knot::{CORNER, JUMP, Knot, Seed, short_way, slots};
 use crate::edge::level::count_below;
 use crate::real::cis;
 use crate::simd::{Lanes, vectorized, widest};
-use crate::slices::{at, copy, part, part_mut, set, take};
+use crate::slices::{at_or_zero, clipped, clipped_mut, copy_what_fits, set_if_inside, take_up_to};
 use crate::transform::Plan;
 use crate::{Complex, Real};
 
@@ -42,19 +42,19 @@ pub(crate) fn differences<T: Real>(values: &[T], result: &mut [T]) {
     vectorized(
         #[cfg_attr(optimised, inline(always))]
         || {
-            let sides = values.iter().zip(part(values, 2, len));
-            for (difference, (&left, &right)) in part_mut(result, 1, len).iter_mut().zip(sides) {
+            let sides = values.iter().zip(clipped(values, 2, len));
+            for (difference, (&left, &right)) in clipped_mut(result, 1, len).iter_mut().zip(sides) {
                 *difference = right - left;
             }
         },
     );
-    set(result, 0, at(values, 1) - at(values, last));
-    set(result, last, at(values, 0) - at(values, last.wrapping_sub(1)));
+    set_if_inside(result, 0, at_or_zero(values, 1) - at_or_zero(values, last));
+    set_if_inside(result, last, at_or_zero(values, 0) - at_or_zero(values, last.wrapping_sub(1)));
 }
 
 /// What [`differences`] is to the full band, for any band, from the `spectrum`.
 pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan: &mut Plan<'_, T>, result: &mut [T]) {
-    copy(spectrum, result);
+    copy_what_fits(spectrum, result);
     let (turn, scale) = (T::of(0.5) / (T::of_usize(band.top) + T::of(0.5)), T::of(2.0) / T::of_usize(band.len));
     update(result, 0..band.len / 2 + 1, &mut |k, mode| {
         let factor = if k > band.top { T::ZERO } else { cis(turn * T::of_usize(k)).im * scale };
@@ -67,8 +67,8 @@ pub(crate) fn band_differences<T: Real>(band: &Band<'_, T>, spectrum: &[T], plan
 /// `lag` that is not zero.
 #[inline(never)]
 fn background<'r, T: Real>(slopes: &[T], lag: usize, room: &'r mut [T]) -> &'r [T] {
-    let (stride, later) = ((slopes.len() / PAIRS).max(1), part(slopes, lag, usize::MAX));
-    let (earlier, share) = (part(slopes, 0, later.len()), if lag == 0 { T::ZERO } else { T::ONE });
+    let (stride, later) = ((slopes.len() / PAIRS).max(1), clipped(slopes, lag, usize::MAX));
+    let (earlier, share) = (clipped(slopes, 0, later.len()), if lag == 0 { T::ZERO } else { T::ONE });
     // The stride is uneven, so that it does not fall in step with a square wave.
     let mut strides = if stride > 2 { [stride + 1, stride + 1, stride - 2] } else { [stride; 3] };
     let (mut start, mut count) = (0, 0);
@@ -77,13 +77,13 @@ fn background<'r, T: Real>(slopes: &[T], lag: usize, room: &'r mut [T]) -> &'r [
         *size = (*c - share * *a).abs().max((*d - share * *b).abs());
         (start, count, strides) = (start + strides[0], count + 1, [strides[1], strides[2], strides[0]]);
     }
-    part(room, 0, count)
+    clipped(room, 0, count)
 }
 
 /// The lowest of a few shares of the `highest` bend that still stands out from the background.
 #[inline(never)]
 fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T, mut room: &mut [T]) -> Option<T> {
-    let (bends, mut flats) = (background(slopes, lag, take(&mut room, 2 * PAIRS)), None);
+    let (bends, mut flats) = (background(slopes, lag, take_up_to(&mut room, 2 * PAIRS)), None);
     let mut stands_out = |percent: i32| {
         let level = highest * T::of_i32(percent) * T::of(0.01);
         let (low, quiet) = (level * T::of(1.0 / OVER_GAPS), count_below(bends, level * T::of(1.0 / OVER_NOISE)));
@@ -107,13 +107,13 @@ fn threshold<T: Real>(slopes: &[T], lag: usize, highest: T, floor: T, mut room: 
 /// The jump at `cell`, if the slopes peak there by more than `level`.
 #[inline(never)]
 fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, knots: &mut Knots<'_, T>) {
-    let sign = if at(slopes, cell) < T::ZERO { -T::ONE } else { T::ONE };
+    let sign = if at_or_zero(slopes, cell) < T::ZERO { -T::ONE } else { T::ONE };
     let beside = |samples: isize| {
         let index = cell.wrapping_add_signed(samples);
         sign * slopes
             .get(index)
             .copied()
-            .unwrap_or_else(|| at(slopes, index.wrapping_add(band.len).checked_rem(band.len).unwrap_or(0)))
+            .unwrap_or_else(|| at_or_zero(slopes, index.wrapping_add(band.len).checked_rem(band.len).unwrap_or(0)))
     };
     let peak = beside(0);
     if peak <= beside(-1) || peak < beside(1) {
@@ -175,10 +175,10 @@ fn nearest<T: Real>(band: &Band<'_, T>, knots: &Knots<'_, T>, position: T, excep
 /// block reaches back into the one before it.
 #[cfg_attr(optimised, inline(always))]
 fn largest_bends<V: Lanes>(slopes: &[V::Float], lag: usize, bends: &mut [V::Float]) -> V::Float {
-    let (later, mut highest) = (part(slopes, lag, usize::MAX), V::Float::ZERO);
+    let (later, mut highest) = (clipped(slopes, lag, usize::MAX), V::Float::ZERO);
     for (block, bend) in bends.iter_mut().enumerate() {
         let start = (BLOCK * block).min(later.len().saturating_sub(BLOCK));
-        let (before, after) = (part(slopes, start, start + BLOCK), part(later, start, start + BLOCK));
+        let (before, after) = (clipped(slopes, start, start + BLOCK), clipped(later, start, start + BLOCK));
         let mut most = V::zero();
         V::cover(
             0..before.len().min(after.len()),
@@ -206,17 +206,17 @@ pub(crate) fn propose<T: Real>(
     // A peak in the slopes is a bend on each side of it, of nearly its own height: a difference over this lag.
     let lag = 2 * (band.stretch + T::of(0.4)).to_index().min(band.len / 8).max(1);
     let [row, room] = scratch;
-    let bends = part_mut(row, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
+    let bends = clipped_mut(row, 0, slopes.len().saturating_sub(lag).div_ceil(BLOCK));
     let highest = widest!(largest_bends, T, slopes, lag, bends);
     let Some(level) = threshold(slopes, lag, highest, floor, room) else { return };
     let high = level * T::of(0.5);
     for (block, _) in bends.iter().enumerate().filter(|&(_, &bend)| bend > high) {
         // The first cells have their bend after them.
         let first = if block == 0 { 0 } else { BLOCK * block + lag };
-        let mut previous = at(slopes, first.wrapping_sub(1));
-        for (cell, value) in (first..).zip(part(slopes, first, BLOCK * (block + 1) + lag)) {
+        let mut previous = at_or_zero(slopes, first.wrapping_sub(1));
+        for (cell, value) in (first..).zip(clipped(slopes, first, BLOCK * (block + 1) + lag)) {
             let rising = |from: T| (*value - from) * *value;
-            if value.abs() > high && rising(previous) > T::ZERO && rising(at(slopes, cell + 1)) >= T::ZERO {
+            if value.abs() > high && rising(previous) > T::ZERO && rising(at_or_zero(slopes, cell + 1)) >= T::ZERO {
                 examine(band, slopes, cell, level, knots);
             }
             previous = *value;

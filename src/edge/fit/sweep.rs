@@ -7,7 +7,7 @@ use super::knot::{CORNER, JUMP, Knot, SLOTS, SPIKE, slots};
 use super::rotor::Rotor;
 use crate::Real;
 use crate::simd::{Lanes, widest};
-use crate::slices::{at, part, part_mut};
+use crate::slices::{at_or_zero, clipped, clipped_mut};
 
 /// The slots of a jump with a change of slope, for which the loops are unrolled.
 pub(super) const PLAIN: u16 = slots(SPIKE, CORNER);
@@ -40,7 +40,7 @@ fn each_vector<V: Lanes>(
     }
     let whole = tapers.len() / V::WIDTH * V::WIDTH;
     if whole < tapers.len() {
-        visit(load([re, im, tapers, ratios].map(|values| part(values, whole, usize::MAX))));
+        visit(load([re, im, tapers, ratios].map(|values| clipped(values, whole, usize::MAX))));
     }
 }
 
@@ -81,7 +81,7 @@ fn moments<T: Real>(band: &Band<'_, T>, spectrum: Option<&[T]>, place: (usize, T
         sums: &mut [V::Float],
     ) {
         let mut totals = [[V::zero(); 2]; SLOTS];
-        let totals = part_mut(&mut totals, 0, sums.len().div_ceil(2));
+        let totals = clipped_mut(&mut totals, 0, sums.len().div_ceil(2));
         demodulate::<V>(
             band,
             spectrum,
@@ -163,7 +163,7 @@ fn add_shape<V: Lanes>(
         }
         let whole = len / V::WIDTH * V::WIDTH;
         if whole < len {
-            add(part_mut(re, whole, len), part_mut(im, whole, len), part(ratios, whole, len));
+            add(clipped_mut(re, whole, len), clipped_mut(im, whole, len), clipped(ratios, whole, len));
         }
     }
 }
@@ -233,12 +233,12 @@ pub(super) fn add_terms<T: Real>(
             },
         );
     }
-    let term = |slot: usize| if chosen & slots(slot, slot) == 0 { T::ZERO } else { at(terms, slot) * factor };
+    let term = |slot: usize| if chosen & slots(slot, slot) == 0 { T::ZERO } else { at_or_zero(terms, slot) * factor };
     if chosen & !PLAIN == 0 {
         return widest!(plain, T, band, spectrum, modes, place, [term(SPIKE), -term(JUMP), term(CORNER)]);
     }
     let mut pairs = [[T::ZERO; 2]; SLOTS.div_ceil(2)];
-    let pairs = part_mut(&mut pairs, 0, (chosen | 1).ilog2() as usize / 2 + 1);
+    let pairs = clipped_mut(&mut pairs, 0, (chosen | 1).ilog2() as usize / 2 + 1);
     pairs.as_flattened_mut().iter_mut().enumerate().for_each(|(slot, entry)| *entry = term(slot));
     widest!(series, T, band, spectrum, modes, place, pairs);
 }

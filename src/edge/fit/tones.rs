@@ -5,7 +5,7 @@ use super::Fit;
 use super::band::{mode, parts, update};
 use super::knot::{JUMP, ROUNDING, SLOTS};
 use crate::real::{cis, root_between, root_of_unity};
-use crate::slices::{at, set};
+use crate::slices::{at_or_zero, set_if_inside};
 use crate::{Complex, Real};
 
 /// The most tones that are taken out.
@@ -91,7 +91,7 @@ pub(crate) fn add_ramp<T: Real>(spectrum: &mut [T], rise: T) {
         let angle = root_of_unity::<T>(k, 2 * len);
         mode + Complex::new(-half, half * angle.re / angle.im)
     });
-    set(spectrum, 0, at(spectrum, 0) + half * T::of_usize(len.saturating_sub(1)));
+    set_if_inside(spectrum, 0, at_or_zero(spectrum, 0) + half * T::of_usize(len.saturating_sub(1)));
 }
 
 impl<T: Real> Fit<'_, T> {
@@ -126,7 +126,7 @@ impl<T: Real> Fit<'_, T> {
             } else if change > self.variance && self.budget > 0 {
                 old.add(self.spectrum, T::ONE);
                 new.add(self.spectrum, -T::ONE);
-                set(self.tones, index, new);
+                set_if_inside(self.tones, index, new);
                 self.disturb_all(change);
                 self.spend(if new.offset == T::ZERO { 1 } else { 64 });
                 moved = true;

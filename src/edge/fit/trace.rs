@@ -5,7 +5,7 @@ use super::band::{parts, parts_mut};
 use crate::Real;
 use crate::edge::level::quantile;
 use crate::simd::vectorized;
-use crate::slices::{at, part, part_mut, set};
+use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside};
 use crate::transform::Plan;
 
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
@@ -31,7 +31,7 @@ impl<T: Real> Trace<'_, T> {
     #[inline(never)]
     pub(super) fn at(&self, cell: usize, distance: isize) -> T {
         let len = self.envelope.len();
-        at(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0)).abs()
+        at_or_zero(self.envelope, (cell + len).wrapping_add_signed(distance).checked_rem(len).unwrap_or(0)).abs()
     }
 
     /// The energy near `cell`.
@@ -77,15 +77,19 @@ impl<T: Real> Fit<'_, T> {
                     *square = value * value * scale;
                 }
                 let (count, half) = (row.len(), T::of(0.5));
-                let sides = squares.iter().zip(part(squares, 2 * lag, count));
+                let sides = squares.iter().zip(clipped(squares, 2 * lag, count));
                 for ((sum, &middle), (&left, &right)) in
-                    part_mut(row, lag, count).iter_mut().zip(part(squares, lag, count)).zip(sides)
+                    clipped_mut(row, lag, count).iter_mut().zip(clipped(squares, lag, count)).zip(sides)
                 {
                     *sum = middle + half * (left + right);
                 }
                 for cell in (0..lag).chain(count - lag..count) {
-                    let wrapped = |cell: usize| at(squares, cell.checked_rem(count).unwrap_or(0));
-                    set(row, cell, wrapped(cell) + half * (wrapped(cell + lag) + wrapped(cell + count - lag)));
+                    let wrapped = |cell: usize| at_or_zero(squares, cell.checked_rem(count).unwrap_or(0));
+                    set_if_inside(
+                        row,
+                        cell,
+                        wrapped(cell) + half * (wrapped(cell + lag) + wrapped(cell + count - lag)),
+                    );
                 }
                 T::largest_magnitude(row)
             },

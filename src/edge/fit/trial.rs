@@ -137,7 +137,7 @@ impl<T: Real> Fit<'_, T> {
             let poor = knot.lead() != JUMP && near > before * T::of(0.1);
             return near > quiet && (poor || (self.has_neighbour(knot, T::of(8.0)) && near > before * T::of(PROOF)));
         }
-        let size = crate::slices::at(&saved.terms, saved.lead.into());
+        let size = crate::slices::at_or_zero(&saved.terms, saved.lead.into());
         let moved = knot.lead != saved.lead
             || (knot.size() - size).abs() > T::of(DRIFT) * size.abs()
             || self.gap(knot.position(), saved.position()) > T::of(SLIP);

@@ -5,7 +5,7 @@ use super::knot::{CORNER, JUMP, Knot, Role, SLOTS, SPIKE, short_way};
 use super::trace::Trace;
 use super::{Fit, rotor, sweep};
 use crate::real::cis;
-use crate::slices::{at, copy, part};
+use crate::slices::{at_or_zero, clipped, copy_what_fits};
 use crate::transform::Plan;
 use crate::{Edge, Real};
 
@@ -71,7 +71,7 @@ impl<T: Real> Fit<'_, T> {
         if knot.rounding() < T::of(UNFILTERED) {
             return Role::Held;
         }
-        let higher: T = part(&knot.terms, CORNER + 1, SLOTS).iter().map(|term| term.abs()).sum();
+        let higher: T = clipped(&knot.terms, CORNER + 1, SLOTS).iter().map(|term| term.abs()).sum();
         let lead = knot.size().abs().max(knot.terms[CORNER].abs());
         let lower = if knot.lead() == CORNER { knot.terms[SPIKE].abs() } else { T::ZERO };
         if higher + lower < T::of(DOMINANT) * lead && knot.rounding() < T::of(SMOOTH) {
@@ -90,7 +90,7 @@ impl<T: Real> Fit<'_, T> {
             let near = trace.map_or(T::ZERO, |trace| trace.near(knot.cell));
             let role = self.role(knot, near);
             let lone_sample = (knot.offset.abs() + knot.terms[JUMP].abs() / knot.size().abs()) < T::of(0.1)
-                && at(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
+                && at_or_zero(&knot.terms, 0).abs() < knot.size().abs() * T::of(0.1);
             self.too_close |= match knot.lead() {
                 SPIKE => !lone_sample && self.is_notable(knot),
                 JUMP => role == Role::Sharp && (knot.merged || knot.rounding() > T::of(BLUNT)),
@@ -142,7 +142,7 @@ impl<T: Real> Fit<'_, T> {
             return;
         }
         let (band, end) = (&self.band, T::of_usize(self.band.top) + T::of(0.5));
-        copy(self.spectrum, row);
+        copy_what_fits(self.spectrum, row);
         for knot in self.knots.all().iter().filter(|knot| !knot.end) {
             sweep::add(band, row, band.modes(), knot, u16::MAX, T::ONE);
         }
@@ -174,7 +174,7 @@ impl<T: Real> Fit<'_, T> {
         let (len, radius) = (band.len, (T::of(5.0) * band.stretch).to_index().min(band.len / 2));
         for knot in self.knots.all_mut().iter_mut().filter(|knot| knot.role == Role::Sharp) {
             let near = (0..2 * radius + 1)
-                .map(|step| at(row, (knot.cell + len + step - radius).checked_rem(len).unwrap_or(0)));
+                .map(|step| at_or_zero(row, (knot.cell + len + step - radius).checked_rem(len).unwrap_or(0)));
             let energy = near.map(|value| value * value).sum::<T>() / T::of_usize(2 * len);
             if energy < T::of(BORNE_OUT) * norm * knot.size() * knot.size() {
                 knot.role = Role::Nuisance;

@@ -59,7 +59,7 @@ impl<'a, T: Real> Samples<'a, T> {
                 let node = Self::node(j, count);
                 let density = node.im.powf(lambda + lambda);
                 let left =
-                    density * (value - family.sum(part(weights, 0, if pass > 0 { usize::MAX } else { 0 }), node.re));
+                    density * (value - family.sum(part(weights, 0, if pass > 0 { weights.len() } else { 0 }), node.re));
                 sums.iter_mut().zip(family.values(node.re)).for_each(|(sum, polynomial)| *sum += left * polynomial);
                 total += density;
             }

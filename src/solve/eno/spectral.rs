@@ -3,7 +3,7 @@
 use crate::Real;
 use crate::real::{powi, root_of_unity};
 use crate::simd::vectorized;
-use crate::slices::{at, copy, part, part_mut, set, take};
+use crate::slices::{at, copy, copy_what_fits, part, part_mut, set, tail, take};
 use crate::transform::Plan;
 
 /// Face values are filtered by exp(−16 η¹⁶), η being the mode over the highest one.
@@ -95,7 +95,7 @@ fn convolve<T: Real>(kernel: &[T], filter: &mut [T], correction: &mut [T]) {
     let mut padded = [T::ZERO; 2 * DIRECT];
     copy(part(filter, n - reach, n), &mut padded);
     copy(filter, part_mut(&mut padded, reach, reach + n));
-    copy(filter, part_mut(&mut padded, reach + n, 2 * reach + n));
+    copy_what_fits(filter, part_mut(&mut padded, reach + n, 2 * reach + n));
     filter.fill(T::ZERO);
     correction.fill(T::ZERO);
     for lag in 0..=reach {
@@ -103,7 +103,7 @@ fn convolve<T: Real>(kernel: &[T], filter: &mut [T], correction: &mut [T]) {
         // Lags 0 and n/2 meet the same value on both sides.
         let share = if lag == 0 || 2 * lag == n { T::of(0.25) } else { T::of(0.5) };
         let (even, odd) = (share * (behind + ahead), share * (behind - ahead));
-        let sides = part(&padded, reach - lag, usize::MAX).iter().zip(part(&padded, reach + lag, usize::MAX));
+        let sides = tail(&padded, reach - lag).iter().zip(tail(&padded, reach + lag));
         for ((filter, correction), (&behind, &ahead)) in filter.iter_mut().zip(correction.iter_mut()).zip(sides) {
             *filter += even * (behind + ahead);
             *correction += odd * (behind - ahead);

@@ -2,7 +2,7 @@
 
 use super::Weight;
 use super::space::Space;
-use crate::slices::{at, finite, part, part_mut};
+use crate::slices::{at, finite, part_mut, tail, tail_mut};
 use crate::solve::Solver;
 use crate::{Error, Real};
 
@@ -38,9 +38,7 @@ pub trait Moments<T: Real, const K: usize>: Solver<T> + sealed::Sealed<T> {
     fn set_auxiliary(&mut self, start: &impl Weight<T, K>) -> Result<(), Error> {
         let space = self.space();
         let half = K * space.len();
-        self.split()
-            .0
-            .resize_with(2 * half + Self::EXTRA, |values| project(&space, start, part_mut(values, half, usize::MAX)))
+        self.split().0.resize_with(2 * half + Self::EXTRA, |values| project(&space, start, tail_mut(values, half)))
     }
 
     /// ⟨u_N, `weight`⟩. Where the medium jumps, its error falls only as 1/N.
@@ -51,7 +49,7 @@ pub trait Moments<T: Real, const K: usize>: Solver<T> + sealed::Sealed<T> {
         use super::field::sealed::Sealed as _;
         let (space, mut sum) = (self.space(), T::ZERO);
         weight.integrate(&space, &mut |component, x, mass| {
-            sum += mass * space.value(part(self.values(), component * space.len(), usize::MAX), x);
+            sum += mass * space.value(tail(self.values(), component * space.len()), x);
         })?;
         finite(sum)
     }
@@ -82,7 +80,7 @@ pub trait Moments<T: Real, const K: usize>: Solver<T> + sealed::Sealed<T> {
     /// # Errors
     /// As for [`evaluate`](Self::evaluate), and no auxiliary.
     fn evaluate_auxiliary(&self, x: T) -> Result<[T; K], Error> {
-        let modes = part(self.values(), K * self.space().len(), usize::MAX);
+        let modes = tail(self.values(), K * self.space().len());
         Error::require(!modes.is_empty(), "the auxiliary", "set")?;
         evaluate(&self.space(), modes, x)
     }
@@ -95,15 +93,13 @@ fn project<T: Real, const K: usize>(
 ) -> Result<(), Error> {
     let len = space.len();
     modes.fill(T::ZERO);
-    weight.integrate(space, &mut |component, x, mass| {
-        space.deposit(x, mass, part_mut(modes, component * len, usize::MAX))
-    })?;
+    weight.integrate(space, &mut |component, x, mass| space.deposit(x, mass, tail_mut(modes, component * len)))?;
     modes.chunks_mut(len.max(1)).take(K).for_each(|sums| space.normalise(sums));
     Ok(())
 }
 
 fn evaluate<T: Real, const K: usize>(space: &impl Space<T>, modes: &[T], x: T) -> Result<[T; K], Error> {
     Error::require(x >= T::ZERO && x <= space.period(), "x", "inside the period")?;
-    let values = core::array::from_fn(|component| space.value(part(modes, component * space.len(), usize::MAX), x));
+    let values = core::array::from_fn(|component| space.value(tail(modes, component * space.len()), x));
     finite(T::largest_magnitude(&values)).map(|_| values)
 }

@@ -6,7 +6,7 @@ use super::Auxiliary;
 use super::field::sealed::Sealed;
 use super::space::{Fourier, Space};
 use crate::linalg::dot;
-use crate::slices::{MAX_LEN, check_finite, check_len, copy, finite, part, part_mut, take};
+use crate::slices::{MAX_LEN, check_finite, check_len, copy, copy_what_fits, finite, part, tail_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{FixedGrid, Rows, Storage};
 use crate::transform::{FftIn, FourierSeriesIn, packed};
@@ -78,7 +78,7 @@ impl<T: Real, S: Storage, const K: usize> ProbeIn<T, S, K> {
         let (weights, space) = (take(&mut next, len * K), Fourier::new(len, auxiliary.period()));
         next.fill(T::ZERO);
         let offset = auxiliary.integrate(&space, &mut |component, x, mass| {
-            space.deposit(x, mass, part_mut(next, component * len, usize::MAX));
+            space.deposit(x, mass, tail_mut(next, component * len));
         })?;
         check_finite(next).map_err(|_| Error::Overflow)?;
         self.offset = finite(offset)?;
@@ -115,7 +115,7 @@ impl<T: Real, S: Storage, const K: usize> ProbeIn<T, S, K> {
         check_len(fft.len(), len)?;
         check_len(weights.len(), len * K)?;
         packed::check_headroom(part(self.rows.flat(), 0, len * K))?;
-        copy(self.rows.flat(), weights);
+        copy_what_fits(self.rows.flat(), weights);
         for row in weights.chunks_mut(len.max(1)) {
             packed::scale(row, |k| T::of(if k == 0 || 2 * k == len { 1.0 } else { 0.5 }) / T::of_usize(len));
             fft.plan().inverse(row);

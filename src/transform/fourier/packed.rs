@@ -5,7 +5,7 @@
 use super::{Phases, Plan};
 use crate::real::root_of_unity;
 use crate::simd::vectorized;
-use crate::slices::{at, check_finite, check_len, check_range, part, set};
+use crate::slices::{at, at_or_zero, check_finite, check_len, check_range, part, set, set_if_inside};
 use crate::{Complex, Error, Real};
 
 /// No sum inside a transform or an evaluation exceeds this many times n times the largest input.
@@ -60,7 +60,7 @@ pub(crate) fn mode<T: Real>(modes: &[T], k: usize) -> Complex<T> {
     let half = modes.len() / 2;
     match k {
         0 => Complex::new(at(modes, 0), T::ZERO),
-        _ if k <= half => Complex::new(at(modes, k), at(modes, half + k)),
+        _ if k <= half => Complex::new(at(modes, k), at_or_zero(modes, half + k)),
         _ => Complex::new(T::ZERO, T::ZERO),
     }
 }
@@ -72,7 +72,7 @@ pub(crate) fn set_mode<T: Real>(modes: &mut [T], k: usize, value: Complex<T>) {
     if k <= half {
         set(modes, k, value.re);
         if k > 0 {
-            set(modes, half + k, value.im);
+            set_if_inside(modes, half + k, value.im);
         }
     }
 }

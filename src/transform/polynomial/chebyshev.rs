@@ -6,7 +6,7 @@ use super::basis::check_pair;
 use super::{Basis, Domain};
 use crate::real::root_of_unity;
 use crate::simd::vectorized;
-use crate::slices::{MAX_LEN, copy, part, part_mut, take};
+use crate::slices::{MAX_LEN, copy, copy_what_fits, part, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
@@ -42,7 +42,7 @@ impl<T: Real> ChebyshevPlan<'_, T> {
             || row.iter_mut().zip(values.iter().rev()).for_each(|(to, &from)| *to = from * scale),
         );
         self.cosine_sums();
-        copy(self.row, modes);
+        copy_what_fits(self.row, modes);
         if let [first, .., last] = modes {
             (*first, *last) = (*first * T::of(0.5), *last * T::of(0.5));
         }

@@ -6,7 +6,7 @@ use super::basis::check_pair;
 use super::quadrature::{MOST_NODES, fill};
 use super::{Basis, Domain};
 use crate::simd::vectorized;
-use crate::slices::{part, take};
+use crate::slices::{part, tail, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Error, Real};
@@ -53,7 +53,7 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
     /// Calls `visit` with the index of each of the first `count` modes, its polynomial on the upper nodes, and the part of its parity.
     #[cfg_attr(optimised, inline(always))]
     fn sweep(&mut self, count: usize, mut visit: impl FnMut(usize, &[T], &mut [T])) {
-        let nodes = part(self.nodes, self.nodes.len() / 2, usize::MAX);
+        let nodes = tail(self.nodes, self.nodes.len() / 2);
         let [mut own, mut other, mut now, mut before] = self.halves();
         now.fill(T::ONE);
         before.fill(T::ZERO);

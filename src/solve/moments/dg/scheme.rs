@@ -9,7 +9,7 @@
 use super::super::space::{Elements, Space};
 use super::{AuxiliaryFlux, DgOptions};
 use crate::Real;
-use crate::slices::{at, copy, part, part_mut, set, take};
+use crate::slices::{at, copy, copy_what_fits, part, part_mut, set, tail, take};
 use crate::solve::{Advection, Burgers, Flux, NumericalFlux, Stepper, System};
 use crate::transform::{Basis, LegendrePlan, integrate_by_parts};
 
@@ -69,7 +69,7 @@ impl<T: Real> Scheme<'_, T> {
             self.plan.inverse(self.of(u, element), self.carrier);
             self.carrier.iter_mut().for_each(|value| *value *= T::of(0.5));
         } else {
-            copy(part(self.speeds, element * self.row.len(), usize::MAX), self.carrier);
+            copy_what_fits(tail(self.speeds, element * self.row.len()), self.carrier);
         }
     }
 
@@ -147,7 +147,7 @@ impl<T: Real> Scheme<'_, T> {
     fn react(&mut self, sign: T, values: &[T], rate: &mut [T]) {
         let modes = core::mem::take(&mut self.modes);
         for (element, rate) in rate.chunks_mut(modes.len().max(1)).enumerate() {
-            copy(part(self.reaction, element * self.row.len(), usize::MAX), self.carrier);
+            copy_what_fits(tail(self.reaction, element * self.row.len()), self.carrier);
             copy(self.of(values, element), modes);
             self.carry(modes);
             rate.iter_mut().zip(&*modes).for_each(|(rate, &mode)| *rate += sign * mode);

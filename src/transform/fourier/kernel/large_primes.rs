@@ -8,7 +8,7 @@ use realfft::{FftNum, RealFftPlanner};
 
 use super::{Direction, Schedule, same_type};
 use crate::Real;
-use crate::slices::{MAX_LEN, at, set};
+use crate::slices::{MAX_LEN, at, at_or_zero, set, set_if_inside};
 
 /// Up to this prime, direct sums cost little more than `realfft`, and give the same bits as without the heap.
 const LARGEST_DIRECT: usize = 61;
@@ -67,7 +67,7 @@ fn plan<T: Real + FftNum>(len: usize) -> Transform<T> {
     Mutex::new(Box::new(move |direction, data| {
         if direction == Direction::Inverse {
             for (k, mode) in modes.iter_mut().enumerate() {
-                (mode.re, mode.im) = (at(data, k), if k > 0 { at(data, len / 2 + k) } else { T::ZERO });
+                (mode.re, mode.im) = (at(data, k), if k > 0 { at_or_zero(data, len / 2 + k) } else { T::ZERO });
             }
             return inverse.process_with_scratch(&mut modes, data, &mut scratch).ok();
         }
@@ -75,7 +75,7 @@ fn plan<T: Real + FftNum>(len: usize) -> Transform<T> {
         for (k, mode) in modes.iter().enumerate() {
             set(data, k, mode.re);
             if k > 0 {
-                set(data, len / 2 + k, mode.im);
+                set_if_inside(data, len / 2 + k, mode.im);
             }
         }
         Some(())

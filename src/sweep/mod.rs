@@ -1,0 +1,1 @@
+//! From an analyser's sweep to a step response.
