@@ -3,6 +3,7 @@
 //! The functions that return a `Result` check their input, and leave it alone on an error. The others check nothing.
 
 use super::{Phases, Plan};
+use crate::linalg::dot;
 use crate::real::root_of_unity;
 use crate::simd::vectorized;
 use crate::slices::{at, at_or_zero, check_finite, check_len, check_range, part, set, set_if_inside};
@@ -12,6 +13,10 @@ use crate::{Complex, Error, Real};
 const HEADROOM: f64 = 16.0;
 /// 2^30. Positions are reduced to one period in 32-bit integers.
 const FARTHEST: f64 = 1_073_741_824.0;
+/// Whether the passes round a transform are unrolled by hand, as they are for an Arm microcontroller with a float unit.
+/// A build for size unrolls nothing, and counting would be half of their work.
+const IN_BLOCKS: bool = cfg!(target_abi = "eabihf");
+const BLOCK: usize = 16;
 
 /// Refuses NaN, infinity, and values that could overflow in a transform; otherwise gives the largest absolute value.
 pub(crate) fn check_headroom<T: Real>(values: &[T]) -> Result<T, Error> {
@@ -25,16 +30,56 @@ pub(crate) fn check_growth<T: Real>(largest: T, gain: T) -> Result<(), Error> {
     crate::slices::finite(largest * gain).map(drop)
 }
 
+/// Calls `visit` with each index of a block, without a loop.
+#[cfg_attr(optimised, inline(always))]
+fn each_in_block(mut visit: impl FnMut(usize)) {
+    macro_rules! visit {
+        ($($index:literal)*) => { $(visit($index);)* };
+    }
+    visit!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+}
+
+/// [`check_headroom`], where the largest value is not wanted.
+#[cfg_attr(optimised, inline(always))]
+fn check_transformable<T: Real>(values: &[T]) -> Result<(), Error> {
+    // That float unit sums squares in a third of the instructions that a maximum takes. Values whose squares are finite
+    // leave far more than the headroom.
+    if IN_BLOCKS {
+        let blocks = values.chunks_exact(BLOCK);
+        let mut power = dot(blocks.remainder(), blocks.remainder());
+        for block in blocks {
+            each_in_block(|j| power += at(block, j) * at(block, j));
+        }
+        if power.is_finite() {
+            return Ok(());
+        }
+    }
+    check_headroom(values).map(drop)
+}
+
+/// Writes what `change` makes of each of `from` over `to`, which is as long.
+#[cfg_attr(optimised, inline(always))]
+fn map_into<T: Real>(mut from: &[T], change: impl Fn(T) -> T, mut to: &mut [T]) {
+    if IN_BLOCKS {
+        let (mut sources, mut targets) = (from.chunks_exact(BLOCK), to.chunks_exact_mut(BLOCK));
+        for (from, to) in sources.by_ref().zip(targets.by_ref()) {
+            each_in_block(|j| set(to, j, change(at(from, j))));
+        }
+        (from, to) = (sources.remainder(), targets.into_remainder());
+    }
+    vectorized(
+        #[cfg_attr(optimised, inline(always))]
+        || to.iter_mut().zip(from).for_each(|(to, &from)| *to = change(from)),
+    );
+}
+
 /// Samples to the modes c_k = (1/n) Σ u_j exp(-2πi jk/n).
 pub(crate) fn forward<T: Real>(plan: &mut Plan<'_, T>, values: &[T], modes: &mut [T]) -> Result<(), Error> {
     check_len(values.len(), plan.scratch().len())?;
     check_len(modes.len(), values.len())?;
-    check_headroom(values)?;
+    check_transformable(values)?;
     let scale = T::ONE / T::of_usize(values.len());
-    vectorized(
-        #[cfg_attr(optimised, inline(always))]
-        || modes.iter_mut().zip(values).for_each(|(mode, &value)| *mode = value * scale),
-    );
+    map_into(values, |value| value * scale, modes);
     plan.forward(modes);
     Ok(())
 }
@@ -43,13 +88,10 @@ pub(crate) fn forward<T: Real>(plan: &mut Plan<'_, T>, values: &[T], modes: &mut
 pub(crate) fn inverse<T: Real>(plan: &mut Plan<'_, T>, modes: &[T], values: &mut [T]) -> Result<(), Error> {
     check_len(modes.len(), plan.scratch().len())?;
     check_len(values.len(), modes.len())?;
-    check_headroom(modes)?;
+    check_transformable(modes)?;
     // Adding zero keeps this from becoming `memcpy`, which some processors run slowly between buffers that an
     // allocator has placed whole pages apart.
-    vectorized(
-        #[cfg_attr(optimised, inline(always))]
-        || values.iter_mut().zip(modes).for_each(|(value, &mode)| *value = mode + T::ZERO),
-    );
+    map_into(modes, |mode| if IN_BLOCKS { mode } else { mode + T::ZERO }, values);
     plan.inverse(values);
     Ok(())
 }

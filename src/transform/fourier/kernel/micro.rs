@@ -1,6 +1,5 @@
 //! microfft's kernels, for `f32` at powers of two.
 
-use super::hartley::{unfold, unfold_pairs};
 use super::{Direction, Kernel};
 
 /// The kernel for `len`, if the features provide one.
@@ -31,7 +30,24 @@ pub(super) fn kernel(len: usize) -> Option<Kernel<f32>> {
     }
 }
 
-/// `rfft` leaves real and imaginary parts in turn, with the Nyquist mode as the imaginary part of mode 0.
+/// Calls `visit` with each of 1..`end`, for an `end` that is a power of two, four in each turn of the loop. A build for
+/// size unrolls nothing, and counting would otherwise be half of the work.
+#[cfg_attr(optimised, inline(always))]
+fn unrolled(end: usize, mut visit: impl FnMut(usize) -> Option<()>) -> Option<()> {
+    for k in 1..end.min(4) {
+        visit(k)?;
+    }
+    for block in 1..end / 4 {
+        visit(4 * block)?;
+        visit(4 * block + 1)?;
+        visit(4 * block + 2)?;
+        visit(4 * block + 3)?;
+    }
+    Some(())
+}
+
+/// `rfft` leaves real and imaginary parts in turn, with the Nyquist mode as the imaginary part of mode 0. The inverse
+/// goes by way of [Hartley's transform](super::hartley).
 #[cfg_attr(optimised, inline(always))]
 fn transform<const N: usize>(
     rfft: impl FnOnce(&mut [f32; N]),
@@ -41,22 +57,46 @@ fn transform<const N: usize>(
 ) -> Option<()> {
     let (data, scratch) = (data.first_chunk_mut::<N>()?, scratch.first_chunk_mut::<N>()?);
     match direction {
-        Direction::Forward => *scratch = *data,
-        Direction::Inverse => unfold::<f32>(data, scratch)?,
+        Direction::Forward => copy_in_blocks(data, scratch),
+        Direction::Inverse => {
+            (*scratch.first_mut()?, *scratch.get_mut(N / 2)?) = (*data.first()?, *data.get(N / 2)?);
+            unrolled(
+                N / 2,
+                #[cfg_attr(optimised, inline(always))]
+                |k| unfold(*data.get(k)?, *data.get(N / 2 + k)?, k, scratch),
+            )?;
+        }
     }
     rfft(scratch);
+    (*data.first_mut()?, *data.get_mut(N / 2)?) = (*scratch.first()?, *scratch.get(1)?);
     match direction {
-        Direction::Forward => {
-            let (re, im) = data.split_at_mut_checked(N / 2)?;
-            for ((re, im), mode) in re.iter_mut().zip(im).zip(scratch.chunks_exact(2)) {
-                (*re, *im) = (*mode.first()?, *mode.last()?);
-            }
-            Some(())
-        }
-        Direction::Inverse => {
-            *data.first_mut()? = *scratch.first()?;
-            *data.get_mut(N / 2)? = *scratch.get(1)?;
-            unfold_pairs::<f32>(|k| Some((*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?)), data)
-        }
+        Direction::Forward => unrolled(
+            N / 2,
+            #[cfg_attr(optimised, inline(always))]
+            |k| {
+                (*data.get_mut(k)?, *data.get_mut(N / 2 + k)?) = (*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?);
+                Some(())
+            },
+        ),
+        Direction::Inverse => unrolled(
+            N / 2,
+            #[cfg_attr(optimised, inline(always))]
+            |k| unfold(*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?, k, data),
+        ),
+    }
+}
+
+/// Writes a − b at `k`, and a + b at N − `k`.
+#[cfg_attr(optimised, inline(always))]
+fn unfold<const N: usize>(a: f32, b: f32, k: usize, to: &mut [f32; N]) -> Option<()> {
+    (*to.get_mut(k)?, *to.get_mut(N - k)?) = (a - b, a + b);
+    Some(())
+}
+
+/// A block of this size is a few multiple loads and stores, where `memcpy` goes word by word.
+#[cfg_attr(optimised, inline(always))]
+fn copy_in_blocks<const N: usize>(from: &[f32; N], to: &mut [f32; N]) {
+    for (to, from) in to.chunks_exact_mut(N.min(16)).zip(from.chunks_exact(N.min(16))) {
+        to.copy_from_slice(from);
     }
 }
