@@ -1,6 +1,9 @@
 //! Vector instructions, chosen at run time.
+//!
+//! An x86-64 target without SSE2, such as `x86_64-unknown-none`, has soft floats, and the compiler supports no vector
+//! code there.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod avx;
 mod lanes;
 
@@ -10,7 +13,7 @@ pub(crate) use lanes::Lanes;
 macro_rules! widest {
     ($($function:ident)::+, $float:ty $(, $argument:expr)*) => {
         match () {
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             () if $crate::simd::has_vectors() => <$crate::simd::avx::Avx<$float> as $crate::simd::Lanes>::compiled(
                 #[cfg_attr(optimised, inline(always))]
                 || $($function)::+::<$crate::simd::avx::Avx<$float>>($($argument),*),
@@ -27,7 +30,7 @@ pub(crate) use widest;
 /// same bits.
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if has_vectors() {
         #[target_feature(enable = "avx2")]
         #[allow(unsafe_code)]
@@ -42,10 +45,16 @@ pub(crate) fn vectorized<R>(work: impl FnOnce() -> R) -> R {
 }
 
 /// Whether [`vectorized`] has wider instructions to offer.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn has_vectors() -> bool {
     cpufeatures::new!(avx2, "avx2");
     // Unoptimised vector code takes several times the stack of scalar code.
     cfg!(optimised) && avx2::get()
+}
+
+/// A soft-float target has none.
+#[cfg(all(target_arch = "x86_64", not(target_feature = "sse2")))]
+pub(crate) const fn has_vectors() -> bool {
+    false
 }
