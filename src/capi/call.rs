@@ -3,12 +3,16 @@
 use core::ffi::c_void;
 use core::ptr::NonNull;
 use core::slice;
+#[cfg(target_has_atomic = "ptr")]
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::status::*;
 use super::workspace::{ALIGNMENT, Header, Object, Slot};
 
 /// The most pointers that a routine takes.
 const MOST_CLAIMS: usize = 10;
+/// The mark of a workspace that a call has open.
+const BUSY: u32 = 1;
 
 /// Bytes that an argument covers.
 #[derive(Clone, Copy)]
@@ -27,6 +31,28 @@ pub(super) struct Call {
     opened: Option<NonNull<Header>>,
 }
 
+/// How many calls have a workspace open, in all threads.
+#[cfg(target_has_atomic = "ptr")]
+static OPEN_CALLS: AtomicUsize = AtomicUsize::new(0);
+
+/// Whether some call may have a workspace open. A processor that cannot count atomically must assume so.
+fn any_open() -> bool {
+    #[cfg(target_has_atomic = "ptr")]
+    return OPEN_CALLS.load(Ordering::Relaxed) != 0;
+    #[cfg(not(target_has_atomic = "ptr"))]
+    true
+}
+
+/// Refuses aligned memory, large enough for a header, that a running call has open as a workspace.
+///
+/// The memory is read only while some call is open. So a program that initialises first and works afterwards never
+/// has its fresh memory read, and a mark that outlived a reset of the processor means nothing.
+#[inline(never)]
+pub(super) unsafe fn check_idle(header: *const Header) -> Result<(), Refusal> {
+    let found = any_open().then(|| header.read_volatile());
+    require(found.is_none_or(|found| found.address != header.addr() || found.busy != BUSY), UNGIBBS_BUSY)
+}
+
 /// Runs the body of a C function.
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn run(body: impl FnOnce(&mut Call) -> Result<(), Refusal>) -> ungibbs_status {
@@ -35,6 +61,8 @@ pub(super) fn run(body: impl FnOnce(&mut Call) -> Result<(), Refusal>) -> ungibb
     if let Some(header) = call.opened {
         // SAFETY: `open` has checked the header, and lends only what lies behind it.
         unsafe { (&raw mut (*header.as_ptr()).busy).write_volatile(0) };
+        #[cfg(target_has_atomic = "ptr")]
+        OPEN_CALLS.fetch_sub(1, Ordering::Release);
     }
     outcome.map_or_else(|Refusal(status)| status, |()| UNGIBBS_OK)
 }
@@ -116,7 +144,9 @@ impl Call {
         require(found.tag == tag && found.address == header.addr(), UNGIBBS_UNINITIALISED)?;
         require(found.busy == 0, UNGIBBS_BUSY)?;
         self.claim(header.addr(), found.size, ALIGNMENT, true)?;
-        (&raw mut (*header).busy).write_volatile(1);
+        #[cfg(target_has_atomic = "ptr")]
+        OPEN_CALLS.fetch_add(1, Ordering::Acquire);
+        (&raw mut (*header).busy).write_volatile(BUSY);
         self.opened = NonNull::new(header);
         Ok(())
     }

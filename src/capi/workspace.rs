@@ -3,7 +3,7 @@
 use core::ffi::c_void;
 use core::{ptr, slice};
 
-use super::call::run;
+use super::call::{check_idle, run};
 use super::status::*;
 use crate::Error;
 use crate::storage::{Lent, Source};
@@ -91,11 +91,13 @@ pub(super) fn size<X: Object>(shape: X::Shape) -> usize {
     unsafe { place::<X>(ptr::null_mut(), shape) }.unwrap_or(0)
 }
 
-/// Builds an `X` in the `size` bytes at `workspace`, or writes nothing.
+/// Builds an `X` in the `size` bytes at `workspace`, or writes nothing. A callback cannot rebuild the workspace of
+/// its own call, which is still borrowed.
 pub(super) unsafe fn init<X: Object>(workspace: *mut c_void, size: usize, shape: X::Shape) -> ungibbs_status {
     run(|call| {
         call.claim(workspace.addr(), size, ALIGNMENT, true)?;
         require(place::<X>(ptr::null_mut(), shape)? <= size, UNGIBBS_WORKSPACE_TOO_SMALL)?;
+        check_idle(workspace.cast())?;
         place::<X>(workspace.cast(), shape)?;
         Ok(())
     })

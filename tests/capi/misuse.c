@@ -188,6 +188,12 @@ static void options(void) {
 
 static void reenter(void *status, uint64_t sample, const U(edge) *edge) {
     CHECK(sample == LEN / 2 - 1 && edge->position == 0.5);
+    REFUSED(UNGIBBS_BUSY, U(stream_init)(m.stream, sizeof m.stream, LEN, ROOM));
+    REFUSED(UNGIBBS_BUSY, U(fft_init)(m.stream, sizeof m.stream, LEN));
+    /* Other workspaces are free, even one that holds a copy of this one. */
+    memcpy(m.spare, m.stream, sizeof m.spare);
+    CHECK(U(stream_init)(m.spare, sizeof m.spare, LEN, ROOM) == UNGIBBS_OK);
+    CHECK(U(fft_init)(m.fft, sizeof m.fft, LEN) == UNGIBBS_OK);
     *(ungibbs_status *)status = U(stream_reset)(m.stream);
 }
 
@@ -196,6 +202,11 @@ static void reentry(void) {
     ungibbs_status inner = UNGIBBS_OK;
     CHECK(U(stream_push)(m.stream, m.in, LEN, &options, m.out, LEN, &m.count, reenter, &inner) == UNGIBBS_OK);
     CHECK(inner == UNGIBBS_BUSY && U(stream_reset)(m.stream) == UNGIBBS_OK);
+
+    /* Memory that was kept over a restart in the middle of a call. */
+    memcpy(m.stream, before.stream, sizeof m.stream);
+    CHECK(U(stream_reset)(m.stream) == UNGIBBS_BUSY);
+    CHECK(U(stream_init)(m.stream, sizeof m.stream, LEN, ROOM) == UNGIBBS_OK && U(stream_reset)(m.stream) == UNGIBBS_OK);
 }
 
 static void strings(void) {
