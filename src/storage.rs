@@ -122,6 +122,8 @@ pub(crate) trait Source {
 
 #[cfg(feature = "std")]
 pub use on_heap::Heap;
+#[cfg(feature = "std")]
+pub(crate) use on_heap::HeapLeaving;
 
 #[cfg(feature = "std")]
 mod on_heap {
@@ -157,10 +159,31 @@ mod on_heap {
 
         fn rows<X: Copy + 'static, const K: usize>(&mut self, len: usize, fill: X) -> Result<Vec<X>, Error> {
             let total = len.checked_mul(K).ok_or(Error::OutOfMemory)?;
-            let mut rows = Vec::new();
-            rows.try_reserve_exact(total).map_err(|_| Error::OutOfMemory)?;
+            let mut rows = reserve(total)?;
             rows.resize(total, fill);
             Ok(rows)
         }
+    }
+
+    /// The heap, as long as some `bytes` stay free for a dependency that cannot report a failure to allocate.
+    pub(crate) struct HeapLeaving {
+        pub bytes: usize,
+    }
+
+    impl Source for HeapLeaving {
+        type Storage = Heap;
+        const HEAP: bool = true;
+
+        fn rows<X: Copy + 'static, const K: usize>(&mut self, len: usize, fill: X) -> Result<Vec<X>, Error> {
+            // The optimiser may drop an allocation that nothing uses.
+            let _held = core::hint::black_box(reserve::<u8>(self.bytes)?);
+            Heap.rows::<X, K>(len, fill)
+        }
+    }
+
+    fn reserve<X>(capacity: usize) -> Result<Vec<X>, Error> {
+        let mut vector = Vec::new();
+        vector.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
+        Ok(vector)
     }
 }

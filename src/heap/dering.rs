@@ -2,6 +2,8 @@
 
 use crate::dering::{DeringIn, IntervalDeringIn, StreamIn};
 use crate::storage::Heap;
+use crate::sweep::TdrIn;
+use crate::transform::Planner;
 use crate::{Error, Real};
 
 /// One edge in six samples is as dense as a fit can take; beyond a thousand, a stream does the work faster.
@@ -31,7 +33,7 @@ impl<T: Real> Dering<T> {
 
     /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Heap, len, edges)
+        Self::build(&mut Planner::<T>::heap(len), len, edges)
     }
 }
 
@@ -56,7 +58,7 @@ impl<T: Real> Stream<T> {
 
     /// As [`new`](Self::new), with room for this many `edges` in a block, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Heap, len, edges)
+        Self::build(&mut Planner::<T>::heap(len), len, edges)
     }
 }
 
@@ -84,6 +86,37 @@ impl<T: Real> IntervalDering<T> {
 
     /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Heap, len, edges)
+        Self::build(&mut Planner::<T>::heap(len.saturating_mul(2)), len, edges)
+    }
+}
+
+/// [`Tdr`](crate::sweep::Tdr) for a length that is known only at run time.
+///
+/// ```
+/// use ungibbs::{Complex, heap, sweep::Sweep};
+///
+/// // 75 ohms at the port, from 50 kHz to 900 MHz.
+/// let sweep = Sweep::new(50e3, 8.9995e6, &[Complex { re: 0.2_f64, im: 0.0 }; 101]);
+/// let mut response = vec![0.0; 1000];
+/// heap::Tdr::new(sweep.record_len()?)?.process(&sweep, &mut response)?;
+/// assert!((response[500] - 0.2).abs() < 1e-5);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Tdr<T> = TdrIn<T, Heap, Heap>;
+
+impl<T: Real> Tdr<T> {
+    /// For sweeps whose [`record_len`](crate::sweep::Sweep::record_len) is at most `len`, with room for edges as in
+    /// [`Dering::new`](Dering).
+    ///
+    /// # Errors
+    ///
+    /// Those of `Dering::new`.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::with_room(len, room_for(len))
+    }
+
+    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::build(&mut Planner::<T>::heap(len), len, edges)
     }
 }

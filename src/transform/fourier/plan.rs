@@ -45,6 +45,13 @@ impl<T: Real> Planner<T> {
         Self::new()
     }
 
+    /// The heap, for a struct that plans a transform of `len` after it has taken its rows. They are refused unless the
+    /// plan fits beside them.
+    #[cfg(feature = "std")]
+    pub(crate) fn heap(len: usize) -> crate::storage::HeapLeaving {
+        crate::storage::HeapLeaving { bytes: LargePrimes::<T>::bytes(len).unwrap_or(0) }
+    }
+
     /// The transform of length `len`. `memory` must be the same on every call, and left alone in between.
     ///
     /// Inlined, so that a constant `len` links only the kernel that it needs.

@@ -12,6 +12,11 @@ use crate::slices::{MAX_LEN, at, at_or_zero, set, set_if_inside};
 
 /// Up to this prime, direct sums cost little more than `realfft`, and give the same bits as without the heap.
 const LARGEST_DIRECT: usize = 61;
+/// What planning takes for each point of the complex transform, which is half as long as an even real one. Bluestein's
+/// algorithm peaks at 35, measured over 3400 lengths; the rest is for the gaps that an allocator leaves.
+const REALS_PER_POINT: usize = 40;
+/// The small tables of a plan, and the step by which an allocator grows its pool.
+const FIXED_BYTES: usize = 1 << 18;
 
 /// The mutex is never locked. It keeps the owner unwind-safe, as it is without `std`.
 type Transform<T> = Mutex<Box<dyn FnMut(Direction, &mut [T]) -> Option<()> + Send>>;
@@ -23,11 +28,16 @@ pub(crate) struct LargePrimes<T> {
 }
 
 impl<T: Real> LargePrimes<T> {
-    /// The plans, if `len` needs them.
+    /// The most memory that [`Self::new`] takes, if `len` needs plans.
+    pub(crate) fn bytes(len: usize) -> Option<usize> {
+        let needed = len <= MAX_LEN && Schedule::new(len, !T::SINGLE).radices().any(|radix| radix > LARGEST_DIRECT);
+        let points = if len % 2 == 0 { len / 2 } else { len };
+        needed.then(|| points.saturating_mul(REALS_PER_POINT * size_of::<T>()).saturating_add(FIXED_BYTES))
+    }
+
+    /// The plans, if `len` needs them. `realfft` aborts if memory runs out, so see first that there are [`Self::bytes`].
     pub(crate) fn new(len: usize) -> Option<Self> {
-        if len > MAX_LEN || Schedule::new(len, !T::SINGLE).radices().all(|radix| radix <= LARGEST_DIRECT) {
-            return None;
-        }
+        Self::bytes(len)?;
         let transform = if T::SINGLE { same_type(singles(len)) } else { same_type(doubles(len)) };
         Some(Self { len, transform: Box::new(transform?) })
     }
