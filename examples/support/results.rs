@@ -1,6 +1,9 @@
 //! The files and the summary that both programs write.
 
-use std::io::Write;
+// Each program uses a part of this.
+#![allow(dead_code)]
+
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -59,37 +62,80 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn create(paths: &Paths, mut outputs: Outputs) -> Result<Self> {
+    pub fn create(paths: &Paths, outputs: Outputs) -> Result<Self> {
+        Self::with_columns(paths, outputs, &[], &[])
+    }
+
+    /// With more columns in the file of `values` and in that of `edges`.
+    pub fn with_columns(paths: &Paths, mut outputs: Outputs, values: &[&str], edges: &[&str]) -> Result<Self> {
+        let header = |usual: &str, more: &[&str]| [&[usual], more].concat().join(",") + "\n";
         let mut start = |path: &Option<PathBuf>, header: &str| -> Result<Option<Output>> {
             let Some(path) = path else { return Ok(None) };
             let mut output = outputs.create(path)?;
             output.write_all(header.as_bytes())?;
             Ok(Some(output))
         };
-        let values = start(&paths.values, "position,value\n")?;
-        let edges = start(&paths.edges, "position,height,position_uncertainty,height_uncertainty\n")?;
+        let values = start(&paths.values, &header("position,value", values))?;
+        let edges = start(&paths.edges, &header("position,height,position_uncertainty,height_uncertainty", edges))?;
         let plot = start(&paths.plot, "")?;
         let summary: Box<dyn Write> =
             if outputs.stdout_taken() { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
         Ok(Self { values, edges, plot, summary, marks: Vec::new(), lines: Vec::new(), count: 0 })
     }
 
+    /// Whether the values are written anywhere.
+    pub fn wants_values(&self) -> bool {
+        self.values.is_some()
+    }
+
+    /// Whether a plot is drawn.
+    pub fn wants_plot(&self) -> bool {
+        self.plot.is_some()
+    }
+
     pub fn value(&mut self, position: f64, value: impl Real) -> Result<()> {
-        self.values.as_mut().map_or(Ok(()), |file| Ok(writeln!(file, "{position},{value:?}")?))
+        self.value_with(position, value, &[])
+    }
+
+    /// A value, and its entries in `more` columns.
+    pub fn value_with(&mut self, position: f64, value: impl Real, more: &[f64]) -> Result<()> {
+        write_row(&mut self.values, format_args!("{position},{value:?}"), more)?;
+        self.check_wanted()
+    }
+
+    /// Ends the run, as a broken pipe, once every output is a pipe that its reader has closed.
+    fn check_wanted(&self) -> Result<()> {
+        let mut outputs = [&self.values, &self.edges, &self.plot].into_iter().flatten().peekable();
+        if outputs.peek().is_some() && outputs.all(Output::is_closed) {
+            return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
+        }
+        Ok(())
     }
 
     /// Notes an edge at `position`, whose own position is in a `unit` of the output's.
     pub fn edge(&mut self, position: f64, unit: f64, edge: &Edge<impl Real>) -> Result<()> {
+        self.edge_with(position, unit, edge, &[], "")
+    }
+
+    /// An edge, its entries in `more` columns, and a `remark` for its line of the summary.
+    pub fn edge_with(
+        &mut self,
+        position: f64,
+        unit: f64,
+        edge: &Edge<impl Real>,
+        more: &[f64],
+        remark: &str,
+    ) -> Result<()> {
         let (spread, Edge { height, height_uncertainty, .. }) = (edge.position_uncertainty.to_f64() * unit, edge);
         self.count += 1;
         if self.count <= LISTED {
             self.marks.push(position);
             let (height, doubt) = (height.to_f64(), height_uncertainty.to_f64());
-            self.lines.push(format!("  at {position:14.6} ± {spread:<9.1e} height {height:+.6e} ± {doubt:.1e}"));
+            self.lines
+                .push(format!("  at {position:14.6} ± {spread:<9.1e} height {height:+.6e} ± {doubt:.1e}{remark}"));
         }
-        self.edges
-            .as_mut()
-            .map_or(Ok(()), |file| Ok(writeln!(file, "{position:?},{height:?},{spread:?},{height_uncertainty:?}")?))
+        write_row(&mut self.edges, format_args!("{position:?},{height:?},{spread:?},{height_uncertainty:?}"), more)?;
+        self.check_wanted()
     }
 
     /// Adds a line to the summary, after the edges.
@@ -119,4 +165,11 @@ impl Results {
         writeln!(self.summary, "{} edge{}{shown}", self.count, if self.count == 1 { "" } else { "s" })?;
         Ok(self.lines.iter().try_for_each(|line| writeln!(self.summary, "{line}"))?)
     }
+}
+
+fn write_row(file: &mut Option<Output>, usual: std::fmt::Arguments<'_>, more: &[f64]) -> io::Result<()> {
+    let Some(file) = file else { return Ok(()) };
+    file.write_fmt(usual)?;
+    more.iter().try_for_each(|number| write!(file, ",{number:?}"))?;
+    file.write_all(b"\n")
 }

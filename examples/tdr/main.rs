@@ -1,12 +1,16 @@
 //! Turns a network analyser's sweep into a step response without ringing.
 
+mod chart;
+mod grid;
+mod line;
 #[path = "../support/output.rs"]
 mod output;
 #[path = "../support/plot.rs"]
 mod plot;
+#[path = "../support/progress.rs"]
+mod progress;
 #[path = "../support/results.rs"]
 mod results;
-mod step;
 #[path = "../support/text.rs"]
 mod text;
 mod touchstone;
@@ -16,18 +20,35 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
+use grid::{Grid, hertz};
+use line::Line;
 use output::Outputs;
-use plot::{Ink, Panel};
 use results::{Paths, Results};
 use same_file::Handle;
-use step::{Response, Sweep};
+use ungibbs::heap;
+use ungibbs::sweep::Trace;
 
-/// Turns S11 of a Touchstone sweep into a step response. Positions are round-trip times in ns.
+/// Output points for each bin: 16 in the time that the band resolves.
+const POINTS_PER_BIN: usize = 32;
+/// The most edges that are looked for.
+const ROOM: usize = 32;
+/// A passive network reflects at most 1, and the errors of a calibration add a few percent.
+const LARGEST_PASSIVE: f64 = 1.2;
+/// A sweep of more bins than this takes long enough for a clock.
+const SLOW_BINS: usize = 2000;
+
+/// Turns the reflections of a Touchstone sweep into a step response. Positions are round-trip times in ns.
 #[derive(Parser)]
 #[command(name = "tdr", version)]
 struct Arguments {
+    /// The port to look into, with all others matched
+    #[arg(long, value_name = "P", default_value = "1")]
+    port: NonZeroUsize,
+    /// The line's velocity factor, such as 0.66, which adds distances in metres
+    #[arg(long, value_name = "FACTOR")]
+    velocity: Option<f64>,
     /// Use rows D, 2D, 3D, ...
     #[arg(long, value_name = "D", default_value = "1")]
     every: NonZeroUsize,
@@ -36,57 +57,71 @@ struct Arguments {
     bins: Option<usize>,
     #[command(flatten)]
     paths: Paths,
-    /// FILE.s1p or FILE.s2p
+    /// FILE.s1p, FILE.s2p, ... or FILE.ts
     file: PathBuf,
 }
 
-/// The number of ports in a name such as `line.S2P`.
+/// The number of ports in a name such as `line.S2P` or `load.z1p`.
 fn ports(path: &Path) -> Option<usize> {
-    path.extension()?.to_str()?.to_lowercase().strip_prefix('s')?.strip_suffix('p')?.parse().ok()
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    extension.strip_prefix(['s', 'z', 'y', 'h', 'g'])?.strip_suffix('p')?.parse().ok()
 }
 
-fn draw(title: &str, response: &Response, marks: &[f64]) -> Result<String> {
-    // The plot ends a little after the last time at which the response still moves.
-    let (values, len) = (&response.deringed, response.deringed.len());
-    let (settled, swing) =
-        (values[len * 7 / 8], values.iter().fold(0.0_f64, |most, value| most.max((value - values[0]).abs())));
-    let active = values[..len * 7 / 8].iter().rposition(|value| (value - settled).abs() > 0.05 * swing).unwrap_or(len);
-    let curve = |values: &[f64]| {
-        values
-            .iter()
-            .take(2 * active + 128)
-            .enumerate()
-            .map(|(index, &value)| (index as f64 * response.step, value))
-            .collect::<Vec<_>>()
-    };
-    let shown = marks.iter().copied().filter(|mark| *mark < (2 * active + 128) as f64 * response.step);
-    let panel = Panel::new(title).axes("round trip (ns)", "reflection").marks("edges", Ink::Green, shown);
-    plot::svg(
-        &[panel.line("plain sum", Ink::Orange, curve(&response.plain)).line("deringed", Ink::Blue, curve(values))],
-        1,
-    )
+/// What the user should know before trusting the response.
+fn cautions(grid: &Grid, trace: &Trace<'_, f64>) -> impl Iterator<Item = String> {
+    let largest = grid.reflections.iter().fold(0.0_f64, |most, point| most.max(point.re.hypot(point.im)));
+    let (period, resolution) = (1e9 / grid.step, 0.5e9 / grid.top());
+    let early = trace.report().edges().first().map(|edge| trace.time(edge.position)).filter(|&time| time < -resolution);
+    let warnings = [
+        (largest > LARGEST_PASSIVE).then(|| {
+            format!("the reflection reaches {largest:.3}, far above 1: check the calibration and the option line")
+        }),
+        (largest == 0.0).then(|| "the reflection is 0 at every frequency: this port may not have been measured".into()),
+        trace.unsettled().then(|| {
+            format!(
+                "the response has not settled within the period of {period:.4} ns, so its levels may be wrong: sweep in \
+                 smaller steps, from as low as the analyser goes"
+            )
+        }),
+        early.map(|time| format!("the edge at {time:.4} ns, before time 0, may be a late one at {:.4} ns", time + period)),
+    ];
+    warnings.into_iter().flatten().map(|text| format!("warning: {text}"))
 }
 
 fn run() -> Result<()> {
-    let Arguments { every, bins, paths, file: path } = Arguments::parse();
+    let Arguments { port, velocity, every, bins, paths, file: path } = Arguments::parse();
+    let in_range = |factor: f64| factor > 0.0 && factor <= 1.0;
+    ensure!(velocity.is_none_or(in_range), "--velocity is a share of the speed of light: above 0, and at most 1");
     let name = path.display().to_string();
     let file = File::open(&path).with_context(|| format!("cannot read {name}"))?;
-    let mut results = Results::create(&paths, Outputs::beside(Handle::from_file(file.try_clone()?)?))?;
-    let sweep = touchstone::read(file, ports(&path))
-        .and_then(|rows| Sweep::new(&rows, every.get(), bins))
-        .context(name.clone())?;
-    let response = Response::new(&sweep).context(name)?;
+    let (outputs, metres) = (Outputs::beside(Handle::from_file(file.try_clone()?)?), velocity.map(|_| "metres"));
+    let mut results =
+        Results::with_columns(&paths, outputs, &[&["ohms"], metres.as_slice()].concat(), metres.as_slice())?;
+    let port = touchstone::read(file, ports(&path), port.get() - 1).context(name.clone())?;
+    let grid = Grid::new(&port.rows, every.get(), bins).context(name.clone())?;
 
-    response
-        .deringed
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, &value)| results.value(index as f64 * response.step, value))?;
-    response.edges.iter().try_for_each(|edge| results.edge(edge.position * response.step, response.step, edge))?;
-    let (bins, megahertz) = (sweep.bins.len(), sweep.hertz / 1e6);
-    results.note(format!("{bins} bins of {megahertz:.6} MHz resolve {:.4} ns", 500.0 / megahertz / bins as f64));
-    results.warn(response.warnings);
-    results.finish(|marks| draw(&path.file_name().unwrap_or_default().to_string_lossy(), &response, marks))
+    let (sweep, line) = (grid.sweep(), Line { reference: port.ohms, velocity });
+    let len = sweep.record_len()?;
+    let bins = len / 2 - 1;
+    let (mut tdr, mut values) =
+        (heap::Tdr::with_room(len, ROOM)?, vec![0.0; (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN)]);
+    let trace = progress::during("finding the echoes", bins > SLOW_BINS, || tdr.process(&sweep, &mut values));
+    let trace = trace.context(name)?;
+
+    for (index, &value) in values.iter().enumerate() {
+        let time = trace.time(index as f64);
+        results.value_with(time, value, &[&[line.ohms(value)], line.metres(time).as_slice()].concat())?;
+    }
+    for edge in trace.report().edges() {
+        let time = trace.time(edge.position);
+        let remark = line.metres(time).map_or(String::new(), |metres| format!(", {metres:.4} m away"));
+        results.edge_with(time, trace.interval(), edge, line.metres(time).as_slice(), &remark)?;
+    }
+    results.note(format!("{bins} bins of {} resolve {:.4} ns", hertz(grid.step), 0.5e9 / grid.step / bins as f64));
+    results.warn(trace.report().into());
+    cautions(&grid, &trace).for_each(|caution| results.note(caution));
+    let title = path.file_name().unwrap_or_default().to_string_lossy();
+    results.finish(|marks| chart::draw(&title, &trace, &values, line, marks))
 }
 
 fn main() -> ExitCode {

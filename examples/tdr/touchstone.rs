@@ -1,14 +1,23 @@
-//! S11 from a Touchstone file, of version 1 or 2.
+//! The reflection at one port, from a Touchstone file of version 1 or 2.
+
+#[path = "header.rs"]
+mod header;
+#[path = "network.rs"]
+mod network;
 
 use std::io::Read;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
+use header::{Header, Section};
+use network::Network;
 use ungibbs::Complex;
 
 use crate::text::{Lines, number, quote};
 
 /// The most rows that are read.
-pub const MOST_ROWS: usize = 1 << 22;
+const MOST_ROWS: usize = 1 << 22;
+/// The numbers in a row of a two-port's noise parameters.
+const NOISE_WIDTH: usize = 5;
 
 /// The reflection at one frequency.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,106 +27,120 @@ pub struct Row {
     pub reflection: Complex<f64>,
 }
 
-#[derive(Clone, Copy)]
-enum Form {
-    RealImaginary,
-    MagnitudeAngle,
-    DecibelAngle,
+/// The reflections at a port, with all others matched.
+#[derive(Debug)]
+pub struct Port {
+    pub rows: Vec<Row>,
+    /// Its reference resistance.
+    pub ohms: f64,
 }
 
-/// The option line's unit, in hertz, and form. What it leaves out is GHz and MA.
-fn options(line: &str) -> Result<(f64, Form)> {
-    let (mut unit, mut form) = (1e9, Form::MagnitudeAngle);
-    for word in line.split_whitespace() {
-        match word {
-            "hz" => unit = 1.0,
-            "khz" => unit = 1e3,
-            "mhz" => unit = 1e6,
-            "ghz" => unit = 1e9,
-            "ri" => form = Form::RealImaginary,
-            "ma" => form = Form::MagnitudeAngle,
-            "db" => form = Form::DecibelAngle,
-            "y" | "z" | "h" | "g" => {
-                bail!("the file has {}-parameters, and S-parameters are needed", word.to_uppercase())
+/// The numbers of a line. Commas separate them if they have decimal points.
+fn numbers(text: &str) -> Result<Vec<f64>> {
+    let commas = text.contains('.');
+    let words = text.split(|sign: char| sign.is_whitespace() || sign == ';' || (sign == ',' && commas));
+    // A perfect match is minus infinity in dB.
+    let parse = |word| number(word).filter(|&value| value < f64::INFINITY);
+    let words = words.filter(|word| !word.is_empty());
+    words.map(|word| parse(word).with_context(|| format!("{} is not a number", quote(word)))).collect()
+}
+
+/// Gathers lines of numbers into rows.
+struct Reader {
+    header: Header,
+    /// From 0.
+    port: usize,
+    /// It is known once the number of ports is.
+    network: Option<Network>,
+    /// The numbers of a row that is not complete yet, and the line that it starts on.
+    pending: Vec<f64>,
+    start: usize,
+    rows: Vec<Row>,
+}
+
+impl Reader {
+    fn line(&mut self, line: usize, numbers: Vec<f64>) -> Result<()> {
+        // A row is a frequency and pairs, so a line with an odd count starts one.
+        if numbers.len() % 2 == 1 && !self.pending.is_empty() {
+            self.end_first_row()?;
+            let alike = self.pending.len() == numbers.len() && !self.header.has_keywords;
+            ensure!(!alike, "line {}: {}, and this has {}", self.start, self.shape(), numbers.len());
+        }
+        if self.pending.is_empty() {
+            self.start = line;
+            // In version 1, noise parameters follow without a keyword, and start again at a lower frequency.
+            let falls = |last: &Row| numbers[0] * self.header.unit <= last.hertz;
+            if self.header.ports == Some(2) && numbers.len() == NOISE_WIDTH && self.rows.last().is_some_and(falls) {
+                self.header.section = Section::End;
+                return Ok(());
             }
-            "s" | "r" => {}
-            _ => ensure!(number(word.trim_start_matches('r')).is_some(), "{} is not a Touchstone option", quote(word)),
         }
+        self.pending.extend(numbers);
+        ensure!(self.pending.len() <= Network::WIDEST, "line {}: the row does not end", self.start);
+        self.take_rows()
     }
-    Ok((unit, form))
+
+    /// Where neither the file's name nor a keyword gives the number of ports, the length of the first row does.
+    fn end_first_row(&mut self) -> Result<()> {
+        if self.header.ports.is_none() {
+            let ports = (self.pending.len() / 2).isqrt();
+            let whole = ports > 0 && 1 + 2 * ports * ports == self.pending.len();
+            ensure!(whole, "line {}: no network has {} numbers in a row", self.start, self.pending.len());
+            self.header.ports = Some(ports);
+        }
+        self.take_rows()
+    }
+
+    fn take_rows(&mut self) -> Result<()> {
+        let Some(ports) = self.header.ports else { return Ok(()) };
+        let network = match &mut self.network {
+            Some(network) => network,
+            none => none.insert(Network::new(&self.header, ports, self.port)?),
+        };
+        let (line, width) = (self.start, network.width());
+        if self.pending.len() < width {
+            return Ok(());
+        }
+        let rows = self.pending.chunks_exact(width);
+        let excess = rows.remainder().len();
+        for row in rows {
+            let row = Row { line, hertz: row[0] * self.header.unit, reflection: network.reflection(&row[1..]) };
+            ensure!((row.hertz + row.reflection.norm_sqr()).is_finite(), "line {line}: the row has no finite value");
+            self.rows.push(row);
+        }
+        ensure!(excess == 0, "line {line}: {}", self.shape());
+        ensure!(self.rows.len() <= MOST_ROWS, "there are more than {MOST_ROWS} rows");
+        self.pending.clear();
+        Ok(())
+    }
+
+    fn shape(&self) -> String {
+        let (ports, width) = (self.header.ports.unwrap_or(0), self.network.as_ref().map_or(0, Network::width));
+        format!("a row of a {ports}-port has {width} numbers")
+    }
 }
 
-impl Form {
-    fn complex(self, first: f64, second: f64) -> Complex<f64> {
-        let turn = Complex::new(second.to_radians().cos(), second.to_radians().sin());
-        match self {
-            Self::RealImaginary => Complex::new(first, second),
-            Self::MagnitudeAngle => turn * first,
-            Self::DecibelAngle => turn * 10_f64.powf(first / 20.0),
-        }
-    }
-}
-
-/// Reads the rows. Without a number of `ports` from the file's name or contents, its first row tells: 1 or 2.
-pub fn read(bytes: impl Read, mut ports: Option<usize>) -> Result<Vec<Row>> {
-    let (mut lines, mut rows) = (Lines::new(bytes)?, Vec::<Row>::new());
-    let (mut chosen, mut numbers, mut start, mut skipping) = (None, Vec::new(), 0, false);
-    while let Some((line, text)) = lines.next_line()? {
+/// Reads the reflections at `port`, counted from 0. The number of `ports` is that in the file's name, if any.
+pub fn read(bytes: impl Read, ports: Option<usize>, port: usize) -> Result<Port> {
+    let (mut lines, header) = (Lines::new(bytes)?, Header::new(ports));
+    let mut reader = Reader { header, port, network: None, pending: Vec::new(), start: 0, rows: Vec::new() };
+    while let Some((line, text)) = lines.next_line()?.filter(|_| reader.header.section != Section::End) {
         let text = text.split('!').next().unwrap_or("").trim().to_lowercase();
-        if let Some(text) = text.strip_prefix('#') {
-            // Only the first option line counts.
-            chosen = chosen.or(Some(options(text).with_context(|| format!("line {line}"))?));
-        } else if let Some((keyword, value)) = text.strip_prefix('[').and_then(|text| text.split_once(']')) {
-            match keyword.trim() {
-                "number of ports" => ports = value.trim().parse().ok(),
-                "noise data" | "end" => break,
-                "matrix format" => ensure!(value.trim() == "full", "line {line}: only the full matrix format is read"),
-                "mixed-mode order" => bail!("line {line}: mixed-mode parameters are not read"),
-                _ => {}
+        let place = || format!("line {line}");
+        if !text.is_empty() && !reader.header.read(&text).with_context(place)? {
+            let numbers = numbers(&text).with_context(place)?;
+            if !numbers.is_empty() {
+                reader.line(line, numbers)?;
             }
-            // What follows another keyword belongs to it.
-            skipping = keyword.trim() != "network data";
-        } else if !text.is_empty() && !skipping {
-            let (unit, form) = chosen.with_context(|| {
-                format!("line {line}: {} comes before the option line, such as # GHz S RI R 50", quote(&text))
-            })?;
-            start = if numbers.is_empty() { line } else { start };
-            // Commas separate the numbers if they have decimal points.
-            let separates = |sign: char| sign.is_whitespace() || sign == ';' || (sign == ',' && text.contains('.'));
-            for word in text.split(separates).filter(|word| !word.is_empty()) {
-                // A perfect match is minus infinity in dB.
-                numbers.push(
-                    number(word)
-                        .filter(|value| *value < f64::INFINITY)
-                        .with_context(|| format!("line {line}: {} is not a number", quote(word)))?,
-                );
-            }
-            let ports = *ports.get_or_insert(if numbers.len() > 3 { 2 } else { 1 });
-            ensure!((1..=16).contains(&ports), "line {line}: there must be from 1 to 16 ports");
-            // The noise parameters of a two-port start again at a lower frequency.
-            if ports == 2 && numbers.len() == 5 && rows.last().is_some_and(|last| numbers[0] * unit <= last.hertz) {
-                return Ok(rows);
-            }
-            let width = 1 + 2 * ports * ports;
-            ensure!(
-                numbers.len() <= width || numbers.len() % width == 0,
-                "line {start}: a row of a {ports}-port has {width} numbers"
-            );
-            if numbers.len() >= width {
-                for row in numbers.chunks(width) {
-                    let row = Row { line: start, hertz: row[0] * unit, reflection: form.complex(row[1], row[2]) };
-                    ensure!(
-                        (row.hertz + row.reflection.norm_sqr()).is_finite(),
-                        "line {start}: a number is not finite"
-                    );
-                    rows.push(row);
-                }
-                numbers.clear();
-            }
-            ensure!(rows.len() <= MOST_ROWS, "there are more than {MOST_ROWS} rows");
         }
     }
-    ensure!(numbers.is_empty(), "line {start}: the last row is cut short");
-    ensure!(!rows.is_empty(), "there are no rows of data");
-    Ok(rows)
+    if !reader.pending.is_empty() {
+        reader.end_first_row()?;
+    }
+    let Reader { header, network, pending, start, rows, .. } = reader;
+    ensure!(pending.is_empty(), "line {start}: the last row is cut short");
+    let network = network.context("there are no rows of data")?;
+    let declared = header.frequencies.unwrap_or(rows.len());
+    ensure!(rows.len() == declared, "the file declares {declared} frequencies, and has {}", rows.len());
+    Ok(Port { rows, ohms: network.ohms() })
 }

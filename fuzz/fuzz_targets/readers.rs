@@ -2,12 +2,12 @@
 #![no_main]
 #![allow(dead_code)]
 
+#[path = "../../examples/tdr/grid.rs"]
+mod grid;
 #[path = "../../examples/dering/layout.rs"]
 mod layout;
 #[path = "../../examples/dering/source.rs"]
 mod source;
-#[path = "../../examples/tdr/step.rs"]
-mod step;
 #[path = "../../examples/support/text.rs"]
 mod text;
 #[path = "../../examples/tdr/touchstone.rs"]
@@ -21,9 +21,9 @@ enum Input<'a> {
     Table(Option<&'a str>, bool, &'a [u8]),
     /// Bytes that replace a part of a valid header, and the rest of the file.
     Wav(u8, [u8; 3], &'a [u8]),
-    Touchstone(Option<u8>, &'a [u8]),
-    /// A form, and the reflections on a harmonic grid.
-    Sweep(u8, Vec<[Number; 2]>),
+    Touchstone(Option<u8>, bool, &'a [u8]),
+    /// A form, the start in sixteenths of a step, and the reflections.
+    Sweep(u8, u8, Vec<[Number; 2]>),
     /// The bits of a dialect, and the values.
     Export(u8, Vec<i16>),
 }
@@ -34,9 +34,12 @@ fn read(bytes: &[u8], column: Option<&str>, count: usize) -> anyhow::Result<Vec<
     Ok(values)
 }
 
-fn respond(bytes: &[u8], ports: Option<usize>) -> anyhow::Result<()> {
-    let response = step::Response::new(&step::Sweep::new(&touchstone::read(bytes, ports)?, 1, None)?)?;
-    assert!(response.deringed.iter().chain([&response.step]).all(|value| value.is_finite()));
+fn respond(bytes: &[u8], ports: Option<usize>, port: usize) -> anyhow::Result<()> {
+    let grid = grid::Grid::new(&touchstone::read(bytes, ports, port)?.rows, 1, None)?;
+    let (sweep, mut values) = (grid.sweep(), vec![0.0; 4 * grid.reflections.len()]);
+    let mut tdr = ungibbs::heap::Tdr::new(sweep.record_len()?)?;
+    let trace = tdr.process(&sweep, &mut values)?;
+    assert!(values.iter().chain([&trace.time(0.0)]).all(|value| value.is_finite()));
     Ok(())
 }
 
@@ -62,16 +65,20 @@ libfuzzer_sys::fuzz_target!(|input: Input<'_>| {
             bytes.iter_mut().skip(at.into()).zip(patch).for_each(|(byte, new)| *byte = new);
             drop(read(&[&bytes, rest].concat(), Some("1"), 1));
         }
-        Input::Touchstone(ports, bytes) => drop(respond(bytes, ports.map(usize::from))),
-        Input::Sweep(form, rows) => {
+        Input::Touchstone(ports, second, bytes) => drop(respond(bytes, ports.map(usize::from), second.into())),
+        Input::Sweep(form, start, rows) => {
             let rows = rows
                 .iter()
                 .take(40)
-                .zip(form / 128..)
+                .zip((0..).map(|k| f64::from(k) + f64::from(start) / 16.0))
                 .map(|([a, b], k)| format!("{k} {:e} {:e}\n", a.get::<f64>(), b.get::<f64>()));
-            let text =
-                format!("# MHz S {} R 50\n{}", ["RI", "MA", "DB"][usize::from(form % 3)], rows.collect::<String>());
-            drop(respond(text.as_bytes(), Some(1)));
+            let text = format!(
+                "# MHz {} {} R 50\n{}",
+                ["S", "Z", "Y"][usize::from(form / 3 % 3)],
+                ["RI", "MA", "DB"][usize::from(form % 3)],
+                rows.collect::<String>()
+            );
+            drop(respond(text.as_bytes(), Some(1), 0));
         }
         Input::Export(dialect, values) if values.len() >= 16 => {
             let values: Vec<f64> = values.into_iter().map(|value| f64::from(value) / 8.0).collect();

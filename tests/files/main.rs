@@ -3,6 +3,10 @@
 // The tests read only a part of what the programs do.
 #![allow(dead_code)]
 
+#[path = "../../examples/tdr/grid.rs"]
+mod grid;
+#[path = "../../examples/dering/interpolant.rs"]
+mod interpolant;
 #[path = "../../examples/dering/layout.rs"]
 mod layout;
 #[path = "../../examples/support/output.rs"]
@@ -11,14 +15,15 @@ mod output;
 mod plot;
 #[path = "../../examples/dering/source.rs"]
 mod source;
-#[path = "../../examples/tdr/step.rs"]
-mod step;
 #[path = "../../examples/support/text.rs"]
 mod text;
 #[path = "../../examples/tdr/touchstone.rs"]
 mod touchstone;
 
+mod interpolants;
+mod memory;
 mod plots;
 mod sweeps;
 mod tables;
+mod waves;
 mod writing;
