@@ -38,6 +38,20 @@ fn time_of_day(text: &str) -> Option<(f64, f64)> {
 
 /// An ISO 8601 date, time or both. After a date of another form, which may have day or month first, the time alone.
 pub fn stamp(field: &str) -> Option<Stamp> {
+    // The basic form, 20240131T123005, gets its separators.
+    if let Some((date, time)) = field.split_once('T').filter(|(date, time)| date.len() == 8 && time.len() >= 6) {
+        if field.is_ascii() && !time[..6].contains(':') {
+            return stamp(&format!(
+                "{}-{}-{}T{}:{}:{}",
+                &date[..4],
+                &date[4..6],
+                &date[6..],
+                &time[..2],
+                &time[2..4],
+                &time[4..]
+            ));
+        }
+    }
     let mut words = field.split(['T', ' ', '_']);
     let date = words.clone().next().and_then(days).map(|days| days as f64 * DAY);
     let Some(time) = words.find(|word| word.contains(':')) else {

@@ -37,6 +37,8 @@ pub struct Layout {
     /// How many fields a row needs to have all its numbers, and how many it usually has.
     pub least: usize,
     pub width: usize,
+    /// The first column of numbers, where a summary row has its label.
+    pub leading: usize,
     /// The columns that hold a word such as "max" in the first row, and so do not mark a summary by it.
     pub labels: Vec<usize>,
     pub name: String,
@@ -125,6 +127,7 @@ impl Layout {
             axes,
             least: numeric[numeric.len() - 1] + 1,
             width: head.width,
+            leading: numeric[0],
             labels: (0..head.width).filter(|&column| fields(column).next().is_some_and(cell::is_summary)).collect(),
             name: names.of(first).next().unwrap_or("value").to_owned(),
         })

@@ -52,26 +52,26 @@ pub struct Notation {
     decimal: Option<char>,
     /// Semicolons part the fields, as they do where the comma is the decimal sign.
     semicolons: bool,
-    /// There has been a whole number in the hundreds, after which 1.020 may well be a thousand and twenty.
-    hundreds: bool,
+    /// There has been a number such as 600, after which 1.020 may well be a thousand and twenty.
+    bare: bool,
 }
 
 impl Notation {
     /// From the first `fields` of the column, and the decimal sign of the `table`, if that has shown.
     pub fn new<'a>(fields: impl Iterator<Item = &'a str> + Clone, table: Option<char>, semicolons: bool) -> Self {
-        let hundreds = fields.clone().any(is_in_hundreds);
+        let bare = fields.clone().any(is_bare);
         // Who writes 600 without decimals does not write 2.600 for 2.6.
-        let padded = fields.clone().filter(|field| hundreds && field.ends_with('0') && is_number(field));
+        let padded = fields.clone().filter(|field| bare && field.ends_with('0') && is_number(field));
         let grouped = padded.filter_map(|field| field.chars().find(|sign| ['.', ','].contains(sign))).map(other).next();
-        Self { decimal: fields.into_iter().find_map(decimal_sign).or(grouped).or(table), semicolons, hundreds }
+        Self { decimal: fields.into_iter().find_map(decimal_sign).or(grouped).or(table), semicolons, bare }
     }
 
     /// The number in the next `field` of the column, if it is one.
     pub fn read(&mut self, field: &str) -> Result<Option<f64>> {
         if self.decimal.is_none() {
-            self.hundreds |= is_in_hundreds(field);
+            self.bare |= is_bare(field);
             self.decimal = match (decimal_sign(field), field.chars().find(|sign| ['.', ','].contains(sign))) {
-                (None, Some(sign)) if is_number(field) && (self.hundreds || (sign == ',' && !self.semicolons)) => {
+                (None, Some(sign)) if is_number(field) && (self.bare || (sign == ',') != self.semicolons) => {
                     bail!(
                         "the '{sign}' in {} may be a decimal sign or part the thousands: save the numbers without thousands \
                      separators, and not with exactly three decimals",
@@ -92,6 +92,7 @@ impl Notation {
     }
 }
 
-fn is_in_hundreds(field: &str) -> bool {
-    field.parse::<i16>().is_ok_and(|whole| (100..1000).contains(&whole.unsigned_abs()))
+/// Whether it is a whole number below a thousand. Some writers drop the decimals of 0 or 1 alone.
+fn is_bare(field: &str) -> bool {
+    field.parse::<i16>().is_ok_and(|whole| (10..1000).contains(&whole.unsigned_abs()))
 }

@@ -25,8 +25,9 @@ pub fn open<'a>(bytes: impl Read + 'a, wanted: Option<&str>, rows: Rows) -> Resu
     }
     ensure!(!first.is_empty(), "the input is empty");
     let layout = Layout::guess(&first, wanted, rows.count, rows.nodes.is_none())?;
+    let last_line = first[..layout.headings].last().map(|(line, _)| *line);
     let (name, lines) = (layout.name.clone(), first.into_iter().skip(layout.headings).map(Ok).chain(lines));
-    let mut table = Table { layout, places: rows.nodes.map(|_| Vec::new()), last_line: None, warned: false };
+    let mut table = Table { layout, places: rows.nodes.map(|_| Vec::new()), last_line, warned: false };
     if let Some(nodes) = rows.nodes {
         let values = lines.flat_map(|line| table.values(line)).take(super::MOST_NODES + 1).collect::<Result<_>>()?;
         let values = nodes.ascending(values, table.places.unwrap_or_default())?;
@@ -64,7 +65,7 @@ impl Table {
 
     /// The values of one line; none for a comment or an empty row.
     fn row(&mut self, text: &str) -> Result<Vec<f64>> {
-        let Layout { separator, columns, axes, least, width, labels, .. } = &mut self.layout;
+        let Layout { separator, columns, axes, least, width, leading, labels, .. } = &mut self.layout;
         let fields = separator.split(text);
         // In a single column, "" is how a missing value is told from an empty line.
         let empty = fields.iter().all(|field| field.is_empty()) && !(*width == 1 && text.trim() == "\"\"");
@@ -82,6 +83,13 @@ impl Table {
             value.with_context(|| format!("{} in column {} is not a finite number", quote(field), *column + 1))
         };
         let values = columns.iter_mut().map(value).collect::<Result<_>>()?;
+        let label = field(&fields, *leading);
+        ensure!(
+            label.is_empty() || is_number(label) || cell::is_spoilt(label),
+            "{} in column {} is not a number. If this row sums up the others, delete it",
+            quote(label),
+            *leading + 1
+        );
         // A separator inside a number, or a cell that is left out, moves the columns after it.
         let shifted = fields.len() < *least || fields.iter().skip(*width).any(|field| is_number(field));
         ensure!(!shifted, "there are {} fields, where most rows have {width}", fields.len());

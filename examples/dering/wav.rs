@@ -27,7 +27,7 @@ struct Format {
     channels: usize,
     /// The bytes that a sample takes.
     width: usize,
-    /// How many of them are padding, in a format that does not say at which end.
+    /// How many of them are padding.
     spare: usize,
 }
 
@@ -43,7 +43,8 @@ impl Format {
         let possible =
             if float { [32, 64].contains(&bits) && bits == 8 * width } else { (1..=8 * width).contains(&bits) };
         ensure!(possible && width <= 8, "samples of {bits} bits in {width} bytes are not read");
-        let spare = if extended { 0 } else { width - bits.div_ceil(8) };
+        let valid = if extended && !float { at(18, 2)? } else { bits };
+        let spare = if valid > 0 { width.saturating_sub(valid.div_ceil(8)) } else { 0 };
         Ok(Self { float, channels: channels as usize, width: width as usize, spare: spare as usize })
     }
 
@@ -116,9 +117,11 @@ pub fn open<'a>(bytes: impl Read + 'a, wanted: Option<&str>) -> Result<Source<'a
     let frame_size = format.channels * width;
     let len = size.map(|size| size / frame_size as u64);
 
-    // The specification puts the padding at the low end, where it is zero. ALSA puts it at the high end.
+    // The specification puts the padding at the low end, where it is zero. ALSA and others put it at the high end.
     let (probe, data) = peek(bytes.take(size.unwrap_or(u64::MAX)), if spare > 0 { PROBE } else { 0 })?;
-    let low = probe.chunks_exact(width).any(|sample| unsigned(&sample[..spare]) != 0);
+    let zeros = probe.chunks_exact(width).all(|sample| unsigned(&sample[..spare]) == 0);
+    let is_padding = |bytes: &[u8]| bytes.iter().all(|byte| [0, 0xFF].contains(byte));
+    let low = !zeros && probe.chunks_exact(width).all(|sample| is_padding(&sample[width - spare..]));
     let sample = (channel - 1) * width..channel * width - if low { spare } else { 0 };
 
     let (mut data, mut frame) = (BufReader::new(data), Vec::new());
@@ -138,7 +141,7 @@ pub fn open<'a>(bytes: impl Read + 'a, wanted: Option<&str>) -> Result<Source<'a
         if len.is_none() && frame == [0] && index % 2 == 1 && data.fill_buf()?.is_empty() {
             return Ok(None);
         }
-        ensure!(low || unsigned(&frame[sample.start..][..spare]) == 0, "sample {index} has bits in its padding");
+        ensure!(!zeros || unsigned(&frame[sample.start..][..spare]) == 0, "sample {index} has bits in its padding");
         let value = format.value(&frame[sample.clone()]);
         ensure!(value.is_finite(), "sample {index} is {value}");
         Ok(Some(value))

@@ -125,6 +125,7 @@ fn thousands_separators_are_read_or_refused() {
     gives_counts(&counts("counts\n", 0..60, |_, v| grouped(v, ",")), None, 60);
     // Nothing tells 2,600 from 2.6 here.
     is_refused(&counts("time\tv\n", 0..60, |j, v| format!("{j}\t{}", grouped(v + 1000, ","))), "line 2: the ','");
+    is_refused(&counts("time;v\n", 0..60, |j, v| format!("{j};{}", grouped(v + 1000, "."))), "line 2: the '.'");
     // The first separator comes after the rows that the layout is judged from.
     is_refused(&counts("t;v\n", 0..500, |j, _| format!("{j};{}", grouped(550 + j, "."))), "line 452: the '.'");
     // Without quotes, a separator parts the fields.
@@ -193,6 +194,8 @@ fn a_summary_row_is_refused() {
         }
         is_refused(&(counts("v,\n", 0..len, |_, v| format!("{v},")) + "1500,Total"), &line);
     }
+    let channels = counts("a,b\n", 0..60, |j, v| format!("{},{v}", count(j + 1))) + "Summe,1500";
+    assert!(read(channels.as_bytes(), Some("b")).unwrap_err().contains("line 62: \"Summe\""));
     gives_counts(&counts("time,unit,v\n", 0..60, |j, v| format!("{j},min,{v}")), None, 60);
 }
 
@@ -237,7 +240,7 @@ fn gaps_and_repeats_show_in_every_kind_of_time() {
     };
     // The clocks are put forward at row 20.
     let local = |j: u32| at(j, 1000).display_with_offset(Offset::constant(if j < 20 { -5 } else { -4 })).to_string();
-    let kinds: [&dyn Fn(u32) -> String; 15] = [
+    let kinds: [&dyn Fn(u32) -> String; 16] = [
         &|j| j.to_string(),
         &|j| (f64::from(j) / 1000.0).to_string(),
         &|j| format!("{:.6}", f64::from(j) / 44_100.0),
@@ -249,6 +252,7 @@ fn gaps_and_repeats_show_in_every_kind_of_time() {
         &|j| at(j, 1).as_nanosecond().to_string(),
         &|j| at(j, 250).to_string(),
         &local,
+        &|j| at(j, 1000).strftime("%Y%m%dT%H%M%SZ").to_string(),
         &|j| at(j, 1000).strftime("%Y-%m-%d %H:%M:%S").to_string(),
         &|j| at(j, 86_400_000).strftime("%Y-%m-%d").to_string(),
         &|j| at(j, 60_000).strftime("%m/%d/%Y %I:%M %p").to_string(),

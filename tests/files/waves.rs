@@ -72,6 +72,7 @@ fn every_container_gives_the_same_samples() {
     ];
     let files = [
         wave(&[&format(0xFFFE, 4, 32, &extension(24, 1)), &high]),
+        wave(&[&format(0xFFFE, 4, 32, &extension(24, 1)), &low]),
         wave(&[&format(1, 4, 24, &[]), &high]),
         wave(&[&format(1, 4, 24, &[]), &low]),
         wave(&[&format(3, 8, 64, &[0, 0]), &doubles, &list]),
