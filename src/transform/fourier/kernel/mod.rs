@@ -3,6 +3,7 @@
 //! They answer `None` where an index would be out of range, which only a buffer of the wrong length can cause. That
 //! leaves no path to a panic.
 
+mod batch;
 mod butterfly;
 mod hartley;
 
@@ -18,6 +19,7 @@ mod tests;
 
 use core::any::Any;
 
+pub(crate) use batch::{BATCH_ROWS, Batch, BatchPlanner, LINES};
 #[cfg(feature = "std")]
 pub(super) use large_primes::LargePrimes;
 pub(super) use schedule::Schedule;

@@ -21,8 +21,7 @@ pub(super) fn transform<V: Lanes>(
 ) -> Option<()> {
     let n = tables.schedule.len();
     let (mut from, mut to) = (data.get_mut(..n)?, scratch.get_mut(..n)?);
-    let radices = tables.schedule.radices();
-    if radices.len() % 2 == 1 {
+    if tables.schedule.radices().len() % 2 == 1 {
         copy(from, to);
         swap(&mut from, &mut to);
     }
@@ -30,8 +29,26 @@ pub(super) fn transform<V: Lanes>(
         hartley::<V>(from, to)?;
         swap(&mut from, &mut to);
     }
-    let (mut len, mut columns, mut roots) = (1, n, tables.roots);
-    for radix in radices {
+    (from, to) = passes::<V>(from, to, n, tables)?;
+    if direction == Direction::Inverse {
+        hartley::<V>(from, to)?;
+    }
+    Some(())
+}
+
+/// Runs every pass on one row of `columns` samples, and gives the buffer that holds the result and then the other.
+///
+/// With c times as many columns as the schedule's length, c interleaved lines are transformed side by side.
+#[cfg_attr(optimised, inline(always))]
+#[allow(clippy::type_complexity)]
+pub(super) fn passes<'a, V: Lanes>(
+    mut from: &'a mut [V::Float],
+    mut to: &'a mut [V::Float],
+    mut columns: usize,
+    tables: &Tables<'_, V::Float>,
+) -> Option<(&'a mut [V::Float], &'a mut [V::Float])> {
+    let (mut len, mut roots) = (1, tables.roots);
+    for radix in tables.schedule.radices() {
         let (twiddles, circle);
         (twiddles, roots) = roots.split_at_checked(twiddle_len(radix, len))?;
         (circle, roots) = roots.split_at_checked(if is_direct(radix) { 2 * radix } else { 0 })?;
@@ -48,10 +65,7 @@ pub(super) fn transform<V: Lanes>(
         swap(&mut from, &mut to);
         len *= radix;
     }
-    if direction == Direction::Inverse {
-        hartley::<V>(from, to)?;
-    }
-    Some(())
+    Some((from, to))
 }
 
 fn hartley<V: Lanes>(from: &[V::Float], to: &mut [V::Float]) -> Option<()> {

@@ -1,0 +1,109 @@
+//! NIfTI-1 in one file. The header and its extensions go back as they came, but for the type and the scaling.
+
+use std::io::{Read, Write};
+
+use anyhow::{Context, Result, ensure};
+use nifti::{Endianness, NiftiHeader, NiftiType};
+
+use super::{Element, Header, Kind, Volume};
+
+/// The header, and the four bytes that say whether extensions follow.
+const HEADER: usize = 352;
+/// Where the fields that are written lie.
+const DIM: usize = 40;
+const DATATYPE: usize = 70;
+const PIXDIM: usize = 76;
+const VOX_OFFSET: usize = 108;
+const SCL_SLOPE: usize = 112;
+const MAGIC: usize = 344;
+
+const TYPES: [(NiftiType, Kind); 12] = [
+    (NiftiType::Uint8, Kind::Unsigned),
+    (NiftiType::Uint16, Kind::Unsigned),
+    (NiftiType::Uint32, Kind::Unsigned),
+    (NiftiType::Uint64, Kind::Unsigned),
+    (NiftiType::Int8, Kind::Signed),
+    (NiftiType::Int16, Kind::Signed),
+    (NiftiType::Int32, Kind::Signed),
+    (NiftiType::Int64, Kind::Signed),
+    (NiftiType::Float32, Kind::Float),
+    (NiftiType::Float64, Kind::Float),
+    (NiftiType::Complex64, Kind::Complex),
+    (NiftiType::Complex128, Kind::Complex),
+];
+
+pub fn read(file: &mut dyn Read, size: u64) -> Result<Volume> {
+    let mut bytes = vec![0; HEADER];
+    file.read_exact(&mut bytes).context("it has no NIfTI header")?;
+    ensure!(&bytes[4..7] != b"n+2", "it is NIfTI-2, and only NIfTI-1 is read");
+    ensure!(&bytes[MAGIC..][..4] == b"n+1\0", "it is not NIfTI-1 in a single file");
+    let header = NiftiHeader::from_reader(&bytes[..])?;
+
+    let datatype = header.data_type()?;
+    let known = TYPES.iter().find(|entry| entry.0 == datatype);
+    let kind = known.with_context(|| format!("the type {datatype:?} is not supported"))?.1;
+    let element = Element::new(kind, datatype.size_of(), header.endianness == Endianness::Big)?;
+    let shape: Vec<u64> = header.dim()?.iter().map(|&side| side.into()).collect();
+    let mut volume = Volume::new(&shape, true, element)?;
+
+    let (slope, intercept) = (f64::from(header.scl_slope), f64::from(header.scl_inter));
+    let scaling = (slope, if intercept.is_finite() { intercept } else { 0.0 });
+    volume.scaling = (slope.is_normal() && scaling != (1.0, 0.0)).then_some(scaling);
+    // Two bits of `dim_info` name the axis across the slices, counted from 1.
+    volume.slice_axes = match (header.dim_info >> 4) & 3 {
+        1 if shape.len() > 2 => [1, 2],
+        2 if shape.len() > 2 => [0, 2],
+        _ => [0, 1],
+    };
+
+    let start = (header.vox_offset as u64).max(HEADER as u64);
+    ensure!(start <= size, "its values are said to start at byte {start}, past the end of the file");
+    file.take(start - HEADER as u64).read_to_end(&mut bytes)?;
+    volume.header = Header::Nifti(bytes);
+    volume.read_values(file, size - start)
+}
+
+pub fn check_fits(volume: &Volume) -> Result<()> {
+    let fits = volume.shape.len() <= 7 && volume.shape.iter().all(|&side| i16::try_from(side).is_ok());
+    ensure!(fits, "NIfTI-1 holds at most 7 axes of 32767");
+    Ok(())
+}
+
+pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
+    let element = volume.element;
+    let put = |header: &mut [u8], start: usize, kind: Kind, size: usize, values: &[f64]| {
+        for (bytes, &value) in header[start..].chunks_exact_mut(size).zip(values) {
+            Element { kind, size, ..element }.write(value.into(), bytes);
+        }
+    };
+    let mut header = vec![0; HEADER];
+    if let Header::Nifti(kept) = &volume.header {
+        header.clone_from(kept);
+    } else {
+        // Voxels of size 1, with no place in space.
+        let sides = volume.shape.iter().map(|&side| side as f64).chain([1.0; 7]).take(7);
+        put(&mut header, 0, Kind::Signed, 4, &[348.0]);
+        put(
+            &mut header,
+            DIM,
+            Kind::Signed,
+            2,
+            &[volume.shape.len() as f64].into_iter().chain(sides).collect::<Vec<_>>(),
+        );
+        put(&mut header, PIXDIM, Kind::Float, 4, &[1.0; 8]);
+        put(&mut header, VOX_OFFSET, Kind::Float, 4, &[HEADER as f64]);
+        header[MAGIC..][..3].copy_from_slice(b"n+1");
+    }
+    let datatype = TYPES.iter().find(|entry| (entry.1, entry.0.size_of()) == (element.kind, element.size));
+    let code = datatype.context("NIfTI has no such type")?.0 as u16;
+    put(&mut header, DATATYPE, Kind::Signed, 2, &[code.into(), 8.0 * element.size as f64]);
+    let (slope, intercept) = volume.scaling.unwrap_or((1.0, 0.0));
+    put(&mut header, SCL_SLOPE, Kind::Float, 4, &[slope, intercept]);
+    file.write_all(&header)?;
+
+    if volume.first_fastest {
+        return Ok(file.write_all(&volume.bytes)?);
+    }
+    let axes: Vec<usize> = (0..volume.shape.len()).collect();
+    Ok(file.write_all(&volume.stored(&axes).flatten().copied().collect::<Vec<u8>>())?)
+}

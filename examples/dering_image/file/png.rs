@@ -1,0 +1,84 @@
+//! PNG, grey or in colour. Each colour is a slice, and opacity is kept as it is.
+
+use std::fs::File;
+use std::io::{BufReader, Write};
+
+use anyhow::{Context, Result, ensure};
+use png::{BitDepth, ColorType, Decoder, Encoder, Info, Transformations};
+use ungibbs::image::MAX_PIXELS;
+
+use super::{Element, Header, Kind, Volume};
+
+/// What is no part of the colours.
+pub struct Extras {
+    /// The size of a pixel, the colour space and the text.
+    info: Info<'static>,
+    /// The stored opacity of each pixel, or nothing.
+    alpha: Vec<u8>,
+}
+
+pub fn read(file: BufReader<File>) -> Result<Volume> {
+    let mut decoder = Decoder::new(file);
+    decoder.set_transformations(Transformations::EXPAND);
+    let mut reader = decoder.read_info().context("it has no PNG header")?;
+    let ((width, height), (colour, depth)) = (reader.info().size(), reader.output_color_type());
+    ensure!(!reader.info().is_animated(), "it is animated");
+    let pixels = u64::from(width) * u64::from(height);
+    ensure!(pixels <= MAX_PIXELS as u64, "its {width} by {height} pixels are past the limit of {MAX_PIXELS}");
+    let mut bytes = vec![0; reader.output_buffer_size().context("there is not enough memory")?];
+    reader.next_frame(&mut bytes).context("its pixels are damaged, or fewer than its header claims")?;
+    reader.finish()?;
+
+    let (colours, size) = (if colour.samples() < 3 { 1 } else { 3 }, depth as usize / 8);
+    let shape = [height.into(), width.into(), 3];
+    let mut volume = Volume::new(&shape[..2 + colours / 3], false, Element::new(Kind::Unsigned, size, true)?)?;
+    let mut extras = Extras { info: reader.info().clone(), alpha: Vec::new() };
+    for pixel in bytes.chunks_exact(colour.samples() * size) {
+        volume.bytes.extend(&pixel[..colours * size]);
+        extras.alpha.extend(&pixel[colours * size..]);
+    }
+    volume.header = Header::Png(Box::new(extras));
+    Ok(volume)
+}
+
+pub fn check_fits(volume: &Volume) -> Result<()> {
+    let element = volume.element;
+    ensure!(matches!(volume.shape[2..], [] | [1 | 3]), "PNG holds one image, grey or in 3 colours");
+    let fits = element.kind == Kind::Unsigned && element.size <= 2 && volume.scaling.is_none();
+    ensure!(fits, "PNG holds only unscaled, unsigned integers of 8 or 16 bits; --picture draws any values");
+    Ok(())
+}
+
+pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
+    let (mut info, alpha) = match &volume.header {
+        Header::Png(extras) => (extras.info.clone(), &extras.alpha[..]),
+        _ => (Info::with_size(volume.shape[1].try_into()?, volume.shape[0].try_into()?), &[][..]),
+    };
+    let (colours, element) = (volume.shape.get(2).copied().unwrap_or(1), volume.element);
+    info.color_type = match (colours, alpha.is_empty()) {
+        (1, true) => ColorType::Grayscale,
+        (1, false) => ColorType::GrayscaleAlpha,
+        (_, true) => ColorType::Rgb,
+        (_, false) => ColorType::Rgba,
+    };
+    info.bit_depth = if element.size == 1 { BitDepth::Eight } else { BitDepth::Sixteen };
+    // These describe the pixels before they were expanded.
+    (info.palette, info.trns, info.sbit, info.bkgd, info.interlaced) = (None, None, None, None, false);
+    (info.source_gamma, info.source_chromaticities) = (info.gama_chunk, info.chrm_chunk);
+
+    let axes: Vec<usize> = (0..volume.shape.len()).rev().collect();
+    let (mut bytes, mut alpha) = (Vec::new(), alpha.chunks_exact(element.size));
+    for (index, sample) in volume.stored(&axes).enumerate() {
+        if element.big_endian {
+            bytes.extend(sample)
+        } else {
+            bytes.extend(sample.iter().rev())
+        }
+        if (index + 1) % colours == 0 {
+            bytes.extend(alpha.next().unwrap_or_default());
+        }
+    }
+    let mut writer = Encoder::with_info(file, info)?.write_header()?;
+    writer.write_image_data(&bytes)?;
+    Ok(writer.finish()?)
+}

@@ -1,0 +1,100 @@
+//! From the caller's pixels to the solver and back.
+
+use super::options::ImageOptions;
+use super::pixels::{Layout, Pixel, unit};
+use super::report::{Finding, ImageReport};
+use super::solver::{Solver, pixel_mean, set_pixel};
+use super::spectrum::Synthesis;
+use super::survey::Survey;
+use super::tuning::{DEEPEST_LOBE, LOBE_MARGIN, MAGNITUDE_STEPS, MASKED_LOBE, SIGN_ROUNDS, SIGN_STEPS, STEPS};
+use crate::Real;
+use crate::slices::tail;
+
+/// `largest` is the largest part of any pixel, and the pixels have passed their checks.
+impl<T: Real> Solver<'_, T> {
+    /// Decides for all the images of `layout` at once, and leaves the modes of the last one measured.
+    pub(super) fn survey<P: Pixel<T>>(&mut self, pixels: &[P], layout: Layout, largest: T) -> Option<ImageReport> {
+        let (mut survey, scale) = (Survey::new(self.sides(), self.slopes), T::ONE / unit(largest));
+        for image in 0..layout.images {
+            let pixels = tail(pixels, image * layout.height * layout.stride);
+            self.measure_pixels(pixels, layout, scale)?;
+            survey.add(pixels, layout.stride, scale, self.measured, self.slopes);
+        }
+        Some(survey.report(self.slopes))
+    }
+
+    /// Removes the ringing from one image, if it has any.
+    pub(super) fn treat<P: Pixel<T>>(
+        &mut self,
+        pixels: &mut [P],
+        layout: Layout,
+        largest: T,
+        options: &ImageOptions,
+    ) -> Option<ImageReport> {
+        let report = if let Some(band) = options.band {
+            self.measure_pixels(pixels, layout, T::ONE / unit(largest))?;
+            ImageReport { finding: Finding::Ringing, band }
+        } else {
+            self.survey(pixels, layout, largest)?
+        };
+        if !report.treated() || is_constant(pixels, layout) {
+            return Some(report);
+        }
+        for (axis, band) in self.spectrum.axes.iter_mut().zip(report.band) {
+            axis.band = band;
+        }
+        if options.magnitude {
+            (0..SIGN_ROUNDS).try_for_each(|_| self.restore_signs(pixels, layout, largest))?;
+        }
+        self.solve(if options.magnitude { MAGNITUDE_STEPS } else { STEPS }, Synthesis::Extended)?;
+        self.write_means(pixels, layout, unit(largest), options.magnitude);
+        Some(report)
+    }
+
+    fn measure_pixels<P: Pixel<T>>(&mut self, pixels: &[P], layout: Layout, scale: T) -> Option<()> {
+        self.measure(&mut |part, y, upper, lower| {
+            for (x, pixel) in layout.row(pixels, y).iter().enumerate() {
+                set_pixel(upper, lower, x, pixel.part(part) * scale);
+            }
+        })
+    }
+
+    /// Measures a magnitude again, with its folded lobes turned down.
+    ///
+    /// The modes beyond the band are what the measured image lacks, so where their sum is positive it undershoots.
+    fn restore_signs<P: Pixel<T>>(&mut self, pixels: &[P], layout: Layout, largest: T) -> Option<()> {
+        self.solve(SIGN_STEPS, Synthesis::Extension)?;
+        let scale = T::ONE / unit(largest);
+        let deepest = T::of(DEEPEST_LOBE) * largest * scale;
+        self.measure(&mut |_, y, upper, lower| {
+            for (x, pixel) in layout.row(pixels, y).iter().enumerate() {
+                let (size, undershoot) = (pixel.part(0) * scale, pixel_mean(upper, lower, x).max(T::ZERO));
+                let signed = if size == T::ZERO {
+                    -T::of(MASKED_LOBE) * undershoot
+                } else if size < deepest.min(T::of(LOBE_MARGIN) * undershoot) {
+                    -size
+                } else {
+                    size
+                };
+                set_pixel(upper, lower, x, signed);
+            }
+        })
+    }
+
+    /// Replaces each pixel by its mean over the field, unless it is masked to zero.
+    fn write_means<P: Pixel<T>>(&self, pixels: &mut [P], layout: Layout, unit: T, magnitude: bool) {
+        let (masked, least) = (P::from_parts(|_| T::ZERO), if magnitude { T::ZERO } else { -T::MAX });
+        for y in 0..layout.height {
+            for (x, pixel) in layout.row_mut(pixels, y).iter_mut().enumerate().filter(|(_, pixel)| **pixel != masked) {
+                let row = |part, y| self.planes.row(self.field, part, y);
+                *pixel =
+                    P::from_parts(|part| (unit * pixel_mean(row(part, 2 * y), row(part, 2 * y + 1), x)).max(least));
+            }
+        }
+    }
+}
+
+/// Whether there is nothing to treat, so that the pixels can be spared a rounding.
+fn is_constant<P: PartialEq>(pixels: &[P], layout: Layout) -> bool {
+    (0..layout.height).all(|y| layout.row(pixels, y).iter().all(|pixel| Some(pixel) == pixels.first()))
+}

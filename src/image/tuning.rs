@@ -1,0 +1,42 @@
+//! The empirical constants. B is the edge of the band.
+
+/// Steps for an image that fills its band. Ringing far from edges has settled by then; six leave twice as much.
+pub(super) const STEPS: usize = 12;
+/// Douglas-Rachford converges for any relaxation below 2, but from 1.8 on it oscillates for many steps.
+pub(super) const RELAXATION: f64 = 1.6;
+/// The shrinkage, as a share of the typical slope at an edge, Σ|v|² / Σ|v|. Less suits ringing, more suits edges.
+pub(super) const SHRINKAGE: f64 = 0.5;
+/// Modes below this share of 2B are left free until the last step, so that shading is not cut into terraces.
+pub(super) const SHADING: f64 = 0.04;
+
+/// Rounds that restore the signs of a magnitude. The second finds the lobes that the first one's errors hid.
+pub(super) const SIGN_ROUNDS: usize = 2;
+/// Steps in each such round, which needs the places of the lobes more than their depths.
+pub(super) const SIGN_STEPS: usize = 4;
+/// Steps after those rounds. The signs that are still wrong then leave more error than further steps would remove.
+pub(super) const MAGNITUDE_STEPS: usize = 8;
+/// A pixel is a folded lobe if it is below this many times the predicted undershoot, which folding makes too small.
+pub(super) const LOBE_MARGIN: f64 = 7.0;
+/// Nor is a lobe deeper than this share of the brightest pixel: the Gibbs undershoot of a step.
+pub(super) const DEEPEST_LOBE: f64 = 0.09;
+/// A pixel that was masked or clipped to zero is taken to have been this many times the predicted undershoot.
+pub(super) const MASKED_LOBE: f64 = 2.0;
+
+/// Three rings of modes, as shares of B. The inner two show edges, and the outer one bounds the noise.
+pub(super) const RINGS: [f64; 4] = [0.4, 0.55, 0.7, 1.0];
+/// An outer ring with less than this share of the power is empty: the ringing would be below 1e-4.
+pub(super) const EMPTY: f64 = 1e-8;
+/// Rounding alone can fill it to this many rounding errors of the pixels.
+pub(super) const ROUNDING: f64 = 4.0;
+/// Deviations of white noise by which the inner rings must exceed the outer one.
+pub(super) const SIGNIFICANCE: f64 = 5.0;
+/// Above the outer ring, edges put about 3 times the power in the first ring as in the second. A blur of one pixel
+/// makes that 11, and leaves next to no ringing.
+pub(super) const STEEPEST_DECAY: f64 = 12.0;
+
+/// Zero-filling goes up to this factor. A narrower spectrum is that of a smooth image.
+pub(super) const MOST_ZOOM: usize = 4;
+/// The modes below a band's edge that must be level. The band must hold twice as many on either side of the mean.
+pub(super) const SHELF: usize = 4;
+/// The least drop in power at a band's edge, over the spread on the shelf. Spectra that only decay stay near 1.
+pub(super) const CLIFF: f64 = 4.0;

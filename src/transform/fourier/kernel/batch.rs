@@ -1,0 +1,136 @@
+//! The Hartley transform of several lines at once, a line to each lane of a vector.
+//!
+//! H_k = Σ u_j cas(2π jk/n), with cas = cos + sin, is real and is its own inverse but for a factor of n. A multiplier
+//! that is real and even in k acts on it as on Fourier modes.
+
+use core::marker::PhantomData;
+use core::mem::{swap, take as take_all};
+
+#[cfg(feature = "std")]
+use super::{Direction, LargePrimes};
+use super::{Schedule, Tables, same_type, stockham};
+use crate::Real;
+use crate::simd::{Lanes, widest};
+use crate::slices::take;
+
+/// The lines of a batch: one vector of `f32`.
+pub(crate) const LINES: usize = 8;
+/// A batch of length n needs `BATCH_ROWS` * n reals of memory: the lines, as much scratch, and the roots.
+pub(crate) const BATCH_ROWS: usize = 2 * LINES + 2;
+
+/// Remembers which length the tables in a batch's memory were built for.
+pub(crate) struct BatchPlanner<T> {
+    schedule: Schedule,
+    #[cfg(feature = "std")]
+    large_primes: Option<LargePrimes<T>>,
+    float: PhantomData<T>,
+}
+
+impl<T: Real> BatchPlanner<T> {
+    /// A planner of all-zero bytes that never allocates.
+    pub(crate) const fn new() -> Self {
+        Self {
+            schedule: Schedule::EMPTY,
+            #[cfg(feature = "std")]
+            large_primes: None,
+            float: PhantomData,
+        }
+    }
+
+    /// A planner whose memory comes from `S`. The heap makes `len` O(n log n) whatever its factors.
+    #[cfg(any(feature = "std", feature = "capi"))]
+    #[cfg_attr(not(feature = "std"), allow(unused_variables, clippy::extra_unused_type_parameters))]
+    pub(crate) fn for_source<S: crate::storage::Source>(len: usize) -> Self {
+        Self {
+            #[cfg(feature = "std")]
+            large_primes: S::HEAP.then(|| LargePrimes::new(len)).flatten(),
+            ..Self::new()
+        }
+    }
+
+    /// The batch that fills `memory`, which must be the same on every call, and left alone in between.
+    pub(crate) fn plan<'a>(&'a mut self, mut memory: &'a mut [T]) -> Batch<'a, T> {
+        let len = memory.len() / BATCH_ROWS;
+        let (lines, scratch) = (take(&mut memory, LINES * len), take(&mut memory, LINES * len));
+        self.schedule.prepare(len, memory);
+        Batch {
+            lines,
+            scratch,
+            tables: Tables { schedule: &self.schedule, roots: memory },
+            #[cfg(feature = "std")]
+            large_primes: self.large_primes.as_mut(),
+        }
+    }
+}
+
+/// [`LINES`] lines and their transform.
+pub(crate) struct Batch<'a, T> {
+    /// Element j of line i is at j * [`LINES`] + i.
+    pub(crate) lines: &'a mut [T],
+    scratch: &'a mut [T],
+    tables: Tables<'a, T>,
+    #[cfg(feature = "std")]
+    large_primes: Option<&'a mut LargePrimes<T>>,
+}
+
+impl<T: Real> Batch<'_, T> {
+    /// Replaces each line by its Hartley transform.
+    pub(crate) fn transform(&mut self) -> Option<()> {
+        type Kernel<T> = fn(&mut Batch<'_, T>) -> Option<()>;
+        let kernel: Kernel<T> =
+            if T::SINGLE { same_type::<Kernel<f32>, _>(singles) } else { same_type::<Kernel<f64>, _>(doubles) }?;
+        kernel(self)
+    }
+
+    /// Replaces each line by its packed spectrum.
+    #[cfg_attr(optimised, inline(always))]
+    fn spectra<V: Lanes<Float = T>>(&mut self) -> Option<()> {
+        #[cfg(feature = "std")]
+        if let Some(large_primes) = &mut self.large_primes {
+            let line = self.scratch.get_mut(..large_primes.len())?;
+            for lane in 0..LINES {
+                for (value, row) in line.iter_mut().zip(self.lines.chunks_exact(LINES)) {
+                    *value = *row.get(lane)?;
+                }
+                large_primes.run(Direction::Forward, line)?;
+                for (value, row) in line.iter().zip(self.lines.chunks_exact_mut(LINES)) {
+                    *row.get_mut(lane)? = *value;
+                }
+            }
+            return Some(());
+        }
+        let (columns, lines, scratch) = (self.lines.len(), take_all(&mut self.lines), take_all(&mut self.scratch));
+        (self.lines, self.scratch) = stockham::passes::<V>(lines, scratch, columns, &self.tables)?;
+        Some(())
+    }
+}
+
+// These two keep the passes from being compiled again in every crate that calls this one.
+#[inline(never)]
+fn singles(batch: &mut Batch<'_, f32>) -> Option<()> {
+    widest!(transform, f32, batch)
+}
+
+#[inline(never)]
+fn doubles(batch: &mut Batch<'_, f64>) -> Option<()> {
+    widest!(transform, f64, batch)
+}
+
+/// With c_k = a_k + i b_k, H_k is a_k - b_k and H_{n-k} is a_k + b_k.
+#[cfg_attr(optimised, inline(always))]
+fn transform<V: Lanes>(batch: &mut Batch<'_, V::Float>) -> Option<()> {
+    batch.spectra::<V>()?;
+    let (modes, to, n) = (&*batch.lines, &mut *batch.scratch, batch.tables.schedule.len());
+    for lane in (0..LINES).step_by(V::WIDTH) {
+        let at = |k: usize| k * LINES + lane;
+        V::read(modes, at(0))?.write(at(0), to)?;
+        V::read(modes, at(n / 2))?.write(at(n / 2), to)?;
+        for k in 1..n.div_ceil(2) {
+            let (a, b) = (V::read(modes, at(k))?, V::read(modes, at(n / 2 + k))?);
+            (a - b).write(at(k), to)?;
+            (a + b).write(at(n - k), to)?;
+        }
+    }
+    swap(&mut batch.lines, &mut batch.scratch);
+    Some(())
+}
