@@ -3,8 +3,10 @@
 //! The modes beyond the band are chosen for the least total variation on a grid twice as fine, and each pixel comes back
 //! as the mean over its area. Start at [`ImageDering`]; docs/images.md has the limits and the figures.
 
+mod band;
 mod fine;
 mod kspace;
+mod magnitude;
 mod options;
 mod pixels;
 mod report;

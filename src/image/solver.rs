@@ -5,7 +5,8 @@ use super::spectrum::{Spectrum, Synthesis};
 use super::tuning::RELAXATION;
 use super::variation::Planes;
 use crate::Real;
-use crate::slices::{at, take};
+use crate::slices::{at, part_mut, take};
+use crate::transform::aligned;
 
 /// The reals for each real part of a pixel: a measured mode, and a value and two slopes in each of four fine cells.
 pub(super) const PIXEL_ROWS: usize = 13;
@@ -25,6 +26,7 @@ impl<'a, T: Real> Solver<'a, T> {
         let [width, height] = spectrum.fine.sides();
         let planes = Planes { width, height, parts };
         let len = parts * planes.area();
+        memory = aligned(memory, PIXEL_ROWS * len / 4);
         let (field, slopes) = (take(&mut memory, len), take(&mut memory, 2 * len));
         Self { spectrum, planes, measured: memory, field, slopes }
     }
@@ -91,6 +93,6 @@ pub(super) fn pixel_mean<T: Real>(upper: &[T], lower: &[T], x: usize) -> T {
 #[cfg_attr(optimised, inline(always))]
 pub(super) fn set_pixel<T: Real>(upper: &mut [T], lower: &mut [T], x: usize, value: T) {
     for row in [upper, lower] {
-        crate::slices::part_mut(row, 2 * x, 2 * x + 2).fill(value);
+        part_mut(row, 2 * x, 2 * x + 2).fill(value);
     }
 }

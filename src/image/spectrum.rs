@@ -136,6 +136,9 @@ impl<T: Real> Spectrum<'_, T> {
         self.fine.each_batch_of_columns(plane, &mut |first, batch| {
             if synthesis == Synthesis::Measured {
                 batch.lines.fill(T::ZERO);
+                if (first..first + LINES).all(|index| axes[0].mode(index).place.is_none()) {
+                    return Some(());
+                }
             } else {
                 batch.transform()?;
             }

@@ -1,8 +1,9 @@
 //! Whether images ring, and up to which mode: one decision from their pooled power spectrum and variation.
 
+use super::band;
 use super::pixels::{Layout, Pixel};
 use super::report::{Finding, ImageReport};
-use super::tuning::{CLIFF, EMPTY, MOST_ZOOM, RINGS, ROUNDING, SHELF, SIGNIFICANCE, STEEPEST_DECAY};
+use super::tuning::{EMPTY, LEAST_RINGING, RINGS, ROUNDING, SIGNIFICANCE, STEEPEST_DECAY};
 use crate::Real;
 use crate::slices::{at, part, part_mut, tail, take};
 
@@ -21,7 +22,7 @@ fn order(index: usize, len: usize) -> usize {
 }
 
 impl<T: Real> Survey<T> {
-    /// The sums of the squared modes are kept at the start of `memory`, which holds three reals a pixel.
+    /// The sums of the squared modes are kept at the start of `memory`, which holds five reals a pixel.
     pub(super) fn new(sides: [usize; 2], memory: &mut [T]) -> Self {
         part_mut(memory, 0, sides[0] * sides[1]).fill(T::ZERO);
         Self { sides, count: 0, variation: [T::ZERO; 2] }
@@ -60,10 +61,10 @@ impl<T: Real> Survey<T> {
         let total = tail(across, 1).iter().copied().sum::<T>().max(tail(down, 1).iter().copied().sum());
         let rounding = T::of(ROUNDING) * T::EPSILON;
         let floor = (T::of(EMPTY) * total).max(rounding * rounding * (total + at(power, 0)));
-        let band = [band(across, width, floor), band(down, height, floor)];
+        let band = band::find([across, down], self.sides, floor, memory);
         let finding = if !self.has_edges(power, band, floor) {
             Finding::NoEdges
-        } else if band != self.sides || self.variation[1] < self.variation[0] {
+        } else if band != self.sides || self.variation[1] < T::of(1.0 - LEAST_RINGING) * self.variation[0] {
             Finding::Ringing
         } else {
             Finding::NoRinging
@@ -102,7 +103,7 @@ impl<T: Real> Survey<T> {
         let least = T::ONE + T::of(SIGNIFICANCE) * deviation;
         outer.0 > floor
             && level(inner) > least * least * level(outer)
-            && level(first) - level(outer) < T::of(STEEPEST_DECAY) * (level(second) - level(outer))
+            && level(first) - level(outer) < T::of(STEEPEST_DECAY) * (level(second) - level(outer)).abs()
     }
 }
 
@@ -121,40 +122,21 @@ impl<T: Real> Sum<T> {
     }
 }
 
-/// The total variation of a periodic line, as it is and behind the filter 1 - sin⁴(πk/n).
+/// The total variation of a line, as it is and behind the filter 1 - sin⁸(πk/n). The ends are left out: those of a
+/// cropped picture do not meet.
 ///
 /// The filter takes ringing away, and gives some to an edge that has none. So it lowers the variation only of the first.
 fn variation<T: Real>(len: usize, value: impl Fn(usize) -> T) -> [T; 2] {
-    let (mut index, mut last, mut steps, mut sums) = (0, value(0), [T::ZERO; 5], [T::ZERO; 2]);
-    for taken in 0..len + 4 {
-        index = if index + 1 < len { index + 1 } else { 0 };
-        let (next, [_, a, b, c, d]) = (value(index), steps);
-        let e = next - last;
-        (steps, last) = ([a, b, c, d, e], next);
-        if taken >= 4 {
-            let filtered = (T::of(10.0) * c + T::of(4.0) * (b + d) - (a + e)) * T::of(1.0 / 16.0);
-            sums = [sums[0] + c.abs(), sums[1] + filtered.abs()];
+    let (mut last, mut steps, mut sums) = (value(0), [T::ZERO; 9], [T::ZERO; 2]);
+    for index in 1..len {
+        let (next, [_, a, b, c, d, middle, f, g, h]) = (value(index), steps);
+        let i = next - last;
+        (steps, last) = ([a, b, c, d, middle, f, g, h, i], next);
+        if index >= steps.len() {
+            let even = T::of(70.0) * middle + T::of(28.0) * (c + g) + (a + i);
+            let eighth_difference = even - T::of(56.0) * (d + f) - T::of(8.0) * (b + h);
+            sums = [sums[0] + middle.abs(), sums[1] + (middle - T::of(1.0 / 256.0) * eighth_difference).abs()];
         }
     }
     sums
-}
-
-/// The modes that an axis of `len` pixels was made of, from the `power` at each |k|. A band whose top
-/// holds less than `floor` has no edge to find.
-///
-/// Zero-filling leaves a level shelf, one mode of any power, and then nothing near as strong.
-fn band<T: Real>(power: &[T], len: usize, floor: T) -> usize {
-    let (mut best, mut beyond) = ((T::of(CLIFF), len), T::ZERO);
-    for edge in (len.div_ceil(2 * MOST_ZOOM).max(2 * SHELF)..len / 2).rev() {
-        beyond = beyond.max(at(power, edge + 1)).max(T::MIN_POSITIVE);
-        let shelf = part(power, edge - SHELF, edge);
-        let (low, high) = shelf.iter().fold((T::MAX, T::ZERO), |(low, high), &mode| (low.min(mode), high.max(mode)));
-        // The last mode alone may be small by chance.
-        let credible = T::of_usize(edge) * low > floor && edge + 1 < len / 2;
-        let cliff = low / high * (low / beyond);
-        if credible && cliff > best.0 {
-            best = (cliff, 2 * edge);
-        }
-    }
-    best.1
 }

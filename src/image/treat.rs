@@ -6,7 +6,7 @@ use super::report::{Finding, ImageReport};
 use super::solver::{Solver, pixel_mean, set_pixel};
 use super::spectrum::Synthesis;
 use super::survey::Survey;
-use super::tuning::{DEEPEST_LOBE, LOBE_MARGIN, MAGNITUDE_STEPS, MASKED_LOBE, SIGN_ROUNDS, SIGN_STEPS, STEPS};
+use super::tuning::{MAGNITUDE_STEPS, SIGN_ROUNDS, STEPS};
 use crate::Real;
 use crate::slices::tail;
 
@@ -55,28 +55,6 @@ impl<T: Real> Solver<'_, T> {
         self.measure(&mut |part, y, upper, lower| {
             for (x, pixel) in layout.row(pixels, y).iter().enumerate() {
                 set_pixel(upper, lower, x, pixel.part(part) * scale);
-            }
-        })
-    }
-
-    /// Measures a magnitude again, with its folded lobes turned down.
-    ///
-    /// The modes beyond the band are what the measured image lacks, so where their sum is positive it undershoots.
-    fn restore_signs<P: Pixel<T>>(&mut self, pixels: &[P], layout: Layout, largest: T) -> Option<()> {
-        self.solve(SIGN_STEPS, Synthesis::Extension)?;
-        let scale = T::ONE / unit(largest);
-        let deepest = T::of(DEEPEST_LOBE) * largest * scale;
-        self.measure(&mut |_, y, upper, lower| {
-            for (x, pixel) in layout.row(pixels, y).iter().enumerate() {
-                let (size, undershoot) = (pixel.part(0) * scale, pixel_mean(upper, lower, x).max(T::ZERO));
-                let signed = if size == T::ZERO {
-                    -T::of(MASKED_LOBE) * undershoot
-                } else if size < deepest.min(T::of(LOBE_MARGIN) * undershoot) {
-                    -size
-                } else {
-                    size
-                };
-                set_pixel(upper, lower, x, signed);
             }
         })
     }

@@ -16,7 +16,10 @@ pub(super) const SIGN_STEPS: usize = 4;
 /// Steps after those rounds. The signs that are still wrong then leave more error than further steps would remove.
 pub(super) const MAGNITUDE_STEPS: usize = 8;
 /// A pixel is a folded lobe if it is below this many times the predicted undershoot, which folding makes too small.
-pub(super) const LOBE_MARGIN: f64 = 7.0;
+pub(super) const LOBE_MARGIN: f64 = 4.0;
+/// On one side the pixels must average less than this share of it, since lobes fade into the dark. A dip in dim tissue
+/// beside a bright edge does not, and turning it down would leave a hole.
+pub(super) const FADING: f64 = 0.9;
 /// Nor is a lobe deeper than this share of the brightest pixel: the Gibbs undershoot of a step.
 pub(super) const DEEPEST_LOBE: f64 = 0.09;
 /// A pixel that was masked or clipped to zero is taken to have been this many times the predicted undershoot.
@@ -33,10 +36,20 @@ pub(super) const SIGNIFICANCE: f64 = 5.0;
 /// Above the outer ring, edges put about 3 times the power in the first ring as in the second. A blur of one pixel
 /// makes that 11, and leaves next to no ringing.
 pub(super) const STEEPEST_DECAY: f64 = 12.0;
+/// The least share of the total variation that ringing accounts for. It is 5% and more in scans, and next to none in a
+/// smooth image that is cut off at its borders.
+pub(super) const LEAST_RINGING: f64 = 0.005;
 
 /// Zero-filling goes up to this factor. A narrower spectrum is that of a smooth image.
 pub(super) const MOST_ZOOM: usize = 4;
-/// The modes below a band's edge that must be level. The band must hold twice as many on either side of the mean.
+/// The modes that a level is taken over. Two such shelves lie below a band's edge, and at least one beyond it.
 pub(super) const SHELF: usize = 4;
-/// The least drop in power at a band's edge, over the spread on the shelf. Spectra that only decay stay near 1.
+/// The least drop in power at a band's edge. A spectrum that only decays stays near 1, and brickwork reaches 2.7.
 pub(super) const CLIFF: f64 = 4.0;
+/// The same, for the geometric mean of both axes at one zoom. A zero-filled magnitude drops by only 2 to 7, since taking
+/// the absolute value spreads its spectrum; photographs reach 1.5.
+pub(super) const SHARED_CLIFF: f64 = 2.0;
+/// A spectrum with a cliff is level to within this factor below it. Smooth blobs that interfere are not.
+pub(super) const LEVEL: f64 = 2.0;
+/// The most that its power falls in the octave below the edge, and in the half octave above. Edges make it 4.
+pub(super) const OCTAVE: f64 = 6.0;

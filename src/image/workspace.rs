@@ -23,7 +23,7 @@ pub const MAX_SIDE: usize = 1 << 15;
 /// The reals for each pixel of a side: its tables, and a batch of fine lines.
 const SIDE_ROWS: usize = AXIS_ROWS + 2 * BATCH_ROWS;
 
-/// Removes the ringing from real images of `H` rows of `W` pixels, in 13 `W` `H` + 38 (`W` + `H`) reals of memory.
+/// Removes the ringing from real images of `H` rows of `W` pixels, in 13 `W` `H` + 40 (`W` + `H`) reals of memory.
 ///
 /// An image is one period on both axes. Any size works, at a cost for each pixel of the sum of the prime factors of
 /// the sides; `heap::ImageDering` is O(P log P) in the pixels at every size.
@@ -48,7 +48,7 @@ const SIDE_ROWS: usize = AXIS_ROWS + 2 * BATCH_ROWS;
 /// ```
 pub type ImageDering<T, const W: usize, const H: usize> = ImageDeringIn<T, T, Fixed<W>, Fixed<H>, FixedGrid<W, H>>;
 
-/// [`ImageDering`] for complex pixels, in 26 `W` `H` + 38 (`W` + `H`) reals. Both parts share their edges.
+/// [`ImageDering`] for complex pixels, in 26 `W` `H` + 40 (`W` + `H`) reals. Both parts share their edges.
 pub type ComplexImageDering<T, const W: usize, const H: usize> =
     ImageDeringIn<T, Complex<T>, Fixed<W>, Fixed<H>, FixedGrid<W, H, 2>>;
 
@@ -100,7 +100,8 @@ impl<T: Real, P: Pixel<T>, S: Storage> ImageDeringIn<T, P, S, S, S> {
         Ok(Self {
             across: source.rows::<T, SIDE_ROWS>(width, T::ZERO)?,
             down: source.rows::<T, SIDE_ROWS>(height, T::ZERO)?,
-            grid: source.rows::<T, PIXEL_ROWS>(P::PARTS * width * height, T::ZERO)?,
+            // The extra column is slack, to align the planes with.
+            grid: source.rows::<T, PIXEL_ROWS>(P::PARTS * width * height + 1, T::ZERO)?,
             planners: [BatchPlanner::for_source::<R>(2 * width), BatchPlanner::for_source::<R>(2 * height)],
             pixel: PhantomData,
         })

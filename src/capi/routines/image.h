@@ -1,4 +1,4 @@
 #define UNGIBBS_IMAGE_SIZE(real, width, height) \
-    UNGIBBS_BYTES(real, 13 * (size_t)(width) * (height) + 38 * ((size_t)(width) + (height)), 56)
+    UNGIBBS_BYTES(real, 13 * (size_t)(width) * (height) + 40 * ((size_t)(width) + (height)) + 13, 56)
 #define UNGIBBS_COMPLEX_IMAGE_SIZE(real, width, height) \
     (UNGIBBS_IMAGE_SIZE(real, width, height) + UNGIBBS_BYTES(real, 13 * (size_t)(width) * (height), 0))

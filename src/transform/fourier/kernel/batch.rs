@@ -11,12 +11,12 @@ use super::{Direction, LargePrimes};
 use super::{Schedule, Tables, same_type, stockham};
 use crate::Real;
 use crate::simd::{Lanes, widest};
-use crate::slices::take;
+use crate::slices::{part_mut, take};
 
 /// The lines of a batch: one vector of `f32`.
 pub(crate) const LINES: usize = 8;
-/// A batch of length n needs `BATCH_ROWS` * n reals of memory: the lines, as much scratch, and the roots.
-pub(crate) const BATCH_ROWS: usize = 2 * LINES + 2;
+/// A batch of length n needs `BATCH_ROWS` * n reals of memory: the roots, the lines, as much scratch, and slack to align them.
+pub(crate) const BATCH_ROWS: usize = 2 * LINES + 3;
 
 /// Remembers which length the tables in a batch's memory were built for.
 pub(crate) struct BatchPlanner<T> {
@@ -51,16 +51,25 @@ impl<T: Real> BatchPlanner<T> {
     /// The batch that fills `memory`, which must be the same on every call, and left alone in between.
     pub(crate) fn plan<'a>(&'a mut self, mut memory: &'a mut [T]) -> Batch<'a, T> {
         let len = memory.len() / BATCH_ROWS;
-        let (lines, scratch) = (take(&mut memory, LINES * len), take(&mut memory, LINES * len));
-        self.schedule.prepare(len, memory);
+        let roots = take(&mut memory, 2 * len);
+        self.schedule.prepare(len, roots);
+        memory = aligned(memory, 2 * LINES * len);
+        let (lines, scratch) = (take(&mut memory, LINES * len), memory);
         Batch {
             lines,
             scratch,
-            tables: Tables { schedule: &self.schedule, roots: memory },
+            tables: Tables { schedule: &self.schedule, roots },
             #[cfg(feature = "std")]
             large_primes: self.large_primes.as_mut(),
         }
     }
+}
+
+/// `len` elements of `memory`, from the start of a cache line if there is enough to spare. Vectors that straddle two
+/// lines are slower.
+pub(crate) fn aligned<T>(memory: &mut [T], len: usize) -> &mut [T] {
+    let start = memory.as_ptr().align_offset(64).min(memory.len().saturating_sub(len));
+    part_mut(memory, start, start + len)
 }
 
 /// [`LINES`] lines and their transform.
@@ -99,8 +108,8 @@ impl<T: Real> Batch<'_, T> {
             }
             return Some(());
         }
-        let (columns, lines, scratch) = (self.lines.len(), take_all(&mut self.lines), take_all(&mut self.scratch));
-        (self.lines, self.scratch) = stockham::passes::<V>(lines, scratch, columns, &self.tables)?;
+        let (lines, scratch) = (take_all(&mut self.lines), take_all(&mut self.scratch));
+        (self.lines, self.scratch) = stockham::passes::<V, LINES>(lines, scratch, &self.tables)?;
         Some(())
     }
 }

@@ -39,6 +39,19 @@ impl<T: crate::Real> Pass<'_, T> {
         }
     }
 
+    /// Runs the pass on `C` interleaved lines. The last pass of a batch has one vector for each twiddle, and is much
+    /// faster for knowing so.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn join_lines<V: Lanes<Float = T>, const P: usize, const C: usize>(self) -> Option<()> {
+        if C > 1 && V::WIDTH > 1 && self.columns == C {
+            return V::compiled(
+                #[cfg_attr(optimised, inline(always))]
+                move || Self { columns: C, ..self }.across_columns::<V, P>(),
+            );
+        }
+        self.join::<V, P>()
+    }
+
     #[cfg_attr(optimised, inline(always))]
     fn across_columns<V: Lanes<Float = T>, const P: usize>(mut self) -> Option<()> {
         self.real_modes::<V, P>()?;

@@ -29,25 +29,22 @@ pub(super) fn transform<V: Lanes>(
         hartley::<V>(from, to)?;
         swap(&mut from, &mut to);
     }
-    (from, to) = passes::<V>(from, to, n, tables)?;
+    (from, to) = passes::<V, 1>(from, to, tables)?;
     if direction == Direction::Inverse {
         hartley::<V>(from, to)?;
     }
     Some(())
 }
 
-/// Runs every pass on one row of `columns` samples, and gives the buffer that holds the result and then the other.
-///
-/// With c times as many columns as the schedule's length, c interleaved lines are transformed side by side.
+/// Runs every pass on `C` interleaved lines, and gives the buffer that holds the result and then the other.
 #[cfg_attr(optimised, inline(always))]
 #[allow(clippy::type_complexity)]
-pub(super) fn passes<'a, V: Lanes>(
+pub(super) fn passes<'a, V: Lanes, const C: usize>(
     mut from: &'a mut [V::Float],
     mut to: &'a mut [V::Float],
-    mut columns: usize,
     tables: &Tables<'_, V::Float>,
 ) -> Option<(&'a mut [V::Float], &'a mut [V::Float])> {
-    let (mut len, mut roots) = (1, tables.roots);
+    let (mut len, mut columns, mut roots) = (1, from.len(), tables.roots);
     for radix in tables.schedule.radices() {
         let (twiddles, circle);
         (twiddles, roots) = roots.split_at_checked(twiddle_len(radix, len))?;
@@ -55,11 +52,11 @@ pub(super) fn passes<'a, V: Lanes>(
         columns = (columns as u32).checked_div(radix as u32)? as usize;
         let pass = Pass { from, to, twiddles, len, columns };
         match radix {
-            2 => pass.join::<V, 2>(),
-            3 => pass.join::<V, 3>(),
-            4 => pass.join::<V, 4>(),
-            5 => pass.join::<V, 5>(),
-            8 => pass.join::<V, 8>(),
+            2 => pass.join_lines::<V, 2, C>(),
+            3 => pass.join_lines::<V, 3, C>(),
+            4 => pass.join_lines::<V, 4, C>(),
+            5 => pass.join_lines::<V, 5, C>(),
+            8 => pass.join_lines::<V, 8, C>(),
             _ => pass.join_directly::<V>(circle),
         }?;
         swap(&mut from, &mut to);

@@ -37,3 +37,19 @@ fn microfft_agrees_with_the_wide_transform() {
         }
     }
 }
+
+#[test]
+fn a_batch_is_the_hartley_transform_of_each_line() {
+    for len in (1..=40).chain([98, 134, 256]) {
+        let values: Vec<f64> = (0..LINES * len).map(|j| libm::sin((j * j + 1) as f64)).collect();
+        let (mut planner, mut memory) = (BatchPlanner::new(), vec![f64::NAN; BATCH_ROWS * len]);
+        let mut batch = planner.plan(&mut memory);
+        batch.lines.copy_from_slice(&values);
+        assert!(batch.transform().is_some());
+        for (index, result) in batch.lines.iter().enumerate() {
+            let angle = |j: usize| core::f64::consts::TAU * (j * (index / LINES) % len) as f64 / len as f64;
+            let term = |j: usize| values[j * LINES + index % LINES] * (libm::cos(angle(j)) + libm::sin(angle(j)));
+            assert!((result - (0..len).map(term).sum::<f64>()).abs() < 1e-13, "{len}");
+        }
+    }
+}
