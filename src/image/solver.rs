@@ -11,6 +11,9 @@ use crate::transform::aligned;
 /// The reals for each real part of a pixel: a measured mode, and a value and two slopes in each of four fine cells.
 pub(super) const PIXEL_ROWS: usize = 13;
 
+/// Takes a part, a row's index, and the two fine rows that it is to set with [`set_pixel`]. It may read them first.
+type Fill<'a, T> = dyn FnMut(usize, usize, &mut [T], &mut [T]) + 'a;
+
 /// The memory of one call. Each buffer has the planes of the real parts end to end.
 pub(super) struct Solver<'a, T> {
     pub spectrum: Spectrum<'a, T>,
@@ -36,9 +39,8 @@ impl<'a, T: Real> Solver<'a, T> {
         [self.planes.width / 2, self.planes.height / 2]
     }
 
-    /// Measures the modes of an image. `fill` gets a part, a row's index, and the two fine rows that it is to set with
-    /// [`set_pixel`]; it may read them first.
-    pub(super) fn measure(&mut self, fill: &mut dyn FnMut(usize, usize, &mut [T], &mut [T])) -> Option<()> {
+    /// Measures the modes of the image that `fill` puts in the field.
+    pub(super) fn measure(&mut self, fill: &mut Fill<'_, T>) -> Option<()> {
         let (planes, mut field, mut measured) = (self.planes, &mut *self.field, &mut *self.measured);
         for part in 0..planes.parts {
             let plane = take(&mut field, planes.area());

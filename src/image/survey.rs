@@ -12,7 +12,7 @@ pub(super) struct Survey<T> {
     sides: [usize; 2],
     /// The real images: two for each complex one.
     count: usize,
-    /// The total variation along rows and columns, as it is and without the top of the band.
+    /// The total variation along rows and columns, and the part of it that zigzags.
     variation: [T; 2],
 }
 
@@ -64,7 +64,7 @@ impl<T: Real> Survey<T> {
         let band = band::find([across, down], self.sides, floor, memory);
         let finding = if !self.has_edges(power, band, floor) {
             Finding::NoEdges
-        } else if band != self.sides || self.variation[1] < T::of(1.0 - LEAST_RINGING) * self.variation[0] {
+        } else if band != self.sides || self.variation[1] > T::of(LEAST_RINGING) * self.variation[0] {
             Finding::Ringing
         } else {
             Finding::NoRinging
@@ -122,21 +122,17 @@ impl<T: Real> Sum<T> {
     }
 }
 
-/// The total variation of a line, as it is and behind the filter 1 - sin⁸(πk/n). The ends are left out: those of a
-/// cropped picture do not meet.
+/// The total variation of a line, and the part of it that zigzags: steps that the ones before and after both undo.
 ///
-/// The filter takes ringing away, and gives some to an edge that has none. So it lowers the variation only of the first.
+/// The ends are not joined, since those of a cropped picture do not meet.
 fn variation<T: Real>(len: usize, value: impl Fn(usize) -> T) -> [T; 2] {
-    let (mut last, mut steps, mut sums) = (value(0), [T::ZERO; 9], [T::ZERO; 2]);
+    let (mut last, mut before, mut step, mut sums) = (value(0), T::ZERO, T::ZERO, [T::ZERO; 2]);
     for index in 1..len {
-        let (next, [_, a, b, c, d, middle, f, g, h]) = (value(index), steps);
-        let i = next - last;
-        (steps, last) = ([a, b, c, d, middle, f, g, h, i], next);
-        if index >= steps.len() {
-            let even = T::of(70.0) * middle + T::of(28.0) * (c + g) + (a + i);
-            let eighth_difference = even - T::of(56.0) * (d + f) - T::of(8.0) * (b + h);
-            sums = [sums[0] + middle.abs(), sums[1] + (middle - T::of(1.0 / 256.0) * eighth_difference).abs()];
-        }
+        let next = value(index);
+        let after = next - last;
+        let (rise, fall) = (step.min(-before).min(-after), (-step).min(before).min(after));
+        sums = [sums[0] + after.abs(), sums[1] + rise.max(fall).max(T::ZERO)];
+        (last, before, step) = (next, step, after);
     }
     sums
 }

@@ -36,9 +36,9 @@ pub(super) const SIGNIFICANCE: f64 = 5.0;
 /// Above the outer ring, edges put about 3 times the power in the first ring as in the second. A blur of one pixel
 /// makes that 11, and leaves next to no ringing.
 pub(super) const STEEPEST_DECAY: f64 = 12.0;
-/// The least share of the total variation that ringing accounts for. It is 5% and more in scans, and next to none in a
-/// smooth image that is cut off at its borders.
-pub(super) const LEAST_RINGING: f64 = 0.005;
+/// The least share of the total variation that zigzags in an image that rings. Ringing makes it 6% to 40%; drawings,
+/// cropped smooth images and windowed scans have about 1% or less.
+pub(super) const LEAST_RINGING: f64 = 0.025;
 
 /// Zero-filling goes up to this factor. A narrower spectrum is that of a smooth image.
 pub(super) const MOST_ZOOM: usize = 4;
