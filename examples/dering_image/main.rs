@@ -6,6 +6,8 @@ mod file;
 mod output;
 mod phantom;
 mod picture;
+#[path = "../support/progress.rs"]
+mod progress;
 mod treat;
 
 use std::fs::File;
@@ -64,10 +66,10 @@ fn treat_file(arguments: &Arguments, input: &Path, output: &Path) -> Result<Stri
     let mut result = outputs.create(output)?;
     let mut picture = arguments.picture.as_deref().map(|path| outputs.create(path)).transpose()?;
 
-    let mut volume = Volume::read(file, from).with_context(unreadable)?;
+    let mut volume = progress::during("reading", true, || Volume::read(file, from)).with_context(unreadable)?;
     volume.check_fits(to).with_context(|| format!("cannot write {}", output.display()))?;
     let (summary, comparison) = treat::run(&mut volume, arguments, to).with_context(|| input.display().to_string())?;
-    volume.write(to, &mut result)?;
+    progress::during("writing", true, || volume.write(to, &mut result))?;
     if let Some(picture) = &mut picture {
         comparison.draw()?.write(Format::Png, picture)?;
     }

@@ -5,14 +5,13 @@ use std::sync::Mutex;
 use std::thread;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use ungibbs::image::{ImageDeringIn, ImageOptions, MAX_PIXELS, MAX_SIDE, Pixel};
 use ungibbs::storage::Heap;
 use ungibbs::{Complex, Error, Real};
 
-use crate::Arguments;
 use crate::file::{Format, Header, Kind, Volume};
 use crate::picture::Comparison;
+use crate::{Arguments, progress};
 
 type Dering<T, P> = ImageDeringIn<T, P, Heap, Heap, Heap>;
 
@@ -67,7 +66,9 @@ fn run_as<T: Real, P: Value<T>>(
     let mut series: Vec<P> = Vec::new();
     series.try_reserve_exact(volume.count()).context("there is not enough memory")?;
     series.extend(volume.indices(&axes).map(|index| P::narrow(volume.value(index))));
-    let report = Dering::<T, P>::new(width, height)?.survey(&series).map_err(|error| located(error, volume, &axes))?;
+    let survey = || Dering::<T, P>::new(width, height)?.survey(&series);
+    let report =
+        progress::during("looking for ringing", true, survey).map_err(|error| located(error, volume, &axes))?;
     let positive = || !complex && series.iter().all(|pixel| pixel.widen().re >= 0.0);
     let magnitude = arguments.magnitude || (!arguments.signed && positive());
     ensure!(!arguments.magnitude || positive(), "a magnitude is real and nowhere negative, and this is not");
@@ -135,9 +136,7 @@ fn in_parallel<T: Real, P: Value<T>>(
 ) -> Result<()> {
     let slices = series.chunks_exact_mut(width * height);
     let threads = threads.or(thread::available_parallelism().ok()).map_or(1, usize::from).min(slices.len());
-    // The bar is drawn only on a terminal.
-    let bar = ProgressBar::new(slices.len() as u64).with_finish(ProgressFinish::AndClear);
-    bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} slices, {eta} left")?);
+    let bar = progress::bar("treating slices", slices.len(), true);
     let queue = Mutex::new(slices);
     let next = || queue.lock().ok()?.next();
     let work = || -> Result<()> {

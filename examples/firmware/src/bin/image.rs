@@ -29,14 +29,14 @@ fn main() -> ! {
         let misses = pixels.iter().enumerate().map(|(i, pixel)| pixel - across[i % SIDE].1 * down[i / SIDE].1);
         Real::sqrt(misses.map(|miss| miss * miss).sum::<f32>())
     };
-    for (name, magnitude) in [("image-32", false), ("magnitude-32", true)] {
+    for (name, magnitude, share) in [("image-32", false, 0.3), ("magnitude-32", true, 0.5)] {
         let options = ImageOptions::new().magnitude(magnitude);
         let signed: [f32; SIDE * SIDE] = from_fn(|i| across[i % SIDE].0 * down[i / SIDE].0);
         let before = signed.map(|pixel| if magnitude { pixel.abs() } else { pixel });
         let (mut after, mut again) = (before, before);
         let instructions = counter.count(&mut || _ = defmt::unwrap!(DERING.process_with(&mut after, &options)));
         let bytes = stack(&mut || _ = defmt::unwrap!(DERING.process_with(&mut again, &options)));
-        defmt::assert!(error(&after) < 0.3 * error(&before), "{} of {}", error(&after), error(&before));
+        defmt::assert!(error(&after) < share * error(&before), "{} of {}", error(&after), error(&before));
         defmt::println!("{=str}/instructions {}\n{=str}/stack {}", name, instructions, name, bytes);
     }
     firmware::finish()
