@@ -201,7 +201,7 @@ macro_rules! real {
     };
 }
 
-real!(f32, true, 20);
+real!(f32, true, 18);
 real!(f64, false, 40);
 
 /// `base` to a whole power, by squaring.

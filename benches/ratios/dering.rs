@@ -1,5 +1,7 @@
 //! The main job beside one `realfft` transform of the same length, in `f32`.
 
+#[path = "../../examples/support/kinds.rs"]
+mod kinds;
 #[path = "../../examples/support/signals.rs"]
 mod signals;
 
@@ -41,12 +43,12 @@ fn ratio(records: &[Vec<f32>], mut work: impl FnMut(&mut [f32])) -> f64 {
 
 /// Four jumps at random places between curved pieces, in noise.
 fn reference(len: usize) -> Vec<Vec<f32>> {
+    records(len, |random, len| kinds::typical(random, len, NOISE, |_| 1.0))
+}
+
+fn records(len: usize, make: kinds::Maker) -> Vec<Vec<f32>> {
     let mut random = seeded(1);
-    let mut record = || {
-        let samples = Signal::typical(&mut random, len, 4).band_limited();
-        noisy(&mut random, &samples, NOISE)
-    };
-    (0..SIGNALS).map(|_| record()).collect()
+    (0..SIGNALS).map(|_| make(&mut random, len)).collect()
 }
 
 fn blocks<const N: usize>() {
@@ -54,11 +56,11 @@ fn blocks<const N: usize>() {
     let mut process = |samples: &mut [f32]| _ = black_box(dering.process(samples).expect("the samples are finite"));
     println!("dering-{N}/realfft {:.2}", ratio(&reference(N), &mut process));
 
-    let mut random = seeded(2);
-    let sine: Vec<f64> = (0..N).map(|j| (std::f64::consts::TAU * 3.0 * j as f64 / N as f64).sin()).collect();
-    let smooth: Vec<Vec<f32>> = (0..SIGNALS).map(|_| noisy(&mut random, &sine, NOISE)).collect();
-    println!("dering-{N}-no-jumps/realfft {:.2}", ratio(&smooth, &mut process));
-
+    for (name, open, make) in kinds::KINDS {
+        let options = Options::new(Data::BandLimited, if open { Ends::Open } else { Ends::Periodic });
+        let ratio = ratio(&records(N, make), |samples| _ = black_box(dering.process_with(samples, &options)));
+        println!("dering-{N}-{name}/realfft {ratio:.2}");
+    }
     for (name, options) in [("worst", PERIODIC), ("worst-limit-20", PERIODIC.work_limit(20))] {
         let ratio = ratio(&[costliest(N, &mut dering, &options)], |samples| {
             _ = black_box(dering.process_with(samples, &options))
@@ -85,23 +87,11 @@ fn places() {
     println!("dering-256-dearest-place/cheapest {:.2}", most / least);
 }
 
-/// The slowest of many records made to be hard: crowds of exact, rounded or unresolvable edges, with tones and spikes.
+/// The slowest of many records made to be hard.
 fn costliest<const N: usize>(len: usize, dering: &mut Dering<f32, N>, options: &Options<'_, f32>) -> Vec<f32> {
-    use rand::Rng;
     let mut random = seeded(3);
     let timed = (0..300).map(|_| {
-        let (count, gap) = (random.random_range(4..24.min(len / 7)), random.random_range(0.5..6.0));
-        let span = (count * random.random_range(7..16)).min(len);
-        let starts = spaced(&mut random, span, count, gap);
-        let rounding = random.random_range(-1.0_f64..1.5).max(0.0);
-        let mut record = Signal::curved(&mut random, len, &starts, len as f64 / 20.0)
-            .filtered(|share| (-rounding * share * share).exp().into());
-        for _ in 0..random.random_range(0..4) {
-            let (pace, size) = (random.random_range(0.5..3.0), random.random_range(0.0..0.3));
-            record.iter_mut().zip(0..).for_each(|(value, j)| *value += size * (pace * f64::from(j)).sin());
-            record[random.random_range(0..len)] += 1.0;
-        }
-        let record: Vec<f32> = noisy(&mut random, &record, 0.0);
+        let record = kinds::hard(&mut random, len);
         let time = (0..3).map(|_| {
             let (mut samples, start) = (record.clone(), std::time::Instant::now());
             black_box(dering.process_with(&mut samples, options).is_ok());

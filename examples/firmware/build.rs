@@ -1,5 +1,8 @@
 //! Tells the linker about the board, and writes the test signals with their truth.
 
+#[path = "../../examples/support/kinds.rs"]
+#[allow(dead_code)]
+mod kinds;
 #[path = "../../examples/support/signals.rs"]
 mod signals;
 
@@ -25,6 +28,22 @@ fn cases(name: &str, count: usize, len: usize, jumps: usize) -> String {
             .expect("a string grows");
     }
     source + "];\n"
+}
+
+/// Records of 256 samples of each kind, and hard ones, as Rust source.
+fn kinds() -> String {
+    let mut random = seeded(0);
+    let mut records = |make: kinds::Maker, count: usize| (0..count).map(|_| make(&mut random, 256)).collect::<Vec<_>>();
+    let list: Vec<String> = kinds::KINDS
+        .iter()
+        .map(|&(name, open, make)| format!("({name:?}, {open}, &{:?})", records(make, 32)))
+        .collect();
+    format!(
+        "/// Each kind's name, whether it is open, and its records.\npub static KINDS: &[(&str, bool, &[[f32; 256]])] = &[{}];\n\
+         /// Records that were made to be costly.\npub static HARD: &[[f32; 256]] = &{:?};\n",
+        list.join(", "),
+        records(kinds::hard, 300)
+    )
 }
 
 /// Chooses the routine and the length of `run --table`, and gives its record as Rust source.
@@ -58,16 +77,10 @@ fn main() -> std::io::Result<()> {
     }
     println!("cargo::rerun-if-changed=build.rs");
 
-    let mut random = seeded(0);
-    let sine: Vec<f64> = (0..256).map(|j| (std::f64::consts::TAU * 3.0 * f64::from(j) / 256.0).sin()).collect();
-    let smooth: Vec<Vec<f32>> = (0..16).map(|_| noisy(&mut random, &sine, NOISE)).collect();
     let sets = [("CASES_64", 4, 64, 2), ("CASES_256", 128, 256, 4), ("STREAMS", 1, 2000, 20)];
     let mut source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
     if env::var_os("CARGO_FEATURE_TABLE").is_some() {
         source += &chosen();
     }
-    fs::write(
-        out.join("cases.rs"),
-        format!("{source}/// Records without jumps.\npub static SMOOTH: [[f32; 256]; 16] = {smooth:?};\n"),
-    )
+    fs::write(out.join("cases.rs"), source + &kinds())
 }

@@ -3,17 +3,16 @@
 use core::borrow::Borrow;
 use core::fmt;
 
-use super::options::{Ends, Options};
+use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
+use super::options::Options;
 use super::report::Report;
-use super::workspace::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::{MAX_LEN, MIN_LEN};
 use crate::edge::fit::knot::Knot;
-use crate::edge::fit::trial::Saved;
 use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::Planner;
-use crate::{Complex, Data, Edge, Error, Real};
+use crate::{Complex, Edge, Error, Real};
 
 /// Finds the jumps in records of `N` samples, with room for `E` of them, and removes their ringing.
 ///
@@ -49,7 +48,6 @@ pub type Dering<T, const N: usize, const E: usize = 8> = DeringIn<T, Fixed<N>, F
 pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ROWS>,
     knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
-    saved: Rows<R, Saved<T>, KNOTS_PER_EDGE>,
     edges: Rows<R, Edge<T>, 1>,
     state: State<T>,
 }
@@ -62,7 +60,6 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
         Self {
             rows: [[T::ZERO; N]; ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
-            saved: [[Saved::EMPTY; E]; KNOTS_PER_EDGE],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             state: State::new(Planner::new()),
         }
@@ -88,7 +85,6 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(room, Knot::EMPTY)?,
-            saved: source.rows::<Saved<T>, KNOTS_PER_EDGE>(room, Saved::EMPTY)?,
             edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
             state: State::new(Planner::for_source::<M>(len)),
         })
@@ -106,13 +102,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// The memory for a record of `len` samples, at most [`Self::len`].
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
-        self.state.workspace(
-            len,
-            self.rows.flat_mut(),
-            self.knots.flat_mut(),
-            self.saved.flat_mut(),
-            self.edges.flat_mut(),
-        )
+        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.edges.flat_mut())
     }
 
     pub(super) fn edges(&self) -> &[Edge<T>] {
@@ -126,8 +116,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// A wrong length, a value that is not finite, or one within a factor of 65 536 of the largest float.
     pub fn process(&mut self, samples: &mut [T]) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
-        let options = Options::new(Data::BandLimited, Ends::Periodic);
-        let summary = self.workspace(self.len()).band_limited(samples, &options, false)?;
+        let summary = self.workspace(self.len()).period(samples)?;
         Ok(Report::new(self.edges(), summary))
     }
 
@@ -140,7 +129,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// Those of `process`, and options that are out of range or do not go together.
     pub fn process_with(&mut self, samples: &mut [T], options: &Options<'_, T>) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
-        let summary = self.workspace(self.len()).in_place(samples, options, false)?;
+        let summary = self.workspace(self.len()).in_place(samples, options, T::ZERO)?;
         Ok(Report::new(self.edges(), summary))
     }
 

@@ -8,7 +8,7 @@ use crate::edge::fit::knot::Knot;
 use crate::edge::gaps::Record;
 use crate::reconstruct::singular::Singular;
 use crate::reconstruct::stencil::Piece;
-use crate::slices::at_or_zero;
+use crate::slices::at;
 use crate::transform::{Basis, Domain};
 use crate::{Edge, Error, Real};
 
@@ -22,7 +22,7 @@ pub(super) struct Mirrored<'a, T> {
 impl<'a, T: Real> Mirrored<'a, T> {
     /// For a series of `len` modes, fitted in units of `scale`.
     pub(super) fn new(knots: &'a [Knot<T>], len: usize, top_frequency: T, scale: T) -> Self {
-        Self { singular: Singular { knots, period: T::of_usize(2 * len), top_frequency }, scale }
+        Self { singular: Singular { knots, period: T::of_usize(2 * len), top_frequency, provisional: false }, scale }
     }
 
     pub(super) fn angles(&self) -> impl Iterator<Item = T> {
@@ -97,7 +97,7 @@ impl<'a, T: Real> Curve<'a, T> {
                     averages: false,
                     noise: T::ZERO,
                 };
-                let (mut offset, width) = (T::ZERO, at_or_zero(angles, gap + 1) - at_or_zero(angles, gap));
+                let (mut offset, width) = (T::ZERO, at(angles, gap + 1) - at(angles, gap));
                 for _ in 0..6 {
                     offset = (offset + (angle - map.at(gap as isize, offset).value) / width).max(T::ZERO).min(T::ONE);
                 }

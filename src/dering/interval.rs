@@ -3,16 +3,17 @@
 use core::fmt;
 
 use super::curve::{Body, Curve, Mirrored};
+use super::load::{Frame, Seams};
+use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::options::{Ends, IntervalOptions, Options};
 use super::report::Summary;
 use super::sampled;
-use super::spectral::{Seams, Wanted};
-use super::workspace::{KNOTS_PER_EDGE, ROWS, State, Workspace};
-use crate::edge::fit::knot::{Knot, Role};
-use crate::edge::fit::trial::Saved;
+use crate::edge::fit::knot::{Kind, Knot};
+use crate::edge::fit::tones::{TONES, Tone};
+use crate::edge::fit::tuning::IDEAL_WIDTH;
 use crate::edge::insert_sorted;
 use crate::real::cis;
-use crate::slices::{check_len, clipped, clipped_mut, copy_what_fits, take_up_to};
+use crate::slices::{at, check_len, copy, part, part_mut, set, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Panels, Planner, check_modes};
@@ -53,7 +54,6 @@ pub type IntervalDering<T, const N: usize, const E: usize = 8> = IntervalDeringI
 pub struct IntervalDeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ALL_ROWS>,
     knots: Rows<R, Knot<T>, KNOTS>,
-    saved: Rows<R, Saved<T>, KNOTS>,
     /// Those in the angle, with their mirror images; then those in x.
     edges: Rows<R, Edge<T>, 3>,
     state: State<T>,
@@ -66,7 +66,6 @@ impl<T: Real, const N: usize, const E: usize> IntervalDering<T, N, E> {
         Self {
             rows: [[T::ZERO; N]; ALL_ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS],
-            saved: [[Saved::EMPTY; E]; KNOTS],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]; 3],
             state: State::new(Planner::new()),
         }
@@ -91,37 +90,63 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
         Ok(Self {
             rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS>(room, Knot::EMPTY)?,
-            saved: source.rows::<Saved<T>, KNOTS>(room, Saved::EMPTY)?,
             edges: source.rows::<Edge<T>, 3>(room, Edge::default())?,
             state: State::new(Planner::for_source::<M>(2 * len)),
         })
     }
 }
 
-/// Fits the Chebyshev `modes`, and keeps as sharp only the knots with θ in (0, π). Gives how many knots there are.
+/// What a fit in the angle has found.
+#[derive(Clone, Copy)]
+struct Found<T> {
+    summary: Summary<T>,
+    /// How many knots there are.
+    count: usize,
+    top_frequency: T,
+    scale: T,
+}
+
+/// Fits the Chebyshev `modes`, and keeps only the knots with θ in (0, π). Writes to `remainder` the modes of what the
+/// closed forms of those that are corrected leave.
 fn fit<T: Real>(
     workspace: &mut Workspace<'_, T>,
     modes: &[T],
     seams: Seams,
     work_limit: Option<u32>,
-) -> Result<(Summary<T>, usize, T, T), Error> {
-    let options = Options { work_limit, ..Options::new(Data::BandLimited, Ends::Periodic) };
+    remainder: &mut [T],
+) -> Result<Found<T>, Error> {
     let mut halves =
         modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
-    let mut frame = workspace.load_modes(&mut halves, &options)?;
-    frame.seams = seams;
-    let (summary, model) = workspace.analyse(&mut frame, &options, Wanted { ringing: false, always: false });
-    let (count, frequency) = model
-        .filter(|model| model.sound)
-        .map_or((0, T::ONE), |model| (model.singular.knots.len(), model.singular.top_frequency));
-    for knot in workspace
-        .knots
-        .iter_mut()
-        .filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(modes.len())))
-    {
-        knot.role = Role::Nuisance;
+    let (len, frame) = (modes.len(), Frame { seams, work_limit, ..workspace.load_modes(&mut halves)? });
+    let (summary, treated) = workspace.treat(&frame, None, None)?;
+    let (singular, tones) = treated.map(|treated| (treated.singular, treated.tones)).ok_or(Error::Empty)?;
+    let found =
+        Found { summary, count: singular.knots.len(), top_frequency: singular.top_frequency, scale: frame.scale };
+    // The tones go back into the modes; in the angle each is a single Chebyshev mode.
+    let tones: heapless::Vec<Tone<T>, TONES> = tones.iter().copied().take(TONES).collect();
+    let Workspace { knots, row: values, spectrum: closed, plan, .. } = workspace;
+    let knots = part_mut(knots, 0, found.count);
+    for knot in knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(len))) {
+        (knot.sharp, knot.kind) = (false, Kind::End);
     }
-    Ok((summary, count, frequency, frame.scale))
+    if !knots.iter().any(|knot| knot.sharp) {
+        copy(modes, remainder);
+        return Ok(found);
+    }
+    closed.fill(T::ZERO);
+    Mirrored::new(knots, len, found.top_frequency, T::ONE).singular.add(T::ZERO, T::ONE, T::ONE, closed);
+    for index in 0..len + 1 {
+        let mirror = if index == 0 { 0 } else { 2 * len - index };
+        let value = (at(values, index) - at(closed, index) - at(closed, mirror)) / T::of_usize(2 * len);
+        set(values, index, value);
+        set(values, mirror, value);
+    }
+    plan.forward(values);
+    tones.iter().for_each(|tone| tone.add(None, values, T::ONE));
+    for (k, (mode, &half)) in remainder.iter_mut().zip(values.iter()).enumerate() {
+        *mode = half * frame.scale * if k == 0 { T::ONE } else { T::of(2.0) };
+    }
+    Ok(found)
 }
 
 /// Sets `modes` to those of `function` of θ and x, which is smooth but at the knots, in a `basis`.
@@ -139,6 +164,46 @@ fn project<T: Real>(basis: Basis, singular: &Mirrored<'_, T>, function: &dyn Fn(
     modes.iter_mut().enumerate().for_each(|(k, mode)| *mode *= basis.scale::<T>(k));
 }
 
+/// As [`fit`], for Legendre `modes`. `angular` is scratch.
+///
+/// A Legendre series is not cut off sharply in the angle, which blurs the first fit. So the tail that the fitted edges
+/// imply is put back, and the fit is repeated. Only ideal edges are corrected.
+fn fit_legendre<T: Real>(
+    workspace: &mut Workspace<'_, T>,
+    modes: &[T],
+    work_limit: Option<u32>,
+    angular: &mut [T],
+    remainder: &mut [T],
+) -> Result<Found<T>, Error> {
+    let mut found = Found { summary: Summary::default(), count: 0, top_frequency: T::ONE, scale: T::ONE };
+    let mut last = false;
+    for pass in 0..=PASSES {
+        let knots = part_mut(workspace.knots, 0, found.count);
+        knots.iter_mut().for_each(|knot| knot.sharp &= knot.place.width.abs() < T::of(IDEAL_WIDTH));
+        let mut singular = Mirrored::new(knots, modes.len(), found.top_frequency, found.scale);
+        singular.singular.provisional = !last;
+        remainder.fill(T::ZERO);
+        if singular.angles().next().is_some() {
+            project(Basis::Legendre, &singular, &|angle, _| singular.at(angle), remainder);
+        }
+        remainder.iter_mut().zip(modes).for_each(|(rest, &mode)| *rest = mode - *rest);
+        if last {
+            break;
+        }
+        project(
+            Basis::Chebyshev,
+            &singular,
+            &|angle, x| singular.at(angle) + Basis::Legendre.sum(remainder, x),
+            angular,
+        );
+        let before = found.summary.misfit;
+        found = fit(workspace, angular, Seams::Poles, work_limit, remainder)?;
+        let any = part(workspace.knots, 0, found.count).iter().any(Knot::is_singular);
+        last = !any || pass + 1 == PASSES || (pass > 1 && found.summary.misfit > before * T::of(0.5));
+    }
+    Ok(found)
+}
+
 impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     /// The number of modes, or of nodes.
     #[allow(clippy::len_without_is_empty)]
@@ -154,7 +219,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     pub fn process_modes(&mut self, modes: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         self.check(modes, options)?;
         Error::require(options.data == Data::BandLimited, "the data for modes", "band-limited")?;
-        copy_what_fits(modes, self.rows.flat_mut());
+        copy(modes, self.rows.flat_mut());
         self.series(options)
     }
 
@@ -170,14 +235,14 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             return self.points(values, options);
         }
         let mut rows = self.rows.flat_mut();
-        let (modes, _) = (take_up_to(&mut rows, len), take_up_to(&mut rows, 2 * len));
+        let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
         if options.basis == Basis::Chebyshev {
-            let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut [], &mut []);
+            let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut []);
             ChebyshevPlan { plan: workspace.plan, row: workspace.row }.forward(values, modes);
         } else {
             // This reaches into the band's tables, but not the transform's.
             self.state.forget_tables();
-            LegendrePlan::new(clipped_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
+            LegendrePlan::new(part_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
         }
         self.series(options)
     }
@@ -189,40 +254,22 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     }
 
     /// Treats the modes in the first row.
-    ///
-    /// A Legendre series is not cut off sharply in the angle, which blurs the first fit. So the tail that the fitted
-    /// edges imply is put back, and the fit is repeated.
     fn series(&mut self, options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
-        let (modes, remainder, angular) =
-            (take_up_to(&mut rows, len), take_up_to(&mut rows, len), take_up_to(&mut rows, len));
+        let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
         let room = edges.len() / 3;
-        let found = take_up_to(&mut edges, 2 * room);
-        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), self.saved.flat_mut(), found);
-        let (mut summary, mut count, mut frequency, mut scale) = (Summary::default(), 0, T::ONE, T::ONE);
-        copy_what_fits(modes, remainder);
-        for pass in 0..PASSES {
-            let (before, legendre) = (summary.misfit, basis == Basis::Legendre);
-            if legendre {
-                let singular = Mirrored::new(clipped(workspace.knots, 0, count), len, frequency, scale);
-                project(Basis::Chebyshev, &singular, &|angle, x| singular.at(angle) + basis.sum(remainder, x), angular);
-            } else {
-                copy_what_fits(modes, angular);
-            }
-            (summary, count, frequency, scale) =
-                fit(&mut workspace, angular, if legendre { Seams::Poles } else { Seams::None }, work_limit)?;
-            let singular = Mirrored::new(clipped(workspace.knots, 0, count), len, frequency, scale);
-            project(basis, &singular, &|angle, _| singular.at(angle), remainder);
-            remainder.iter_mut().zip(modes.iter()).for_each(|(rest, &mode)| *rest = mode - *rest);
-            if !legendre || count == 0 || (pass > 1 && summary.misfit > before * T::of(0.5)) {
-                break;
-            }
-        }
+        let found = take(&mut edges, 2 * room);
+        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), found);
+        let Found { mut summary, count, top_frequency: frequency, scale } = if basis == Basis::Legendre {
+            fit_legendre(&mut workspace, modes, work_limit, angular, remainder)?
+        } else {
+            fit(&mut workspace, modes, Seams::None, work_limit, remainder)?
+        };
         let Workspace { knots, edges: found, .. } = workspace;
         let (total, pace) = (core::mem::take(&mut summary.count), T::PI / T::of_usize(len));
         for edge in
-            clipped(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
+            part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
         {
             let turn = cis(edge.position * pace / T::TAU);
             let position_uncertainty = edge.position_uncertainty * pace * turn.im;
@@ -232,7 +279,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
                 Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge },
             );
         }
-        let singular = Mirrored::new(clipped(knots, 0, count), len, frequency, scale);
+        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
         check_modes(remainder)?;
         Ok(Curve::new(edges, summary, domain, Body::Series { basis, remainder, singular }))
     }
@@ -240,17 +287,16 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     /// Treats point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
     fn points(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
-        let (kept, angles, scratch) =
-            (take_up_to(&mut rows, len), take_up_to(&mut rows, len), take_up_to(&mut rows, len));
+        let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
         let room = edges.len() / 3;
-        copy_what_fits(values, kept);
+        copy(values, kept);
         options.basis.lobatto(angles, scratch)?;
         angles.iter_mut().for_each(|node| *node = (-*node).acos());
         let (summary, pieces) =
-            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take_up_to(&mut edges, room))?;
+            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
         for (edge, found) in edges.iter_mut().zip(pieces.edges) {
             let gap = found.position.to_index();
-            let (left, right) = (crate::slices::at_or_zero(angles, gap), crate::slices::at_or_zero(angles, gap + 1));
+            let (left, right) = (at(angles, gap), at(angles, gap + 1));
             let turn = cis((left + (right - left) * (found.position - T::of_usize(gap))) / T::TAU);
             *edge = Edge {
                 position: -turn.re,

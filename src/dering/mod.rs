@@ -4,16 +4,23 @@
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
 mod block;
+mod correction;
 mod curve;
 mod grid;
 mod interval;
+mod listing;
+mod load;
+mod memory;
 mod options;
 mod remainder;
 mod render;
 mod report;
+mod routes;
 mod sampled;
+mod sides;
 mod spectral;
 mod stream;
+mod verdict;
 mod workspace;
 
 #[doc(no_inline)]

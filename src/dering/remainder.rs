@@ -1,69 +1,111 @@
-//! What is left of a spectrum once its sharp knots are out.
+//! The *remainder*: what is left of a signal once the closed forms of its jumps and corners are out.
 
-use super::spectral::Seams;
-use crate::edge::fit::band::{ramp, update};
-use crate::edge::fit::knot::{CORNER, JUMP, ROUNDING, Role, SLOTS, SPIKE, slots};
-use crate::edge::fit::{Fit, rotor, sweep};
+use super::load::{Frame, Seams};
+use super::verdict::{is_bad_sample, is_quiet};
+use crate::edge::fit::band::{Gain, SLOTS, energy, ramp, update};
+use crate::edge::fit::knot::{CORNER, JUMP, WIDTH, slots};
+use crate::edge::fit::model::Model;
+use crate::edge::fit::sweep;
+use crate::edge::fit::tuning::{BAND_FALL, COLOURED, FADE, SMOOTH, WEAK_GAIN};
+use crate::real::root_of_unity;
 use crate::reconstruct::singular::subtract_tail;
-use crate::slices::{at_or_zero, set_if_inside};
+use crate::slices::{at, copy, set};
+use crate::transform::Plan;
 use crate::{Complex, Real};
 
-/// A remainder that may ring is faded out over this share of the band.
-const FADE: f64 = 0.3;
-/// A residual with this many times the variance of the noise is faded over twice that share.
-const RAGGED: f64 = 4.0;
-/// Where a known response is weaker than this, the remainder is mostly amplified noise, and is turned down.
-const WEAK: f64 = 0.25;
+/// Turns down the modes from 0 to `top` where a response is weak, and drops the others.
+fn tame<T: Real>(spectrum: &mut [T], top: usize, gain: &dyn Fn(usize) -> T) {
+    update(spectrum, 0..spectrum.len() / 2 + 1, &mut |k, mode| {
+        mode * if k > top { T::ZERO } else { ramp(gain(k) * T::of(1.0 / WEAK_GAIN)) }
+    });
+}
 
-/// Turns the residual of a fit into the spectrum of the signal less the closed forms of its sharp knots. With `clean`,
-/// what would still ring is filtered out.
+/// Adds the modes of the line `rise` j / n to a packed spectrum.
+fn add_ramp<T: Real>(spectrum: &mut [T], rise: T) {
+    let (len, half) = (spectrum.len(), rise / T::of_usize(2 * spectrum.len()));
+    update(spectrum, 1..len / 2 + 1, &mut |k, mode| {
+        let angle = root_of_unity::<T>(k, 2 * len);
+        mode + Complex::new(-half, half * angle.re / angle.im)
+    });
+    set(spectrum, 0, at(spectrum, 0) + half * T::of_usize(len.saturating_sub(1)));
+}
+
+/// Writes the samples of the remainder to `row`, without tones and bad samples. Tells whether its top was faded out.
+///
+/// Without a fade the remainder is cut off as sharply as the signal was. That is right only for a period whose band ends
+/// sharply at Nyquist, and whose knots leave nothing but noise.
 #[inline(never)]
-pub(super) fn isolate<T: Real>(fit: &mut Fit<'_, T>, clean: bool, seams: Seams) {
-    let Fit { band, spectrum, knots, tones, rough, variance, noise, .. } = fit;
-    let with_role = |role: Role| knots.all().iter().filter(move |knot| knot.role == role);
-    let (above, end) = (band.top + 1..band.len / 2 + 1, T::of_usize(band.top) + T::of(0.5));
-    for knot in with_role(Role::Nuisance) {
-        sweep::add(band, spectrum, band.modes(), knot, u16::MAX, T::ONE);
-    }
-    if clean {
-        // A zigzag that the edges cannot account for is a tone at Nyquist.
-        let zigzag = at_or_zero(spectrum, band.len / 2);
-        let edges: T = knots.all().iter().flat_map(|knot| &knot.terms).map(|term| term.abs()).sum();
-        let tone = band.len % 2 == 0 && seams == Seams::None && zigzag.abs() > edges * T::of(2.0);
-        update(spectrum, above.clone(), &mut |_, _| Complex::new(T::ZERO, T::ZERO));
-        if tone {
-            set_if_inside(spectrum, band.len / 2, zigzag);
-        }
-        // Without a fade the remainder is cut off as sharply as the signal was. That is harmless if it is noise.
-        // Sharp features that the fit has left ring in the remainder, the more the further they stand out.
-        let fade =
-            if *variance > *noise * T::of(RAGGED) && seams == Seams::None { T::of(2.0 * FADE) } else { T::of(FADE) };
-        if *rough || seams == Seams::Ends {
-            update(spectrum, band.modes(), &mut |k, mode| mode * ramp((T::ONE - T::of_usize(k) / end) / fade));
-        }
-        if let Some(response) = band.response {
-            update(spectrum, band.modes(), &mut |k, mode| mode * ramp(response.strength(k) * T::of(1.0 / WEAK)));
+pub(super) fn write<T: Real>(
+    model: &Model<'_, T>,
+    frame: &Frame<T>,
+    gain: Gain<'_, T>,
+    plan: &mut Plan<'_, T>,
+    row: &mut [T],
+) -> bool {
+    let (band, knots, half) = (&model.band, model.knots.all(), model.band.len / 2);
+    copy(model.residual, row);
+    for knot in knots {
+        if knot.has_closed_form() || is_bad_sample(knot, model) {
+            sweep::add(band, row, 1..band.start, knot, slots(0, CORNER), -T::ONE);
+            sweep::add(band, row, band.modes(), knot, slots(CORNER + 1, SLOTS), T::ONE);
+            if !knot.is_singular() {
+                set(row, 0, at(row, 0) - knot.size());
+            }
+        } else {
+            sweep::add_knot(band, row, knot, T::ONE);
         }
     }
-    for knot in with_role(Role::Held) {
-        sweep::add(band, spectrum, band.modes(), knot, u16::MAX, T::ONE);
-        if clean {
-            // It came after the filter, so it has the modes above the band too.
-            let (spike, jump) = (knot.terms[SPIKE], knot.terms[JUMP] - knot.terms[ROUNDING]);
-            update(spectrum, above.clone(), &mut |k, mode| {
-                mode + rotor::phase(k, knot.cell, knot.offset, band.len).conj()
-                    * Complex::new(spike, -jump * end / T::of_usize(k))
-            });
+    band.weigh(row, true);
+    knots.iter().for_each(|knot| subtract_tail(band, row, knot));
+
+    // What is left of the step between the ends of an open record must not be faded. A ramp has that step exactly.
+    let rise = knots.first().filter(|_| frame.seams == Seams::Ends).map_or(T::ZERO, |end| {
+        // Its terms cancel each other in part, so the step is read from their sum in the middle of the band.
+        (T::of(0.25) * end.terms[WIDTH] - end.terms[JUMP] + T::of(4.0) * end.terms[JUMP + 2]) * band.unit()
+    });
+    let levelled = rise.abs() > T::of(SMOOTH) * band.deviation(model.noise);
+    if levelled {
+        add_ramp(row, -rise);
+    }
+
+    // The taper hides from the fit what a real filter does to the last modes.
+    let hidden = (T::of(0.5 * BAND_FALL) * band.end).to_index() + 1;
+    let rolls_off =
+        energy(row, band.top + 1 - hidden..band.top + 1) > T::of_usize(2 * hidden + 6) * T::of(COLOURED) * model.noise;
+    let faded = rolls_off
+        || frame.seams != Seams::None
+        || !band.is_full()
+        || gain.is_some()
+        || !knots.iter().all(|knot| is_quiet(knot, model));
+    // A zigzag that the knots cannot account for is a tone at Nyquist.
+    let (zigzag, terms) = (at(row, half), knots.iter().map(|knot| knot.sum_from(0)).sum::<T>());
+    let first = if faded { (T::of(1.0 - FADE) * band.end).to_index() } else { band.top + 1 };
+    update(row, first..half + 1, &mut |k, mode| {
+        if k > band.top {
+            Complex::default()
+        } else {
+            mode * ramp((band.end - T::of_usize(k)) / (band.end * T::of(FADE)))
         }
+    });
+    if band.len % 2 == 0 && frame.seams == Seams::None && zigzag.abs() > terms + terms {
+        set(row, half, zigzag);
     }
-    for tone in tones.iter() {
-        tone.add(spectrum, T::ONE);
+    gain.into_iter().for_each(|gain| tame(row, band.top, gain));
+    plan.inverse(row);
+    if levelled {
+        let slope = rise / T::of_usize(band.len);
+        row.iter_mut().zip(0..).for_each(|(value, index)| *value += slope * T::of_i32(index));
     }
-    for knot in with_role(Role::Sharp) {
-        sweep::add(band, spectrum, 1..band.start, knot, slots(0, CORNER), -T::ONE);
-        if knot.top_slot() > CORNER {
-            sweep::add(band, spectrum, band.modes(), knot, slots(CORNER + 1, SLOTS - 1), T::ONE);
-            subtract_tail(band, spectrum, knot);
-        }
+    faded
+}
+
+/// Turns the residual into the samples as they came, with a response undone and without tones.
+#[inline(never)]
+pub(super) fn restore<T: Real>(model: &mut Model<'_, T>, gain: Gain<'_, T>, plan: &mut Plan<'_, T>) {
+    for knot in model.knots.all() {
+        sweep::add_knot(&model.band, model.residual, knot, T::ONE);
     }
+    model.band.weigh(model.residual, true);
+    gain.into_iter().for_each(|gain| tame(model.residual, model.band.top, gain));
+    plan.inverse(model.residual);
 }

@@ -13,6 +13,10 @@ pub(super) struct Summary<T> {
     pub too_many: bool,
     pub cut_short: bool,
     pub unexplained: bool,
+    /// Most edges are sharper than the band allows, and none is corrected: these are point values.
+    pub unfiltered: bool,
+    /// The height of the tallest edge that was corrected.
+    pub tallest: T,
 }
 
 /// The edges of a record, and how far to trust them.

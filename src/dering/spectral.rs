@@ -1,241 +1,164 @@
-//! From band-limited samples or Fourier modes to a fit.
+//! Band-limited data: the fit, the verdict on its edges, and the corrected samples.
 
-use super::options::{Ends, Options};
+use super::correction;
+use super::listing::{self, Uncorrected};
+use super::load::{Frame, Seams};
+use super::memory::Workspace;
 use super::remainder;
-use super::render::Model;
+use super::render::Treated;
 use super::report::Summary;
-use super::workspace::{Workspace, check_headroom, check_values};
-use crate::edge::fit::band::Band;
-use crate::edge::fit::cutoff::{FEWEST_MODES, last_mode};
-use crate::edge::fit::knot::Role;
-use crate::edge::fit::plain::Shortcut;
-use crate::edge::fit::response::Response;
-use crate::edge::fit::{Fit, Knots, steps};
-use crate::edge::level::quantum;
+use super::verdict::{self, Evidence};
+use crate::edge::fit::band::{Band, Gain};
+use crate::edge::fit::cutoff::last_mode;
+use crate::edge::fit::guess;
+use crate::edge::fit::knot::{CORNER, Kind, Knot, SPIKE, slots};
+use crate::edge::fit::model::Model;
+use crate::edge::fit::select::{Outcome, Search, promises_more};
+use crate::edge::fit::tones::Tone;
+use crate::edge::fit::tuning::{COLOURED, KNOT_PRICE, SLIGHT_JUMP, SMOOTH, SUSPECT_PRICE};
 use crate::reconstruct::singular::Singular;
 use crate::simd::vectorized;
-use crate::slices::{at_or_zero, check_finite, check_range, clipped_mut, set_if_inside};
-use crate::{Complex, Error, Real};
+use crate::slices::{copy, part, tail};
+use crate::{Error, Real};
 
-/// Passes over the band that cost as much as one transform.
-const PASSES_PER_TRANSFORM: u32 = 4;
-/// The most work for each knot that there is room for. Exact data, which takes most, needs a third of it.
-const TRANSFORMS_PER_KNOT: u32 = 100;
-
-/// Where a record is cut, so that what happens there is not the signal's.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Seams {
-    None,
-    /// Between its last sample and its first.
-    Ends,
-    /// At sample 0 and half way round: the ends of an interval, in the angle.
-    Poles,
+/// Whether the first guess may be all there is: its jumps are ideal and evident, and what they leave is white.
+#[inline(never)]
+fn looks_finished<T: Real>(model: &Model<'_, T>) -> bool {
+    let variance = model.variance();
+    let is_plain = |knot: &Knot<T>| {
+        knot.kind == Kind::End
+            || (knot.active == slots(SPIKE, CORNER)
+                && knot.evidence() > T::of(SUSPECT_PRICE) * variance
+                && knot.size().abs() > T::of(SLIGHT_JUMP) * knot.terms[CORNER].abs()
+                && !promises_more(knot, model))
+    };
+    model.tones.is_empty()
+        && model.knots.all().iter().all(is_plain)
+        && verdict::front_end_is_ideal(model)
+        && model.colour() < T::of(COLOURED)
+        && Tone::find(&model.band, model.residual, T::of(0.5 * KNOT_PRICE) * variance).is_none()
 }
 
-/// How the spectrum in the workspace relates to the signal: sample j is `scale` (that of the spectrum + `offset` +
-/// `ramp` j / n).
-#[derive(Clone, Copy)]
-pub(super) struct Frame<'a, T> {
-    pub scale: T,
-    pub offset: T,
-    pub ramp: T,
-    pub seams: Seams,
-    /// The highest mode that can be trusted.
-    pub top: usize,
-    /// The least noise in a sample.
-    floor: T,
-    /// A bound on the values.
-    largest: T,
-
-    /// The work row holds the differences of the samples.
-    has_slopes: bool,
-    pub response: Option<Response<'a, T>>,
-}
-
-/// When a model is wanted, apart from when there are edges to sharpen.
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    /// Edges outside the record ring into it.
-    pub ringing: bool,
-    /// The caller has no samples to fall back on.
-    pub always: bool,
-}
-
-/// The step from the end of an open record to its start, from straight lines that ringing at Nyquist does not bend.
-fn mismatch<T: Real>(samples: &[T]) -> T {
-    let beyond = |[a, b, c, d]: [T; 4]| (a + b + b + c) * T::of(0.25) + (a + b - c - d) * T::of(0.375);
-    let last = samples.len().wrapping_sub(1);
-    beyond([0, 1, 2, 3].map(|i| at_or_zero(samples, last.wrapping_sub(i))))
-        - beyond([0, 1, 2, 3].map(|i| at_or_zero(samples, i)))
+/// The largest second difference, over two samples, of `slopes`. Near the ends of an `open` record it means nothing.
+#[inline(never)]
+fn roughness<T: Real>(slopes: &[T], open: bool) -> T {
+    let (len, mut seam, mut most) = (slopes.len(), [T::ZERO; 8], T::ZERO);
+    copy(tail(slopes, len.wrapping_sub(4)), &mut seam);
+    copy(part(slopes, 0, 4), &mut seam[4..]);
+    for values in if open { [part(slopes, 1, len.wrapping_sub(1)), &[]] } else { [slopes, &seam] } {
+        let triples = values.windows(5).filter_map(<[T]>::first_chunk);
+        most = most.max(vectorized(
+            #[cfg_attr(optimised, inline(always))]
+            || T::largest_of(triples.map(|&[left, _, middle, _, right]| left + right - middle - middle)),
+        ));
+    }
+    most
 }
 
 impl<'p, T: Real> Workspace<'p, T> {
-    /// The frame for data of this `largest` size that has modes up to `top`.
-    pub(super) fn frame<'o>(&self, largest: T, top: usize, options: &Options<'o, T>) -> Result<Frame<'o, T>, Error> {
-        let len = self.spectrum.len();
-        let response = options.response.map(|gains| Response::new(gains, self.capacity, len)).transpose()?;
-        let flat = options.flat_band.map_or(top, |fraction| (fraction * T::of_usize(len) * T::of(0.5)).to_index());
-        Error::require(flat >= FEWEST_MODES, "the flat band", "at least 7 modes wide")?;
-        if let Some(response) = response {
-            check_headroom(largest / response.peak * T::of(64.0))?;
-        }
-        Ok(Frame {
-            // A power of two, so that scaling is exact.
-            scale: largest.binade().max(T::MIN_POSITIVE),
-            offset: T::ZERO,
-            ramp: T::ZERO,
-            seams: Seams::None,
-            top: top.min(flat).min(response.map_or(top, |response| response.top)),
-            // In f64 the data's own errors are mostly well above its rounding.
-            floor: T::EPSILON * if T::SINGLE { T::of(12.0) } else { T::of(200.0) },
-            largest: if response.is_some() { T::of(100.0) } else { largest / largest.binade().max(T::MIN_POSITIVE) },
-            has_slopes: false,
-            response,
-        })
-    }
-
-    /// Checks the samples, and puts their spectrum in the workspace.
+    /// Fits the loaded spectrum, and lists its edges. Given the `samples`, there are no values if those are best left as
+    /// they are.
     #[inline(never)]
-    pub(super) fn load_samples<'o>(&mut self, samples: &[T], options: &Options<'o, T>) -> Result<Frame<'o, T>, Error> {
-        let len = self.spectrum.len();
-        let mut frame = self.frame(check_values(samples)?, len.saturating_sub(1) / 2, options)?;
-        let inverse = T::ONE / frame.scale;
-        frame.offset = at_or_zero(samples, 0) * inverse;
-        let (offset, spectrum) = (frame.offset, &mut *self.spectrum);
-        vectorized(
-            #[cfg_attr(optimised, inline(always))]
-            || spectrum.iter_mut().zip(samples).for_each(|(to, &from)| *to = from * inverse - offset),
-        );
-        // A glance at some neighbours tells whether a search for the converter's step could find one.
-        if (0..16)
-            .filter(|i| at_or_zero(samples, i * (len - 1) / 16) == at_or_zero(samples, i * (len - 1) / 16 + 1))
-            .count()
-            >= 2
-        {
-            frame.floor = frame.floor.max(quantum(samples) * inverse * T::of(0.4));
-        }
-        if options.ends == Ends::Open {
-            (frame.seams, frame.ramp) = (Seams::Ends, mismatch(self.spectrum));
-            let slope = frame.ramp / T::of_usize(len);
-            for (index, value) in self.spectrum.iter_mut().enumerate() {
-                *value -= slope * T::of_usize(index);
-            }
-        }
-        steps::differences(self.spectrum, self.row);
-        frame.has_slopes = frame.response.is_none();
-        self.plan.forward(self.spectrum);
-        Ok(frame)
-    }
-
-    /// Checks the modes 0, 1, ..., and puts them in the workspace.
-    pub(super) fn load_modes<'o>(
-        &mut self,
-        modes: &mut dyn ExactSizeIterator<Item = Complex<T>>,
-        options: &Options<'o, T>,
-    ) -> Result<Frame<'o, T>, Error> {
-        let len = self.spectrum.len();
-        check_range(modes.len(), FEWEST_MODES + 1, len / 2 + 1)?;
-        let count = modes.len().min(len.div_ceil(2));
-        self.spectrum.fill(T::ZERO);
-        let mut total = T::ZERO;
-        for (index, mode) in modes.enumerate() {
-            total += check_finite(&[mode.re, mode.im]).map_err(|error| match error {
-                Error::Infinite { .. } => Error::Infinite { index },
-                _ => Error::NotANumber { index },
-            })?;
-            if index >= count {
-                break;
-            }
-            set_if_inside(self.spectrum, index, mode.re);
-            if index > 0 {
-                set_if_inside(self.spectrum, len / 2 + index, mode.im);
-            }
-        }
-        check_headroom(total)?;
-        let frame = self.frame(total + total, count.saturating_sub(1), options)?;
-        for value in self.spectrum.iter_mut() {
-            *value = *value / frame.scale * T::of_usize(len);
-        }
-        Ok(frame)
-    }
-
-    /// Fits the spectrum. There is no model if the samples are best left as they are.
-    pub(super) fn analyse<'w, 'o: 'w>(
+    pub(super) fn treat<'w>(
         &'w mut self,
-        frame: &'w mut Frame<'o, T>,
-        options: &Options<'_, T>,
-        wanted: Wanted,
-    ) -> (Summary<T>, Option<Model<'w, 'p, T>>) {
-        let len = self.spectrum.len();
-        let mut gain = T::ONE;
-        if let Some(response) = frame.response {
-            response.undo(self.spectrum);
-            gain = response.gain(0).re;
-            frame.scale /= response.peak;
-            frame.offset = (frame.offset + frame.ramp * response.delay()) / gain;
-            frame.ramp /= gain;
-            gain *= response.peak;
-        }
-        let top = last_mode(self.spectrum, self.plan.scratch(), frame.top, frame.seams == Seams::Ends, frame.floor);
-        let band = Band::new(len, top, frame.response, self.tables, self.cache);
+        frame: &Frame<T>,
+        gain: Gain<'_, T>,
+        samples: Option<&[T]>,
+    ) -> Result<(Summary<T>, Option<Treated<'w, 'p, T>>), Error> {
+        let Self { spectrum, row, tables, plan, knots, edges, cache, scratch, .. } = self;
+        let (len, open) = (spectrum.len(), frame.seams == Seams::Ends);
+        let top = last_mode(spectrum, plan.scratch(), frame.top, open, frame.floor);
+        let band = Band::new(len, top, gain, tables, cache);
         if !frame.has_slopes || band.stretch > T::of(1.07) {
-            steps::band_differences(&band, self.spectrum, &mut self.plan, self.row);
+            guess::band_slopes(&band, spectrum, gain, plan, row);
         }
-        let most = (self.knots.len() as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT);
-        let mut knots = Knots::new(self.knots);
+        let mut model = Model::new(band, spectrum, knots, scratch, frame.floor, frame.work_limit);
         match frame.seams {
             Seams::None => {}
-            Seams::Ends => knots.push_end(0, T::of(-0.5), len),
-            Seams::Poles => {
-                knots.push_end(0, T::ZERO, len);
-                knots.push_end(len / 2, T::ZERO, len);
-            }
+            Seams::Ends => model.cut(0, T::of(-0.5)),
+            Seams::Poles => [0, len / 2].into_iter().for_each(|cell| model.cut(cell, T::ZERO)),
         }
-        let mut fit = Fit::new(band, self.spectrum, knots, self.saved, self.scratch, frame.floor);
-        fit.budget = options.work_limit.unwrap_or(u32::MAX).min(most).saturating_mul(PASSES_PER_TRANSFORM);
-        (fit.largest, fit.band_is_guessed) = (frame.largest, top < frame.top);
-        fit.guess(self.row, self.plan.scratch());
-        let shortcut = fit.explain(&mut self.plan, self.row);
-        let count = fit.conclude(self.edges);
-        for edge in clipped_mut(self.edges, 0, count) {
-            edge.height *= frame.scale;
-            edge.height_uncertainty *= frame.scale;
-        }
-        let summary = Summary {
-            count,
-            misfit: fit.deviation(fit.variance) * frame.scale,
-            noise: fit.deviation(fit.noise) * frame.scale,
-            too_close: fit.too_close,
-            too_many: fit.knots.overflowed && count > 0,
-            cut_short: fit.budget == 0,
-            unexplained: false,
-        };
-        let changed =
-            wanted.ringing || frame.response.is_some() || fit.knots.all().iter().any(|knot| knot.role == Role::Sharp);
-        if !(changed || wanted.always) {
-            return (summary, None);
-        }
-        // The short cut took every knot for sharp.
-        let transformed = shortcut == Shortcut::Remainder
-            && !wanted.always
-            && fit.knots.all().iter().all(|knot| knot.role == Role::Sharp);
-        if !transformed {
-            remainder::isolate(&mut fit, changed, frame.seams);
-        }
-        frame.ramp += fit.ramp;
-        let singular =
-            Singular { knots: fit.knots.into_all(), period: T::of_usize(len), top_frequency: fit.band.top_frequency };
-        let model = Model {
-            frame,
-            gain,
-            singular,
-            remainder: fit.spectrum,
-            row: self.row,
-            plan: &mut self.plan,
+        let per_sample = T::ONE / T::of_usize(len);
+        guess::jumps(&model.band, row, frame.floor * per_sample, T::ZERO, &mut model.knots);
+        let settled = Search::new(&mut model, plan).start();
 
-            sound: fit.variance < T::of(1e8) * T::of_usize(len) * T::of_usize(len),
-            transformed,
+        // The early exit. The search would spend a transform on looking at the residual; here the remainder, which the
+        // output needs anyway, is looked at instead.
+        model.noise = model.variance();
+        let has_singular = |model: &Model<'_, T>| model.knots.all().iter().any(Knot::is_singular);
+        let (mut finished, mut faded) =
+            (settled && model.band.is_full() && gain.is_none() && looks_finished(&model), None);
+        let limit = T::of(SMOOTH) * model.band.deviation(model.noise);
+        if finished && has_singular(&model) {
+            faded = Some(remainder::write(&model, frame, gain, plan, row));
+            guess::slopes(row, 1, plan.scratch());
+            finished = roughness(plan.scratch(), open) < limit;
+        } else if finished {
+            finished = roughness(row, open) < limit * per_sample;
+        }
+        let mut outcome = Outcome::Settled;
+        if !finished {
+            (outcome, faded) = (Search::new(&mut model, plan).run(row), None);
+            verdict::attribute_losses(&mut model);
+        }
+        if !(model.energy < T::of(1e8)) {
+            return Err(Error::Overflow);
+        }
+
+        let mut summary = Summary {
+            misfit: model.band.deviation(model.variance()) * frame.scale,
+            noise: model.band.deviation(model.noise) * frame.scale,
+            cut_short: outcome != Outcome::Settled,
+            ..Summary::default()
         };
-        (summary, Some(model))
+        if finished && !has_singular(&model) && frame.outside == T::ZERO && samples.is_some() {
+            return Ok((summary, None));
+        }
+        verdict::weigh(&mut model);
+        let faded = faded.unwrap_or_else(|| remainder::write(&model, frame, gain, plan, row));
+        // From here on the spectrum's row holds the samples as they came, unless all of them are to be replaced.
+        let compared = faded || !finished || samples.is_none();
+        match samples.filter(|_| model.tones.is_empty()) {
+            _ if !compared => {}
+            Some(samples) => frame.normalise(samples, T::ONE, model.residual),
+            None => remainder::restore(&mut model, gain, plan),
+        }
+        let closed = if finished {
+            &mut **row
+        } else {
+            plan.scratch().fill(T::ZERO);
+            plan.scratch()
+        };
+        Singular { provisional: true, ..Singular::new(model.knots.all(), &model.band) }.add(
+            T::ZERO,
+            T::ONE,
+            T::ONE,
+            closed,
+        );
+        let evidence = (!finished).then(|| Evidence { remainder: row, closed: plan.scratch() });
+        let (given, scale) = samples.map_or((&*model.residual, T::ONE), |samples| (samples, frame.scale));
+        let deviation = if finished { T::ZERO } else { verdict::deviation(&model, given, scale) };
+        let corrects = verdict::decide(&mut model, frame, evidence, deviation) || frame.outside > T::ZERO;
+        if !corrects {
+            copy(model.residual, row);
+        } else if compared {
+            if !finished {
+                row.iter_mut().zip(plan.scratch().iter()).for_each(|(value, &closed)| *value += closed);
+            }
+            correction::restrain(&model, frame, faded && gain.is_none(), plan.scratch(), row);
+        }
+        let is_left = |knot: &Knot<T>| !knot.sharp && knot.kind != Kind::End;
+        let incomplete = model.knots.all().iter().any(is_left)
+            || model.knots.overflowed
+            || model.variance() > T::of(1.5) * model.noise;
+        let uncorrected = (!finished && (incomplete || summary.cut_short)).then(|| Uncorrected {
+            deviation,
+            values: row,
+            scratch: plan.scratch(),
+        });
+        listing::list(&mut model, frame, uncorrected, edges, &mut summary);
+        let Model { band, residual, knots, tones, .. } = model;
+        let singular = Singular::new(knots.into_all(), &band);
+        Ok((summary, Some(Treated { values: row, before: residual, compared, singular, tones, plan })))
     }
 }

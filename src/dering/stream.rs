@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use super::MIN_LEN;
 use super::block::{Dering, DeringIn};
+use super::memory::check_values;
 use super::options::{Ends, Options};
 use super::report::Summary;
-use super::workspace::check_values;
-use crate::slices::{check_range, clipped, clipped_mut, copy_what_fits, take_up_to};
+use crate::slices::{check_range, clipped_mut, copy, copy_what_fits, part, part_mut, tail, tail_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
@@ -85,7 +85,8 @@ struct Progress<T> {
     started: bool,
     /// The last edge reported.
     last_edge: StreamEdge<T>,
-    ringing: u8,
+    /// The height of the last edges that were corrected, and for how many more blocks they ring.
+    ringing: (T, u8),
     too_close: bool,
     too_many: bool,
     cut_short: bool,
@@ -99,7 +100,7 @@ impl<T: Real> Progress<T> {
         fresh: 0,
         started: false,
         last_edge: StreamEdge { sample: 0, edge: Edge::new(T::ZERO, T::ZERO) },
-        ringing: 0,
+        ringing: (T::ZERO, 0),
         too_close: false,
         too_many: false,
         cut_short: false,
@@ -119,7 +120,11 @@ impl<T: Real> Progress<T> {
         self.too_many |= summary.too_many;
         self.cut_short |= summary.cut_short;
         self.unexplained |= summary.unexplained;
-        self.ringing = if edges.is_empty() { self.ringing.saturating_sub(1) } else { RINGING_BLOCKS };
+        self.ringing = match self.ringing {
+            _ if summary.tallest > T::ZERO => (summary.tallest, RINGING_BLOCKS),
+            (height, blocks @ 2..) if edges.is_empty() => (height, blocks - 1),
+            _ => (T::ZERO, 0),
+        };
         // Two blocks may put an edge on different sides of their boundary. So the later one looks back a little,
         // and leaves out what the earlier one has reported.
         for edge in edges.iter().filter(|edge| {
@@ -237,8 +242,8 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
             let Progress { head, fresh, started, .. } = self.progress;
             let due = needed(&self.progress);
             let count = input.len().min(due).min(len.saturating_sub(head)).max(1);
-            copy_what_fits(clipped(input, 0, count), clipped_mut(self.rows.flat_mut(), head, len));
-            input = clipped(input, count, usize::MAX);
+            copy(part(input, 0, count), part_mut(self.rows.flat_mut(), head, len));
+            input = tail(input, count);
             self.progress.received += count as u64;
             self.progress.head = if head + count < len { head + count } else { 0 };
             self.progress.fresh += count;
@@ -249,11 +254,11 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
             if count == due {
                 let margin = self.margin();
                 let (block, carried) = self.rows.flat_mut().split_at_mut_checked(2 * len).unwrap_or_default();
-                copy_what_fits(clipped(block, len + hop, len + hop + margin), carried);
+                copy(part(block, len + hop, len + hop + margin), carried);
                 let first = if started { margin } else { 0 };
                 self.treat(len, options, first..hop + margin, &mut on_edge);
                 let (block, carried) = self.rows.flat_mut().split_at_mut_checked(2 * len).unwrap_or_default();
-                copy_what_fits(carried, clipped_mut(block, len, len + first));
+                copy_what_fits(carried, part_mut(block, len, len + first));
                 (self.progress.started, self.progress.fresh) = (true, 0);
                 written += self.send(0, 1, output, written);
             }
@@ -295,13 +300,13 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
         options.check()?;
         Error::require(options.ends == Ends::Open, "the ends of a stream", "open")?;
         let len = self.dering.len();
-        if due { self.dering.workspace(len).frame(largest, len / 2, options).map(drop) } else { Ok(()) }
+        if due { self.dering.workspace(len).front_end(largest + largest, options).map(drop) } else { Ok(()) }
     }
 
     /// Copies samples `start..end` of the treated block to `output`, from index `at`. Returns their number.
     fn send(&self, start: usize, end: usize, output: &mut [T], at: usize) -> usize {
         let len = self.dering.len();
-        copy_what_fits(clipped(self.rows.flat(), len + start, len + end), clipped_mut(output, at, usize::MAX));
+        copy(part(self.rows.flat(), len + start, len + end), tail_mut(output, at));
         end.saturating_sub(start)
     }
 
@@ -315,18 +320,18 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
         on_edge: &mut dyn FnMut(StreamEdge<T>),
     ) {
         let (mut rows, capacity) = (self.rows.flat_mut(), self.dering.len());
-        let (ring, block) = (take_up_to(&mut rows, capacity), take_up_to(&mut rows, len));
+        let (ring, block) = (take(&mut rows, capacity), take(&mut rows, len));
         let oldest = if len < capacity { 0 } else { self.progress.head };
-        copy_what_fits(clipped(ring, oldest, capacity), block);
+        copy_what_fits(part(ring, oldest, capacity), block);
         copy_what_fits(ring, clipped_mut(block, capacity.saturating_sub(oldest), len));
         // The end of a stream that is too short to fit passes as it is.
         let treated = if len < MIN_LEN {
             Err(Error::Empty)
         } else {
-            self.dering.workspace(len).in_place(block, options, self.progress.ringing > 0)
+            self.dering.workspace(len).in_place(block, options, self.progress.ringing.0)
         };
         let summary = treated.unwrap_or_default();
-        self.progress.record(&summary, clipped(self.dering.edges(), 0, summary.count), len, own, on_edge);
+        self.progress.record(&summary, part(self.dering.edges(), 0, summary.count), len, own, on_edge);
     }
 
     /// Forgets everything, and starts again at sample 0.

@@ -49,6 +49,19 @@ pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut ed
     count + 1
 }
 
+/// As [`insert_sorted`], but where there is no room the edge of least height is left out.
+pub(crate) fn insert_among_strongest<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
+    if count < edges.len() {
+        return insert_sorted(edges, count, edge);
+    }
+    let weakest = edges.iter_mut().reduce(|a, b| if b.height.abs() < a.height.abs() { b } else { a });
+    if let Some(weakest) = weakest.filter(|weakest| weakest.height.abs() < edge.height.abs()) {
+        *weakest = edge;
+        sort_by_position(edges);
+    }
+    count
+}
+
 /// Sorts by insertion, which suits a few edges and cannot panic.
 pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
     for count in 0..edges.len() {

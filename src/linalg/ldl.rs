@@ -74,6 +74,11 @@ impl<'a, T: Real> Ldl<'a, T> {
     /// Solves in place, and gives the square norm that the solution explains.
     pub(crate) fn solve(&self, values: &mut [T]) -> T {
         self.forward(values);
+        self.backward(values)
+    }
+
+    /// The second half of a solve.
+    pub(crate) fn backward(&self, values: &mut [T]) -> T {
         let mut gain = T::ZERO;
         for (index, value) in values.iter_mut().enumerate() {
             gain += self.gain(index, *value);

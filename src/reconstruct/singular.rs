@@ -3,23 +3,27 @@
 //! Jumps of the value and the slope are Bernoulli polynomials. For higher derivatives those would be enormous and
 //! cancel against the low modes, so these are a polynomial times a decaying exponential instead.
 
-use crate::edge::fit::band::{Band, update};
-use crate::edge::fit::knot::{CORNER, JUMP, Knot, Role, SLOTS};
+use crate::edge::fit::band::{Band, SLOTS, update};
+use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot};
 use crate::edge::fit::rotor::phase;
-use crate::slices::{at_or_zero, clipped, clipped_mut, copy_what_fits};
+use crate::slices::{clipped_mut, copy, part, part_mut};
 use crate::{Complex, Real};
 
 const MOST_TERMS: usize = 16;
+/// A recurrence is started afresh after this many steps, before its rounding errors add up.
+const RUN: usize = 32;
 
 /// exp(-αφ) Σ b_m φ^m / m! for φ > 0, where φ is the phase at the band's top frequency. Its derivatives at 0 match
 /// the knot's, from the second up to the last of its terms.
 struct Tail<T> {
+    /// b_2, b_3, ...; the first two are zero.
     weights: [T; MOST_TERMS],
+    count: usize,
 }
 
 impl<T: Real> Tail<T> {
     /// The first derivative left unmatched is a power of α smaller, which these bring near the rounding error.
-    const TERMS: usize = if T::SINGLE { 9 } else { MOST_TERMS };
+    const TERMS: usize = if T::SINGLE { 7 } else { MOST_TERMS - 2 };
 
     fn alpha() -> T {
         if T::SINGLE { T::of(0.12) } else { T::of(0.065) }
@@ -27,66 +31,89 @@ impl<T: Real> Tail<T> {
 
     /// The phase beyond which it is below the rounding error.
     fn extent() -> T {
-        if T::SINGLE { T::of(36.0 / 0.12) } else { T::of(72.0 / 0.065) }
+        if T::SINGLE { T::of(32.0 / 0.12) } else { T::of(72.0 / 0.065) }
     }
 
-    fn of(knot: &Knot<T>) -> Option<Self> {
-        if knot.role != Role::Sharp || knot.top_slot() <= CORNER {
+    /// For a knot whose terms are in this `unit` of the signal's size.
+    #[inline(never)]
+    fn of(knot: &Knot<T>, unit: T) -> Option<Self> {
+        if !knot.has_closed_form() || knot.top_slot() <= CORNER {
             return None;
         }
-        let mut derivatives = [T::ZERO; SLOTS - JUMP];
-        copy_what_fits(&knot.terms[CORNER + 1..], &mut derivatives[2..]);
-        let mut weights = [T::ZERO; MOST_TERMS];
-        for weight in clipped_mut(&mut weights, 0, Self::TERMS) {
-            *weight = derivatives[0];
-            for order in 0..derivatives.len() {
-                derivatives[order] = Self::alpha() * derivatives[order] + at_or_zero(&derivatives, order + 1);
+        let (mut derivatives, mut tail) = ([T::ZERO; SLOTS - JUMP], Self { weights: [T::ZERO; MOST_TERMS], count: 1 });
+        copy(&knot.terms[CORNER + 1..], &mut derivatives[2..]);
+        for (m, weight) in (0..Self::TERMS + 2).zip([0, 0].into_iter().chain(0..)) {
+            if let Some(slot) = tail.weights.get_mut(weight) {
+                *slot = derivatives[0];
+                // A derivative rings by about a thirtieth of its term.
+                tail.count = if slot.abs() * unit > T::of(30.0) * T::EPSILON { m - 1 } else { tail.count };
             }
+            for order in 1..derivatives.len() {
+                derivatives[order - 1] = Self::alpha() * derivatives[order - 1] + derivatives[order];
+            }
+            derivatives[SLOTS - JUMP - 1] *= Self::alpha();
         }
-        Some(Self { weights })
-    }
-
-    fn value(&self, phase: T) -> T {
-        let terms = clipped(&self.weights, 0, Self::TERMS).iter().enumerate().rev();
-        terms.fold(T::ZERO, |sum, (m, &weight)| weight + sum * phase / T::of_usize(m + 1))
-            * (-Self::alpha() * phase).exp()
+        Some(tail)
     }
 
     /// Its Fourier transform, at this `share` of the top frequency.
     fn mode(&self, share: T) -> Complex<T> {
         let pole = Complex::new(Self::alpha(), share).inv();
-        clipped(&self.weights, 0, Self::TERMS)
-            .iter()
-            .rev()
-            .fold(Complex::new(T::ZERO, T::ZERO), |sum, &weight| (sum + weight) * pole)
+        part(&self.weights, 0, self.count).iter().rev().fold(Complex::default(), |sum, &weight| (sum + weight) * pole)
+            * (pole * pole)
+    }
+
+    /// Adds `factor` times its values at the phases `first`, `first` + `step`, ... to `output`.
+    fn add(&self, first: T, step: T, factor: T, output: &mut [T]) {
+        let (mut powers, mut factorial, decay) = (self.weights, T::ONE, (-Self::alpha() * step).exp());
+        let powers = part_mut(&mut powers, 0, self.count);
+        for (m, power) in (2..).zip(powers.iter_mut()) {
+            factorial *= T::of_i32(m);
+            *power /= factorial;
+        }
+        let mut scale = factor;
+        for (index, value) in output.iter_mut().enumerate() {
+            let phase = (first + step * T::of_usize(index)).max(T::ZERO);
+            scale = if index % RUN < 2 { factor * (-Self::alpha() * phase).exp() } else { scale * decay };
+            *value += powers.iter().rev().fold(T::ZERO, |sum, &power| sum * phase + power) * phase * phase * scale;
+        }
     }
 }
 
-/// Subtracts from the modes up to the band's top what the closed form of a knot's higher terms has there.
+/// Subtracts from the unweighted modes up to the band's top what the closed form of a knot's higher terms has there.
+#[inline(never)]
 pub(crate) fn subtract_tail<T: Real>(band: &Band<'_, T>, spectrum: &mut [T], knot: &Knot<T>) {
-    let Some(tail) = Tail::of(knot) else { return };
-    let end = T::of_usize(band.top) + T::of(0.5);
+    let Some(tail) = Tail::of(knot, band.unit()) else { return };
+    let step = phase(1, &knot.place, band.len).conj();
+    let mut turn = step;
     update(spectrum, 0..band.top + 1, &mut |k, mode| {
-        mode - tail.mode(T::of_usize(k) / end) * phase(k, knot.cell, knot.offset, band.len).conj()
+        turn = if k % RUN == 0 { phase(k, &knot.place, band.len).conj() } else { turn * step };
+        mode - tail.mode(T::of_usize(k) / band.end) * turn
     });
 }
 
-/// The sum of the closed forms of the sharp knots.
+/// The sum of the closed forms of the knots that are corrected.
 #[derive(Clone, Copy)]
 pub(crate) struct Singular<'a, T> {
     pub knots: &'a [Knot<T>],
     pub period: T,
     pub top_frequency: T,
+    /// Every jump and corner counts, whatever the verdict on it.
+    pub provisional: bool,
 }
 
-impl<T: Real> Singular<'_, T> {
+impl<'a, T: Real> Singular<'a, T> {
+    pub(crate) fn new(knots: &'a [Knot<T>], band: &Band<'_, T>) -> Self {
+        Self { knots, period: T::of_usize(band.len), top_frequency: band.top_frequency, provisional: false }
+    }
+
     pub(crate) fn sharp(&self) -> impl Iterator<Item = &Knot<T>> {
-        self.knots.iter().filter(|knot| knot.role == Role::Sharp)
+        self.knots.iter().filter(|knot| knot.sharp || (self.provisional && knot.has_closed_form()))
     }
 
     /// How far `t`, which is within the period, lies past the knot: from 0 up to the period.
     fn past(&self, knot: &Knot<T>, t: T) -> T {
-        let past = t - T::of_usize(knot.cell) - knot.offset;
+        let past = t - T::of_usize(knot.place.cell) - knot.place.offset;
         if past < T::ZERO {
             past + self.period
         } else if past >= self.period {
@@ -96,18 +123,28 @@ impl<T: Real> Singular<'_, T> {
         }
     }
 
-    /// The Bernoulli polynomials as one quadratic about `t`, and how far it holds.
+    /// The Bernoulli polynomials as one quadratic about `t`, and how far it holds. Each jump is spread over two
+    /// deviations of its position to each side, so that a point whose side is not known gets a value between the two.
     fn quadratic(&self, t: T) -> ([T; 3], T) {
         let (mut sum, mut extent, inverse) = ([T::ZERO; 3], self.period, T::ONE / self.period);
         for knot in self.sharp() {
-            let past = self.past(knot, t);
-            let (jump, corner) =
-                (knot.terms[JUMP] * self.top_frequency, knot.terms[CORNER] * self.top_frequency * self.top_frequency);
+            let (past, unit) = (self.past(knot, t), self.top_frequency * self.period);
+            let (jump, corner) = (knot.terms[JUMP] * unit, knot.terms[CORNER] * unit * self.top_frequency);
             let saw = T::of(0.5) - past * inverse;
             sum[0] += jump * saw + corner * self.period * (T::of(1.0 / 24.0) - T::of(0.5) * saw * saw);
             sum[1] += corner * saw - jump * inverse;
             sum[2] -= corner * inverse * T::of(0.5);
-            extent = extent.min(self.period - past);
+            let doubt = if knot.kind == Kind::Jump {
+                T::of(2.0) * knot.position_uncertainty(self.top_frequency)
+            } else {
+                T::ZERO
+            };
+            let from_edge = if saw > T::ZERO { past } else { past - self.period };
+            if from_edge.abs() < doubt {
+                sum[0] += jump * T::of(0.5) * (from_edge / doubt - if saw > T::ZERO { T::ONE } else { -T::ONE });
+                extent = T::ZERO;
+            }
+            extent = extent.min(self.period - past - doubt);
         }
         (sum, extent)
     }
@@ -133,17 +170,15 @@ impl<T: Real> Singular<'_, T> {
             );
             done = done.saturating_add(count);
         }
-        for (knot, tail) in self.knots.iter().filter_map(|knot| Some((knot, Tail::of(knot)?))) {
-            let (extent, past) = (Tail::<T>::extent() / self.top_frequency, self.past(knot, first));
+        let (frequency, unit) = (self.top_frequency, self.top_frequency * self.period);
+        for (knot, tail) in self.sharp().filter_map(|knot| Some((knot, Tail::of(knot, unit)?))) {
+            let (extent, past) = (Tail::<T>::extent() / frequency, self.past(knot, first));
             // The knot's next place, and then its images in earlier periods.
             for image in 0..(extent / self.period).to_index().min(1 << 12) + 2 {
                 let start = past + self.period * (T::of_usize(image) - T::ONE);
-                let reached = clipped_mut(output, 0, ((extent - start) / step + T::ONE).to_index());
-                for (index, value) in reached.iter_mut().enumerate().skip((-start / step).to_index()) {
-                    *value += factor
-                        * self.top_frequency
-                        * tail.value((start + step * T::of_usize(index)).max(T::ZERO) * self.top_frequency);
-                }
+                let skipped = (-start / step).to_index();
+                let reached = clipped_mut(output, skipped, ((extent - start) / step + T::ONE).to_index());
+                tail.add((start + step * T::of_usize(skipped)) * frequency, step * frequency, factor * unit, reached);
             }
         }
     }

@@ -131,11 +131,6 @@ impl<T: Real> Lanes for Avx<T> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn absolute(self) -> Self {
-        Self::of_singles(unsafe { _mm256_andnot_ps(Self::splat(-T::ZERO).0, self.0) })
-    }
-
-    #[cfg_attr(optimised, inline(always))]
     fn reduce(mut self, join: impl Fn(Self, Self) -> Self) -> T {
         self = join(self, Self::of_singles(unsafe { _mm256_permute2f128_ps::<1>(self.0, self.0) }));
         self = join(self, Self::of_singles(unsafe { _mm256_permute_ps::<0b01_00_11_10>(self.0) }));

@@ -21,7 +21,6 @@ pub(crate) trait Lanes:
     fn splat(value: Self::Float) -> Self;
     fn reversed(self) -> Self;
     fn larger(self, other: Self) -> Self;
-    fn absolute(self) -> Self;
     /// Joins all lanes into one number.
     fn reduce(self, join: impl Fn(Self, Self) -> Self) -> Self::Float;
     /// Fills `rows[i]` from `from[start + i * stride..]`.
@@ -112,11 +111,6 @@ impl<T: Real> Lanes for T {
     #[cfg_attr(optimised, inline(always))]
     fn larger(self, other: T) -> T {
         self.max(other)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn absolute(self) -> T {
-        self.abs()
     }
 
     #[cfg_attr(optimised, inline(always))]

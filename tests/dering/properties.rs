@@ -48,7 +48,15 @@ proptest! {
         // The order of the edges changes, and with it where the iteration stops: within the noise.
         let (noise, tolerance) = if exact { (0.0, 1e-9) } else { (1e-3, 3e-3) };
         let shifted = |mut values: Vec<f64>| { values.rotate_right(shift); values };
-        prop_assert!(distance(&treated(shifted(record(seed, noise))), &shifted(treated(record(seed, noise)))) < tolerance);
+        let (mut first, mut second) = (treated(shifted(record(seed, noise))), shifted(treated(record(seed, noise))));
+        // A sample that is on a jump, to within the noise, takes any value between the two sides.
+        for position in Signal::typical(&mut seeded(seed), 256, 4).positions() {
+            let index = (position.round() as usize + shift) % 256;
+            if (position - position.round()).abs() < 50.0 * noise {
+                (first[index], second[index]) = (0.0, 0.0);
+            }
+        }
+        prop_assert!(distance(&first, &second) < tolerance);
     }
 
     #[test]

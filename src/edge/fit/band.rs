@@ -2,57 +2,51 @@
 
 use core::ops::Range;
 
-use super::knot::{JUMP, ROUNDING, SLOTS, SPIKE};
-use super::response::Response;
-use super::sweep;
-use crate::slices::{at_or_zero, clipped, clipped_mut, take_up_to};
+use super::tuning::{BAND_FALL, BAND_RISE, BAND_START, PLAIN_BLUR};
+use crate::simd::{Lanes, vectorized, widest};
+use crate::slices::{at_or_zero, part, part_mut, take};
 use crate::transform::packed;
 use crate::{Complex, Real};
 
-/// Products of two slots have this many different powers of s.
-pub(super) const POWERS: usize = 2 * SLOTS - 1;
+/// The most terms of a knot; see [`Knot`](super::knot::Knot). Products of two have twice as many powers of ω.
+pub(crate) const SLOTS: usize = 10;
 
-/// The band starts at this share of the top mode. Lower down, the series in 1/ω converges slowly and the smooth part
-/// of the signal intrudes.
-const START: f64 = 0.22;
-/// Each narrowing moves the start up by this share.
-const NARROWING: f64 = 0.14;
-/// How often the band can be narrowed.
-pub(super) const NARROWINGS: u8 = 2;
-/// The weights rise and fall over these shares of the top mode. Soft ends make distant knots independent.
-const RISE: f64 = 0.24;
-const FALL: f64 = 0.16;
+/// The absolute gain of a known response at each mode.
+pub(crate) type Gain<'a, T> = Option<&'a dyn Fn(usize) -> T>;
 
 /// The weighted sums of powers of s, and which band they and the tables were built for.
 pub(crate) struct Cache<T> {
-    key: (usize, usize, u8),
-    sums: [T; POWERS],
-    /// The roots of the norms two slots below a jump and a corner.
-    roots: [T; 2],
+    key: (u32, u32),
+    sums: [T; SLOTS],
 }
 
 impl<T: Real> Cache<T> {
     pub(crate) const fn new() -> Self {
-        Self { key: (0, 0, 0), sums: [T::ZERO; POWERS], roots: [T::ZERO; 2] }
+        Self { key: (0, 0), sums: [T::ZERO; SLOTS] }
     }
 }
 
-/// Modes `start..=top` of a record of `len` samples.
+/// Modes `start..=top` of a record of `len` samples. s is the top frequency over ω.
+///
+/// The fit minimises Σ |taper (data - response × model)|². It keeps the residual multiplied by the taper and turned back
+/// by the response's phase, so a mode of the model enters with one real *weight*: the taper times the absolute gain.
 pub(crate) struct Band<'a, T> {
     pub len: usize,
     pub start: usize,
     pub top: usize,
-    /// The frequency, in radians a sample, at which the band ends: half a mode above `top`.
+    /// The mode at which the band ends: half a mode above `top`.
+    pub end: T,
+    /// Its frequency, in radians a sample.
     pub top_frequency: T,
-    /// Samples for each Nyquist interval of the band: 1 for the full band.
+    /// Samples in an interval: 1 for the full band.
     pub stretch: T,
-    pub narrowed: u8,
-    /// The top frequency over ω, for modes 1, 2, ...
-    pub(super) ratios: &'a mut [T],
-    /// The square roots of the weights, for modes 1, 2, ...
-    pub(super) tapers: &'a mut [T],
-    pub response: Option<Response<'a, T>>,
-    cache: &'a mut Cache<T>,
+    /// The same, widened for a response that leaves little of the top.
+    pub blur: T,
+    /// s, for modes 1, 2, ...
+    ratios: &'a [T],
+    /// The weights for modes 1, 2, ...; 1 below the start.
+    weights: &'a [T],
+    sums: &'a [T; SLOTS],
 }
 
 /// Rises smoothly from 0 at `x` ≤ 0 to 1 at `x` ≥ 1.
@@ -63,91 +57,119 @@ pub(crate) fn ramp<T: Real>(x: T) -> T {
 }
 
 impl<'a, T: Real> Band<'a, T> {
-    /// `tables` is one row, which keeps its contents from call to call. The noise of a mode is taken to be white
-    /// before it was divided by the `response`.
+    /// `tables` is one row, which keeps its contents from call to call.
     pub(crate) fn new(
         len: usize,
         top: usize,
-        response: Option<Response<'a, T>>,
+        gain: Gain<'_, T>,
         mut tables: &'a mut [T],
         cache: &'a mut Cache<T>,
     ) -> Self {
-        let mut count = top - (T::of(START) * T::of_usize(top)).to_index();
-        if top >= 63 {
-            // Whole vectors.
-            count &= !7;
-        }
-        let top_frequency = T::TAU * (T::of_usize(top) + T::of(0.5)) / T::of_usize(len);
-        let (ratios, tapers) = (take_up_to(&mut tables, len / 2), take_up_to(&mut tables, len / 2));
-        let (start, stretch) = (top + 1 - count, T::PI / top_frequency);
-        let mut band = Self { len, start, top, top_frequency, stretch, narrowed: 0, ratios, tapers, response, cache };
-        if response.is_some() || band.cache.key != (len, top, 0) {
-            band.build();
-        }
-        band
-    }
-
-    /// Gives up the lowest modes.
-    pub(super) fn narrow(&mut self) {
-        self.narrowed += 1;
-        self.build();
-    }
-
-    fn build(&mut self) {
-        let end = T::of_usize(self.top) + T::of(0.5);
-        let low = (T::of_usize(self.start) - T::ONE) / end + T::of(NARROWING) * T::of_usize(self.narrowed.into());
-        for (index, (ratio, taper)) in self.ratios.iter_mut().zip(self.tapers.iter_mut()).enumerate() {
-            let share = T::of_usize(index + 1) / end;
-            *ratio = end / T::of_usize(index + 1);
-            *taper = ramp((share - low) * T::of(1.0 / RISE)) * ramp((T::ONE - share) * T::of(1.0 / FALL));
-        }
-        if let Some(response) = self.response {
-            for (k, taper) in (1..).zip(self.tapers.iter_mut()) {
-                *taper *= response.strength(k);
+        let count = top - (T::of(BAND_START) * T::of_usize(top)).to_index();
+        // A long band is whole vectors.
+        let start = top + 1 - if top >= 63 { count & !7 } else { count };
+        let end = T::of_usize(top) + T::of(0.5);
+        let (ratios, weights) = (take(&mut tables, top), take(&mut tables, top));
+        let key = (len as u32, top as u32);
+        if gain.is_some() || cache.key != key {
+            *cache = Cache { key: if gain.is_some() { (0, 0) } else { key }, ..Cache::new() };
+            for (k, (ratio, weight)) in (1..).zip(ratios.iter_mut().zip(weights.iter_mut())) {
+                (*ratio, *weight) = (end / T::of_usize(k), T::ONE);
+                if k >= start {
+                    *weight = ramp(T::of_usize(k + 1 - start) / (end * T::of(BAND_RISE)))
+                        * ramp((end - T::of_usize(k)) / (end * T::of(BAND_FALL)))
+                        * gain.map_or(T::ONE, |gain| gain(k));
+                    let mut term = *weight * *weight / (*ratio * *ratio);
+                    for sum in &mut cache.sums {
+                        (*sum, term) = (*sum + term, term * *ratio * *ratio);
+                    }
+                }
             }
         }
-        let mut sums = [T::ZERO; POWERS];
-        sweep::overlaps(self, 0, T::ZERO, &mut sums);
-        let key = if self.response.is_some() { (0, 0, 0) } else { (self.len, self.top, self.narrowed) };
-        *self.cache =
-            Cache { key, sums, roots: [ROUNDING, SPIKE].map(|slot| at_or_zero(&sums, 2 * slot).abs().sqrt()) };
+        let (top_frequency, sums) = (T::TAU * end / T::of_usize(len), &cache.sums);
+        let stretch = T::PI / top_frequency;
+        let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / PLAIN_BLUR)).max(T::ONE);
+        Self { len, start, top, end, top_frequency, stretch, blur, ratios, weights, sums }
     }
 
     pub(crate) fn modes(&self) -> Range<usize> {
         self.start..self.top + 1
     }
 
-    /// What [`sweep::overlaps`] gives for a knot with itself.
-    pub(super) fn self_overlaps(&self) -> &[T; POWERS] {
-        &self.cache.sums
+    /// Whether no mode below Nyquist lies above it.
+    pub(crate) fn is_full(&self) -> bool {
+        2 * self.top + 2 >= self.len
     }
 
-    /// The weighted square norm of the function in `slot`.
-    pub(super) fn norm(&self, slot: usize) -> T {
-        at_or_zero(&self.cache.sums, 2 * slot).abs()
+    /// The weighted square norm of the function in `slot`, for a knot without width.
+    pub(crate) fn norm(&self, slot: usize) -> T {
+        at_or_zero(self.sums, slot)
     }
 
-    /// The norm of the function that a second-order shift adds to a jump or a corner with this `lead`.
-    pub(super) fn bend_norm(&self, lead: usize) -> T {
-        at_or_zero(&self.cache.roots, lead.wrapping_sub(JUMP))
+    /// The height of a jump whose term is 1.
+    pub(crate) fn unit(&self) -> T {
+        T::TAU * self.end
     }
 
-    /// About how many independent real numbers the band holds.
-    pub(super) fn freedom(&self) -> T {
-        T::of(2.0) * self.cache.sums[4]
+    /// About how many independent real numbers it holds: twice the sum of the squared tapers.
+    pub(crate) fn freedom(&self) -> T {
+        T::of(2.0)
+            * (T::of_usize(self.modes().len()) - self.end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE)
     }
 
-    /// The distance in samples that the band resolves, relative to the full band.
-    pub(super) fn blur(&self) -> T {
-        self.stretch * (T::ONE + T::of(0.3) * T::of_usize(self.narrowed.into()))
+    /// The variance that white noise of this `deviation` in a sample has in a mode's real part.
+    pub(crate) fn variance(&self, deviation: T) -> T {
+        deviation * deviation / T::of_usize(2 * self.len)
     }
 
-    pub(super) fn tapers(&self, modes: &Range<usize>) -> &[T] {
-        clipped(self.tapers, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
+    /// The inverse of [`Self::variance`].
+    #[inline(never)]
+    pub(crate) fn deviation(&self, variance: T) -> T {
+        (variance * T::of_usize(2 * self.len)).sqrt()
     }
 
-    pub(super) fn ratios(&self, modes: &Range<usize>) -> &[T] {
-        clipped(self.ratios, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1))
+    /// `distance` in samples, taken the short way round the period. It must be below 1.5 periods.
+    #[inline(never)]
+    pub(crate) fn short_way(&self, distance: T) -> T {
+        short_way(distance, T::of_usize(self.len))
+    }
+
+    /// The weights and s on some `modes` from 1 to the top.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn tables(&self, modes: &Range<usize>) -> (&[T], &[T]) {
+        let (start, end) = (modes.start.wrapping_sub(1), modes.end.wrapping_sub(1));
+        (part(self.weights, start, end), part(self.ratios, start, end))
+    }
+
+    /// The weight of any mode; 1 outside the band.
+    pub(crate) fn weight(&self, k: usize) -> T {
+        self.weights.get(k.wrapping_sub(1)).copied().unwrap_or(T::ONE)
+    }
+
+    /// Multiplies the band's modes by their weights, or divides them again.
+    #[inline(never)]
+    pub(crate) fn weigh(&self, spectrum: &mut [T], undo: bool) {
+        let ((re, im), weights) = (parts_mut(spectrum, &self.modes()), self.tables(&self.modes()).0);
+        vectorized(
+            #[cfg_attr(optimised, inline(always))]
+            || {
+                for ((re, im), &weight) in re.iter_mut().zip(im).zip(weights) {
+                    let factor = if undo { T::ONE / weight } else { weight };
+                    (*re, *im) = (*re * factor, *im * factor);
+                }
+            },
+        );
+    }
+}
+
+/// `distance` taken the short way round a `period`, for |`distance`| below 1.5 periods.
+pub(crate) fn short_way<T: Real>(distance: T, period: T) -> T {
+    if (distance + distance).abs() <= period {
+        distance
+    } else if distance > T::ZERO {
+        distance - period
+    } else {
+        distance + period
     }
 }
 
@@ -155,18 +177,31 @@ impl<'a, T: Real> Band<'a, T> {
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts<'s, T>(spectrum: &'s [T], modes: &Range<usize>) -> (&'s [T], &'s [T]) {
     let half = spectrum.len() / 2;
-    (clipped(spectrum, modes.start, modes.end), clipped(spectrum, half + modes.start, half + modes.end))
+    (part(spectrum, modes.start, modes.end), part(spectrum, half + modes.start, half + modes.end))
 }
 
 /// As [`parts`].
 #[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) -> (&'s mut [T], &'s mut [T]) {
     let half = spectrum.len() / 2;
-    let re = take_up_to(&mut spectrum, half + 1);
-    (
-        clipped_mut(re, modes.start, modes.end),
-        clipped_mut(spectrum, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1)),
-    )
+    let re = take(&mut spectrum, half + 1);
+    (part_mut(re, modes.start, modes.end), part_mut(spectrum, modes.start.wrapping_sub(1), modes.end.wrapping_sub(1)))
+}
+
+/// Σ |mode|² over some `modes` between the mean and Nyquist.
+#[inline(never)]
+pub(crate) fn energy<T: Real>(spectrum: &[T], modes: Range<usize>) -> T {
+    #[cfg_attr(optimised, inline(always))]
+    fn run<V: Lanes>(re: &[V::Float], im: &[V::Float]) -> V::Float {
+        let mut total = V::zero();
+        for (re, im) in re.chunks(V::WIDTH).zip(im.chunks(V::WIDTH)) {
+            let (re, im) = (V::padded(re, Real::ZERO), V::padded(im, Real::ZERO));
+            total = total + (re * re + im * im);
+        }
+        total.sum()
+    }
+    let (re, im) = parts(spectrum, &modes);
+    widest!(run, T, re, im)
 }
 
 /// One copy of [`packed::mode`], to save flash.
@@ -185,7 +220,7 @@ pub(crate) fn update<T: Real>(
     change: &mut dyn FnMut(usize, Complex<T>) -> Complex<T>,
 ) {
     for k in modes {
-        let changed = change(k, mode(spectrum, k));
+        let changed = change(k, packed::mode(spectrum, k));
         packed::set_mode(spectrum, k, changed);
     }
 }

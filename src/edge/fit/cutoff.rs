@@ -6,25 +6,9 @@
 use core::ops::Range;
 
 use super::band::mode;
+use super::tuning::{ALIKE, CLIFF_DROP, CLIFF_MODES, FEWEST_MODES, ROLL_OFF_DROP, SHEER_DROP, VERY_ALIKE, WEAK_BRINK};
 use crate::Real;
-use crate::slices::{at_or_zero, clipped_mut};
-
-/// The least that a fit can work with.
-pub(crate) const FEWEST_MODES: usize = 7;
-/// How many modes below a cliff are compared with those above it.
-const WINDOW: usize = 6;
-/// The drop in power that makes a cliff. The speckle of several edges does not reach it.
-const DROP: f64 = 40.0;
-/// The drop if fewer than `WINDOW` modes lie above, which might all be in one null of the spectrum.
-const SHEER_DROP: f64 = 3e4;
-/// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
-const ROLL_OFF: f64 = 2000.0;
-/// The last three modes before a cliff are seldom this many times weaker than the quarter of the band below it.
-const WEAK_BRINK: f64 = 30.0;
-/// Two levels are alike if neither is this many times the other.
-const ALIKE: f64 = 15.0;
-/// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
-const VERY_ALIKE: f64 = 2.5;
+use crate::slices::{at_or_zero, part_mut};
 
 /// |k c_k|². The ends of an `open` record leak into every mode, so its spectrum is seen through a Hann window.
 #[inline(never)]
@@ -60,8 +44,8 @@ impl<T: Real> Powers<'_, T> {
     /// The last mode before the steepest cliff, as an ideal filter leaves it.
     fn cliff(&self) -> Option<usize> {
         let (mut best, mut steepest) = (None, T::ONE);
-        for k in (FEWEST_MODES + WINDOW..self.top).rev() {
-            let (last, next) = (self.level(k..k + 1), self.level(k + 1..k + 1 + WINDOW));
+        for k in (FEWEST_MODES + CLIFF_MODES..self.top).rev() {
+            let (last, next) = (self.level(k..k + 1), self.level(k + 1..k + 1 + CLIFF_MODES));
             if last < next * T::of(10.0) {
                 continue;
             }
@@ -69,11 +53,11 @@ impl<T: Real> Powers<'_, T> {
             let share = T::of_usize(k) / T::of_usize(self.top);
             let next =
                 next.max(self.level(k + 1..self.top + 1) * share * share).max(self.level(k + 1..2 * k) * T::of(0.4));
-            let needed = next * if self.top - k < WINDOW { T::of(SHEER_DROP) } else { T::of(DROP) };
-            let below = self.level(k - WINDOW..k + 1);
+            let needed = next * if self.top - k < CLIFF_MODES { T::of(SHEER_DROP) } else { T::of(CLIFF_DROP) };
+            let below = self.level(k - CLIFF_MODES..k + 1);
             let drop = below / needed;
             if drop > steepest
-                && self.level(k - 1..k + 1) > next * T::of(0.3 * DROP)
+                && self.level(k - 1..k + 1) > next * T::of(0.3 * CLIFF_DROP)
                 && self.is_level_up_to(k, T::of(ALIKE))
             {
                 // A last mode nearer to the noise than to the signal is left out: one mode too few does no harm, while
@@ -86,13 +70,13 @@ impl<T: Real> Powers<'_, T> {
 
     /// A mode safely below the lowest roll-off.
     fn roll_off(&self) -> Option<usize> {
-        let ends = core::iter::successors(Some(FEWEST_MODES + WINDOW), |end| Some(end + 1 + end / 32));
+        let ends = core::iter::successors(Some(FEWEST_MODES + CLIFF_MODES), |end| Some(end + 1 + end / 32));
         let mut ends = ends.take_while(|end| end + end / 5 + 3 < self.top);
         // What lies further up counts too: a square wave has gaps between its harmonics.
         let falls = |end: usize| {
             let beyond = |last: usize| self.level(end + end / 5 + 2..last);
             self.level(end * 3 / 4..end + 1)
-                > T::of(ROLL_OFF) * beyond(end + end / 3 + 4).max(beyond(3 * end) * T::of(0.3))
+                > T::of(ROLL_OFF_DROP) * beyond(end + end / 3 + 4).max(beyond(3 * end) * T::of(0.3))
         };
         ends.find(|&end| falls(end) && self.is_level_up_to(end, T::of(VERY_ALIKE)))
     }
@@ -101,7 +85,7 @@ impl<T: Real> Powers<'_, T> {
 /// The highest mode, up to `top`, that has the signal in it unweakened. Noise in a sample is at least `floor`.
 #[inline(never)]
 pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, open: bool, floor: T) -> usize {
-    let (last, floor) = (top - usize::from(open), floor * floor * T::of_usize(spectrum.len()));
+    let (last, floor) = (top - usize::from(open), floor * floor / T::of_usize(spectrum.len()));
     let power = |k: usize| power(spectrum, k, open, floor);
     // Most records are as strong at the top as lower down, and need no search.
     let (mut high, mut low) = (T::ZERO, T::ZERO);
@@ -111,7 +95,7 @@ pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, 
     if high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high {
         return top;
     }
-    let (sums, mut sum) = (clipped_mut(scratch, 0, last + 1), T::ZERO);
+    let (sums, mut sum) = (part_mut(scratch, 0, last + 1), T::ZERO);
     for (k, entry) in sums.iter_mut().enumerate().rev() {
         sum += power(k);
         *entry = sum;

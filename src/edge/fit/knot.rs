@@ -1,102 +1,30 @@
 //! One singular point of the signal, and its terms.
 
+pub(crate) use super::band::short_way;
+use super::band::{Band, SLOTS};
+use super::tuning::{
+    DEEPEST_SHADOW, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE, SHADOW, WIDTHS, WILD,
+};
 use crate::Real;
 use crate::real::round;
-use crate::slices::{at_or_zero, set_if_inside};
+use crate::slices::{at, at_or_zero, part, set, tail_mut};
 
-/// A knot's spectrum is exp(-iωx) Σ terms\[slot\] (s/i)^(slot - 2), where s is the band's top frequency over ω.
-pub(crate) const SLOTS: usize = 11;
-/// The term that softens a jump, as a finite rise time does.
-pub(crate) const ROUNDING: usize = 1;
+/// The first-order effect of widening a jump, or of moving a spike.
+pub(crate) const WIDTH: usize = 0;
 /// An impulse. On a jump, the first-order effect of moving it.
-pub(crate) const SPIKE: usize = 2;
+pub(crate) const SPIKE: usize = 1;
 /// A jump of the value.
-pub(crate) const JUMP: usize = 3;
+pub(crate) const JUMP: usize = 2;
 /// A jump of the slope. Each later slot is a jump of the next derivative.
-pub(crate) const CORNER: usize = 4;
+pub(crate) const CORNER: usize = 3;
+
+/// The staleness of a knot that must be solved for, whatever the noise.
+pub(crate) const UNSOLVED: f64 = 1e15;
 
 /// The highest slot in use: beyond the fourth derivative in `f32` and the seventh in `f64`, the normal equations lose
 /// more than the term gains.
 pub(crate) const fn last_slot<T: Real>() -> usize {
-    if T::SINGLE { JUMP + 4 } else { JUMP + 7 }
-}
-
-/// A knot moves by at most this phase at the top frequency in one step, which is half a sample.
-const LONGEST_STEP: f64 = 1.5;
-
-/// What the output does with a knot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// It only kept the fit of the others honest, and returns to the smooth remainder.
-    Nuisance,
-    /// It does not ring, or cannot be resolved, and passes through as it is.
-    Held,
-    /// It is replaced by its closed form.
-    Sharp,
-}
-
-/// A jump, a corner or a spike.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Knot<T> {
-    /// The position is `cell` + `offset` samples, kept apart so that phases stay accurate in long records.
-    pub cell: usize,
-    pub offset: T,
-    pub terms: [T; SLOTS],
-    /// One bit for each slot that is fitted.
-    pub active: u16,
-    /// Slots that would improve the fit, should nothing else explain the misfit.
-    pub offer: u16,
-    /// What the next derivative, the one after it, and the lower terms would each explain.
-    pub gains: [T; 3],
-    /// The slot that defines the knot. The one below it stands for a small shift.
-    pub lead: u8,
-    pub role: Role,
-    /// It sits on the ends of the record.
-    pub end: bool,
-    /// Higher terms have done it harm, and are not tried again.
-    pub capped: bool,
-    /// It stands for two edges that could not be told apart.
-    pub merged: bool,
-    /// It was proposed from the residual, so the same place must not be proposed again if it fails.
-    pub late: bool,
-    /// It has been changed from a corner to a jump, which is allowed once.
-    pub promoted: bool,
-    /// It has been tried as two jumps, or is one of them.
-    pub split: bool,
-    /// About how much of the residual's norm a new solve for this knot would explain.
-    pub stale: T,
-    /// While it or some of its terms are on trial, the residual energy that there was near it; otherwise 0.
-    pub probation: T,
-    /// The variances of the lead term and of the one below, for unit noise.
-    pub variances: [T; 2],
-}
-
-/// What a new knot starts from.
-#[derive(Clone, Copy)]
-pub(crate) struct Seed<T> {
-    pub cell: usize,
-    pub offset: T,
-    pub lead: usize,
-    pub size: T,
-    pub active: u16,
-}
-
-impl<T: Real> Seed<T> {
-    /// A jump or a corner with only its lead and its shift; or a spike, which also stands for any pulse too narrow to
-    /// resolve, with all of its terms.
-    pub(crate) fn new(cell: usize, offset: T, lead: usize, size: T) -> Self {
-        Self {
-            cell,
-            offset,
-            lead,
-            size,
-            active: if lead == SPIKE { slots(0, CORNER) } else { slots(lead.wrapping_sub(1), lead) },
-        }
-    }
-
-    pub(crate) fn position(&self) -> T {
-        T::of_usize(self.cell) + self.offset
-    }
+    if T::SINGLE { JUMP + 4 } else { SLOTS - 1 }
 }
 
 /// The bits of slots `first..=last`.
@@ -104,86 +32,87 @@ pub(crate) const fn slots(first: usize, last: usize) -> u16 {
     ((2_u32 << (last & 15)).wrapping_sub(1 << (first & 15))) as u16
 }
 
+/// What a knot stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Whatever happens where a record is cut. It does not move.
+    End,
+    /// One bad sample, or a pulse too narrow to resolve.
+    Spike = SPIKE as isize,
+    Jump = JUMP as isize,
+    /// A jump of height zero would have a double root for its place, so a corner is a kind of its own.
+    Corner = CORNER as isize,
+}
+
+/// Where a knot is, and how wide.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Place<T> {
+    /// The position is `cell` + `offset` samples, kept apart so that phases stay accurate in long records.
+    pub cell: usize,
+    pub offset: T,
+    /// The loss at the top frequency, in nepers, of a Gaussian rounding. Below zero the knot is sharper than the band.
+    pub width: T,
+}
+
+/// A singular point. Its modes are exp(-iωx - `width`/s²) Σ `terms[slot]` (s/i)^(slot - 1).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Knot<T> {
+    pub place: Place<T>,
+    pub terms: [T; SLOTS],
+    /// One bit for each slot that is fitted; none for a knot that is being taken out. The slots below the lead stand
+    /// for the position and the width, and their terms are zero between steps.
+    pub active: u16,
+    pub kind: Kind,
+    /// One bit for each kind of move that has failed here.
+    pub tried: u8,
+    /// The verdict: it is replaced by its closed form.
+    pub sharp: bool,
+    /// About how much of the residual's norm a new solve for this knot would explain.
+    pub stale: T,
+    /// The residual energy near it, beyond the noise's.
+    pub misfit: T,
+    /// What a width would have explained at the last solve, if it is a jump without one; negative if the
+    /// width would be.
+    pub width_gain: T,
+    /// The variances of the lead term and of the one below, for unit noise. Once the search is over, the first is for
+    /// the noise near it, and the second is a standard deviation.
+    pub variances: [T; 2],
+}
+
 impl<T: Real> Knot<T> {
     pub(crate) const EMPTY: Self = Self {
-        cell: 0,
-        offset: T::ZERO,
+        place: Place { cell: 0, offset: T::ZERO, width: T::ZERO },
         terms: [T::ZERO; SLOTS],
         active: 0,
-        offer: 0,
-        gains: [T::ZERO; 3],
-        lead: 0,
-        role: Role::Nuisance,
-        end: false,
-        capped: false,
-        merged: false,
-        late: false,
-        promoted: false,
-        split: false,
+        kind: Kind::End,
+        tried: 0,
+        sharp: false,
         stale: T::ZERO,
-        probation: T::ZERO,
+        misfit: T::ZERO,
+        width_gain: T::ZERO,
         variances: [T::ZERO; 2],
     };
 
-    /// Becomes a new knot, due to be solved for. Knots are large, so they are made where they are kept.
+    /// Becomes a new knot of size zero, due to be solved for. Knots are large, so they are made where they are kept.
     #[inline(never)]
-    pub(crate) fn plant(&mut self, seed: &Seed<T>, len: usize) {
+    pub(crate) fn plant(&mut self, kind: Kind, cell: usize, offset: T, len: usize) {
         *self = Self::EMPTY;
-        (self.cell, self.lead, self.active) = (seed.cell, seed.lead as u8, seed.active);
-        set_if_inside(&mut self.terms, seed.lead, seed.size);
-        self.move_by(seed.offset, len);
-        self.unsettle();
-        // One bad sample is described exactly, if the knot is on it.
-        if seed.lead == SPIKE && self.offset.abs() < T::of(0.2) {
-            self.offset = T::ZERO;
-        }
+        (self.kind, self.place.cell, self.stale) = (kind, cell, T::of(UNSOLVED));
+        self.active = if kind == Kind::End { slots(WIDTH, CORNER + 1) } else { slots(self.lead() - 1, self.lead()) };
+        self.move_by(offset, len);
     }
 
-    pub(crate) fn seed(&self) -> Seed<T> {
-        Seed::new(self.cell, self.offset, self.lead(), self.size())
-    }
-
-    /// Spikes and ends stay where they are, and free terms take up their shape.
-    pub(crate) fn is_pinned(&self) -> bool {
-        self.end || self.lead() == SPIKE
-    }
-
-    pub(crate) fn unsettle(&mut self) {
-        self.stale = T::of(1e15);
-    }
-
-    /// Drops rounding, and all terms beyond the slope's.
-    pub(crate) fn simplify(&mut self) {
-        self.keep(slots(self.lead().wrapping_sub(1), CORNER));
-    }
-
-    /// Drops all terms but those in the `chosen` slots.
-    #[inline(never)]
-    pub(crate) fn keep(&mut self, chosen: u16) {
-        self.active &= chosen;
-        for (slot, term) in self.terms.iter_mut().enumerate() {
-            *term = if self.active & slots(slot, slot) == 0 { T::ZERO } else { *term };
-        }
-    }
-
-    /// Whether the terms that its kind should not have much of are twice its lead: it is then of the wrong kind, or in
-    /// the wrong place.
-    pub(crate) fn is_wild(&self) -> bool {
-        let usual = slots(self.lead().wrapping_sub(1), self.lead().max(CORNER * usize::from(self.lead() == JUMP)));
-        let others = self.terms.iter().enumerate().filter(|&(slot, _)| usual & slots(slot, slot) == 0);
-        !self.is_pinned() && others.map(|(_, term)| term.abs()).sum::<T>() > T::of(2.0) * self.size().abs()
-    }
-
+    /// The slot that defines it.
     pub(crate) fn lead(&self) -> usize {
-        self.lead.into()
+        if self.kind == Kind::End { JUMP } else { self.kind as usize }
     }
 
     pub(crate) fn size(&self) -> T {
-        at_or_zero(&self.terms, self.lead())
+        at(&self.terms, self.lead())
     }
 
     pub(crate) fn has(&self, slot: usize) -> bool {
-        self.active & slots(slot, slot) != 0
+        self.active >> (slot & 15) & 1 != 0
     }
 
     pub(crate) fn top_slot(&self) -> usize {
@@ -191,61 +120,146 @@ impl<T: Real> Knot<T> {
     }
 
     pub(crate) fn position(&self) -> T {
-        T::of_usize(self.cell) + self.offset
+        T::of_usize(self.place.cell) + self.place.offset
     }
 
-    /// The share of a jump that its rounding takes away at the top frequency. Below zero it is sharper than a
-    /// band-limited jump can be.
-    pub(crate) fn rounding(&self) -> T {
-        if self.lead() == JUMP && self.has(ROUNDING) && self.size() != T::ZERO {
-            self.terms[ROUNDING] / self.size()
-        } else {
-            T::ZERO
-        }
+    /// Whether it is a jump or a corner.
+    pub(crate) fn is_singular(&self) -> bool {
+        matches!(self.kind, Kind::Jump | Kind::Corner)
     }
 
-    /// The move that the term below the lead stands for, as a phase at the top frequency.
-    pub(crate) fn shift(&self) -> T {
-        let (below, size) = (at_or_zero(&self.terms, self.lead().wrapping_sub(1)), self.size());
-        if self.is_pinned() || size == T::ZERO {
-            return T::ZERO;
+    /// Whether it is a jump or a corner whose series converges. The closed form of any other would be huge.
+    #[inline(never)]
+    pub(crate) fn has_closed_form(&self) -> bool {
+        self.is_singular()
+            && self.sum_from(CORNER + 1) <= T::of(WILD) * (self.terms[JUMP].abs() + self.terms[CORNER].abs())
+    }
+
+    /// The sum of the absolute terms from slot `first` up.
+    #[inline(never)]
+    pub(crate) fn sum_from(&self, first: usize) -> T {
+        part(&self.terms, first, last_slot::<T>() + 1).iter().map(|term| term.abs()).sum()
+    }
+
+    /// The weighted energy of the term in `slot`, were the knot sharp.
+    #[inline(never)]
+    pub(crate) fn energy(&self, slot: usize, band: &Band<'_, T>) -> T {
+        at(&self.terms, slot) * at(&self.terms, slot) * band.norm(slot)
+    }
+
+    /// The square of the lead in units of its own variance, for unit noise.
+    #[inline(never)]
+    pub(crate) fn evidence(&self) -> T {
+        if self.variances[0] > T::ZERO { self.size() * self.size() / self.variances[0] } else { T::ZERO }
+    }
+
+    /// One standard deviation of its position, in samples, once the search is over. It is at most half an interval.
+    pub(crate) fn position_uncertainty(&self, top_frequency: T) -> T {
+        (self.variances[1] / self.size().abs().max(T::MIN_POSITIVE)).min(T::of(0.5) * T::PI) / top_frequency
+    }
+
+    /// The standard deviation of its rounding, in samples.
+    #[inline(never)]
+    pub(crate) fn rounding(&self, band: &Band<'_, T>) -> T {
+        (self.place.width.max(T::ZERO) * T::of(2.0)).sqrt() / band.top_frequency
+    }
+
+    /// The distance in samples within which its functions overlap strongly with another's, with `spare` more terms.
+    #[inline(never)]
+    pub(crate) fn reach(&self, spare: usize, band: &Band<'_, T>) -> T {
+        (T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize((self.top_slot() + spare).saturating_sub(JUMP))) * band.blur
+    }
+
+    /// The distance to `other`, in intervals.
+    #[inline(never)]
+    pub(crate) fn gap(&self, other: &Self, band: &Band<'_, T>) -> T {
+        band.short_way(other.position() - self.position()).abs() / band.stretch
+    }
+
+    /// Whether the two cannot be told apart.
+    pub(crate) fn collides(&self, other: &Self, band: &Band<'_, T>) -> bool {
+        let limit = if self.is_singular() && other.is_singular() { RESOLVED } else { RESOLVED_FROM_SPIKE };
+        self.active != 0 && other.active != 0 && self.gap(other, band) < T::of(limit)
+    }
+
+    /// Whether it is small enough, and near enough, to be the ringing of the `other` behind some front end.
+    #[inline(never)]
+    pub(crate) fn is_in_shadow_of(&self, other: &Self, band: &Band<'_, T>) -> bool {
+        let closeness = T::of(SHADOW) * (T::ONE + other.rounding(band) / band.stretch) / self.gap(other, band);
+        self.size().abs() < other.size().abs() * (closeness * closeness).min(T::of(DEEPEST_SHADOW))
+    }
+
+    /// Drops all terms but those in the `chosen` slots.
+    #[inline(never)]
+    pub(crate) fn keep(&mut self, chosen: u16) {
+        self.active &= chosen;
+        for (slot, term) in self.terms.iter_mut().enumerate() {
+            *term = if self.active >> slot & 1 == 0 { T::ZERO } else { *term };
         }
-        (-below / size).min(T::of(LONGEST_STEP)).max(T::of(-LONGEST_STEP))
+        self.place.width = if self.has(WIDTH) { self.place.width } else { T::ZERO };
     }
 
     /// Moves by `distance` samples, round a period of `len`. The terms stay.
     #[inline(never)]
     pub(crate) fn move_by(&mut self, distance: T, len: usize) {
-        let offset = self.offset + distance;
+        let offset = self.place.offset + distance;
         let whole = round(offset);
-        self.offset = offset - T::of_i32(whole);
-        self.cell = (self.cell + len).wrapping_add_signed(whole as isize).checked_rem(len).unwrap_or(0);
+        self.place.offset = offset - T::of_i32(whole);
+        self.place.cell = (self.place.cell + len).wrapping_add_signed(whole as isize).checked_rem(len).unwrap_or(0);
     }
 
-    /// Moves by the `phase` at the top frequency, and expands the jumps of the derivatives about the new place.
-    pub(crate) fn recentre(&mut self, phase: T, top_frequency: T, len: usize) {
-        self.move_by(phase / top_frequency, len);
+    /// Moves by a `phase` at the top frequency and widens by `loss`, and changes the terms to keep the modes as they are.
+    /// What then lies below the lead is dropped.
+    #[inline(never)]
+    pub(crate) fn recentre(&mut self, phase: T, loss: T, band: &Band<'_, T>) {
+        self.move_by(phase / band.top_frequency, band.len);
+        self.place.width += loss;
         let top = self.top_slot();
-        for slot in self.lead()..top {
-            let mut sum = at_or_zero(&self.terms, top);
-            for higher in (slot..top).rev() {
-                sum = at_or_zero(&self.terms, higher) + sum * phase / T::of_usize(higher + 1 - slot);
+        for slot in 0..top + 1 {
+            // The series of exp(phase D - loss D²), where D lowers the slot.
+            let (mut sum, mut previous, mut factor) = (T::ZERO, T::ZERO, T::ONE);
+            for (order, &term) in part(&self.terms, slot, top + 1).iter().enumerate().filter(|_| slot >= self.lead()) {
+                sum += factor * term;
+                (previous, factor) = (factor, (phase * factor - (loss + loss) * previous) / T::of_usize(order + 1));
             }
-            set_if_inside(&mut self.terms, slot, sum);
+            set(&mut self.terms, slot, sum);
         }
-        let below = self.lead().wrapping_sub(1);
-        set_if_inside(&mut self.terms, below, T::ZERO);
     }
-}
 
-/// `distance` taken the short way round a `period`, for |`distance`| below 1.5 periods.
-#[cfg_attr(optimised, inline(always))]
-pub(crate) fn short_way<T: Real>(distance: T, period: T) -> T {
-    if (distance + distance).abs() <= period {
-        distance
-    } else if distance > T::ZERO {
-        distance - period
-    } else {
-        distance + period
+    /// Turns the terms below the lead, which a linear solve has just set, into a new position and width.
+    pub(crate) fn absorb(&mut self, band: &Band<'_, T>) {
+        let (lead, size, width) = (self.lead(), self.size(), self.place.width);
+        self.stale = T::ZERO;
+        if self.kind == Kind::End {
+            return;
+        }
+        let relative = |slot: usize| if size == T::ZERO { size } else { at_or_zero(&self.terms, slot) / size };
+        let bound = |value: T, low: T, high: T| low.max(high.min(value));
+        let wide = self.kind == Kind::Jump && self.has(WIDTH);
+        let wanted_loss = if wide { relative(WIDTH) } else { T::ZERO };
+        let longest = T::of(LONGEST_STEP) * (T::ONE + T::of(0.2) * width);
+        let loss = bound(wanted_loss, T::of(-0.5) * longest, longest);
+        let wanted = loss * relative(lead + 1) - relative(lead - 1);
+        let phase = bound(wanted, -longest, longest);
+        let bend = T::of(0.5) * phase * phase;
+        let loss = if wide { bound(loss - bend, T::of(WIDTHS[0]) - width, T::of(WIDTHS[1]) - width) } else { loss };
+        if phase != wanted {
+            // This far from its place, the other terms only make up for the error, and may be huge.
+            tail_mut(&mut self.terms, lead + 1).fill(T::ZERO);
+        }
+        self.recentre(phase, loss, band);
+        if !wide {
+            // A misplaced knot looks smaller, by the mean of the cosine of its phase.
+            let size = self.size() * (T::ONE + bend * band.norm(lead - 1) / band.norm(lead));
+            set(&mut self.terms, lead, size);
+        }
+        // What a first-order step gets wrong.
+        let error = T::of(0.3) * (bend * if wide { T::ONE } else { T::of(0.3) + phase.abs() } + loss * loss)
+            + phase.abs() * self.sum_from(lead + 1) / size.abs().max(T::MIN_POSITIVE) * phase.abs();
+        self.stale = if phase == wanted && wanted_loss.abs() < longest * T::of(0.5) {
+            error * self.energy(lead, band).sqrt()
+        } else {
+            T::of(UNSOLVED)
+        };
     }
 }

@@ -1,11 +1,8 @@
 //! A front end's known frequency response.
 
 use super::band::update;
-use super::cutoff::FEWEST_MODES;
+use super::tuning::{FEWEST_MODES, USABLE_GAIN};
 use crate::{Complex, Error, Real};
-
-/// Modes are divided by gains down to this share of the largest. Noise there grows fifty times.
-const USABLE: f64 = 0.02;
 
 /// The gains at the modes of one record length, read at those of another.
 #[derive(Clone, Copy)]
@@ -31,8 +28,8 @@ impl<'a, T: Real> Response<'a, T> {
         let sane = gains.iter().all(|gain| gain.norm_sqr().is_finite()) && peak > T::of(1e-12) && peak < T::of(1e12);
         Error::require(sane, "the response", "finite, with its largest gain between 1e-12 and 1e12")?;
         let mut response = Self { gains, pace: T::of_usize(period) / T::of_usize(len), peak, top: 0 };
-        let usable = (0..len.div_ceil(2)).take_while(|&k| response.strength(k) >= T::of(USABLE)).count();
-        let passes_mean = response.gain(0).re.abs() >= T::of(USABLE);
+        let usable = (0..len.div_ceil(2)).take_while(|&k| response.strength(k) >= T::of(USABLE_GAIN)).count();
+        let passes_mean = response.gain(0).re.abs() >= T::of(USABLE_GAIN);
         Error::require(
             usable > FEWEST_MODES && passes_mean,
             "the response",
@@ -55,7 +52,8 @@ impl<'a, T: Real> Response<'a, T> {
         self.gain(k).norm_sqr().sqrt()
     }
 
-    /// Divides the usable modes of a packed spectrum by [`Self::gain`].
+    /// Refers the usable modes of a packed spectrum to the input of the front end. The [band](super::band::Band)'s weights
+    /// multiply them by the absolute gain again, so the fit compares the data with the response times the model.
     pub(crate) fn undo(&self, spectrum: &mut [T]) {
         update(spectrum, 0..self.top + 1, &mut |k, mode| mode / self.gain(k));
     }

@@ -1,7 +1,9 @@
-//! exp(iωx) at successive modes.
+//! exp(iωx - width/s²) at successive modes.
 
 use core::ops::Range;
 
+use super::band::Band;
+use super::knot::Place;
 use crate::real::quick_root;
 use crate::simd::Lanes;
 use crate::{Complex, Real};
@@ -9,44 +11,54 @@ use crate::{Complex, Real};
 /// A rotation is started afresh after this many modes, before its rounding errors add up.
 const RUN: usize = 128;
 
-/// exp(iωx) at mode `k`, for x = `cell` + `offset`.
+/// exp(iωx) at mode `k`.
 #[inline(never)]
-pub(crate) fn phase<T: Real>(k: usize, cell: usize, offset: T, len: usize) -> Complex<T> {
-    inline_phase(k, cell, offset, len)
+pub(crate) fn phase<T: Real>(k: usize, place: &Place<T>, len: usize) -> Complex<T> {
+    let turns = if k == 1 { place.cell } else { (k * place.cell).checked_rem(len).unwrap_or(0) };
+    quick_root(turns, T::of_i32(k as i32) * place.offset, len)
 }
 
-#[cfg_attr(optimised, inline(always))]
-fn inline_phase<T: Real>(k: usize, cell: usize, offset: T, len: usize) -> Complex<T> {
-    let turns = if k == 1 { cell } else { (k * cell).checked_rem(len).unwrap_or(0) };
-    quick_root(turns, T::of_i32(k as i32) * offset, len)
+/// For the Gaussian exp(-`rate` k²) in steps of `stride` modes from `k`: its value, the ratio to its next value, and the
+/// share by which that ratio falls from step to step.
+#[inline(never)]
+fn gaussian<T: Real>(rate: T, k: usize, stride: usize) -> [T; 3] {
+    let (k, stride) = (T::of_usize(k), T::of_usize(stride));
+    let x = T::of(2.0) * rate * stride * stride;
+    // 1 - exp(-x) would lose most digits of a small x.
+    let fall = if x.abs() < T::of(1e-3) {
+        x * (T::ONE - x * (T::of(0.5) - x * (T::of(1.0 / 6.0) - x * T::of(1.0 / 24.0))))
+    } else {
+        T::ONE - (-x).exp()
+    };
+    [(-rate * k * k).exp(), (-rate * stride * (k + k + stride)).exp(), fall]
 }
 
-/// The phases of one vector of modes.
-pub(super) struct Rotor<V> {
+/// The factors of one vector of modes.
+pub(crate) struct Rotor<V> {
     pub re: V,
     pub im: V,
     step: (V, V),
+    fall: Option<V>,
 }
 
 impl<V: Lanes> Rotor<V> {
-    /// The `modes` in runs, each with a rotor at its start, for x = `cell` + `offset`.
+    /// The `modes` in runs, each with a rotor at its start.
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn runs(
+    pub(crate) fn runs(
         modes: Range<usize>,
-        (cell, offset): (usize, V::Float),
-        len: usize,
+        place: &Place<V::Float>,
+        band: &Band<'_, V::Float>,
     ) -> impl Iterator<Item = (Range<usize>, Self)> {
-        // With vectors a run is so short that its two phases must overlap in time. Without, flash counts for more.
-        let phase = {
-            #[cfg_attr(optimised, inline(always))]
-            move |k: usize| if V::WIDTH > 1 { inline_phase(k, cell, offset, len) } else { phase(k, cell, offset, len) }
-        };
-        let step = phase(1);
+        let step = phase(1, place, band.len);
         (0..modes.len().div_ceil(RUN)).map(
             #[cfg_attr(optimised, inline(always))]
             move |run| {
                 let start = modes.start + run * RUN;
-                (start..modes.end.min(start + RUN), Self::new(phase(start), step))
+                let mut rotor = Self::new(phase(start, place, band.len), step);
+                if place.width != Real::ZERO {
+                    rotor.widen(place.width / (band.end * band.end), start);
+                }
+                (start..modes.end.min(start + RUN), rotor)
             },
         )
     }
@@ -54,8 +66,8 @@ impl<V: Lanes> Rotor<V> {
     /// Each lane takes the powers of the `step` that the bits of its index call for.
     #[cfg_attr(optimised, inline(always))]
     fn new(first: Complex<V::Float>, step: Complex<V::Float>) -> Self {
-        let mut rotor =
-            Self { re: V::splat(first.re), im: V::splat(first.im), step: (V::splat(step.re), V::splat(step.im)) };
+        let step = (V::splat(step.re), V::splat(step.im));
+        let mut rotor = Self { re: V::splat(first.re), im: V::splat(first.im), step, fall: None };
         for bit in 0..V::WIDTH.ilog2() {
             let bits: [V::Float; 8] = core::array::from_fn(|lane| Real::of_usize(lane >> bit & 1));
             let (on, (cos, sin)) = (V::padded(&bits, Real::ZERO), rotor.step);
@@ -66,9 +78,24 @@ impl<V: Lanes> Rotor<V> {
         rotor
     }
 
+    /// Multiplies mode k, from `start` on, by exp(-`rate` k²).
     #[cfg_attr(optimised, inline(always))]
-    pub(super) fn advance(&mut self) {
+    fn widen(&mut self, rate: V::Float, start: usize) {
+        let ([mut values, mut ratios], mut fall) = ([[rate; 8]; 2], rate);
+        for (lane, (value, ratio)) in values.iter_mut().zip(&mut ratios).take(V::WIDTH).enumerate() {
+            [*value, *ratio, fall] = gaussian(rate, start + lane, V::WIDTH);
+        }
+        let (value, ratio) = (V::padded(&values, Real::ZERO), V::padded(&ratios, Real::ZERO));
+        let step = (self.step.0 * ratio, self.step.1 * ratio);
+        *self = Self { re: self.re * value, im: self.im * value, step, fall: Some(V::splat(fall)) };
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn advance(&mut self) {
         let (cos, sin) = self.step;
         (self.re, self.im) = (self.re * cos - self.im * sin, self.re * sin + self.im * cos);
+        if let Some(fall) = self.fall {
+            self.step = (cos - cos * fall, sin - sin * fall);
+        }
     }
 }

@@ -1,13 +1,13 @@
-//! The cost of the reference case: 256 samples in `f32`, periodic, with four jumps between curved pieces, in noise.
+//! The cost of 256 samples in `f32`. The reference case is periodic, with four jumps between curved pieces, in noise.
 #![no_std]
 #![no_main]
 
 use core::hint::black_box;
 
 use cortex_m_rt::entry;
-use firmware::cases::{CASES_256, SMOOTH};
+use firmware::cases::{CASES_256, HARD, KINDS};
 use firmware::gauge::{Counter, stack};
-use ungibbs::Dering;
+use ungibbs::dering::{Data, Dering, Ends, Options};
 
 #[entry]
 fn main() -> ! {
@@ -19,35 +19,55 @@ fn main() -> ! {
     samples.copy_from_slice(CASES_256[0].samples);
     let fft = counter.count(&mut || _ = black_box(microfft::real::rfft_256(black_box(&mut samples)))) as f32;
 
-    // The first call also builds tables. Each record is checked, and gauged for stack, before it is counted.
-    let (mut total, mut deepest) = (0, 0);
+    let ratio = |instructions: u32| (100.0 * instructions as f32 / fft) as u32 as f32 / 100.0;
+    defmt::println!("microfft-256/instructions {}", fft as u32);
+
+    // The first call also builds tables. Each record is checked before it is counted.
+    let (mut total, mut most) = (0, 0);
     for case in &CASES_256 {
         samples.copy_from_slice(case.samples);
         let report = defmt::unwrap!(DERING.process(&mut samples));
         case.check(&samples, report.edges());
         samples.copy_from_slice(case.samples);
-        total += counter.count(&mut || _ = black_box(DERING.process(&mut samples)));
-        // Clipping and a spike take the search down its longest paths.
-        samples
-            .iter_mut()
-            .zip(case.samples)
-            .for_each(|(sample, value)| *sample = value.min(0.5) + if value.to_bits() % 64 == 0 { 1.0 } else { 0.0 });
-        deepest = deepest.max(stack(&mut || _ = black_box(DERING.process(&mut samples))));
+        let count = counter.count(&mut || _ = black_box(DERING.process(&mut samples)));
+        (total, most) = (total + count, most.max(count));
     }
-    let mut smooth = 0;
-    for record in &SMOOTH {
+    defmt::println!("dering-256/instructions {}", total / CASES_256.len() as u32);
+    defmt::println!("dering-256/microfft {}", ratio(total / CASES_256.len() as u32));
+    defmt::println!("dering-256/worst {}", ratio(most));
+
+    let options = |open: bool| Options::new(Data::BandLimited, if open { Ends::Open } else { Ends::Periodic });
+    let mut cost = |record: &[f32; 256], options: &Options<'_, f32>| {
+        let mut samples = *record;
+        counter.count(&mut || _ = black_box(DERING.process_with(&mut samples, options)))
+    };
+    let (mut unlimited, mut limited) = (0, 0);
+    for &(name, open, records) in KINDS {
+        let (mut total, mut most) = (0, 0);
+        for record in records {
+            let count = cost(record, &options(open));
+            (total, most) = (total + count, most.max(count));
+            limited = limited.max(cost(record, &options(open).work_limit(20)));
+        }
+        defmt::println!("dering-256-{=str}/microfft {}", name, ratio(total / records.len() as u32));
+        defmt::println!("dering-256-{=str}/worst {}", name, ratio(most));
+    }
+    for (index, record) in HARD.iter().enumerate() {
+        limited =
+            limited.max(cost(record, &options(false).work_limit(20))).max(cost(record, &options(true).work_limit(20)));
+        if index < 24 {
+            unlimited = unlimited.max(cost(record, &options(index % 2 == 0)));
+        }
+    }
+    defmt::println!("dering-256-hard/worst {}", ratio(unlimited));
+    defmt::println!("dering-256-limit-20/worst {}", ratio(limited));
+
+    let mut deepest = 0;
+    for (index, record) in HARD.iter().enumerate().take(24) {
         samples = *record;
-        smooth += counter.count(&mut || _ = black_box(DERING.process(&mut samples)));
-        defmt::assert!(samples == *record);
+        deepest =
+            deepest.max(stack(&mut || _ = black_box(DERING.process_with(&mut samples, &options(index % 2 == 0)))));
     }
-    let mean = total / CASES_256.len() as u32;
-    defmt::println!("microfft-256/instructions {}", fft as u32);
-    defmt::println!("dering-256/instructions {}", mean);
-    defmt::println!("dering-256/microfft {}", (100.0 * mean as f32 / fft) as u32 as f32 / 100.0);
-    defmt::println!(
-        "dering-256-no-jumps/microfft {}",
-        (100.0 * smooth as f32 / SMOOTH.len() as f32 / fft) as u32 as f32 / 100.0
-    );
     defmt::println!("dering-256/stack {}", deepest);
     firmware::finish()
 }

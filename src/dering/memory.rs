@@ -1,0 +1,83 @@
+//! The memory for one record.
+
+use crate::edge::fit::band::Cache;
+use crate::edge::fit::knot::Knot;
+use crate::edge::fit::model::Scratch;
+use crate::slices::{check_finite, part_mut, take};
+use crate::transform::{PLAN_ROWS, Plan, Planner};
+use crate::{Edge, Error, Real};
+
+/// Rows of the record's length: the spectrum, a work row, the band's tables, and the transform's.
+pub(super) const ROWS: usize = 3 + PLAN_ROWS;
+/// Knots for each edge that there is room for. The spare ones hold corners, spikes and ends.
+pub(super) const KNOTS_PER_EDGE: usize = 2;
+/// Inputs must be this far below the largest float, which leaves room for high differences and overshoot.
+const HEADROOM: f64 = 65_536.0;
+
+/// The part of the memory whose size does not depend on the record.
+pub(super) struct State<T: Real> {
+    planner: Planner<T>,
+    cache: Cache<T>,
+    scratch: Scratch<T>,
+}
+
+impl<T: Real> State<T> {
+    pub(super) const fn new(planner: Planner<T>) -> Self {
+        Self { planner, cache: Cache::new(), scratch: Scratch::new() }
+    }
+
+    /// Notes that the band's tables have been overwritten.
+    pub(super) fn forget_tables(&mut self) {
+        self.cache = Cache::new();
+    }
+
+    /// Lays out `rows` for a record of `len` samples. Inlined, so that a constant length links only its own transform.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn workspace<'a>(
+        &'a mut self,
+        len: usize,
+        mut rows: &'a mut [T],
+        knots: &'a mut [Knot<T>],
+        edges: &'a mut [Edge<T>],
+    ) -> Workspace<'a, T> {
+        let capacity = rows.len() / ROWS;
+        let mut row = || part_mut(take(&mut rows, capacity), 0, len);
+        let (spectrum, row, tables) = (row(), row(), row());
+        let plan = self.planner.plan(len, rows);
+        Workspace {
+            capacity,
+            spectrum,
+            row,
+            tables,
+            plan,
+            knots,
+            edges,
+            cache: &mut self.cache,
+            scratch: &mut self.scratch,
+        }
+    }
+}
+
+/// All the memory for one record.
+pub(super) struct Workspace<'a, T: Real> {
+    /// The longest record, to which a response refers.
+    pub capacity: usize,
+    pub spectrum: &'a mut [T],
+    pub row: &'a mut [T],
+    pub tables: &'a mut [T],
+    pub plan: Plan<'a, T>,
+    pub knots: &'a mut [Knot<T>],
+    pub edges: &'a mut [Edge<T>],
+    pub cache: &'a mut Cache<T>,
+    pub scratch: &'a mut Scratch<T>,
+}
+
+/// Refuses values that are not finite or are too large, and gives the largest.
+pub(super) fn check_values<T: Real>(values: &[T]) -> Result<T, Error> {
+    check_headroom(check_finite(values)?)
+}
+
+/// Refuses a size that results could overflow from.
+pub(super) fn check_headroom<T: Real>(largest: T) -> Result<T, Error> {
+    if largest < T::MAX * T::of(1.0 / HEADROOM) { Ok(largest) } else { Err(Error::Overflow) }
+}

@@ -1,0 +1,284 @@
+//! The knots and tones that have been taken out of a spectrum, and what they leave.
+
+use heapless::Vec;
+
+use super::band::{Band, energy};
+use super::knot::{Kind, Knot};
+use super::noise::{Envelope, Span};
+use super::solve::{MEMBERS, System, capacity};
+use super::tones::{TONES, Tone};
+use super::tuning::{COVERING, MISFIT_AS_NOISE, NEAR, PEAK};
+use super::work::Work;
+use crate::Real;
+use crate::slices::{part, part_mut};
+use crate::transform::Plan;
+
+/// A list of knots in borrowed memory, in no order.
+pub(crate) struct Knots<'a, T> {
+    room: &'a mut [Knot<T>],
+    count: usize,
+    /// A knot was left out for lack of room.
+    pub overflowed: bool,
+}
+
+impl<'a, T: Real> Knots<'a, T> {
+    pub(crate) fn new(room: &'a mut [Knot<T>]) -> Self {
+        Self { room, count: 0, overflowed: false }
+    }
+
+    pub(crate) fn all(&self) -> &[Knot<T>] {
+        part(self.room, 0, self.count)
+    }
+
+    pub(crate) fn all_mut(&mut self) -> &mut [Knot<T>] {
+        part_mut(self.room, 0, self.count)
+    }
+
+    /// The knots, for as long as the memory is borrowed.
+    pub(crate) fn into_all(self) -> &'a [Knot<T>] {
+        part(self.room, 0, self.count)
+    }
+
+    /// The most [evidence](Knot::evidence) that a jump or a corner has.
+    #[inline(never)]
+    pub(crate) fn strongest(&self) -> T {
+        self.all().iter().filter(|knot| knot.is_singular()).fold(T::ZERO, |most, knot| most.max(knot.evidence()))
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.count >= self.room.len()
+    }
+
+    /// The place for one more, if there is room.
+    pub(crate) fn push(&mut self) -> Option<&mut Knot<T>> {
+        self.overflowed |= self.is_full();
+        let knot = self.room.get_mut(self.count)?;
+        self.count += 1;
+        Some(knot)
+    }
+
+    /// Takes out those without an active slot. The last ones fill their places.
+    #[inline(never)]
+    pub(crate) fn compact(&mut self) {
+        for index in (0..self.count).rev() {
+            if let Some([knot, rest @ ..]) =
+                self.all_mut().get_mut(index..).filter(|rest| rest.first().is_some_and(|knot| knot.active == 0))
+            {
+                rest.last().into_iter().for_each(|last| *knot = *last);
+                self.count -= 1;
+            }
+        }
+    }
+}
+
+/// Copies of some knots, to which a move is applied before it is judged.
+pub(crate) struct Cluster<T> {
+    /// Where in the list the first knots came from. Any beyond those are new.
+    pub indices: Vec<u32, MEMBERS>,
+    pub knots: Vec<Knot<T>, MEMBERS>,
+}
+
+/// The memory of a fit whose size does not depend on the record. It is kept off the stack.
+pub(crate) struct Scratch<T: Real> {
+    system: System<T>,
+    cluster: Cluster<T>,
+    tones: Vec<Tone<T>, TONES>,
+}
+
+impl<T: Real> Scratch<T> {
+    pub(crate) const fn new() -> Self {
+        Self { system: System::new(), cluster: Cluster { indices: Vec::new(), knots: Vec::new() }, tones: Vec::new() }
+    }
+}
+
+/// A spectrum, and what has been taken out of it.
+pub(crate) struct Model<'a, T: Real> {
+    pub band: Band<'a, T>,
+    /// Packed modes, weighted on the band. Knots are subtracted on the band only, and tones everywhere.
+    pub residual: &'a mut [T],
+    pub knots: Knots<'a, T>,
+    pub tones: &'a mut Vec<Tone<T>, TONES>,
+    pub cluster: &'a mut Cluster<T>,
+    pub system: &'a mut System<T>,
+    pub work: Work,
+    /// The residual's energy on the band.
+    pub energy: T,
+    /// The variance of the noise, where the residual is quiet.
+    pub noise: T,
+    /// The variance that rounding alone would leave.
+    pub floor: T,
+}
+
+impl<'a, T: Real> Model<'a, T> {
+    /// A model without knots for a `spectrum` whose samples have noise of at least `floor`.
+    pub(crate) fn new(
+        band: Band<'a, T>,
+        spectrum: &'a mut [T],
+        room: &'a mut [Knot<T>],
+        scratch: &'a mut Scratch<T>,
+        floor: T,
+        limit: Option<u32>,
+    ) -> Self {
+        let Scratch { system, cluster, tones } = scratch;
+        tones.clear();
+        band.weigh(spectrum, false);
+        let (energy, floor, work) =
+            (energy(spectrum, band.modes()), band.variance(floor), Work::new(limit, room.len()));
+        Self {
+            band,
+            residual: spectrum,
+            knots: Knots::new(room),
+            tones,
+            cluster,
+            system,
+            work,
+            energy,
+            noise: T::MAX,
+            floor,
+        }
+    }
+
+    /// Appends a knot that takes up whatever happens where the record is cut, at `cell` + `offset`.
+    pub(crate) fn cut(&mut self, cell: usize, offset: T) {
+        self.knots.push().into_iter().for_each(|knot| knot.plant(Kind::End, cell, offset, self.band.len));
+    }
+
+    /// The degrees of freedom that the residual has left, with `spare` more unknowns.
+    #[inline(never)]
+    pub(crate) fn freedom(&self, spare: usize) -> T {
+        let unknowns: usize = self.knots.all().iter().map(|knot| knot.active.count_ones() as usize).sum();
+        let whole = self.band.freedom();
+        // The weights are uneven, so an unknown takes less than a whole degree.
+        (whole - T::of(0.8) * T::of_usize(unknowns + spare)).max(whole * T::of(0.2))
+    }
+
+    /// The residual's energy for each degree of freedom.
+    #[inline(never)]
+    pub(crate) fn variance(&self) -> T {
+        (self.energy / self.freedom(0)).max(self.floor)
+    }
+
+    /// The energy that noise has in a sample of the envelope.
+    pub(crate) fn noise_per_sample(&self) -> T {
+        self.noise * self.band.freedom() / T::of_usize(self.band.len)
+    }
+
+    /// What has to be explained at a place with this `misfit` near it to count as one variance.
+    #[inline(never)]
+    pub(crate) fn local_variance(&self, misfit: T) -> T {
+        self.noise.min(self.variance()) + T::of(MISFIT_AS_NOISE) * misfit.max(T::ZERO)
+    }
+
+    /// The energy in a `span` beyond what noise explains.
+    #[inline(never)]
+    pub(crate) fn excess(&self, envelope: &Envelope<'_, T>, span: Span) -> T {
+        envelope.weigh(span).0 - self.noise_per_sample() * T::of_i32(span.last + 1 - span.first)
+    }
+
+    /// The residual's energy in the lower part of the band over that in the upper part: near 1 for white noise.
+    #[inline(never)]
+    pub(crate) fn colour(&self) -> T {
+        // The tapers give these two parts the same weight.
+        let modes = self.band.modes();
+        let low = energy(self.residual, modes.start..modes.start + modes.len() * 11 / 20);
+        low / (self.energy - low).max(self.floor * self.freedom(0)).max(self.energy * T::of(1e-3))
+    }
+
+    /// Whether the neighbourhoods of the knots, and of `spare` more, fill so much of the record that their misfit can pass for noise.
+    pub(crate) fn is_covered(&self, spare: usize) -> bool {
+        T::of_usize(self.knots.count + spare) * T::of(COVERING) * self.band.blur > T::of_usize(self.band.len)
+    }
+
+    /// Looks at the residual, using `row`: measures the noise, and the misfit near each knot.
+    #[inline(never)]
+    pub(crate) fn look<'e>(&mut self, plan: &mut Plan<'_, T>, row: &'e mut [T]) -> Envelope<'e, T> {
+        let envelope = Envelope::new(&self.band, self.residual, plan, row);
+        self.noise = self.variance();
+        if envelope.highest > T::of(0.7 * PEAK) * self.noise_per_sample() {
+            let per_variance = self.freedom(0) / T::of_usize(self.band.len);
+            let typical = envelope.typical(self.floor * per_variance, plan.scratch());
+            self.noise = self.noise.min(typical / per_variance).max(self.floor);
+        }
+        for index in 0..self.knots.count {
+            let Some(knot) = self.knots.all().get(index) else { break };
+            let misfit = self.excess(&envelope, Span::of(knot, T::ONE, self.knots.all(), &self.band)).max(T::ZERO);
+            let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
+            // A move that failed beside a larger misfit may succeed now.
+            knot.tried = if misfit < knot.misfit * T::of(0.25) { 0 } else { knot.tried };
+            knot.misfit = misfit;
+        }
+        envelope
+    }
+
+    /// Empties the cluster.
+    pub(crate) fn release(&mut self) {
+        self.cluster.indices.clear();
+        self.cluster.knots.clear();
+    }
+
+    /// Puts a copy of knot `index` in the cluster.
+    #[inline(never)]
+    fn enlist(&mut self, index: usize) {
+        if let Some(knot) = self.knots.all().get(index) {
+            let _ = (self.cluster.indices.push(index as u32), self.cluster.knots.push(*knot));
+        }
+    }
+
+    /// Makes a cluster of the knot nearest to `position`, if it is within reach, and the chain of its nearest
+    /// neighbours. It leaves room for `spare` more terms in each, and for `new` knots.
+    #[inline(never)]
+    pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
+        self.release();
+        let mut columns = 3 * new;
+        while self.cluster.knots.len() + new < MEMBERS {
+            let (band, members, mut nearest) = (&self.band, &self.cluster.knots, (T::MAX, 0, 0));
+            for (index, knot) in self.knots.all().iter().enumerate() {
+                let (distance, reach) = (band.short_way(knot.position() - position).abs(), knot.reach(spare, band));
+                let linked =
+                    |other: &Knot<T>| knot.gap(other, band) * band.stretch < reach.max(other.reach(spare, band));
+                // No chain is longer than this.
+                if distance < nearest.0
+                    && distance < T::of(MEMBERS as f64 * 4.0 * NEAR) * band.blur
+                    && !self.cluster.indices.contains(&(index as u32))
+                    && (distance < reach || members.iter().any(linked))
+                {
+                    nearest = (distance, index, knot.active.count_ones() as usize + spare);
+                }
+            }
+            columns += nearest.2;
+            if nearest.0 == T::MAX || columns > capacity::<T>() {
+                break;
+            }
+            self.enlist(nearest.1);
+        }
+    }
+
+    /// The misfit near the knots of the cluster.
+    #[inline(never)]
+    pub(crate) fn cluster_misfit(&self) -> T {
+        self.cluster.knots.iter().map(|knot| knot.misfit).sum()
+    }
+
+    /// Writes the cluster back to the list. The residual near it has changed by the energy `change`, which other knots
+    /// will feel.
+    #[inline(never)]
+    pub(crate) fn commit(&mut self, change: T) {
+        let (band, change) = (&self.band, (change.abs() / T::of_usize(self.cluster.knots.len())).sqrt());
+        for member in &self.cluster.knots {
+            let (position, reach) = (member.position(), member.reach(0, band));
+            for knot in self.knots.all_mut() {
+                // Under the tapers the overlap falls as the cube of the distance.
+                let closeness = (T::of(0.55) * reach / band.short_way(knot.position() - position).abs()).min(T::ONE);
+                knot.stale += change * closeness * closeness * closeness;
+            }
+        }
+        for (member, knot) in self.cluster.knots.iter().enumerate() {
+            let place = match self.cluster.indices.get(member) {
+                Some(&index) => self.knots.all_mut().get_mut(index as usize),
+                None => self.knots.push(),
+            };
+            place.into_iter().for_each(|place| *place = *knot);
+        }
+        self.knots.compact();
+    }
+}

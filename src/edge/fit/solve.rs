@@ -1,0 +1,166 @@
+//! Least squares on one cluster: a few knots that lie close enough to be solved together. There is no policy here.
+
+use heapless::Vec;
+
+use super::band::{Band, SLOTS};
+use super::knot::{CORNER, Kind, Knot, Place, WIDTH};
+use super::sweep::{self, Sums};
+use super::work::{LONG_PASS, SHORT_PASS};
+use crate::Real;
+use crate::linalg::ldl::{Ldl, packed_index};
+use crate::slices::{at, part_mut, set};
+
+/// The most knots in a cluster.
+pub(crate) const MEMBERS: usize = 5;
+/// The most unknowns, for `f64`.
+const COLUMNS: usize = 40;
+/// The slots, outward from the jump. If a column depends on earlier ones or finds no room, it is a less important one.
+const ORDER: [u8; SLOTS] = [2, 1, 3, 4, 5, 0, 6, 7, 8, 9];
+
+/// The most unknowns that the float type's triangle holds.
+pub(crate) const fn capacity<T: Real>() -> usize {
+    if T::SINGLE { 18 } else { COLUMNS }
+}
+
+/// Slots that a knot might be given.
+pub(crate) type Offer<'a, T> = &'a dyn Fn(&Knot<T>) -> u16;
+
+/// The normal equations of a cluster.
+pub(crate) struct System<T: Real> {
+    triangle: T::Triangle,
+    /// Each unknown's member, times 16, plus its slot.
+    columns: Vec<u8, COLUMNS>,
+    values: [T; COLUMNS],
+}
+
+fn split(column: u8) -> (usize, usize) {
+    (usize::from(column >> 4), usize::from(column & 15))
+}
+
+/// The work of one pass for a knot with terms up to slot `last`.
+pub(crate) fn pass(last: usize) -> usize {
+    if last <= CORNER { SHORT_PASS } else { LONG_PASS }
+}
+
+/// The work of setting up and factoring the equations of some `knots` with `spare` more terms each.
+#[inline(never)]
+pub(crate) fn cost<T: Real>(band: &Band<'_, T>, knots: &[Knot<T>], spare: usize) -> usize {
+    let (mut total, mut side) = (0, 0);
+    for (index, knot) in knots.iter().enumerate() {
+        total += pass(knot.top_slot() + spare) + (index + usize::from(knot.place.width != T::ZERO)) * LONG_PASS;
+        side += knot.active.count_ones() as usize + spare;
+    }
+    let side = side.min(capacity::<T>());
+    total + (side * side * (side + 30)).checked_div(band.len * 3 / 2).unwrap_or(0)
+}
+
+impl<T: Real> System<T> {
+    pub(crate) const fn new() -> Self {
+        Self { triangle: T::EMPTY_TRIANGLE, columns: Vec::new(), values: [T::ZERO; COLUMNS] }
+    }
+
+    /// Sets up and factors the equations for the active slots, then those on `offer`, with an offered width last. Gives
+    /// the number of the active ones.
+    #[inline(never)]
+    fn assemble(&mut self, band: &Band<'_, T>, residual: &[T], knots: &[Knot<T>], offer: Offer<'_, T>) -> usize {
+        self.columns.clear();
+        let (mut lasts, mut active) = ([0; MEMBERS], 0);
+        for layer in [0, !(1 << WIDTH), 1 << WIDTH] {
+            for (member, (knot, last)) in (0..).zip(knots.iter().zip(&mut lasts)) {
+                let chosen = if layer == 0 { knot.active } else { offer(knot) & !knot.active & layer };
+                for slot in ORDER.into_iter().filter(|&slot| chosen >> slot & 1 != 0) {
+                    if self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | slot).is_ok() {
+                        (*last, active) = (usize::from(slot).max(*last), active + usize::from(layer == 0));
+                    }
+                }
+            }
+        }
+        let (mut sums, triangle): (Sums<T>, _) = ([T::ZERO; 2 * SLOTS], self.triangle.as_mut());
+        let columns = || self.columns.iter().map(|&column| split(column)).enumerate();
+        for (a, (first, last)) in knots.iter().zip(lasts).enumerate() {
+            sweep::measure(band, Some(residual), &first.place, last, &mut sums);
+            for (row, (_, slot)) in columns().filter(|(_, (member, _))| *member == a) {
+                set(&mut self.values, row, at(&sums, slot));
+            }
+            for (b, (second, its_last)) in knots.iter().zip(lasts).enumerate().take(a + 1) {
+                let (here, there) = (&first.place, &second.place);
+                if a == b && here.width == T::ZERO {
+                    // By parity only even powers are left.
+                    for (power, sum) in sums.iter_mut().enumerate() {
+                        *sum = band.norm(power / 2) * T::of_i32([-1, 0, 1, 0][power & 3]);
+                    }
+                } else {
+                    let cell = (here.cell + band.len - there.cell).checked_rem(band.len).unwrap_or(0);
+                    let apart = Place { cell, offset: here.offset - there.offset, width: here.width + there.width };
+                    sweep::measure(band, None, &apart, last + its_last, &mut sums);
+                }
+                for (row, (_, p)) in columns().filter(|(_, (member, _))| *member == a) {
+                    for (column, (_, q)) in columns().filter(|(_, (member, _))| *member == b) {
+                        let entry = if q % 2 == 1 { at(&sums, p + q) } else { -at(&sums, p + q) };
+                        set(triangle, packed_index(row.max(column), row.min(column)), entry);
+                    }
+                }
+            }
+        }
+        Ldl::factor(triangle, self.columns.len());
+        active
+    }
+
+    /// Calls `visit` with each member and slot, and the energy that it would explain beyond the columns before it.
+    #[inline(never)]
+    pub(crate) fn predict(
+        &mut self,
+        band: &Band<'_, T>,
+        residual: &[T],
+        knots: &[Knot<T>],
+        offer: Offer<'_, T>,
+        visit: &mut dyn FnMut(usize, usize, T),
+    ) {
+        self.assemble(band, residual, knots, offer);
+        let ldl = Ldl::factored(self.triangle.as_mut(), self.columns.len());
+        ldl.forward(part_mut(&mut self.values, 0, self.columns.len()));
+        for (row, (&column, &value)) in self.columns.iter().zip(&self.values).enumerate() {
+            visit(split(column).0, split(column).1, ldl.gain(row, value));
+        }
+    }
+
+    /// One Gauss-Newton step, which also sets the variances. If it would explain no more than `least`, the knots stay as
+    /// they are. Gives what it would explain.
+    #[inline(never)]
+    pub(crate) fn step(&mut self, band: &Band<'_, T>, residual: &mut [T], knots: &mut [Knot<T>], least: T) -> T {
+        let fitted = self.assemble(band, residual, knots, &|knot| u16::from(knot.kind == Kind::Jump) << WIDTH);
+        let (ldl, values) =
+            (Ldl::factored(self.triangle.as_mut(), fitted), part_mut(&mut self.values, 0, self.columns.len()));
+        ldl.forward(values);
+        let (values, widths) = values.split_at_mut_checked(fitted).unwrap_or_default();
+        let gain = ldl.backward(values);
+        for (index, knot) in knots.iter_mut().enumerate() {
+            knot.stale = T::ZERO;
+            if gain > least {
+                sweep::add_knot(band, residual, knot, T::ONE);
+                for (&column, &value) in self.columns.iter().zip(values.iter()) {
+                    if let Some(term) = knot.terms.get_mut(split(column).1).filter(|_| split(column).0 == index) {
+                        *term += value;
+                    }
+                }
+                knot.absorb(band);
+                sweep::add_knot(band, residual, knot, -T::ONE);
+            }
+        }
+        for ((row, &column), &value) in self.columns.iter().enumerate().skip(fitted).zip(widths.iter()) {
+            knots.get_mut(split(column).0).into_iter().for_each(|knot| {
+                knot.width_gain =
+                    ldl.gain(row, value) * if (value < T::ZERO) == (knot.size() < T::ZERO) { T::ONE } else { -T::ONE }
+            });
+        }
+        for (row, &column) in self.columns.iter().enumerate().take(fitted) {
+            let (member, slot) = split(column);
+            let Some(knot) = knots.get_mut(member) else { continue };
+            let below_lead = knot.lead().wrapping_sub(slot);
+            if let Some(variance) = knot.variances.get_mut(below_lead) {
+                *variance = ldl.inverse_diagonal(row, values);
+            }
+        }
+        gain
+    }
+}

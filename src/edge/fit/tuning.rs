@@ -1,0 +1,210 @@
+//! Every empirical constant of the fit, and of the verdict on its edges.
+//!
+//! Distances are in *intervals*: the spacing of samples that would just hold the band, which is one sample for the full
+//! band. Energies and prices are in variances of the noise, so 9 is three standard deviations.
+
+// The band, in shares of its top mode.
+
+/// Where it starts. Lower down, the series in 1/ω converges slowly and the smooth part of the signal intrudes.
+pub(crate) const BAND_START: f64 = 0.22;
+/// The weights rise over this much at the start, and fall over this much at the top. Soft ends make distant knots
+/// independent.
+pub(crate) const BAND_RISE: f64 = 0.24;
+pub(crate) const BAND_FALL: f64 = 0.16;
+/// The root mean square of top frequency over ω that a jump has under those weights, rounded up. A response that makes
+/// it larger blurs the residual in proportion.
+pub(crate) const PLAIN_BLUR: f64 = 1.9;
+/// A known response is used down to this share of its largest gain. Noise there grows fifty times.
+pub(crate) const USABLE_GAIN: f64 = 0.02;
+/// Where it is weaker than this, what the edges leave is mostly amplified noise, and is turned down.
+pub(crate) const WEAK_GAIN: f64 = 0.25;
+
+// The end of the band, in ratios of power.
+
+/// The fewest modes that a fit can work with.
+pub(crate) const FEWEST_MODES: usize = 7;
+/// How many modes below a cliff are compared with those above it.
+pub(crate) const CLIFF_MODES: usize = 6;
+/// The drop that makes a cliff. The speckle of several edges does not reach it.
+pub(crate) const CLIFF_DROP: f64 = 40.0;
+/// The drop if fewer than `CLIFF_MODES` lie above, which might all be in one null of the spectrum.
+pub(crate) const SHEER_DROP: f64 = 3e4;
+/// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
+pub(crate) const ROLL_OFF_DROP: f64 = 2000.0;
+/// The last three modes before a cliff are seldom this many times weaker than the quarter of the band below it.
+pub(crate) const WEAK_BRINK: f64 = 30.0;
+/// Two levels below a cliff are alike if neither is this many times the other.
+pub(crate) const ALIKE: f64 = 15.0;
+/// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
+pub(crate) const VERY_ALIKE: f64 = 2.5;
+
+// Noise.
+
+/// The least noise assumed, in rounding errors of the largest sample. Data in `f64` has mostly been computed, with
+/// phases that are off by a rounding error for every few samples of the period.
+pub(crate) const fn noise_floor(single: bool) -> (f64, f64) {
+    if single { (16.0, 0.0) } else { (200.0, 0.25) }
+}
+/// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
+pub(crate) const PEAK: f64 = 13.0;
+/// A place's neighbourhood, to each side. It holds 98% of the energy of any one term.
+pub(crate) const NEAR: f64 = 6.0;
+/// Noise seldom leaves more energy than this in a neighbourhood, where it has about 7 degrees of freedom.
+pub(crate) const QUIET: f64 = 24.0;
+/// Knots closer than this on average leave no quiet place to measure the noise in.
+pub(crate) const COVERING: f64 = 28.0;
+/// This many more may be hiding in what passes for noise.
+pub(crate) const UNSEEN_KNOTS: usize = 5;
+
+// The first guess.
+
+/// A jump's slope must be this many times what three in ten pairs of neighbouring bends stay under: five standard
+/// deviations of Gaussian noise. Pairs are counted because a tone can be zero at every other sample.
+pub(crate) const OVER_BACKGROUND: f64 = 6.5;
+/// It must be this share of the steepest. Fainter jumps wait for a cleaner residual.
+pub(crate) const FAINTEST: f64 = 0.04;
+/// One that is then fitted with less than this share of the strongest one's energy was only a bend in a piece.
+pub(crate) const DISPROVED: f64 = 1e-4;
+/// A peak may be the ringing of a jump at distance d if it has less than (`SHADOW` / d)² of its height, and less than
+/// `DEEPEST_SHADOW`, which is the backswing of a resonance with a damping of a quarter.
+pub(crate) const SHADOW: f64 = 3.0;
+pub(crate) const DEEPEST_SHADOW: f64 = 0.45;
+
+// Least squares.
+
+/// Two knots closer than this fit well with wildly wrong heights.
+pub(crate) const RESOLVED: f64 = 1.55;
+/// The same, if one is a spike or the end of a record.
+pub(crate) const RESOLVED_FROM_SPIKE: f64 = 2.5;
+/// Knots are solved together within this distance, and this much more for each derivative: higher terms live on the
+/// low modes, and so reach further.
+pub(crate) const REACH: f64 = 4.5;
+pub(crate) const REACH_PER_TERM: f64 = 2.5;
+/// Jumps closer than this start without a change of slope, which would be too free.
+pub(crate) const CLOSE: f64 = 5.0;
+/// The longest step, as a phase at the top frequency. Beyond it a linear step only says which way to go.
+pub(crate) const LONGEST_STEP: f64 = 1.2;
+/// The range of a knot's width, in nepers at the top frequency: from a jump sampled without a filter to one that the
+/// band hardly sees.
+pub(crate) const WIDTHS: [f64; 2] = [-0.8, 24.0];
+/// The most Gauss-Newton steps for one move, and the most sweeps over all knots between two looks at the residual.
+pub(crate) const STEPS: usize = 8;
+pub(crate) const SWEEPS: usize = 8;
+
+// The price of a model.
+
+/// A knot, with its place and size. Noise offers less at the best of a million places.
+pub(crate) const KNOT_PRICE: f64 = 30.0;
+/// Each further term.
+pub(crate) const TERM_PRICE: f64 = 9.0;
+/// Added for a knot in the shadow of another, and for a series that converges slowly. Both can imitate any front end,
+/// so they must leave sixteen times less than there was.
+pub(crate) const SUSPECT_PRICE: f64 = 170.0;
+/// A series converges slowly if its terms beyond the slope add up to this share of its lead.
+pub(crate) const SLOW_SERIES: f64 = 0.06;
+/// This share of the misfit near a move counts as noise: what a wrong model leaves, a few more terms always reduce.
+pub(crate) const MISFIT_AS_NOISE: f64 = 1.0 / 12.0;
+/// This share of the price is given back when something is taken out.
+pub(crate) const REFUND: f64 = 0.6;
+/// The search looks at the residual at most this often. Exact data, which takes longest, needs a third of it.
+pub(crate) const ROUNDS: usize = 60;
+
+// Proposals.
+
+/// A term with this energy is likely to be followed by one that is significant.
+pub(crate) const PROMISING: f64 = 3000.0;
+/// A jump with more width than this gets no terms beyond the slope.
+pub(crate) const ROUNDED: f64 = 0.15;
+/// A width is proposed before higher terms if it explains this share of what they do, on top of them.
+pub(crate) const WIDTH_FIRST: f64 = 0.05;
+/// A jump with less than this share of its change of slope is tried as a corner.
+pub(crate) const SLIGHT_JUMP: f64 = 0.6;
+/// A knot that leaves this share of its energy may be of another kind, or hide a neighbour.
+pub(crate) const POOR_FIT: f64 = 1e-5;
+/// One pass over the residual takes peaks down to this share of the highest. Weaker ones wait for a cleaner residual.
+/// If none is kept, one more pass goes as far down again. What is weaker still does not matter beside the misfit.
+pub(crate) const PEAK_DEPTH: f64 = 0.01;
+/// A knot has this share of the energy of its neighbourhood in the middle third; a broad misfit has not.
+pub(crate) const COMPACT: f64 = 0.5;
+/// A peak this close to a knot is taken for that knot's misfit.
+pub(crate) const CLEARANCE: f64 = 3.0;
+
+// Tones, in ratios of power.
+
+/// A tone's mode over the mean of those 4 to 8 away. Noise reaches it once in 250 000 modes.
+pub(crate) const TONE_PROMINENCE: f64 = 25.0;
+/// The same for those 2 and 3 away. Its own leakage leaves at least 20.
+pub(crate) const TONE_NARROWNESS: f64 = 8.0;
+/// A tone between two modes leaves at most this share of the power beside its peak unexplained.
+pub(crate) const TONE_LEAKAGE: f64 = 0.03;
+
+// The verdict on an edge.
+
+/// The energy that a knot's lead needs for it to be corrected or listed: six standard deviations.
+pub(crate) const CERTAIN: f64 = 36.0;
+/// A jump with less width than this is an ideal one: it has lost 5% at the top frequency.
+pub(crate) const IDEAL_WIDTH: f64 = 0.05;
+/// A knot is never corrected if its higher terms, or the amount by which it goes past the samples, reach this share of
+/// its size. Such knots cancel each other to imitate a smooth swing.
+pub(crate) const WILD: f64 = 0.3;
+/// An ideal knot is corrected if the misfit and the noise near it are this share of its energy. No front end
+/// imitates one that well.
+pub(crate) const EXACT_FIT: f64 = 1e-7;
+/// The noise is at most this many times what the calmest stretch of this many samples shows. Of 24 stretches of white
+/// noise, the calmest seldom shows less.
+pub(crate) const CALMEST: f64 = 3.0;
+pub(crate) const CALM_SAMPLES: usize = 40;
+/// A knot is inspected out to this share of the band's modes, in intervals and within these limits: the pieces of a short
+/// record bend faster.
+pub(crate) const INSPECTED_SHARE: f64 = 0.045;
+pub(crate) const INSPECTED: [f64; 2] = [3.0, 7.0];
+/// The inspection's two sides follow a part of what a wrong height leaves: about this share of its error.
+pub(crate) const HIDDEN_ERROR: f64 = 0.22;
+/// An ideal knot is corrected if it leaves errors under this share of its height. No edge without ringing comes as close.
+pub(crate) const CLOSE_FIT: f64 = 4e-3;
+/// The same where the other edges prove the front end to be ideal. Clipped ringing can imitate that, with twice this error.
+pub(crate) const GROSS_ERROR: f64 = 0.015;
+/// It is also corrected if their squares add up to less than this many variances, plus two for each degree of freedom.
+/// Noise passes that once in 20 000 knots.
+pub(crate) const SMOOTH_REMAINDER: f64 = 18.0;
+/// The same bound holds for what a width would explain on all jumps together. Each counts for at most this many variances,
+/// and not at all if that is under this share of its energy, which is what an `IDEAL_WIDTH` explains.
+pub(crate) const MOST_DOUBT: f64 = 12.0;
+pub(crate) const SLIGHT_WIDTH: f64 = 7.5e-5;
+/// A jump is tame if its other terms add up to less than this share of its lead. Larger ones may be imitating a front end.
+pub(crate) const TAME: f64 = 0.15;
+/// Any other jump is corrected if it is tame, has less than this width, and overshoots by this many times the error that
+/// the correction leaves, which is at most this share of its height.
+pub(crate) const WIDEST_CORRECTED: f64 = 2.5;
+pub(crate) const WORTHWHILE: f64 = 3.5;
+pub(crate) const LARGEST_ERROR: f64 = 0.04;
+/// The overshoot of a jump behind an ideal filter.
+pub(crate) const OVERSHOOT: f64 = 0.09;
+/// An edge rings if it overshoots by this share of its height plus this many deviations of the noise.
+pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
+/// An edge that does not ring, and has less width than this, is too abrupt for the band.
+pub(crate) const BLUNT: f64 = 0.8;
+/// Each side of an edge is measured from this far out, over a length between these two.
+pub(crate) const SIDE: [f64; 3] = [1.5, 3.0, 24.0];
+/// A neighbour that leaves no room for a side is taken for the edge's own ringing if it has less than this share of its size.
+pub(crate) const BACKSWING: f64 = 0.75;
+/// A step has this share of its height inside those starting points, and its height is this share of what its
+/// steepest part suggests. Otherwise it is a slope, or part of a pulse or a swing.
+pub(crate) const ABRUPT: f64 = 0.45;
+
+// The correction.
+
+/// A jump of 1 rings by 1/π² over the distance, and by up to π/2 times that round a period. No sample is changed by
+/// more than this over the distance.
+pub(crate) const RINGING: f64 = 0.2;
+/// What the knots leave is faded out over this share of the band, unless the band is known to end sharply.
+pub(crate) const FADE: f64 = 0.3;
+/// The samples within this distance of an edge that is not corrected stay as they came.
+pub(crate) const UNTOUCHED: f64 = 16.0;
+/// The correction of an open record fades in over this distance from each end, where the fade sees the other end.
+pub(crate) const FADE_IN: f64 = 7.0;
+/// A third difference over two samples has √20 times the deviation of white noise, and seldom this many. A jump that
+/// the search could find, of 13 deviations, makes it 24 to 32.
+pub(crate) const SMOOTH: f64 = 19.5;
+/// The mean power in one part of the band over that in another, which white noise seldom reaches.
+pub(crate) const COLOURED: f64 = 2.7;
