@@ -28,21 +28,22 @@ use crate::{Error, Real};
 pub struct FourierViscosity<T> {
     amplitude: Option<T>,
     threshold: Option<T>,
-    profile: Profile,
+    profile: Option<Profile>,
     order: usize,
 }
 
 impl<T: Real> FourierViscosity<T> {
     /// Order 1, with ε = 1/κ, m = √n and [`Profile::Smooth`].
     ///
-    /// That ε suits speeds near 1. A solver multiplies it by the largest speed.
+    /// That ε suits speeds near 1. A solver multiplies it by the largest speed. Where the flux needs it, a solver also
+    /// takes [`Profile::Quadratic`] and m = n^¼, unless a profile has been chosen.
     pub const fn new() -> Self {
-        Self { amplitude: None, threshold: None, profile: Profile::Smooth, order: 1 }
+        Self { amplitude: None, threshold: None, profile: None, order: 1 }
     }
 
     /// Hyperviscosity: the derivative of order 2 × `order`, on every mode, with ε as in [`new`](Self::new).
     pub const fn hyper(order: usize) -> Self {
-        Self { amplitude: None, threshold: Some(T::ZERO), profile: Profile::Step, order }
+        Self { amplitude: None, threshold: Some(T::ZERO), profile: Some(Profile::Step), order }
     }
 
     /// Fixes ε, in length² per time.
@@ -57,7 +58,7 @@ impl<T: Real> FourierViscosity<T> {
 
     /// Chooses q_k above the threshold.
     pub const fn profile(self, profile: Profile) -> Self {
-        Self { profile, ..self }
+        Self { profile: Some(profile), ..self }
     }
 
     /// Writes the term over `rate`, for a coordinate in which one period is `period` long. O(N).
@@ -94,6 +95,14 @@ impl<T: Real> FourierViscosity<T> {
         profile::check(self.amplitude, self.threshold)
     }
 
+    /// The form for `len` samples that finds the entropy solution of any flux, unless the user has chosen a profile.
+    ///
+    /// The error of a compound wave falls as m/n, so m is lower than for the smooth profile.
+    pub(crate) fn for_any_flux(self, len: usize) -> Option<Self> {
+        let threshold = self.threshold.unwrap_or(T::of_usize(len / 2).sqrt().sqrt());
+        self.profile.is_none().then_some(self.profile(Profile::Quadratic).threshold(threshold))
+    }
+
     /// εκ² for `len` samples whose largest speed is `speed`.
     pub(crate) fn top_decay(&self, len: usize, period: T, speed: T) -> T {
         let wavenumber = T::TAU / period * T::of_usize(len / 2);
@@ -102,7 +111,7 @@ impl<T: Real> FourierViscosity<T> {
 
     /// (k/n)^(2s) q_k as a function of k, for `len` samples.
     pub(crate) fn factors(&self, len: usize) -> impl Fn(usize) -> T + use<T> {
-        let (top, Self { profile, order, .. }) = ((len / 2).max(1), *self);
+        let (top, profile, order) = ((len / 2).max(1), self.profile.unwrap_or_default(), self.order);
         let threshold = self.threshold.unwrap_or(T::of_usize(top).sqrt());
         move |k| powi(powi(T::of_usize(k) / T::of_usize(top), 2), order) * profile.factor(k, threshold, top)
     }

@@ -38,16 +38,17 @@ pub enum Form {
 pub struct LegendreViscosity<T> {
     amplitude: Option<T>,
     threshold: Option<T>,
-    profile: Profile,
+    profile: Option<Profile>,
     form: Form,
 }
 
 impl<T: Real> LegendreViscosity<T> {
     /// For degree n: ε = 1/n, m = n^¼, [`Profile::Smooth`] and [`Form::Solution`].
     ///
-    /// That ε suits speeds near 1. A solver multiplies it by the largest speed and by half the interval's length.
+    /// That ε suits speeds near 1. A solver multiplies it by the largest speed and by half the interval's length. Where
+    /// the flux needs it, a solver also takes [`Profile::Quadratic`], unless a profile has been chosen.
     pub const fn new() -> Self {
-        Self { amplitude: None, threshold: None, profile: Profile::Smooth, form: Form::Solution }
+        Self { amplitude: None, threshold: None, profile: None, form: Form::Solution }
     }
 
     /// Fixes ε, in length² per time.
@@ -62,7 +63,7 @@ impl<T: Real> LegendreViscosity<T> {
 
     /// Chooses q_k above the threshold.
     pub const fn profile(self, profile: Profile) -> Self {
-        Self { profile, ..self }
+        Self { profile: Some(profile), ..self }
     }
 
     /// Chooses what q_k multiplies.
@@ -92,6 +93,12 @@ impl<T: Real> LegendreViscosity<T> {
         profile::check(self.amplitude, self.threshold)
     }
 
+    /// The form that finds the entropy solution of any flux (eqs. 2.13 and 3.11), unless the user has chosen a profile.
+    pub(crate) fn for_any_flux(self) -> Option<Self> {
+        let least = if self.form == Form::Solution { Profile::Quadratic } else { Profile::Quartic };
+        self.profile.is_none().then_some(self.profile(least))
+    }
+
     /// ε for `len` modes, where `scale` is the largest speed times half the interval's length.
     pub(crate) fn amplitude_for(&self, len: usize, scale: T) -> T {
         self.amplitude.unwrap_or(scale / T::of_usize(len.max(2) - 1))
@@ -99,7 +106,7 @@ impl<T: Real> LegendreViscosity<T> {
 
     /// q_k as a function of k, for `len` modes.
     pub(crate) fn factors(&self, len: usize) -> impl Fn(usize) -> T + use<T> {
-        let (degree, profile) = (len.saturating_sub(1), self.profile);
+        let (degree, profile) = (len.saturating_sub(1), self.profile.unwrap_or_default());
         let threshold = self.threshold.unwrap_or(T::of_usize(degree).sqrt().sqrt());
         move |k| profile.factor(k, threshold, degree)
     }

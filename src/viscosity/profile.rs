@@ -9,8 +9,8 @@ const NEGLIGIBLE: f64 = 40.0;
 /// The coefficient q_k of mode k. It is 0 up to a threshold m, and rises towards 1 at the top mode n.
 ///
 /// The convergence theorem of Guo, Ma and Tadmor (2001) asks for q_k ≥ 1 − m²/k² (eq. 2.13). It covers `Quadratic`,
-/// `Quartic` and `Step`. The other two damp less, and are more accurate, but may miss the entropy
-/// solution of a flux that is neither convex nor concave.
+/// `Quartic` and `Step`. The other two damp less, and are more accurate, but may miss the entropy solution of a flux
+/// that is neither convex nor concave. A solver that is given no profile chooses one by the flux.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

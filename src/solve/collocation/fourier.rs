@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::range::{GROWTH, Range};
 use crate::slices::{MAX_LEN, at, copy, take};
-use crate::solve::{Flux, Marching, Solver, State, Stepper, System};
+use crate::solve::{Flux, Marching, Setting, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Plan, Planner, packed};
@@ -81,9 +81,10 @@ pub type FourierSv<T, const N: usize, F> = FourierSvIn<T, Fixed<N>, F>;
 pub struct FourierSvIn<T: Real, S: Storage, F> {
     state: State<T, S>,
     flux: F,
-    options: FourierSvOptions<T>,
+    options: Setting<FourierSvOptions<T>>,
     planner: Planner<T>,
-    tabulated: bool,
+    /// The viscosity whose factors are in the first row, once there is one.
+    tabulated: Setting<FourierViscosity<T>>,
     rows: Rows<S, T, ROWS>,
 }
 
@@ -91,21 +92,26 @@ impl<T: Real, const N: usize, F: Flux<T>> FourierSv<T, N, F> {
     /// Zeros at time 0, on a period of 2π. Fewer than 4 samples do not compile.
     pub const fn new(flux: F) -> Self {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN, "N must be from 4 to 2^24") };
-        let (state, options) = (State::new(Stepper::Rk4), FourierSvOptions::new());
-        Self { state, flux, options, planner: Planner::new(), tabulated: false, rows: [[T::ZERO; N]; ROWS] }
+        let (state, options) = (State::new(), Setting::Default);
+        Self { state, flux, options, planner: Planner::new(), tabulated: Setting::Default, rows: [[T::ZERO; N]; ROWS] }
     }
 }
 
 impl<T: Real, S: Storage, F: Flux<T>> FourierSvIn<T, S, F> {
-    #[cfg(feature = "std")]
+    #[cfg(any(feature = "std", feature = "capi"))]
     pub(crate) fn build<R>(source: &mut R, len: usize, flux: F) -> Result<Self, Error>
     where
         R: crate::storage::Source<Storage = S>,
     {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
-        let (state, rows) = (State::build(source, len, Stepper::Rk4)?, source.rows::<T, ROWS>(len, T::ZERO)?);
-        let (options, planner) = (FourierSvOptions::new(), Planner::for_source::<R>(len));
-        Ok(Self { state, flux, options, planner, tabulated: false, rows })
+        let (state, rows) = (State::build(source, len)?, source.rows::<T, ROWS>(len, T::ZERO)?);
+        let (options, planner) = (Setting::Default, Planner::for_source::<R>(len));
+        Ok(Self { state, flux, options, planner, tabulated: Setting::Default, rows })
+    }
+
+    /// The flux, to change between steps. A `static` that starts from a flux of zero bytes keeps its arrays out of flash.
+    pub fn flux_mut(&mut self) -> &mut F {
+        &mut self.flux
     }
 
     /// Changes the settings, from the next step on.
@@ -114,7 +120,7 @@ impl<T: Real, S: Storage, F: Flux<T>> FourierSvIn<T, S, F> {
     /// A period that is not positive and finite, or a viscosity with a parameter outside its range.
     pub fn set_options(&mut self, options: FourierSvOptions<T>) -> Result<(), Error> {
         options.viscosity.check(options.period)?;
-        (self.options, self.tabulated) = (options, false);
+        self.options = Setting::Given(options);
         Ok(())
     }
 }
@@ -128,12 +134,8 @@ impl<T: Real, S: Storage, F: Flux<T>> Marching<T> for FourierSvIn<T, S, F> {
     fn split(&mut self) -> (&mut State<T, S>, impl System<T>) {
         let (len, mut memory) = (self.rows.flat().len() / ROWS, self.rows.flat_mut());
         let [factors, modes] = [(); 2].map(|()| take(&mut memory, len));
-        if !core::mem::replace(&mut self.tabulated, true) {
-            let factor = self.options.viscosity.factors(len);
-            factors.iter_mut().take(len / 2 + 1).enumerate().for_each(|(k, slot)| *slot = factor(k));
-        }
-        let plan = self.planner.plan(len, memory);
-        (&mut self.state, Scheme { flux: &self.flux, options: &self.options, plan, factors, modes, decay: T::ZERO })
+        let (plan, options, tabulated) = (self.planner.plan(len, memory), self.options.get(), &mut self.tabulated);
+        (&mut self.state, Scheme { flux: &self.flux, options, plan, tabulated, factors, modes, decay: T::ZERO })
     }
 }
 
@@ -141,16 +143,17 @@ impl<T: Real, S: Storage, F: Flux<T>> Solver<T> for FourierSvIn<T, S, F> {}
 
 impl<T: Real, S: Storage, F> fmt::Debug for FourierSvIn<T, S, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FourierSv").field("state", &self.state).field("options", &self.options).finish_non_exhaustive()
+        f.debug_struct("FourierSv").field("state", &self.state).field("options", &self.options.get()).finish_non_exhaustive()
     }
 }
 
 /// dc_k/dt = −iκ_k f_k − `decay` × `factors`[k] × c_k.
 struct Scheme<'a, T, F> {
     flux: &'a F,
-    options: &'a FourierSvOptions<T>,
+    options: FourierSvOptions<T>,
     plan: Plan<'a, T>,
-    factors: &'a [T],
+    tabulated: &'a mut Setting<FourierViscosity<T>>,
+    factors: &'a mut [T],
     modes: &'a mut [T],
     /// The top mode's rate of decay in this step.
     decay: T,
@@ -158,15 +161,31 @@ struct Scheme<'a, T, F> {
 
 impl<T: Real, F: Flux<T>> Scheme<'_, T, F> {
     /// How fast the top mode turns and decays.
-    fn top_rates(&self, values: &[T]) -> (T, T) {
-        let (speed, FourierSvOptions { period, viscosity }) = (Range::of(values).speed(self.flux), *self.options);
-        (speed * (T::TAU / period) * T::of_usize(values.len() / 2), viscosity.top_decay(values.len(), period, speed))
+    fn top_rates(&self, range: Range<T>) -> (T, T) {
+        let (len, speed, FourierSvOptions { period, viscosity }) = (self.modes.len(), range.speed(self.flux), self.options);
+        (speed * (T::TAU / period) * T::of_usize(len / 2), viscosity.top_decay(len, period, speed))
+    }
+
+    /// The height of a jump with the largest of the upper half of the modes: it has |c_k| = height/2πk.
+    fn upper_jump(&mut self, values: &[T]) -> T {
+        let len = values.len();
+        copy(values, self.modes);
+        self.plan.forward(self.modes);
+        let sizes = (len / 4..=len / 2).map(|k| (k, packed::mode(self.modes, k)));
+        T::largest_of(sizes.map(|(k, sum)| sum.re.abs().max(sum.im.abs()) * T::of_usize(k))) * T::TAU / T::of_usize(len)
     }
 }
 
 impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
     fn begin_step(&mut self, _: T, values: &[T]) {
-        self.decay = self.top_rates(values).1;
+        let (range, flux, given) = (Range::of(values), self.flux, self.options.viscosity);
+        let safe = given.for_any_flux(values.len()).filter(|_| range.may_miss_entropy(flux, || self.upper_jump(values)));
+        let viscosity = safe.unwrap_or(given);
+        if self.tabulated.change_to(viscosity) {
+            let factor = viscosity.factors(values.len());
+            self.factors.iter_mut().take(values.len() / 2 + 1).enumerate().for_each(|(k, slot)| *slot = factor(k));
+        }
+        self.decay = self.top_rates(range).1;
     }
 
     fn rate(&mut self, _: T, _: T, values: &[T], rate: &mut [T]) {
@@ -182,7 +201,7 @@ impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
     }
 
     fn step_limit(&mut self, stepper: Stepper, _: T, values: &[T]) -> T {
-        let (turning, decay) = self.top_rates(values);
+        let (turning, decay) = self.top_rates(Range::of(values));
         stepper.limit(turning, decay)
     }
 

@@ -5,7 +5,7 @@ use core::fmt;
 use super::EnoOptions;
 use super::cells::{Cell, Kind};
 use super::scheme::Workspace;
-use crate::solve::{Flux, Marching, Solver, State, Stepper, System};
+use crate::solve::{Flux, Marching, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
@@ -47,12 +47,12 @@ pub struct EnoIn<T: Real, S: Storage, F> {
 impl<T: Real, const N: usize, F: Flux<T>> Eno<T, N, F> {
     /// Zeros at time 0, on a period of 2π.
     pub const fn new(flux: F) -> Self {
-        Self { state: State::new(Stepper::Rk4), workspace: Workspace::new(flux), kinds: [[Kind::Smooth; N]] }
+        Self { state: State::new(), workspace: Workspace::new(flux), kinds: [[Kind::Smooth; N]] }
     }
 }
 
 impl<T: Real, S: Storage, F: Flux<T>> EnoIn<T, S, F> {
-    #[cfg(feature = "std")]
+    #[cfg(any(feature = "std", feature = "capi"))]
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(
         source: &mut R,
         len: usize,
@@ -60,7 +60,12 @@ impl<T: Real, S: Storage, F: Flux<T>> EnoIn<T, S, F> {
     ) -> Result<Self, Error> {
         let workspace = Workspace::build(source, len, flux)?;
         let kinds = source.rows::<Kind, 1>(len, Kind::Smooth)?;
-        Ok(Self { state: State::build(source, len, Stepper::Rk4)?, workspace, kinds })
+        Ok(Self { state: State::build(source, len)?, workspace, kinds })
+    }
+
+    /// The flux, to change between steps. A `static` that starts from a flux of zero bytes keeps its arrays out of flash.
+    pub fn flux_mut(&mut self) -> &mut F {
+        &mut self.workspace.flux
     }
 
     /// Changes the settings, from the next step on.
@@ -104,7 +109,7 @@ impl<T: Real, S: Storage, F> fmt::Debug for EnoIn<T, S, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Eno")
             .field("state", &self.state)
-            .field("options", &self.workspace.options)
+            .field("options", &self.workspace.options.get())
             .finish_non_exhaustive()
     }
 }

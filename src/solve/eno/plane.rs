@@ -7,7 +7,7 @@ use super::cells::Kind;
 use super::scheme::{Scheme, Workspace};
 use crate::real::root_of_unity;
 use crate::slices::{MAX_LEN, take};
-use crate::solve::{Flux, Marching, Solver, State, Stepper, System};
+use crate::solve::{Flux, Marching, Setting, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Error, Real};
@@ -43,7 +43,8 @@ pub struct Eno2dIn<T: Real, L: Storage, G: Storage, F> {
     workspace: Workspace<T, L, F>,
     /// Each cell's kind in this step, and in the one before.
     kinds: Rows<G, Kind, 2>,
-    across: Across<T>,
+    /// c.
+    speed: Setting<T>,
 }
 
 impl<T: Real, const N: usize, const K: usize, F: Flux<T>> Eno2d<T, N, K, F> {
@@ -51,10 +52,10 @@ impl<T: Real, const N: usize, const K: usize, F: Flux<T>> Eno2d<T, N, K, F> {
     pub const fn new(flux: F) -> Self {
         const { assert!(K >= 2 && N * K <= MAX_LEN, "the grid needs at least 2 lines and at most 2^24 values") };
         Self {
-            state: State::grid(Stepper::Rk4),
+            state: State::grid(),
             workspace: Workspace::new(flux),
             kinds: FixedGrid::rows(Kind::Smooth),
-            across: Across { cells: N, lines: K, speed: T::ONE },
+            speed: Setting::Default,
         }
     }
 }
@@ -62,8 +63,13 @@ impl<T: Real, const N: usize, const K: usize, F: Flux<T>> Eno2d<T, N, K, F> {
 impl<T: Real, L: Storage, G: Storage, F: Flux<T>> Eno2dIn<T, L, G, F> {
     /// The y of each line, from −1 to 1.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = T> + use<T, L, G, F> {
-        let across = self.across;
+        let across = self.across();
         (0..across.lines).map(move |line| across.node(line))
+    }
+
+    /// The flux, to change between steps. A `static` that starts from a flux of zero bytes keeps its arrays out of flash.
+    pub fn flux_mut(&mut self) -> &mut F {
+        &mut self.workspace.flux
     }
 
     /// Changes the settings along x, from the next step on.
@@ -84,7 +90,7 @@ impl<T: Real, L: Storage, G: Storage, F: Flux<T>> Eno2dIn<T, L, G, F> {
         } else if speed == T::ZERO {
             return Err(Error::SpeedZero);
         }
-        self.across.speed = speed;
+        self.speed = Setting::Given(speed);
         Ok(())
     }
 
@@ -96,15 +102,20 @@ impl<T: Real, L: Storage, G: Storage, F: Flux<T>> Eno2dIn<T, L, G, F> {
     /// A tolerance below epsilon; [`Error::NoConvergence`] after 2^16 steps, or as many as the
     /// [`Stepping`](crate::solve::Stepping) allows; [`Error::BlowUp`]; [`Error::StepTooLarge`] for a fixed step.
     pub fn settle(&mut self, tolerance: T) -> Result<(), Error> {
-        let latch_from = self.time() + T::of(SETTLING_DISTANCE) / self.across.speed.abs();
+        let latch_from = self.time() + T::of(SETTLING_DISTANCE) / self.across().speed.abs();
         let (state, mut plane) = self.plane(latch_from);
         state.settle(&mut plane, tolerance)
     }
 
+    fn across(&self) -> Across<T> {
+        let cells = self.workspace.len();
+        Across { cells, lines: self.state.values().len() / cells.max(1), speed: self.speed.or(T::ONE) }
+    }
+
     fn plane(&mut self, latch_from: T) -> (&mut State<T, G>, Plane<'_, T, F>) {
-        let mut before = self.kinds.flat_mut();
+        let (across, mut before) = (self.across(), self.kinds.flat_mut());
         let along = self.workspace.scheme(take(&mut before, self.state.values().len()));
-        (&mut self.state, Plane { along, across: self.across, before, latch_from })
+        (&mut self.state, Plane { along, across, before, latch_from })
     }
 }
 
@@ -119,9 +130,9 @@ impl<T: Real, S: Storage, F: Flux<T>> Eno2dIn<T, S, S, F> {
         crate::slices::check_range(len, 1, MAX_LEN)?;
         Ok(Self {
             workspace: Workspace::build(source, cells, flux)?,
-            state: State::build(source, len, Stepper::Rk4)?,
+            state: State::build(source, len)?,
             kinds: source.rows::<Kind, 2>(len, Kind::Smooth)?,
-            across: Across { cells, lines, speed: T::ONE },
+            speed: Setting::Default,
         })
     }
 }
@@ -141,7 +152,7 @@ impl<T: Real, L: Storage, G: Storage, F: Flux<T>> Solver<T> for Eno2dIn<T, L, G,
 
 impl<T: Real, L: Storage, G: Storage, F> fmt::Debug for Eno2dIn<T, L, G, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Eno2d").field("state", &self.state).field("across", &self.across).finish_non_exhaustive()
+        f.debug_struct("Eno2d").field("state", &self.state).field("speed", &self.speed.or(T::ONE)).finish_non_exhaustive()
     }
 }
 

@@ -8,7 +8,7 @@ use super::ring::{MIN_CELLS, each_face, range, third_difference};
 use super::spectral::{self, cubic};
 use crate::simd::vectorized;
 use crate::slices::{MAX_LEN, at, copy, part_mut, set, take};
-use crate::solve::{Flux, STEP_FRACTION, State, Stepper, System};
+use crate::solve::{Flux, STEP_FRACTION, Setting, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
@@ -27,8 +27,8 @@ const GROWTH: f64 = 3.0;
 
 /// The equation, the settings and the memory for lines of one length.
 pub(super) struct Workspace<T: Real, S: Storage, F> {
-    pub(super) options: EnoOptions<T>,
-    flux: F,
+    pub(super) options: Setting<EnoOptions<T>>,
+    pub(super) flux: F,
     tabulated: bool,
     planner: Planner<T>,
     rows: Rows<S, T, ROWS>,
@@ -37,13 +37,13 @@ pub(super) struct Workspace<T: Real, S: Storage, F> {
 impl<T: Real, const N: usize, F> Workspace<T, Fixed<N>, F> {
     pub(super) const fn new(flux: F) -> Self {
         const { assert!(N >= MIN_CELLS && N <= MAX_LEN, "the ENO scheme needs from 8 to 2^24 cells") };
-        let options = EnoOptions::new();
+        let options = Setting::Default;
         Self { options, flux, tabulated: false, planner: Planner::new(), rows: [[T::ZERO; N]; ROWS] }
     }
 }
 
 impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
-    #[cfg(feature = "std")]
+    #[cfg(any(feature = "std", feature = "capi"))]
     pub(super) fn build<R: crate::storage::Source<Storage = S>>(
         source: &mut R,
         len: usize,
@@ -51,7 +51,7 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_CELLS, MAX_LEN)?;
         let rows = source.rows::<T, ROWS>(len, T::ZERO)?;
-        Ok(Self { options: EnoOptions::new(), flux, tabulated: false, planner: Planner::for_source::<R>(len), rows })
+        Ok(Self { options: Setting::Default, flux, tabulated: false, planner: Planner::for_source::<R>(len), rows })
     }
 
     pub(super) fn configure(
@@ -60,23 +60,28 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
         state: &mut State<T, impl Storage>,
     ) -> Result<(), Error> {
         options.check()?;
-        (self.options, self.tabulated) = (options, false);
+        (self.options, self.tabulated) = (Setting::Given(options), false);
         state.set_own_stepper(options.stepper());
         Ok(())
+    }
+
+    /// The cells in a line.
+    pub(super) fn len(&self) -> usize {
+        self.rows.flat().len() / ROWS
     }
 
     /// The scheme for as many lines, end to end, as `kinds` has.
     #[inline]
     pub(super) fn scheme<'a>(&'a mut self, kinds: &'a mut [Kind]) -> Scheme<'a, T, F> {
-        let (len, mut memory) = (self.rows.flat().len() / ROWS, self.rows.flat_mut());
+        let (len, mut memory) = (self.len(), self.rows.flat_mut());
         let [table, filter, faces] = [(); 3].map(|()| take(&mut memory, len));
-        let mut plan = self.planner.plan(len, memory);
+        let (mut plan, options) = (self.planner.plan(len, memory), self.options.get());
         if !self.tabulated {
-            spectral::tabulate(&mut plan, self.options.filter, table);
+            spectral::tabulate(&mut plan, options.filter, table);
             self.tabulated = true;
         }
-        let width = self.options.period / T::of_usize(len);
-        let line = Line { flux: &self.flux, options: self.options, width, speed: T::ZERO, plan, table, filter, faces };
+        let width = options.period / T::of_usize(len);
+        let line = Line { flux: &self.flux, options, width, speed: T::ZERO, plan, table, filter, faces };
         Scheme { line, kinds }
     }
 }

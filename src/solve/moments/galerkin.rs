@@ -6,13 +6,15 @@ use super::pairing::sealed::Sealed;
 use super::space::{Fourier, Mesh, Space};
 use super::{Medium, Moments};
 use crate::slices::{MAX_LEN, copy, part, part_mut, take};
-use crate::solve::{Marching, Solver, State, Stepper, System};
+use crate::solve::{Marching, Setting, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Plan, Planner, packed};
 use crate::{Error, Real};
 
 const MIN_LEN: usize = 3;
+/// The state has room for the solution and the auxiliary.
+const COPIES: usize = 2;
 /// The grid for products has at most this many points for each unknown.
 const FINE: usize = 3;
 /// On that grid: two speeds, the reaction, a product and the transform's memory. Then two sources, and scratch.
@@ -57,7 +59,7 @@ pub struct GalerkinIn<T: Real, L: Storage, G: Storage, const K: usize> {
     state: State<T, G>,
     rows: Rows<L, T, ROWS>,
     planner: Planner<T>,
-    space: Fourier<T>,
+    period: Setting<T>,
     /// The largest speed, and the largest |σ|.
     bounds: [T; 2],
 }
@@ -67,10 +69,10 @@ impl<T: Real, const N: usize, const K: usize> Galerkin<T, N, K> {
     pub const fn new() -> Self {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN / 4 && (K == 1 || K == 2), "N must be from 3 to 2^22, and K 1 or 2") };
         Self {
-            state: State::grid(Stepper::Rk4),
+            state: State::grid(),
             rows: [[T::ZERO; N]; ROWS],
             planner: Planner::new(),
-            space: Fourier::travelling(N, T::TAU),
+            period: Setting::Default,
             bounds: [T::ZERO; 2],
         }
     }
@@ -87,12 +89,12 @@ impl<T: Real, S: Storage, const K: usize> GalerkinIn<T, S, S, K> {
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(source: &mut R, len: usize) -> Result<Self, Error> {
         const { assert!(K == 1 || K == 2, "K must be 1 or 2") };
         crate::slices::check_range(len, MIN_LEN, MAX_LEN / 4)?;
-        let (state, rows) = (State::build(source, 2 * K * len, Stepper::Rk4)?, source.rows::<T, ROWS>(len, T::ZERO)?);
+        let (state, rows) = (State::build(source, COPIES * K * len)?, source.rows::<T, ROWS>(len, T::ZERO)?);
         Ok(Self {
-            state: state.truncated(K * len),
+            state,
             rows,
             planner: Planner::new(),
-            space: Fourier::travelling(len, T::TAU),
+            period: Setting::Default,
             bounds: [T::ZERO; 2],
         })
     }
@@ -106,8 +108,7 @@ impl<T: Real, L: Storage, G: Storage, const K: usize> GalerkinIn<T, L, G, K> {
     /// [`Field::modes`](super::Field::modes).
     pub fn set_medium(&mut self, medium: &Medium<'_, T, K>) -> Result<(), Error> {
         let extent = medium.survey()?;
-        (self.space, self.bounds) =
-            (Fourier::travelling(self.space.len(), medium.period), [extent.speed.abs(), extent.reaction]);
+        (self.period, self.bounds) = (Setting::Given(medium.period), [extent.speed.abs(), extent.reaction]);
         let Scheme { space, mut products, speeds, reaction, sources, .. } = self.scheme().1;
         let mut fine = Fourier::new(reaction.len(), medium.period);
         fine.top = 2 * space.top;
@@ -123,8 +124,13 @@ impl<T: Real, L: Storage, G: Storage, const K: usize> GalerkinIn<T, L, G, K> {
         Ok(())
     }
 
+    fn basis(&self) -> Fourier<T> {
+        Fourier::travelling(self.rows.flat().len() / ROWS, self.period.or(T::TAU))
+    }
+
     fn scheme(&mut self) -> (&mut State<T, G>, Scheme<'_, T, K>) {
-        let (space, bounds, mut memory) = (self.space, self.bounds, self.rows.flat_mut());
+        self.state.start_among(COPIES);
+        let (space, bounds, mut memory) = (self.basis(), self.bounds, self.rows.flat_mut());
         let (len, fine) = (space.len(), fine_len(space.top));
         let [speeds, reaction, row, sources, scratch] =
             [K * fine, fine, fine, K * len, len].map(|len| take(&mut memory, len));
@@ -148,17 +154,21 @@ impl<T: Real, L: Storage, G: Storage, const K: usize> Sealed<T> for GalerkinIn<T
     const EXTRA: usize = 0;
 
     fn space(&self) -> impl Space<T> + Copy + 'static {
-        self.space
+        self.basis()
     }
 }
 
-impl<T: Real, L: Storage, G: Storage, const K: usize> Solver<T> for GalerkinIn<T, L, G, K> {}
+impl<T: Real, L: Storage, G: Storage, const K: usize> Solver<T> for GalerkinIn<T, L, G, K> {
+    fn values(&self) -> &[T] {
+        self.state.values_among(COPIES)
+    }
+}
 
 impl<T: Real, L: Storage, G: Storage, const K: usize> Moments<T, K> for GalerkinIn<T, L, G, K> {}
 
 impl<T: Real, L: Storage, G: Storage, const K: usize> fmt::Debug for GalerkinIn<T, L, G, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Galerkin").field("state", &self.state).finish_non_exhaustive()
+        f.debug_struct("Galerkin").field("time", &self.time()).field("space", &self.basis()).finish_non_exhaustive()
     }
 }
 

@@ -2,11 +2,11 @@
 
 use core::fmt;
 
-use super::{Marching, Solver, State, Stepper, System};
+use super::{Marching, Solver, State, System};
 use crate::Real;
 use crate::storage::{Fixed, Storage};
 
-/// Solves a [`System`] of `N` unknowns, by [`Stepper::Rk4`] unless told otherwise.
+/// Solves a [`System`] of `N` unknowns, by [`Stepper::Rk4`](super::Stepper::Rk4) unless told otherwise.
 ///
 /// ```
 /// use ungibbs::solve::{March, Solver, Stepper, Stepping, System};
@@ -41,7 +41,7 @@ impl<T: Real, const N: usize, Y: System<T>> March<T, N, Y> {
     /// Zeros at time 0. `N` = 0 does not compile.
     pub const fn new(system: Y) -> Self {
         const { assert!(N > 0, "a system needs at least one unknown") };
-        Self { state: State::new(Stepper::Rk4), system }
+        Self { state: State::new(), system }
     }
 }
 
@@ -51,7 +51,7 @@ impl<T: Real, S: Storage, Y: System<T>> MarchIn<T, S, Y> {
     where
         R: crate::storage::Source<Storage = S>,
     {
-        Ok(Self { state: State::build(source, len, Stepper::Rk4)?, system })
+        Ok(Self { state: State::build(source, len)?, system })
     }
 
     /// The right-hand side.

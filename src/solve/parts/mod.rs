@@ -3,6 +3,7 @@
 mod boundary;
 mod flux;
 mod march;
+mod setting;
 mod solver;
 mod state;
 mod stepper;
@@ -14,7 +15,7 @@ pub use flux::{Advection, Burgers, Flux, NumericalFlux};
 pub use march::{March, MarchIn};
 pub use solver::Solver;
 pub(crate) use solver::sealed::Marching;
-
+pub(crate) use setting::Setting;
 pub(crate) use state::State;
 pub use stepper::Stepper;
 pub use stepping::Stepping;

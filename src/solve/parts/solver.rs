@@ -1,6 +1,6 @@
 //! The methods that all solvers share.
 
-use super::Stepping;
+use super::{Setting, Stepping};
 use crate::{Error, Real};
 
 pub(super) mod sealed {
@@ -63,7 +63,7 @@ pub trait Solver<T: Real>: sealed::Marching<T> {
     /// A step that is not positive and finite.
     fn set_stepping(&mut self, stepping: Stepping<T>) -> Result<(), Error> {
         stepping.check()?;
-        self.split().0.clock.stepping = stepping;
+        self.split().0.clock.stepping = Setting::Given(stepping);
         Ok(())
     }
 

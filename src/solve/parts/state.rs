@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::stepper::{STAGE_ROWS, Stages};
 use super::stepping::check_step;
-use super::{Stepper, Stepping, System};
+use super::{Setting, Stepper, Stepping, System};
 use crate::slices::{check_finite, check_len, copy, part};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
@@ -19,49 +19,65 @@ const STRETCH: f64 = 1.0 + 1.0 / 1024.0;
 
 /// What every solver holds: the unknowns, the time, and room for the stages.
 pub struct State<T: Real, S: Storage> {
+    /// The unknowns in use; 0 for all that there is room for.
     len: usize,
     pub(super) clock: Clock<T>,
     rows: Rows<S, T, STAGE_ROWS>,
 }
 
 impl<T: Real, const N: usize> State<T, Fixed<N>> {
-    /// `N` zeros at time 0, stepped by `stepper` unless the user chooses another.
-    pub(crate) const fn new(stepper: Stepper) -> Self {
-        Self { len: N, clock: Clock::new(stepper), rows: [[T::ZERO; N]; STAGE_ROWS] }
+    /// `N` zeros at time 0.
+    pub(crate) const fn new() -> Self {
+        Self { len: 0, clock: Clock::new(), rows: [[T::ZERO; N]; STAGE_ROWS] }
     }
 }
 
 impl<T: Real, const N: usize, const K: usize, const C: usize> State<T, FixedGrid<N, K, C>> {
-    /// `N` × `K` zeros at time 0.
-    pub(crate) const fn grid(stepper: Stepper) -> Self {
-        Self { len: N * K, clock: Clock::new(stepper), rows: FixedGrid::rows(T::ZERO) }
+    /// `N` × `K` × `C` zeros at time 0.
+    pub(crate) const fn grid() -> Self {
+        Self { len: 0, clock: Clock::new(), rows: FixedGrid::rows(T::ZERO) }
     }
 }
 
 impl<T: Real, S: Storage> State<T, S> {
     /// `len` zeros at time 0.
-    #[cfg(feature = "std")]
-    pub(crate) fn build<R>(source: &mut R, len: usize, stepper: Stepper) -> Result<Self, Error>
+    #[cfg(any(feature = "std", feature = "capi"))]
+    pub(crate) fn build<R>(source: &mut R, len: usize) -> Result<Self, Error>
     where
         R: crate::storage::Source<Storage = S>,
     {
         crate::slices::check_range(len, 1, crate::slices::MAX_LEN)?;
-        Ok(Self { len, clock: Clock::new(stepper), rows: source.rows::<T, STAGE_ROWS>(len, T::ZERO)? })
+        Ok(Self { len: 0, clock: Clock::new(), rows: source.rows::<T, STAGE_ROWS>(len, T::ZERO)? })
+    }
+
+    fn len(&self) -> usize {
+        self.values().len()
     }
 
     pub(crate) fn values(&self) -> &[T] {
-        part(self.rows.flat(), 0, self.len)
+        self.values_among(1)
+    }
+
+    /// The unknowns of a state that has room for so many `copies` of them, and starts with one.
+    pub(crate) fn values_among(&self, copies: usize) -> &[T] {
+        let rows = self.rows.flat();
+        part(rows, 0, if self.len == 0 { rows.len() / STAGE_ROWS / copies.max(1) } else { self.len })
+    }
+
+    /// Makes those the unknowns for every other method.
+    pub(crate) fn start_among(&mut self, copies: usize) {
+        self.len = self.values_among(copies).len();
     }
 
     pub(crate) fn set_values(&mut self, values: &[T]) -> Result<(), Error> {
-        check_len(values.len(), self.len)?;
+        check_len(values.len(), self.len())?;
         check_finite(values)?;
         self.set_with(|new| copy(values, new))
     }
 
     /// Sets the state to what `fill` writes over a copy of it, if that is finite.
     pub(crate) fn set_with(&mut self, fill: impl FnOnce(&mut [T])) -> Result<(), Error> {
-        self.resize_with(self.len, |values| {
+        self.resize_with(self.len(), |values| {
             fill(values);
             Ok(())
         })
@@ -82,15 +98,9 @@ impl<T: Real, S: Storage> State<T, S> {
         Ok(())
     }
 
-    /// Uses only the first `len` of a new state's unknowns.
-    #[cfg(feature = "std")]
-    pub(crate) fn truncated(self, len: usize) -> Self {
-        Self { len, ..self }
-    }
-
-    /// Changes the stepper that is used unless the user chooses another.
+    /// Changes the stepper that is used unless the user chooses another. It is RK4 at first.
     pub(crate) fn set_own_stepper(&mut self, stepper: Stepper) {
-        self.clock.own_stepper = stepper;
+        self.clock.own_stepper = Setting::Given(stepper);
     }
 
     pub(crate) fn step_limit(&self, system: &mut dyn System<T>) -> T {
@@ -99,7 +109,7 @@ impl<T: Real, S: Storage> State<T, S> {
 
     pub(crate) fn step(&mut self, system: &mut dyn System<T>, dt: T) -> Result<(), Error> {
         check_step(dt)?;
-        let mut stages = Stages::new(self.len, self.rows.flat_mut());
+        let mut stages = Stages::new(self.len(), self.rows.flat_mut());
         if dt > self.clock.limit(system, stages.values)? {
             return Err(Error::StepTooLarge);
         }
@@ -109,8 +119,8 @@ impl<T: Real, S: Storage> State<T, S> {
     /// Steps until one changes the state by at most `tolerance` of its size, both in the 1-norm.
     pub(crate) fn settle(&mut self, system: &mut dyn System<T>, tolerance: T) -> Result<(), Error> {
         Error::require(tolerance >= T::EPSILON, "the tolerance", "at least the float type's epsilon")?;
-        let mut stages = Stages::new(self.len, self.rows.flat_mut());
-        for _ in 0..self.clock.stepping.budget(MAX_SETTLING_STEPS) {
+        let mut stages = Stages::new(self.len(), self.rows.flat_mut());
+        for _ in 0..self.clock.stepping.get().budget(MAX_SETTLING_STEPS) {
             let dt = self.clock.plan(self.clock.limit(system, stages.values)?, system.step_fraction(), T::MAX)?;
             self.clock.step(system, &mut stages, dt)?;
             let change: T = stages.values.iter().zip(&*stages.trial).map(|(&new, &old)| (new - old).abs()).sum();
@@ -122,13 +132,14 @@ impl<T: Real, S: Storage> State<T, S> {
     }
 
     pub(crate) fn advance_to(&mut self, system: &mut dyn System<T>, time: T) -> Result<(), Error> {
-        self.clock.advance_to(system, &mut Stages::new(self.len, self.rows.flat_mut()), time)
+        let mut stages = Stages::new(self.len(), self.rows.flat_mut());
+        self.clock.advance_to(system, &mut stages, time)
     }
 }
 
 impl<T: Real, S: Storage> fmt::Debug for State<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("State").field("len", &self.len).field("time", &self.clock.time).finish_non_exhaustive()
+        f.debug_struct("State").field("len", &self.len()).field("time", &self.clock.time).finish_non_exhaustive()
     }
 }
 
@@ -138,15 +149,16 @@ pub(super) struct Clock<T> {
     /// What rounding has kept out of `time`.
     carry: T,
     pub(super) steps: u64,
-    pub(super) stepping: Stepping<T>,
-    own_stepper: Stepper,
+    pub(super) stepping: Setting<Stepping<T>>,
+    own_stepper: Setting<Stepper>,
     /// The largest absolute value that was set.
     initial: T,
 }
 
 impl<T: Real> Clock<T> {
-    const fn new(own_stepper: Stepper) -> Self {
-        Self { time: T::ZERO, carry: T::ZERO, steps: 0, stepping: Stepping::new(), own_stepper, initial: T::ZERO }
+    const fn new() -> Self {
+        let (stepping, own_stepper) = (Setting::Default, Setting::Default);
+        Self { time: T::ZERO, carry: T::ZERO, steps: 0, stepping, own_stepper, initial: T::ZERO }
     }
 
     pub(super) fn set_time(&mut self, time: T) {
@@ -154,7 +166,7 @@ impl<T: Real> Clock<T> {
     }
 
     fn stepper(&self) -> Stepper {
-        self.stepping.stepper.unwrap_or(self.own_stepper)
+        self.stepping.get().stepper.unwrap_or(self.own_stepper.or(Stepper::Rk4))
     }
 
     /// A limit of zero or NaN means that the speeds have run away.
@@ -183,7 +195,7 @@ impl<T: Real> Clock<T> {
         Error::require(end.is_finite() && end >= self.time, "the end time", "finite and not in the past")?;
         let fraction = system.step_fraction();
         Error::require(fraction > T::ZERO && fraction <= T::ONE, "the step fraction", "above 0 and at most 1")?;
-        for budget in (0..=self.stepping.budget(MAX_STEPS)).rev() {
+        for budget in (0..=self.stepping.get().budget(MAX_STEPS)).rev() {
             let remaining = (end - self.time) - self.carry;
             if end == self.time || remaining <= T::ZERO {
                 break;
@@ -198,7 +210,7 @@ impl<T: Real> Clock<T> {
             self.step(
                 system,
                 stages,
-                if last || self.stepping.fixed_step.is_none() { remaining / count } else { planned },
+                if last || self.stepping.get().fixed_step.is_none() { remaining / count } else { planned },
             )?;
             if last {
                 break;
@@ -210,10 +222,10 @@ impl<T: Real> Clock<T> {
 
     /// The longest step that the settings and the stability `limit` allow.
     fn plan(&self, limit: T, fraction: T, remaining: T) -> Result<T, Error> {
-        match self.stepping.fixed_step {
+        match self.stepping.get().fixed_step {
             Some(dt) if dt.min(remaining) > limit => Err(Error::StepTooLarge),
             Some(dt) => Ok(dt),
-            None => Ok((fraction * limit).min(limit / T::of(STRETCH)).min(self.stepping.max_step.unwrap_or(T::MAX))),
+            None => Ok((fraction * limit).min(limit / T::of(STRETCH)).min(self.stepping.get().max_step.unwrap_or(T::MAX))),
         }
     }
 }

@@ -12,7 +12,7 @@ use scheme::{Scheme, fastest_frequency};
 pub use system::{HyperbolicHeat, LinearSystem};
 
 use crate::slices::{MAX_LEN, part, take};
-use crate::solve::{Marching, Solver, State, Stepper, System};
+use crate::solve::{Marching, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::transform::{Chebyshev, ChebyshevIn};
@@ -46,7 +46,7 @@ impl<T: Real, const N: usize, const K: usize, Y: LinearSystem<T, K>> Collocation
     pub const fn new(system: Y) -> Self {
         const { assert!(N >= MIN_LEN && K >= 1 && N * K <= MAX_LEN, "N must be at least 3, and N K from 3 to 2^24") };
         Self {
-            state: State::grid(Stepper::Rk4),
+            state: State::grid(),
             basis: Chebyshev::<T, N>::new(),
             rows: [[T::ZERO; N]; ROWS],
             system,
@@ -63,13 +63,19 @@ impl<T: Real, S: Storage, const K: usize, Y: LinearSystem<T, K>> CollocationIn<T
         R: crate::storage::Source<Storage = S>,
     {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN / K.max(2))?;
-        let (state, basis) = (State::build(source, len * K, Stepper::Rk4)?, ChebyshevIn::build(source, len)?);
+        let (state, basis) = (State::build(source, len * K)?, ChebyshevIn::build(source, len)?);
         let (rows, options) = (source.rows::<T, ROWS>(len, T::ZERO)?, CollocationOptions::new());
         Ok(Self { state, basis, rows, system, options, frequency: None })
     }
 }
 
 impl<T: Real, L: Storage, G: Storage, const K: usize, Y: LinearSystem<T, K>> CollocationIn<T, L, G, K, Y> {
+    /// The system, to change between steps. A `static` that starts from one of zero bytes keeps its arrays out of flash.
+    pub fn system_mut(&mut self) -> &mut Y {
+        self.frequency = None;
+        &mut self.system
+    }
+
     /// Changes the settings, from the next step on.
     ///
     /// # Errors

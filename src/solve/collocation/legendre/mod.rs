@@ -9,10 +9,11 @@ pub use options::LegendreSvOptions;
 use scheme::Scheme;
 
 use crate::slices::take;
-use crate::solve::{Boundary, Flux, Marching, Solver, State, Stepper, System};
+use crate::solve::{Boundary, Flux, Marching, Setting, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{Legendre, LegendreIn};
+use crate::viscosity::LegendreViscosity;
 use crate::{Error, Real};
 
 /// The viscosity's coefficients, the modes of the rate, and scratch.
@@ -49,15 +50,16 @@ pub struct LegendreSvIn<T: Real, S: Storage, F, B> {
 struct Problem<T, F, B> {
     flux: F,
     boundary: B,
-    options: LegendreSvOptions<T>,
-    tabulated: bool,
+    options: Setting<LegendreSvOptions<T>>,
+    /// The viscosity whose coefficients are in the first row, once there is one.
+    tabulated: Setting<LegendreViscosity<T>>,
     /// The largest absolute value that has been prescribed at an end.
     largest_inflow: T,
 }
 
 impl<T: Real, F, B> Problem<T, F, B> {
     const fn new(flux: F, boundary: B) -> Self {
-        Self { flux, boundary, options: LegendreSvOptions::new(), tabulated: false, largest_inflow: T::ZERO }
+        Self { flux, boundary, options: Setting::Default, tabulated: Setting::Default, largest_inflow: T::ZERO }
     }
 }
 
@@ -65,7 +67,7 @@ impl<T: Real, const N: usize, F: Flux<T>, B: Boundary<T>> LegendreSv<T, N, F, B>
     /// Zeros at time 0, on [−1, 1].
     pub const fn new(flux: F, boundary: B) -> Self {
         Self {
-            state: State::new(Stepper::Rk4),
+            state: State::new(),
             basis: Legendre::<T, N>::new(),
             rows: [[T::ZERO; N]; ROWS],
             problem: Problem::new(flux, boundary),
@@ -79,8 +81,13 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> LegendreSvIn<T, S, F, B> {
     where
         R: crate::storage::Source<Storage = S>,
     {
-        let (basis, state) = (LegendreIn::build(source, len)?, State::build(source, len, Stepper::Rk4)?);
+        let (basis, state) = (LegendreIn::build(source, len)?, State::build(source, len)?);
         Ok(Self { state, basis, rows: source.rows::<T, ROWS>(len, T::ZERO)?, problem: Problem::new(flux, boundary) })
+    }
+
+    /// The flux, to change between steps. A `static` that starts from a flux of zero bytes keeps its arrays out of flash.
+    pub fn flux_mut(&mut self) -> &mut F {
+        &mut self.problem.flux
     }
 
     /// Changes the settings, from the next step on.
@@ -89,13 +96,13 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> LegendreSvIn<T, S, F, B> {
     /// An interval that is empty, mapped or not finite, or a viscosity with a parameter outside its range.
     pub fn set_options(&mut self, options: LegendreSvOptions<T>) -> Result<(), Error> {
         options.check()?;
-        (self.problem.options, self.problem.tabulated) = (options, false);
+        self.problem.options = Setting::Given(options);
         Ok(())
     }
 
     /// The x of each value, from the left end to the right. They are computed on first use.
     pub fn nodes(&mut self) -> impl ExactSizeIterator<Item = T> {
-        let domain = self.problem.options.domain;
+        let domain = self.problem.options.get().domain;
         self.basis.nodes().map(move |xi| domain.outward(xi))
     }
 }
@@ -110,12 +117,8 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> Marching<T> for LegendreSv
         let (len, mut memory) = (self.state.values().len(), self.rows.flat_mut());
         let [factors, modes, scratch] = [(); ROWS].map(|()| take(&mut memory, len));
         let Problem { flux, boundary, options, tabulated, largest_inflow } = &mut self.problem;
-        if !core::mem::replace(tabulated, true) {
-            let factor = options.viscosity.factors(len);
-            factors.iter_mut().enumerate().for_each(|(k, slot)| *slot = factor(k));
-        }
-        let (plan, amplitude) = (self.basis.plan(), T::ZERO);
-        (&mut self.state, Scheme { flux, boundary, options, plan, factors, modes, scratch, largest_inflow, amplitude })
+        let (plan, options, amplitude) = (self.basis.plan(), options.get(), T::ZERO);
+        (&mut self.state, Scheme { flux, boundary, options, plan, tabulated, factors, modes, scratch, largest_inflow, amplitude })
     }
 }
 
@@ -123,7 +126,7 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> Solver<T> for LegendreSvIn
 
 impl<T: Real, S: Storage, F, B> fmt::Debug for LegendreSvIn<T, S, F, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let options = &self.problem.options;
+        let options = &self.problem.options.get();
         f.debug_struct("LegendreSv").field("state", &self.state).field("options", options).finish_non_exhaustive()
     }
 }

@@ -4,9 +4,9 @@ use super::super::range::{GROWTH, Range};
 use super::LegendreSvOptions;
 use crate::Real;
 use crate::slices::{at, copy};
-use crate::solve::{Boundary, Flux, Stepper, System};
+use crate::solve::{Boundary, Flux, Setting, Stepper, System};
 use crate::transform::{LegendrePlan, integrate_by_parts};
-use crate::viscosity::inverse_norm;
+use crate::viscosity::{LegendreViscosity, inverse_norm};
 
 /// How often the stiff part is taken: the order in time of the stabilised rate, which matches RK4's.
 const ORDER: usize = 4;
@@ -20,10 +20,11 @@ const LOOKS: usize = 64;
 pub(super) struct Scheme<'a, T, F, B> {
     pub(super) flux: &'a F,
     pub(super) boundary: &'a B,
-    pub(super) options: &'a LegendreSvOptions<T>,
+    pub(super) options: LegendreSvOptions<T>,
     pub(super) plan: LegendrePlan<'a, T>,
-    /// q_k.
-    pub(super) factors: &'a [T],
+    pub(super) tabulated: &'a mut Setting<LegendreViscosity<T>>,
+    /// Its q_k.
+    pub(super) factors: &'a mut [T],
     pub(super) modes: &'a mut [T],
     pub(super) scratch: &'a mut [T],
     /// The largest absolute value that has been prescribed at an end.
@@ -55,6 +56,13 @@ impl<T: Real, F: Flux<T>, B: Boundary<T>> Scheme<'_, T, F, B> {
         integrate_by_parts(self.modes, [T::ZERO, leaving], |k| scale * inverse_norm(k, len));
     }
 
+    /// The height of a jump with the largest of the upper half of the modes: it has modes of up to height/√k.
+    fn upper_jump(&mut self, values: &[T]) -> T {
+        self.plan.forward(values, self.modes);
+        let upper = self.modes.iter().enumerate().skip(values.len() / 2);
+        T::largest_of(upper.map(|(k, &mode)| mode * T::of_usize(k).sqrt()))
+    }
+
     /// Transport's eigenvalues are at most n(n + 1)/4 + n times the speed in ξ, for degree n: the first term is the
     /// corner of the differentiation matrix, and the second covers low degrees. They lie anywhere in the left half-plane.
     fn limit(&self, stepper: Stepper, range: Range<T>) -> T {
@@ -66,7 +74,14 @@ impl<T: Real, F: Flux<T>, B: Boundary<T>> Scheme<'_, T, F, B> {
 
 impl<T: Real, F: Flux<T>, B: Boundary<T>> System<T> for Scheme<'_, T, F, B> {
     fn begin_step(&mut self, time: T, values: &[T]) {
-        let (speed, half) = (Range::of(values).with(self.inflow(time)).speed(self.flux), self.options.domain.half());
+        let (range, flux, given) = (Range::of(values).with(self.inflow(time)), self.flux, self.options.viscosity);
+        let safe = given.for_any_flux().filter(|_| range.may_miss_entropy(flux, || self.upper_jump(values)));
+        let viscosity = safe.unwrap_or(given);
+        if self.tabulated.change_to(viscosity) {
+            let factor = viscosity.factors(values.len());
+            self.factors.iter_mut().enumerate().for_each(|(k, slot)| *slot = factor(k));
+        }
+        let (speed, half) = (range.speed(flux), self.options.domain.half());
         self.amplitude = self.options.viscosity.amplitude_for(values.len(), speed * half) / half / half;
     }
 

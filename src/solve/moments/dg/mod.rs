@@ -11,8 +11,8 @@ use scheme::{Equation, Scheme};
 use super::pairing::sealed::Sealed;
 use super::space::{Elements, Space};
 use super::{Field, Medium, Moments};
-use crate::slices::{MAX_LEN, at, copy, take};
-use crate::solve::{Marching, Solver, State, Stepper, System};
+use crate::slices::{MAX_LEN, at_or_zero, copy, take};
+use crate::solve::{Marching, Setting, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::transform::{LEGENDRE_ROWS, LegendrePlan};
@@ -60,8 +60,9 @@ pub struct DgIn<T: Real, L: Storage, G: Storage> {
 }
 
 /// The part of the solver that does not depend on its storage.
+#[derive(Clone, Copy)]
 struct Setup<T> {
-    space: Elements<T>,
+    period: Setting<T>,
     equation: Equation<T>,
     options: DgOptions<T>,
     /// Whether the transform's nodes have been found.
@@ -69,9 +70,9 @@ struct Setup<T> {
 }
 
 impl<T: Real> Setup<T> {
-    const fn new(modes: usize, count: usize) -> Self {
+    const fn new() -> Self {
         let equation = Equation::Linear { speed: T::ZERO, reaction: T::ZERO };
-        Self { space: Elements { modes, count, period: T::TAU }, equation, options: DgOptions::new(), ready: false }
+        Self { period: Setting::Default, equation, options: DgOptions::new(), ready: false }
     }
 }
 
@@ -85,10 +86,10 @@ impl<T: Real, const P: usize, const M: usize> Dg<T, P, M> {
             )
         };
         Self {
-            state: State::grid(Stepper::Rk4),
+            state: State::grid(),
             line: [[T::ZERO; P]; LINE_ROWS],
             tables: FixedGrid::rows(T::ZERO),
-            setup: Setup::new(P, M),
+            setup: Setup::new(),
         }
     }
 }
@@ -109,10 +110,10 @@ impl<T: Real, S: Storage> DgIn<T, S, S> {
         crate::slices::check_range(elements, 1, MAX_LEN / (COPIES * modes))?;
         let len = modes * elements;
         Ok(Self {
-            state: State::build(source, COPIES * len, Stepper::Rk4)?.truncated(len),
+            state: State::build(source, COPIES * len)?,
             line: source.rows::<T, LINE_ROWS>(modes, T::ZERO)?,
             tables: source.rows::<T, GRID_ROWS>(COPIES * len, T::ZERO)?,
-            setup: Setup::new(modes, elements),
+            setup: Setup::new(),
         })
     }
 }
@@ -124,7 +125,7 @@ impl<T: Real, L: Storage, G: Storage> DgIn<T, L, G> {
     /// As for [`Galerkin`](super::GalerkinIn::set_medium).
     pub fn set_medium(&mut self, medium: &Medium<'_, T, 1>) -> Result<(), Error> {
         let extent = medium.survey()?;
-        self.setup.space.period = medium.period;
+        self.setup.period = Setting::Given(medium.period);
         self.setup.equation = Equation::Linear { speed: extent.speed, reaction: extent.reaction };
         let Scheme { space, mut plan, row, speeds, reaction, source, ends, .. } = self.scheme().1;
         let nothing = Field::constant(T::ZERO);
@@ -153,7 +154,7 @@ impl<T: Real, L: Storage, G: Storage> DgIn<T, L, G> {
     pub fn set_burgers(&mut self, period: T) -> Result<(), Error> {
         Field::constant(T::ZERO).check(period)?;
         self.setup.options.check(true)?;
-        (self.setup.space.period, self.setup.equation) = (period, Equation::Burgers);
+        (self.setup.period, self.setup.equation) = (Setting::Given(period), Equation::Burgers);
         Ok(())
     }
 
@@ -171,11 +172,18 @@ impl<T: Real, L: Storage, G: Storage> DgIn<T, L, G> {
     /// C′ (eq. 4.16): what the fluxes have taken from the oscillatory moment since the auxiliary was set. It is the
     /// last of the values, after the auxiliary's modes.
     pub fn defect(&self) -> T {
-        at(self.state.values(), 2 * self.setup.space.len())
+        at_or_zero(self.values(), 2 * self.elements().len())
+    }
+
+    fn elements(&self) -> Elements<T> {
+        let modes = self.line.flat().len() / LINE_ROWS;
+        let count = self.tables.flat().len() / (GRID_ROWS * COPIES * modes).max(1);
+        Elements { modes, count, period: self.setup.period.or(T::TAU) }
     }
 
     fn scheme(&mut self) -> (&mut State<T, G>, Scheme<'_, T>) {
-        let Setup { space, equation, options, .. } = self.setup;
+        self.state.start_among(COPIES);
+        let (space, Setup { equation, options, .. }) = (self.elements(), self.setup);
         let (mut line, mut tables, points, len) =
             (self.line.flat_mut(), self.tables.flat_mut(), 2 * space.modes, space.len());
         let [row, carrier, modes] = [points, points, space.modes].map(|len| take(&mut line, len));
@@ -204,16 +212,20 @@ impl<T: Real, L: Storage, G: Storage> Sealed<T> for DgIn<T, L, G> {
     const EXTRA: usize = 1;
 
     fn space(&self) -> impl Space<T> + Copy + 'static {
-        self.setup.space
+        self.elements()
     }
 }
 
-impl<T: Real, L: Storage, G: Storage> Solver<T> for DgIn<T, L, G> {}
+impl<T: Real, L: Storage, G: Storage> Solver<T> for DgIn<T, L, G> {
+    fn values(&self) -> &[T] {
+        self.state.values_among(COPIES)
+    }
+}
 
 impl<T: Real, L: Storage, G: Storage> Moments<T, 1> for DgIn<T, L, G> {}
 
 impl<T: Real, L: Storage, G: Storage> fmt::Debug for DgIn<T, L, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Dg").field("state", &self.state).field("options", &self.setup.options).finish_non_exhaustive()
+        f.debug_struct("Dg").field("time", &self.time()).field("space", &self.elements()).field("options", &self.setup.options).finish_non_exhaustive()
     }
 }
