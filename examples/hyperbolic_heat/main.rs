@@ -34,17 +34,13 @@ fn run() -> Result<Showing> {
 }
 
 fn panels(slab: &Slab) -> Result<[Panel; 2], Error> {
-    let (solution, mut sharp) = (slab.solve()?, Vec::new());
-    for piece in solution.automatic(slab, &slab.gegenbauer)? {
-        for x in (0..=100).map(|i| piece.start() + (piece.end() - piece.start()) * f64::from(i) / 100.0) {
-            sharp.push((x, piece.evaluate(x)?));
-        }
-    }
+    let solution = slab.solve()?;
+    let (_, sharp) = solution.sharpen()?;
     let raw: Vec<Point> = solution.nodes.into_iter().zip(solution.values).collect();
     let curves = [
         ("MacCormack", Ink::Grey, slab.maccormack()),
         ("collocation", Ink::Orange, raw),
-        ("postprocessed", Ink::Blue, sharp),
+        ("sharpened", Ink::Blue, sharp),
     ];
     let mut values = Panel::new(format!("{} at t = {TIME}", slab.name)).axes("x", "temperature");
     let mut errors = Panel::new("Error").axes("x", "|error|").log_y().y_range(1e-8..10.0);

@@ -2,8 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use ungibbs::edge::ConcentrationOptions;
-use ungibbs::reconstruct::{GegenbauerOptions, Piece};
+use ungibbs::reconstruct::{GegenbauerOptions, Grid, Piece};
 use ungibbs::solve::{CollocationOptions, HyperbolicHeat, Solver, Stepping};
 use ungibbs::transform::Series;
 use ungibbs::transform::{Basis, Domain};
@@ -17,6 +16,8 @@ pub const TIME: f64 = 0.5;
 /// Points of the fine grid.
 const FINE: u32 = 2000;
 
+type Curve = Vec<(f64, f64)>;
+
 /// A slab on [0, 1], with the paper's settings for it.
 pub struct Slab {
     pub name: &'static str,
@@ -28,15 +29,15 @@ pub struct Slab {
     initial: fn(f64) -> f64,
     exact: fn(usize, f64, f64) -> f64,
     fronts: &'static [f64],
-    /// The least jump, and η.
+    /// The least jump, and η. In example 1 the paper's J of 200 asks for a jump of 0.65, and the true one is 0.61.
     detector: (f64, usize),
-    /// J and Q. Undamped, the scheme leaves a parasitic wave at the wall, which a threshold from the data takes for edges.
-    enhancement: (f64, u32),
     printed_edges: &'static [f64],
     /// k_λ and k_m.
-    pub gegenbauer: GegenbauerOptions<'static, f64>,
-    /// The largest errors allowed: at the nodes by the paper's recipe, and on the fine grid automatically.
+    gegenbauer: GegenbauerOptions<'static, f64>,
+    /// The largest errors allowed: at the nodes by the paper's recipe, and on the fine grid by the sharpener.
     bounds: (f64, f64),
+    /// As the docs print them: those two, the distance of the sharpener's edges, and MacCormack's error.
+    documented: [f64; 4],
 }
 
 pub const HEATED_WALL: Slab = Slab {
@@ -49,11 +50,10 @@ pub const HEATED_WALL: Slab = Slab {
     exact: exact::heated_wall,
     fronts: &[TIME],
     detector: (0.35, 2),
-    // The paper's J of 200 asks for a jump of 0.65, and the true one is 0.61.
-    enhancement: (50.0, 4),
     printed_edges: &[0.476],
     gegenbauer: GegenbauerOptions::global(0.3, 0.1),
-    bounds: (4.5e-4, 2e-3),
+    bounds: (4.5e-4, 5e-3),
+    documented: [4.1e-4, 3.7e-4, 5.0e-3, 0.38],
 };
 
 pub const PULSED: Slab = Slab {
@@ -66,10 +66,10 @@ pub const PULSED: Slab = Slab {
     exact: exact::pulse,
     fronts: &[TIME - PULSE, TIME + PULSE],
     detector: (1.72, 1),
-    enhancement: (5000.0, 3),
     printed_edges: &[0.447, 0.541],
     gegenbauer: GegenbauerOptions::global(0.2, 0.02),
     bounds: (4e-2, 1.2e-2),
+    documented: [3.3e-2, 6.6e-3, 7.1e-4, 2.0],
 };
 
 /// The temperature at t = 0.5.
@@ -78,6 +78,7 @@ pub struct Solution {
     pub values: Vec<f64>,
     modes: Vec<f64>,
     domain: Domain<f64>,
+    grid: Grid<f64>,
 }
 
 impl Solution {
@@ -99,14 +100,17 @@ impl Solution {
         (eta..degree - eta).filter(is_peak).collect()
     }
 
-    /// The pieces between edges that the library finds by concentration, between the nodes.
-    pub fn automatic(&self, slab: &Slab, choice: &GegenbauerOptions<'_, f64>) -> Result<Vec<Piece<f64>>, Error> {
-        let (len, mut room, (critical, exponent)) = (self.modes.len(), [Edge::default(); 8], slab.enhancement);
-        let options = ConcentrationOptions::new().nonlinear(critical, exponent);
-        let found = heap::Concentration::new(len)?.detect(&self.series(), &options, &mut room)?;
-        let mut gegenbauer = heap::Gegenbauer::new(len)?;
-        Ok(gegenbauer.reconstruct(&self.series(), found.edges(), choice)?.pieces().to_vec())
+    /// The pieces that one call of the sharpener gives, and its values on the fine grid.
+    pub fn sharpen(&self) -> Result<(Vec<Piece<f64>>, Curve), Error> {
+        let mut sharpener = heap::Sharpener::new(self.values.len())?;
+        let sharp = sharpener.sharpen(&self.values, &self.grid)?;
+        let curve = fine_grid().map(|x| Ok((x, sharp.evaluate(x)?))).collect::<Result<_, Error>>()?;
+        Ok((sharp.pieces().to_vec(), curve))
     }
+}
+
+fn fine_grid() -> impl Iterator<Item = f64> {
+    (0..=FINE).map(|i| f64::from(i) / f64::from(FINE))
 }
 
 fn largest(errors: impl Iterator<Item = Result<f64, Error>>) -> Result<f64, Error> {
@@ -123,14 +127,14 @@ impl Slab {
         solver.advance_to(TIME)?;
         let (values, mut modes) = (solver.components()[0].to_vec(), vec![0.0; len]);
         heap::Chebyshev::new(len)?.forward(&values, &mut modes)?;
-        Ok(Solution { nodes: solver.nodes().collect(), values, modes, domain })
+        Ok(Solution { nodes: solver.nodes().collect(), values, modes, domain, grid: solver.grid() })
     }
 
     pub fn exact(&self, x: f64) -> f64 {
         (self.exact)(self.fronts.partition_point(|&front| front <= x), x, TIME)
     }
 
-    pub fn maccormack(&self) -> Vec<(f64, f64)> {
+    pub fn maccormack(&self) -> Curve {
         (0..).map(maccormack::node).zip(maccormack::solve(self.initial, self.wall, TIME)).collect()
     }
 
@@ -140,8 +144,7 @@ impl Slab {
     }
 
     fn fine_error(&self, pieces: &[Piece<f64>]) -> Result<f64, Error> {
-        let fine = (0..=FINE).map(|i| f64::from(i) / f64::from(FINE));
-        largest(fine.map(|x| self.error(pieces, pieces[1..].partition_point(|piece| piece.start() <= x), x)))
+        largest(fine_grid().map(|x| self.error(pieces, pieces[1..].partition_point(|piece| piece.start() <= x), x)))
     }
 
     pub fn figures(&self) -> Result<Vec<Figure>, Error> {
@@ -149,6 +152,7 @@ impl Slab {
             (self.solve()?, |what: &str, ours: f64| Figure::new(format!("{}, {what}", self.name), ours));
         let count = |what: &str, found: usize| figure(what, found as f64).near(self.fronts.len() as f64, 0.0);
 
+        let [recipe, sharpened, distance, maccormack] = self.documented;
         let indices = solution.edge_nodes(self.detector);
         let edges: Vec<Edge<f64>> = indices.iter().map(|&j| Edge::new(solution.nodes[j], 0.0)).collect();
         let mut figures = vec![count("edges at nodes", edges.len())];
@@ -160,18 +164,23 @@ impl Slab {
         let pieces = gegenbauer.reconstruct(&solution.series(), &edges, &self.gegenbauer)?.pieces();
         let at_nodes =
             (0..).zip(&solution.nodes).map(|(j, &x)| self.error(pieces, indices.partition_point(|&edge| edge < j), x));
-        figures.push(figure("Gegenbauer: error at the nodes", largest(at_nodes)?).at_most(self.bounds.0));
+        figures.push(
+            figure("Gegenbauer: error at the nodes", largest(at_nodes)?).at_most(self.bounds.0).documented(recipe),
+        );
 
-        let pieces = solution.automatic(self, &self.gegenbauer)?;
-        figures.push(count("edges found between the nodes", pieces.len() - 1));
-        let misses = pieces[1..].iter().zip(self.fronts).map(|(piece, front)| Ok(piece.start() - front));
-        figures.push(figure("found edges: distance from the fronts", largest(misses)?).at_most(5e-3));
-        figures.push(figure("found edges: error on a fine grid", self.fine_error(&pieces)?).at_most(self.bounds.1));
-        let pieces = solution.automatic(self, &GegenbauerOptions::automatic())?;
-        figures.push(figure("the same with automatic lambda and degree", self.fine_error(&pieces)?));
+        let (pieces, curve) = solution.sharpen()?;
+        figures.push(count("sharpened: edges", pieces.len().saturating_sub(1)));
+        let misses = pieces.iter().skip(1).zip(self.fronts).map(|(piece, front)| Ok(piece.start() - front));
+        figures.push(figure("sharpened: distance from the fronts", largest(misses)?).documented(distance));
+        let error = self.fine_error(&pieces)?;
+        figures.push(figure("sharpened: error on a fine grid", error).at_most(self.bounds.1).documented(sharpened));
+        let quarter_cell = 0.25 / self.degree as f64;
+        let clear = curve.into_iter().filter(|(x, _)| self.fronts.iter().all(|front| (x - front).abs() > quarter_cell));
+        let errors = clear.map(|(x, value)| Ok(value - self.exact(x)));
+        figures.push(figure("the same by evaluate, off the fronts", largest(errors)?).at_most(self.bounds.1));
 
         let errors = self.maccormack().into_iter().map(|(x, value)| Ok(value - self.exact(x)));
-        figures.push(figure("MacCormack on 1000 points: error", largest(errors)?));
+        figures.push(figure("MacCormack on 1000 points: error", largest(errors)?).documented(maccormack));
         Ok(figures)
     }
 }

@@ -14,6 +14,9 @@ use super::figure::Figure;
 /// The degree, and the paper's (a) and (b).
 const TABLE: [(usize, f64, f64); 3] = [(40, 2.35e-2, 3.34e-4), (80, 1.17e-2, 2.57e-5), (160, 5.46e-3, 6.89e-6)];
 
+/// Our column (b) as the docs print it: by the linear profile and least squares, and by the paper's recipe.
+const OURS: [[f64; 2]; 3] = [[1.5e-4, 3.2e-2], [2.1e-5, 1.4e-2], [3.0e-6, 5.4e-3]];
+
 /// The scheme as printed, with the least coefficients that eq. 2.13 allows.
 pub fn printed<T: Real>(degree: usize) -> LegendreViscosity<T> {
     LegendreViscosity::new().amplitude(T::ONE / T::of_usize(degree)).profile(Profile::Quadratic)
@@ -73,17 +76,17 @@ pub fn column_a() -> Result<Vec<Figure>, Error> {
 /// Column (b), by our best setting; and the paper's recipe, which does not reach it.
 pub fn column_b<T: Real>() -> Result<Vec<Figure>, Error> {
     let (mut figures, float) = (Vec::new(), std::any::type_name::<T>());
-    for (degree, _, paper) in TABLE {
+    for ((degree, _, paper), [departing, as_printed]) in TABLE.into_iter().zip(OURS) {
         let ours = sharpen(&solve::<T>(degree, linear(degree))?, |sharp| error(|x| sharp.evaluate(x)))?;
         let name = format!("(b) N = {degree}, {float}, linear profile and least squares");
-        figures.push(Figure::new(name, ours).paper(paper).at_most(paper));
+        figures.push(Figure::new(name, ours).paper(paper).at_most(paper).documented(departing));
 
         let (modes, mut gegenbauer) = (solve::<T>(degree, printed(degree))?, heap::Gegenbauer::new(degree + 1)?);
         let (series, options) =
             (Series::polynomial(Basis::Legendre, &modes), GegenbauerOptions::global(T::of(0.1), T::of(0.1)));
         let sharp = gegenbauer.reconstruct(&series, &[Edge::new(T::ZERO, -T::ONE)], &options)?;
         let name = format!("(b) N = {degree}, {float}, as printed, with Gegenbauer");
-        figures.push(Figure::new(name, error(|x| sharp.evaluate(x))?).paper(paper));
+        figures.push(Figure::new(name, error(|x| sharp.evaluate(x))?).paper(paper).documented(as_printed));
     }
     Ok(figures)
 }

@@ -38,6 +38,12 @@ impl Figure {
         self.between(expected - share * expected.abs(), expected + share * expected.abs())
     }
 
+    /// Also within a factor of 2 of the error that the docs print.
+    pub fn documented(self, error: f64) -> Self {
+        let (least, most) = self.bounds.unwrap_or((0.0, f64::INFINITY));
+        self.between(least.max(error / 2.0), most.min(2.0 * error))
+    }
+
     pub fn is_met(&self) -> bool {
         self.bounds.is_none_or(|(least, most)| (least..=most).contains(&self.ours))
     }

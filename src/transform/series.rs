@@ -1,5 +1,6 @@
 //! A series in any basis, as the detector and the reconstructions see it.
 
+use crate::slices::{at_or_zero, copy_what_fits};
 use crate::storage::Storage;
 use crate::transform::{Basis, Domain, FourierSeriesIn, check_modes, packed};
 use crate::{Error, Real};
@@ -76,6 +77,19 @@ impl<'a, T: Real> Series<'a, T> {
         }
     }
 
+    /// Replaces each of the `positions` by the series' value there. Four sums go side by side, which hides their latency
+    /// and shares their loads.
+    pub(crate) fn sample(&self, positions: &mut [T]) {
+        for block in positions.chunks_mut(4) {
+            let places = [0, 1, 2, 3].map(|lane| at_or_zero(block, lane));
+            let values = match self.basis {
+                Some(basis) => basis.four_sums(self.modes, places.map(|x| self.domain.inward(x))),
+                None => packed::four_values(self.modes, places),
+            };
+            copy_what_fits(&values, block);
+        }
+    }
+
     pub(crate) fn period(&self) -> Option<T> {
         self.basis.is_none().then(|| T::of_usize(self.modes.len()))
     }
@@ -98,6 +112,27 @@ impl<'a, T: Real> Series<'a, T> {
     pub(crate) fn position(&self, angle: T) -> T {
         self.period()
             .map_or_else(|| self.domain.outward(-crate::real::cis(angle / T::TAU).re), |period| angle * period / T::TAU)
+    }
+
+    /// The gaps between the nodes of the series' own grid.
+    pub(crate) fn cell_count(&self) -> usize {
+        if self.basis.is_some() { self.top() } else { self.modes.len() }
+    }
+
+    /// A position in those cells, with node j at j.
+    pub(crate) fn cell(&self, position: T) -> T {
+        if self.basis.is_some() { self.angle(position) * T::of_usize(self.top()) / T::PI } else { position }
+    }
+
+    /// The position of a [`cell`](Self::cell).
+    pub(crate) fn at_cell(&self, cell: T) -> T {
+        if self.basis.is_some() { self.position(cell * T::PI / T::of_usize(self.top())) } else { cell }
+    }
+
+    /// The cells between two positions, the short way round a period.
+    pub(crate) fn gap(&self, one: T, other: T) -> T {
+        let gap = (self.cell(one) - self.cell(other)).abs();
+        self.period().map_or(gap, |period| gap.min((period - gap).abs()))
     }
 
     /// The cells of the series' own grid between two positions.

@@ -15,6 +15,13 @@ mod slabs;
 #[path = "../../examples/spectral_viscosity/table.rs"]
 mod table;
 
+#[path = "../../examples/spectral_viscosity/entropy.rs"]
+mod entropy;
+#[allow(dead_code)]
+#[path = "../../examples/spectral_viscosity/waves.rs"]
+mod waves;
+
+mod defaults;
 mod interval;
 mod operators;
 mod papers;

@@ -65,3 +65,14 @@ fn cell_averages_are_refused() {
     let error = detector.detect(&Series::fourier(&series), &options, &mut []).unwrap_err();
     assert!(error.to_string().contains("band-limited or points"));
 }
+
+#[test]
+fn the_peaks_of_a_clean_square_wave_are_not_taken_for_its_noise() {
+    for len in (96..200).step_by(2) {
+        let quarter = len as f64 / 4.0;
+        let signal = Signal::stairs(len, [0.0, 1.0, 2.0, 3.0].map(|index| ((index + 0.5) * quarter, index % 2.0)));
+        let (mut detector, mut room) = (heap::Concentration::new(len).unwrap(), [Edge::default(); 8]);
+        let found = detector.detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut room);
+        assert_eq!(found.unwrap().edges().len(), 4, "{len}");
+    }
+}

@@ -5,9 +5,9 @@
 
 use super::Factor;
 use crate::real::cis;
-use crate::slices::{at, part, part_mut, set};
-use crate::transform::{Basis, Phases, Plan, packed};
-use crate::{Data, Real};
+use crate::slices::{at, part_mut, set, tail, take};
+use crate::transform::{Basis, Phases, Plan, legendre_to_cosines, packed};
+use crate::{Complex, Data, Real};
 
 /// What a slice of modes holds.
 #[derive(Clone, Copy)]
@@ -45,82 +45,104 @@ impl Kind {
 
     /// The RMS deviation from the mean, over the period, in units of `unit`. For Legendre it is an estimate.
     pub(super) fn spread<T: Real>(self, modes: &[T], unit: T) -> T {
-        let power = part(modes, 1, modes.len()).iter().enumerate().map(|(below, &mode)| {
-            let share = match self {
-                Self::Fourier => T::of(2.0),
-                Self::Polynomial(Basis::Chebyshev) => T::of(0.5),
-                Self::Polynomial(Basis::Legendre) => T::ONE / T::of_usize(2 * below + 3),
-            };
-            (mode / unit) * (mode / unit) * share
-        });
-        power.sum::<T>().sqrt()
+        let (rest, scale) = (tail(modes, 1), T::ONE / unit);
+        let square = |mode: T| (mode * scale) * (mode * scale);
+        let power: T = match self {
+            Self::Polynomial(Basis::Legendre) => {
+                rest.iter().enumerate().map(|(below, &mode)| square(mode) / T::of_usize(2 * below + 3)).sum()
+            }
+            _ => rest.iter().map(|&mode| square(mode)).sum::<T>() * T::of(if self.is_periodic() { 2.0 } else { 0.5 }),
+        };
+        power.sqrt()
     }
 
     /// Writes the packed spectrum of K = Σ w_k Re(2πik c_k exp(2πikx/n)) / Σ w_k, with w = σ(η)/η, into `jump`, which is
     /// one period long. The top mode is left out: it is a Nyquist mode, and has lost its phase.
     pub(super) fn concentrate<T: Real>(self, modes: &[T], factor: Factor, data: Data, jump: &mut [T]) {
         let n = jump.len();
-        jump.fill(T::ZERO);
-        let mut total = T::ZERO;
-        for k in 1..n.div_ceil(2) {
-            let weight = factor.weight(T::of_usize(2 * k) / T::of_usize(n));
-            total += weight;
+        let (weights, sines) = packed::halves_mut(jump);
+        let total = factor.weights(n, weights);
+        if data == Data::Points {
             // Sampling a jump divides its modes by the same factor that averaging over a cell multiplies them by.
-            let weight = if data == Data::Points { weight * packed::cell_factor(k, n) } else { weight };
-            let mode = match self {
-                Self::Fourier => packed::mode(modes, k),
-                Self::Polynomial(_) => (at(modes, k) * T::of(if k % 2 == 0 { 0.5 } else { -0.5 })).into(),
-            };
-            packed::set_mode(jump, k, mode * weight);
+            weights.iter_mut().zip(1..).for_each(|(weight, k)| *weight *= packed::cell_factor(k, n));
         }
-        if let Self::Polynomial(Basis::Legendre) = self {
-            let (cosines, free) = jump.split_at_mut((n / 2).min(jump.len()));
-            legendre_to_cosines(cosines, free);
-            free.fill(T::ZERO);
+        let (unit, mut slope) = (T::PI / total, T::ZERO);
+        if let Self::Polynomial(basis) = self {
+            for ((weight, &mode), k) in weights.iter_mut().zip(tail(modes, 1)).zip(1_usize..) {
+                *weight *= mode * T::of(if k % 2 == 0 { 0.5 } else { -0.5 });
+            }
+            if basis == Basis::Legendre {
+                let mut rest = &mut *jump;
+                legendre_to_cosines(take(&mut rest, n / 2), rest);
+            }
+            let (cosines, sines) = packed::halves_mut(jump);
+            for ((cosine, sine), k) in cosines.iter_mut().zip(sines).zip(1..) {
+                (*cosine, *sine) = (T::ZERO, *cosine * (unit * T::of_usize(k)));
+            }
+        } else {
+            let (real, imaginary) = packed::halves(modes);
+            for ((weight, sine), (&re, &im)) in weights.iter_mut().zip(sines).zip(real.iter().zip(imaginary)) {
+                slope += T::ONE;
+                let gain = *weight * slope * unit;
+                (*weight, *sine) = (-im * gain, re * gain);
+            }
         }
-        packed::multiply_by_ik(jump, T::PI / total);
-    }
-}
-
-/// P_k(cos φ) = Σ_j α_j α_{k-j} cos (k - 2j)φ, with α_j = C(2j, j)/4^j, for every mode but the mean. O(M²).
-fn legendre_to_cosines<T: Real>(modes: &mut [T], alphas: &mut [T]) {
-    let mut alpha = T::ONE;
-    for (j, slot) in alphas.iter_mut().enumerate() {
-        *slot = alpha;
-        alpha *= T::of_usize(2 * j + 1) / T::of_usize(2 * j + 2);
-    }
-    for m in 1..modes.len() {
-        let terms = part(modes, m, modes.len()).chunks(2).zip(alphas.iter()).zip(part(alphas, m, alphas.len()));
-        let sum: T = terms.map(|((pair, &low), &high)| at(pair, 0) * low * high).sum();
-        set(modes, m, sum + sum);
+        packed::set_mode(jump, 0, T::ZERO.into());
+        packed::set_mode(jump, n.div_ceil(2), T::ZERO.into());
     }
 }
 
 /// The one of smaller size if they have one sign, and otherwise 0.
+#[cfg_attr(optimised, inline(always))]
 pub(super) fn minmod<T: Real>(a: T, b: T) -> T {
-    a.min(b).max(T::ZERO) + a.max(b).min(T::ZERO)
+    // b ± |b| is twice the part of b with that sign, and needs no comparison.
+    if a > T::ZERO { a.min(T::of(0.5) * (b + b.abs())) } else { a.max(T::of(0.5) * (b - b.abs())) }
 }
 
-/// Hands `visit` each index i and the value of `jump` at i/`points` of its period, where `points` is a multiple of the
-/// plan's length, a power of two. So the cost is O(n log n) whatever the factors of n.
+/// Sets `scan` to the values of `jump` at each i/`points` of its period or, unless it is the `first`, to their minmod with
+/// it. `points` is a multiple of the plan's length, a power of two. So the cost is O(n log n) whatever the factors of n.
 pub(super) fn sample<T: Real>(
     jump: &[T],
     points: usize,
     plan: &mut Plan<'_, T>,
     work: &mut [T],
-    mut visit: impl FnMut(usize, T),
+    first: bool,
+    scan: &mut [T],
 ) {
     let len = plan.scratch().len();
     let (work, shifts) = (part_mut(work, 0, len), points.checked_div(len).unwrap_or(0));
     for shift in 0..shifts {
-        work.fill(T::ZERO);
-        for (k, phase) in (0..jump.len().div_ceil(2)).zip(Phases::new(T::of_usize(shift), points)) {
-            let (mode, alias) = (packed::mode(jump, k) * phase, k & len.wrapping_sub(1));
-            for (bin, mode) in [(alias, mode), ((len - alias) & len.wrapping_sub(1), mode.conj())] {
-                packed::set_mode(work, bin, packed::mode(work, bin) + mode);
-            }
-        }
+        fold(jump, shift, points, work);
         plan.inverse(work);
-        work.iter().enumerate().for_each(|(j, &value)| visit(j * shifts + shift, value));
+        let pairs = scan.chunks_exact_mut(shifts).zip(work.iter());
+        if first {
+            pairs.for_each(|(cell, &new)| set(cell, shift, new));
+        } else {
+            pairs.for_each(|(cell, &new)| set(cell, shift, minmod(at(cell, shift), new)));
+        }
+    }
+}
+
+/// Writes the modes of `jump`, moved by `shift`/`points` of its period, as they alias into the `folded` ones.
+fn fold<T: Real>(jump: &[T], shift: usize, points: usize, folded: &mut [T]) {
+    if jump.len() == folded.len() && shift == 0 {
+        return packed::map_into(jump, |mode| mode, folded);
+    }
+    let (len, (real, imaginary), mut phases) =
+        (folded.len(), packed::halves(jump), Phases::new(T::of_usize(shift), points));
+    packed::set_mode(folded, 0, T::ZERO.into());
+    packed::set_mode(folded, len / 2, T::ZERO.into());
+    phases.next();
+    let (to_real, to_imaginary) = packed::halves_mut(folded);
+    let below = to_real.len();
+    for ((to_re, to_im), (&re, &im)) in to_real.iter_mut().zip(to_imaginary).zip(real.iter().zip(imaginary)) {
+        let mode = Complex::new(re, im) * phases.next().unwrap_or_default();
+        (*to_re, *to_im) = (mode.re, mode.im);
+    }
+    for k in below + 1..=real.len() {
+        let (mode, alias) = (packed::mode(jump, k) * phases.next().unwrap_or_default(), k & len.wrapping_sub(1));
+        for (bin, mode) in [(alias, mode), ((len - alias) & len.wrapping_sub(1), mode.conj())] {
+            packed::set_mode(folded, bin, packed::mode(folded, bin) + mode);
+        }
     }
 }

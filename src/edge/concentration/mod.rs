@@ -8,3 +8,5 @@ mod search;
 
 pub use detector::{Concentration, ConcentrationIn, Detection};
 pub use options::{ConcentrationOptions, Factor};
+pub(crate) use peaks::side_lobes;
+pub(crate) use search::Search;

@@ -1,8 +1,8 @@
 //! The factors and the enhancements.
 
-use crate::filter::{Filter, Lanczos};
 use crate::real::powi;
-use crate::slices::part;
+use crate::slices::{part, set};
+use crate::transform::Phases;
 use crate::{Data, Error, Real};
 
 /// Beyond this order a factor is a spike on one or two modes of a short series.
@@ -30,13 +30,33 @@ pub enum Factor {
 }
 
 impl Factor {
-    /// σ(η)/η, up to a constant, for 0 < η < 1.
-    pub(super) fn weight<T: Real>(self, eta: T) -> T {
-        match self {
-            Self::Polynomial(order) => powi(eta, order.saturating_sub(1) as usize),
-            Self::Trigonometric => Lanczos.factor(eta),
-            Self::Exponential(order) => (T::ONE / (T::of_usize(order as usize) * eta * (eta - T::ONE))).exp(),
+    /// Writes σ(η)/η, up to a constant, for the modes from 1 on of a period of `n` cells. Gives their sum.
+    pub(super) fn weights<T: Real>(self, n: usize, weights: &mut [T]) -> T {
+        if self == Self::Polynomial(1) {
+            weights.fill(T::ONE);
+            return T::of_usize(weights.len());
         }
+        let (step, len, mut sum) = (T::of(2.0) / T::of_usize(n), weights.len(), T::ZERO);
+        let mut phases = Phases::new(T::ONE, n);
+        phases.next();
+        // Of an even period, the modes lie evenly about η = 1/2, where sin πη and the exponential are symmetric.
+        let mirrored = n % 2 == 0 && !matches!(self, Self::Polynomial(_));
+        for k in 1..=if mirrored { len.div_ceil(2) } else { len } {
+            let eta = T::of_usize(k) * step;
+            let weight = match self {
+                Self::Polynomial(order) => powi(eta, order.saturating_sub(1) as usize),
+                Self::Trigonometric => phases.next().unwrap_or_default().im / eta,
+                Self::Exponential(order) => (T::ONE / (T::of_usize(order as usize) * eta * (eta - T::ONE))).exp(),
+            };
+            set(weights, k - 1, weight);
+            sum += weight;
+            if mirrored && 2 * k <= len {
+                let image = if self == Self::Trigonometric { weight * eta / (T::ONE - eta) } else { weight };
+                set(weights, len - k, image);
+                sum += image;
+            }
+        }
+        sum
     }
 
     /// The ringing at d samples from a jump of 1 is about this over πd.

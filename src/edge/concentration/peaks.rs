@@ -1,62 +1,119 @@
-//! From a scan of the jump function to edges. A scan holds its absolute values at equal steps.
+//! From a scan of the jump function to edges. A scan holds its values at equal steps.
 
-use crate::Real;
-use crate::slices::at;
-use crate::transform::packed;
+use crate::slices::{at, clipped, part_mut, set_if_inside};
+use crate::transform::{Phases, packed};
+use crate::{Complex, Real};
 
-/// Bisections of the median's logarithm, which take it from a range of 2^64 to within 1%.
-const MEDIAN_STEPS: usize = 12;
-/// The half-widths, in hundredths of a cell, of the successive parabolas through a peak. The first spans the step of a
-/// scan, and the last is as narrow as `f32` allows.
-const STENCILS: [usize; 4] = [40, 30, 10, 3];
+/// Bisections of the median's logarithm, which take it from a range of 2^28 to within 1%.
+const MEDIAN_STEPS: usize = 11;
+/// Each expansion moves a peak by at most this many cells, which spans the step of a scan.
+const LONGEST_MOVE: f64 = 0.4;
+const EXPANSIONS: usize = 3;
+/// After a move of less than this many cells, in `f32` and in `f64`, the peak is right to about its fifth power.
+const SETTLED: [f64; 2] = [0.3, 0.01];
 
-/// The level that noise does not reach: a multiple of the median of the values that minmod has not set to zero.
+/// The level that noise does not reach, if it is above `floor`: a multiple of the median of the values that minmod has
+/// not set to zero. In noise those are two thirds of all. Where they are under a third, as in a clean square wave, they
+/// are the peaks themselves, and zeros make up their number.
 ///
 /// The median is about 0.6 standard deviations, and the largest of n values grows with n, so the multiple is log₂ n,
 /// kept from 4 to 9. That range is empirical: less gives false edges, and more loses the jumps of a short series.
-pub(super) fn noise_ceiling<T: Real>(scan: &[T], cells: usize) -> T {
-    let above = |level: T| scan.iter().filter(|&&value| value > level).count();
-    let (half, largest) = (above(T::ZERO) / 2, T::largest_magnitude(scan));
-    let (mut low, mut high) = (T::of(1.0 / u64::MAX as f64), T::ONE);
+pub(super) fn noise_ceiling<T: Real>(scan: &[T], cells: usize, floor: T) -> T {
+    let multiple = T::of_i32(cells.checked_ilog2().unwrap_or(0) as i32).max(T::of(4.0)).min(T::of(9.0));
+    let median_exceeds = |level: T| {
+        // A scan is whole fours, and a build for size unrolls nothing.
+        let over = |four: &[T], j: usize| usize::from(at(four, j).abs() > level);
+        let above: usize = scan.chunks_exact(4).map(|f| over(f, 0) + over(f, 1) + over(f, 2) + over(f, 3)).sum();
+        above > scan.len() / 6 && scan.iter().filter(|value| **value != T::ZERO).nth(2 * above - 1).is_none()
+    };
+    if !median_exceeds(floor / multiple) {
+        return floor;
+    }
+    let (mut low, mut high) = (floor / multiple, T::largest_magnitude(scan));
     for _ in 0..MEDIAN_STEPS {
         let middle = low.sqrt() * high.sqrt();
-        if above(middle * largest) > half { low = middle } else { high = middle }
+        if median_exceeds(middle) { low = middle } else { high = middle }
     }
-    high * largest * T::of_i32(cells.checked_ilog2().unwrap_or(0) as i32).max(T::of(4.0)).min(T::of(9.0))
+    high * multiple
 }
 
-/// Sets to zero all but the local maxima above `threshold`. The two ends count as neighbours.
-pub(super) fn keep_maxima<T: Real>(scan: &mut [T], threshold: T) {
-    let (first, mut before) = (at(scan, 0), scan.last().copied().unwrap_or(T::ZERO));
-    let mut values = scan.iter_mut().peekable();
-    while let Some(value) = values.next() {
-        let (here, after) = (*value, values.peek().map_or(first, |after| **after));
-        *value = if here > threshold && here > before && here >= after { here } else { T::ZERO };
-        before = here;
-    }
-}
+/// The local maxima of a scan's size, as pairs of a position in cells and a size. One that is dropped has size 0.
+pub(super) struct Peaks<'a, T>(&'a mut [T]);
 
-/// The index and the size of the highest peak that is left.
-pub(super) fn strongest<T: Real>(scan: &[T]) -> Option<(usize, T)> {
-    let largest = T::largest_magnitude(scan);
-    Some((scan.iter().position(|&value| value == largest && value > T::ZERO)?, largest))
+impl<'a, T: Real> Peaks<'a, T> {
+    /// Those above `threshold`, for a `scan` whose two ends count as neighbours. No two touch, so they fit where it was.
+    pub(super) fn new(scan: &'a mut [T], step: T, threshold: T) -> Self {
+        let (first, mut before, mut count) = (at(scan, 0).abs(), scan.last().map_or(T::ZERO, |last| last.abs()), 0);
+        let mut next = 0;
+        while let Some(skipped) = clipped(scan, next, scan.len()).iter().position(|value| value.abs() > threshold) {
+            let i = next + skipped;
+            let (here, after) = (at(scan, i).abs(), scan.get(i + 1).map_or(first, |after| after.abs()));
+            if (skipped > 0 || here > before) && here >= after {
+                set_if_inside(scan, count, T::of_usize(i) * step);
+                set_if_inside(scan, count + 1, here);
+                (before, count, next) = (after, count + 2, i + 2);
+            } else {
+                (before, next) = (here, i + 1);
+            }
+        }
+        Self(part_mut(scan, 0, count))
+    }
+
+    /// Drops those for whose position and size `unwanted` holds.
+    pub(super) fn drop_if(&mut self, unwanted: impl Fn(T, T) -> bool) {
+        for peak in self.0.chunks_exact_mut(2) {
+            if let [cell, size] = peak {
+                *size = if unwanted(*cell, *size) { T::ZERO } else { *size };
+            }
+        }
+    }
+
+    /// The position and the size of the highest that is left.
+    pub(super) fn strongest(&self) -> Option<(T, T)> {
+        let peaks = self.0.chunks_exact(2).map(|peak| (at(peak, 0), at(peak, 1)));
+        peaks.reduce(|best, peak| if peak.1 > best.1 { peak } else { best }).filter(|best| best.1 > T::ZERO)
+    }
 }
 
 /// A bound on the side lobes of a jump of 1 at a `distance` in cells. The first term covers the exponential factor's
 /// (0.7 at two cells), and the second the [`ringing`](super::Factor::ringing) with a margin of 2 for other jumps.
-pub(super) fn side_lobes<T: Real>(distance: T, ringing: usize) -> T {
+pub(crate) fn side_lobes<T: Real>(distance: T, ringing: usize) -> T {
     (T::of(4.0) / distance).max(T::of_usize(2 * ringing) / T::PI) / distance
+}
+
+/// The Taylor coefficients at `cell`, up to the fourth, of a packed series without a mean or a Nyquist mode.
+fn taylor<T: Real>(jump: &[T], cell: T) -> [T; 5] {
+    let ((real, imaginary), mut phases) = (packed::halves(jump), Phases::new(cell, jump.len()));
+    let (spacing, mut theta) = (T::TAU / T::of_usize(jump.len()), T::ZERO);
+    let [mut value, mut first, mut second, mut third, mut fourth] = [T::ZERO; 5];
+    phases.next();
+    for (&re, &im) in real.iter().zip(imaginary) {
+        theta += spacing;
+        let (wave, square) = (Complex::new(re, im) * phases.next().unwrap_or_default(), theta * theta);
+        let (odd, even) = (wave.im * theta, wave.re * square);
+        (value, first, second) = (value + wave.re, first + odd, second + even);
+        (third, fourth) = (third + odd * square, fourth + even * square);
+    }
+    [value + value, -(first + first), -second, third / T::of(3.0), fourth / T::of(12.0)]
 }
 
 /// The extremum of the packed series `jump` near `cell`, and its value.
 pub(super) fn refine<T: Real>(jump: &[T], mut cell: T) -> (T, T) {
-    for reach in STENCILS.map(|reach| T::of_usize(reach) * T::of(0.01)) {
-        let [left, middle, right] = [cell - reach, cell, cell + reach].map(|x| packed::value_at(jump, x));
-        let (rise, bend) = ((right - left) / middle, ((middle - left) + (middle - right)) / middle);
-        let step = T::of(0.5) * rise / bend;
-        if bend > T::ZERO && step.is_finite() {
-            cell += reach * step.max(-T::ONE).min(T::ONE);
+    let (longest, mut height) = (T::of(LONGEST_MOVE), T::ZERO);
+    for _ in 0..EXPANSIONS {
+        let ([a, b, c, d, e], mut x) = (taylor(jump, cell), T::ZERO);
+        // Newton's method on the expansion's slope, while that bends towards zero.
+        for _ in 0..3 {
+            let slope = b + x * (c + c + x * (T::of(3.0) * d + x * T::of(4.0) * e));
+            let bend = c + c + x * (T::of(6.0) * d + x * T::of(12.0) * e);
+            if bend / a < T::ZERO {
+                x = (x - slope / bend).max(-longest).min(longest);
+            }
+        }
+        (cell, height) = (cell + x, a + x * (b + x * (c + x * (d + x * e))));
+        if x.abs() < T::of(if T::SINGLE { SETTLED[0] } else { SETTLED[1] }) {
+            break;
         }
     }
-    (cell, packed::value_at(jump, cell))
+    (cell, height)
 }

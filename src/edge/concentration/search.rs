@@ -1,10 +1,10 @@
 //! The detector on slices.
 
 use super::jump_function::{Kind, minmod, sample};
-use super::peaks::{keep_maxima, noise_ceiling, refine, side_lobes, strongest};
+use super::peaks::{Peaks, noise_ceiling, refine, side_lobes};
 use super::{ConcentrationOptions, Detection};
 use crate::edge::sort_by_position;
-use crate::slices::{check_len, part_mut, set, take};
+use crate::slices::{check_len, part_mut, take};
 use crate::transform::{Domain, Plan, Series, packed};
 use crate::{Edge, Error, Real};
 
@@ -14,7 +14,7 @@ pub(super) const ROWS: usize = 6;
 const ROUNDING: f64 = 32.0;
 
 /// One series, checked, and the options to search it with.
-pub(super) struct Search<'a, T> {
+pub(crate) struct Search<'a, T> {
     kind: Kind,
     domain: Domain<T>,
     modes: &'a [T],
@@ -26,7 +26,7 @@ pub(super) struct Search<'a, T> {
 }
 
 impl<'a, T: Real> Search<'a, T> {
-    pub(super) fn new(series: &Series<'a, T>, options: &'a ConcentrationOptions<T>) -> Result<Self, Error> {
+    pub(crate) fn new(series: &Series<'a, T>, options: &'a ConcentrationOptions<T>) -> Result<Self, Error> {
         let (kind, modes, domain) = (series.basis.map_or(Kind::Fourier, Kind::Polynomial), series.modes, series.domain);
         series.check_domain()?;
         let (largest, period) = (packed::check_headroom(modes)?, kind.period(modes.len()));
@@ -42,7 +42,7 @@ impl<'a, T: Real> Search<'a, T> {
     }
 
     /// The enhanced jump function at `positions`.
-    pub(super) fn evaluate(&self, positions: &[T], memory: &mut [T], values: &mut [T]) -> Result<(), Error> {
+    pub(crate) fn evaluate(&self, positions: &[T], memory: &mut [T], values: &mut [T]) -> Result<(), Error> {
         check_len(values.len(), positions.len())?;
         positions.iter().try_for_each(|&position| self.cell(position).map(|_| ()))?;
         let jump = part_mut(memory, 0, self.period);
@@ -59,7 +59,7 @@ impl<'a, T: Real> Search<'a, T> {
     }
 
     /// Takes the peaks of the enhanced jump function, strongest first. `plan` is for a power of two up to `modes.len()`.
-    pub(super) fn detect<'e>(
+    pub(crate) fn detect<'e>(
         &self,
         plan: &mut Plan<'_, T>,
         mut memory: &mut [T],
@@ -71,30 +71,25 @@ impl<'a, T: Real> Search<'a, T> {
         let scan = take(&mut memory, if self.kind.is_periodic() { points } else { points / 2 });
         for (index, &factor) in self.options.factors().iter().enumerate() {
             self.kind.concentrate(self.modes, factor, self.options.data, jump);
-            sample(jump, points, plan, work, |i, new| {
-                if let Some(value) = scan.get_mut(i) {
-                    *value = if index == 0 { new } else { minmod(*value, new) };
-                }
-            });
+            sample(jump, points, plan, work, index == 0, scan);
         }
-        scan.iter_mut().for_each(|value| *value = value.abs());
         let threshold = self.given.unwrap_or_else(|| self.automatic_threshold(scan));
-        keep_maxima(scan, threshold);
-
-        let step = T::of_usize(self.period) / T::of_usize(points);
-        self.clear_ends(step, scan);
+        let mut peaks = Peaks::new(scan, T::of_usize(self.period) / T::of_usize(points), threshold);
+        if !self.kind.is_periodic() {
+            let (cells, margin) = (T::of_usize(self.period / 2), T::of_usize(self.options.separation));
+            peaks.drop_if(|cell, _| cell.min(cells - cell) < margin);
+        }
         let mut count = 0;
         for edge in edges.iter_mut() {
-            let Some((peak, size)) = strongest(scan) else { break };
-            let (cell, height) = refine(jump, T::of_usize(peak) * step);
+            let Some((peak, size)) = peaks.strongest() else { break };
+            let (cell, height) = refine(jump, peak);
             *edge = Edge::new(self.domain.outward(self.kind.position(cell, self.period)), height);
-            set(scan, peak, T::ZERO);
-            self.clear_around(cell, size, step, scan);
+            peaks.drop_if(|other, value| other == peak || self.is_shadowed((other - cell).abs(), value / size));
             count += 1;
         }
         let edges = part_mut(edges, 0, count);
         sort_by_position(edges);
-        Detection { edges, threshold, too_many: strongest(scan).is_some() }
+        Detection { edges, threshold, too_many: peaks.strongest().is_some() }
     }
 
     /// The jump function is O(1) at a jump and O(1/M) at a corner, so the threshold goes between, at the signal's spread
@@ -103,34 +98,15 @@ impl<'a, T: Real> Search<'a, T> {
         let unit = self.largest.max(T::MIN_POSITIVE);
         let between = self.kind.spread(self.modes, unit) / T::of_usize(self.period / 2).sqrt();
         let rounding = T::of(ROUNDING) * T::EPSILON * T::of_usize(self.modes.len()).sqrt();
-        let noise = noise_ceiling(scan, self.kind.cells(self.modes.len()));
-        (between.max(rounding) * unit).max(noise).min(T::MAX)
+        noise_ceiling(scan, self.kind.cells(self.modes.len()), between.max(rounding) * unit).min(T::MAX)
     }
 
-    /// Drops the peaks in the cells at each end of an interval.
-    fn clear_ends(&self, step: T, scan: &mut [T]) {
-        if !self.kind.is_periodic() {
-            let (cells, margin) = (T::of_usize(self.period / 2), T::of_usize(self.options.separation));
-            for (i, value) in scan.iter_mut().enumerate() {
-                let cell = T::of_usize(i) * step;
-                if cell.min(cells - cell) < margin {
-                    *value = T::ZERO;
-                }
-            }
-        }
-    }
-
-    /// Drops the peaks too close to an edge at `cell` and, unless the user has set the threshold, those that could be
-    /// its side lobes.
-    fn clear_around(&self, cell: T, size: T, step: T, scan: &mut [T]) {
+    /// Whether a peak is too close to an edge, a `gap` away, or could be its side lobe at this `share` of its size.
+    /// A threshold that the user has set lets side lobes count.
+    fn is_shadowed(&self, gap: T, share: T) -> bool {
         let ringing = self.options.factors().iter().map(|factor| factor.ringing()).min().unwrap_or(0);
-        for (i, value) in scan.iter_mut().enumerate().filter(|(_, value)| **value > T::ZERO) {
-            let gap = (T::of_usize(i) * step - cell).abs();
-            let distance = gap.min((T::of_usize(self.period) - gap).abs());
-            let is_lobe = self.given.is_none() && *value < size * side_lobes(distance, ringing);
-            if is_lobe || distance <= T::of_usize(self.options.separation) {
-                *value = T::ZERO;
-            }
-        }
+        let distance = gap.min((T::of_usize(self.period) - gap).abs());
+        distance <= T::of_usize(self.options.separation)
+            || (self.given.is_none() && share < side_lobes(distance, ringing))
     }
 }

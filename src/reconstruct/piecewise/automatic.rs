@@ -10,8 +10,10 @@ use crate::slices::{at, part_mut};
 
 /// The highest degree tried, with the two that judge it.
 const TERMS: usize = 19;
-/// λ runs from 1 in steps of √2, up to 32.
-const STEPS: usize = 11;
+/// λ runs in steps of √2 up to this, which is 32 and its rounding.
+const MOST_LAMBDA: f64 = 33.0;
+/// The largest λ and degree that are projected on, with those that only judge.
+pub(super) const WIDEST: (f64, usize) = (46.0, TERMS - 1);
 /// The places in the piece at which results are compared.
 const PROBES: usize = 9;
 
@@ -39,13 +41,13 @@ impl<T: Real> Sums<T> {
     }
 }
 
-/// The λ and the degree for a piece of this many `cells`.
-pub(super) fn choose<T: Real>(samples: &Samples<'_, T>, cells: T) -> (T, usize) {
+/// The λ and the degree for a piece of this many `cells`, with λ from `lowest` on.
+pub(super) fn choose<T: Real>(samples: &Samples<'_, T>, cells: T, lowest: T) -> (T, usize) {
     let (most, ratio) = ((cells * T::of(0.5)).to_index().min(TERMS - 3), T::of(core::f64::consts::SQRT_2));
     let sums = |lambda: T| Sums::new(samples, lambda, most + 3);
-    let (mut lambda, mut best, mut least) = (T::ONE, (T::ONE, 0), T::MAX);
-    let (mut below, mut here) = (sums(T::ONE / ratio), sums(T::ONE));
-    for _ in 0..STEPS {
+    let (mut lambda, mut best, mut least) = (lowest, (lowest, 0), T::MAX);
+    let (mut below, mut here) = (sums(lowest / ratio), sums(lowest));
+    while lambda < T::of(MOST_LAMBDA) {
         let above = sums(lambda * ratio);
         for degree in (0..=most).take_while(|&degree| samples.check(lambda, degree).is_ok()) {
             let cut = here.distance(degree, &here, degree + 1) + here.distance(degree + 1, &here, degree + 2);

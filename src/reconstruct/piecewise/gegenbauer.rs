@@ -44,7 +44,7 @@ impl<T: Real> Default for GegenbauerOptions<'_, T> {
 }
 
 impl<'a, T: Real> GegenbauerOptions<'a, T> {
-    /// From the data, with λ from 1 to 32 and a degree of up to 16. It costs about 30 times a given choice, and never
+    /// From the data, with λ from 1 to 32 and a degree of up to 16. It costs about 15 times a given choice, and never
     /// makes one that rounding would ruin.
     pub const fn automatic() -> Self {
         Self(Choice::Automatic)
@@ -63,7 +63,7 @@ impl<'a, T: Real> GegenbauerOptions<'a, T> {
 }
 
 /// Reconstructs a series of `N` modes between up to `E` known edges, by projecting each piece on Gegenbauer
-/// polynomials. It takes O(N²) a piece.
+/// polynomials. A piece takes O(N) for each cell that it spans.
 ///
 /// ```
 /// use ungibbs::reconstruct::{Gegenbauer, GegenbauerOptions};
@@ -144,26 +144,40 @@ impl<T: Real, S: Storage, R: Storage> GegenbauerIn<T, S, R> {
         let count = series.check_edges(edges, pieces.len() / 2)?;
         for (index, piece) in pieces.iter_mut().enumerate().take(count) {
             let (span @ [start, end], [left, right]) = (series.span(edges, index), series.ends());
-            let samples = Samples::new(series, span, self.rows.flat_mut());
-            let (lambda, degree) = match options.0 {
-                Choice::Automatic => automatic::choose(&samples, series.cells(start, end)),
+            let given = match options.0 {
+                Choice::Automatic => None,
                 Choice::Global(k_lambda, k_degree) => {
                     Error::require(k_degree >= T::ZERO, "k_degree", "at least 0")?;
                     let modes = (end - start) / (right - left) * T::of_usize(series.top());
-                    (k_lambda * modes, (-(-k_degree * modes).floor()).to_index())
+                    Some((k_lambda * modes, (-(-k_degree * modes).floor()).to_index()))
                 }
-                Choice::Each(&[choice]) => choice,
+                Choice::Each(&[choice]) => Some(choice),
                 Choice::Each(choices) => {
                     Error::require(choices.len() == count, "the choices", "one for each piece, or one for all")?;
-                    choices.get(index).copied().unwrap_or_default()
+                    choices.get(index).copied()
                 }
             };
-            samples.check(lambda, degree)?;
-            *piece = Piece { span, lambda, degree, ..Piece::EMPTY };
-            samples.project(lambda, part_mut(&mut piece.weights, 0, degree + 1));
+            *piece = project(series, span, given, T::ONE, self.rows.flat_mut())?;
         }
         Ok(Piecewise { pieces: part(pieces, 0, count), period: series.period() })
     }
+}
+
+/// The polynomial on one `span`, of the `given` λ and degree or else of automatic ones with λ from `lowest` ≥ 1 on.
+pub(in crate::reconstruct) fn project<T: Real>(
+    series: &Series<'_, T>,
+    span @ [start, end]: [T; 2],
+    given: Option<(T, usize)>,
+    lowest: T,
+    memory: &mut [T],
+) -> Result<Piece<T>, Error> {
+    let widest = given.unwrap_or((T::of(automatic::WIDEST.0), automatic::WIDEST.1));
+    let samples = Samples::new(series, span, widest, memory);
+    let (lambda, degree) = given.unwrap_or_else(|| automatic::choose(&samples, series.cells(start, end), lowest));
+    samples.check(lambda, degree)?;
+    let mut piece = Piece { span, lambda, degree, ..Piece::EMPTY };
+    samples.project(lambda, part_mut(&mut piece.weights, 0, degree + 1));
+    Ok(piece)
 }
 
 impl<T: Real, S: Storage, R: Storage> fmt::Debug for GegenbauerIn<T, S, R> {

@@ -2,19 +2,17 @@
 
 use core::fmt;
 
-use super::matching::{COLUMNS, Matching};
+use super::matching::{Matching, ROWS};
 use super::pieces::{Piece, Piecewise};
 use crate::slices::{check_len, part_mut};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
-use crate::transform::Panels;
 use crate::transform::Series;
 use crate::{Edge, Error, Real};
 
-const ROWS: usize = COLUMNS + 2;
 const MIN_LEN: usize = 4;
-/// The work is O(N²), many times over.
-const MAX_LEN: usize = 1 << 12;
+/// The work is O(N²) for a Legendre series, many times over.
+pub(in crate::reconstruct) const MAX_LEN: usize = 1 << 12;
 
 /// Choices for [`LeastSquares`]. The defaults come from the data.
 ///
@@ -97,7 +95,7 @@ pub struct LeastSquaresIn<T: Real, S: Storage, R: Storage> {
 }
 
 impl<T: Real, const N: usize, const E: usize> LeastSquares<T, N, E> {
-    /// All zero bytes, 50 N reals of them. `N` must be from 4 to 4096.
+    /// All zero bytes, 52 N reals of them. `N` must be from 4 to 4096.
     pub const fn new() -> Self {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN && E >= 1, "N must be from 4 to 4096, and E at least 1") };
         Self { rows: [[T::ZERO; N]; ROWS], pieces: [[Piece::EMPTY; E]; 2] }
@@ -118,7 +116,7 @@ impl<T: Real, S: Storage> LeastSquaresIn<T, S, S> {
         room: usize,
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..COLUMNS).contains(&room), "the room for edges", "from 1 to 47")?;
+        Error::require((1..super::matching::COLUMNS).contains(&room), "the room for edges", "from 1 to 47")?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             pieces: source.rows::<Piece<T>, 2>(room, Piece::EMPTY)?,
@@ -146,35 +144,45 @@ impl<T: Real, S: Storage, R: Storage> LeastSquaresIn<T, S, R> {
         options: &LeastSquaresOptions,
     ) -> Result<Piecewise<'_, T>, Error> {
         check_len(series.modes.len(), self.len())?;
-        let (scale, periodic) = (series.check()?.max(T::MIN_POSITIVE), series.basis.is_none());
-        let all = if periodic { self.len().div_ceil(2) } else { self.len() };
-        let room = self.pieces.flat_mut();
-        let count = series.check_edges(edges, room.len() / 2)?;
-        let pieces = part_mut(room, 0, count);
-        let modes = options.modes.unwrap_or(if options.layers { all * 2 / 5 } else { all });
-        Error::require((1..=all).contains(&modes), "the modes to match", "from 1 to the number that the series has")?;
-        let rows = if periodic { 2 * modes - 1 } else { modes };
-
-        let impulses = if options.layers { 2 } else { usize::from(!options.fixed_edges) };
-        for (index, piece) in pieces.iter_mut().enumerate() {
-            *piece = Piece { span: series.span(edges, index), lambda: T::of(0.5), ..Piece::EMPTY };
-        }
-        let memory = self.rows.flat_mut();
-        let mut matching =
-            Matching { series, count: rows, impulses, degree: options.degree, scale, panels: Panels::new(), memory };
-        let fits = options.degree.unwrap_or(0) < matching.terms(rows, count);
-        Error::require(fits, "the unknowns", "no more than the modes, and at most 48")?;
-        if !options.fixed_edges {
-            matching.place_edges(pieces);
-        }
-        matching.choose_degree(pieces, usize::MAX);
-        matching.impulses = if options.layers { impulses } else { 0 };
-        matching.fit(pieces);
-        if pieces.iter().flat_map(|piece| piece.weights).any(|weight| !weight.is_finite()) {
-            return Err(Error::Overflow);
-        }
+        let pieces = fit(series, edges, options, self.rows.flat_mut(), self.pieces.flat_mut())?;
         Ok(Piecewise { pieces, period: series.period() })
     }
+}
+
+/// [`LeastSquaresIn::reconstruct`] in [`ROWS`] rows of `memory`, with `room` for two pieces for each edge.
+pub(in crate::reconstruct) fn fit<'a, T: Real>(
+    series: &Series<'_, T>,
+    edges: &[Edge<T>],
+    options: &LeastSquaresOptions,
+    memory: &mut [T],
+    room: &'a mut [Piece<T>],
+) -> Result<&'a [Piece<T>], Error> {
+    let (scale, periodic) = (series.check()?.max(T::MIN_POSITIVE), series.basis.is_none());
+    let all = if periodic { series.modes.len().div_ceil(2) } else { series.modes.len() };
+    let count = series.check_edges(edges, room.len() / 2)?;
+    let pieces = part_mut(room, 0, count);
+    let modes = options.modes.unwrap_or(if options.layers { all * 2 / 5 } else { all });
+    Error::require((1..=all).contains(&modes), "the modes to match", "from 1 to the number that the series has")?;
+    let rows = if periodic { 2 * modes - 1 } else { modes };
+
+    let impulses = if options.layers { 2 } else { usize::from(!options.fixed_edges) };
+    for (index, piece) in pieces.iter_mut().enumerate() {
+        *piece = Piece { span: series.span(edges, index), lambda: T::of(0.5), ..Piece::EMPTY };
+    }
+    let mut matching = Matching { series, count: rows, impulses, degree: options.degree, scale, memory };
+    let fits = options.degree.unwrap_or(0) < matching.terms(rows, count);
+    Error::require(fits, "the unknowns", "no more than the modes, and at most 48")?;
+    matching.prepare();
+    if !options.fixed_edges {
+        matching.place_edges(pieces);
+    }
+    matching.choose_degree(pieces, usize::MAX);
+    matching.impulses = if options.layers { impulses } else { 0 };
+    matching.fit(pieces);
+    if pieces.iter().flat_map(|piece| piece.weights).any(|weight| !weight.is_finite()) {
+        return Err(Error::Overflow);
+    }
+    Ok(pieces)
 }
 
 impl<T: Real, S: Storage, R: Storage> fmt::Debug for LeastSquaresIn<T, S, R> {

@@ -1,15 +1,17 @@
 //! The equations that match piecewise polynomials to the low modes of a series.
 
-use super::pieces::{Family, MOST_DEGREE, Piece};
-use crate::linalg::qr::least_squares;
+use super::columns::{impulse, polynomial};
+use super::pieces::{MOST_DEGREE, Piece};
+use crate::Real;
+use crate::linalg::qr::Qr;
 use crate::real::cis;
-use crate::slices::{at, part, part_mut, take};
-use crate::transform::Series;
-use crate::transform::{Panels, packed};
-use crate::{Complex, Real};
+use crate::slices::{at, copy, part, set, take};
+use crate::transform::{Series, packed};
 
 /// The most unknowns.
 pub(super) const COLUMNS: usize = 48;
+/// The columns, their rows' weights, the right-hand side twice, and scratch.
+pub(in crate::reconstruct) const ROWS: usize = COLUMNS + 4;
 /// A shock layer is two impulses, this many radians of the top matched mode to each side of the edge.
 const LAYER: f64 = 0.15;
 
@@ -23,27 +25,8 @@ pub(super) struct Matching<'a, T> {
     pub degree: Option<usize>,
     /// The largest mode, which the right-hand side is divided by.
     pub scale: T,
-    pub panels: Panels<T>,
-    /// Room for `COLUMNS` + 2 columns.
+    /// Room for [`ROWS`] columns.
     pub memory: &'a mut [T],
-}
-
-/// Sets `column` to the matched numbers of a unit impulse at `angle`, but for their scales.
-fn impulse<T: Real>(series: &Series<'_, T>, angle: T, column: &mut [T]) {
-    let turn = cis(angle / T::TAU);
-    match series.basis {
-        Some(basis) => column
-            .iter_mut()
-            .zip(basis.values(-turn.re))
-            .for_each(|(entry, value)| *entry = value * basis.density(turn.im)),
-        None => {
-            let mut wave = Complex::from(T::ONE);
-            for (row, entry) in column.iter_mut().enumerate() {
-                wave = if row % 2 == 1 { wave * turn.conj() } else { wave };
-                *entry = if row % 2 == 1 || row == 0 { wave.re } else { wave.im };
-            }
-        }
-    }
 }
 
 impl<T: Real> Matching<'_, T> {
@@ -58,39 +41,16 @@ impl<T: Real> Matching<'_, T> {
         (rows.min(COLUMNS).saturating_sub(extra) / pieces.max(1)).min(MOST_DEGREE + 1)
     }
 
-    /// Fits the weights of the `pieces`, whose spans and degrees are set. Gives the integral over the angle of
-    /// the impulses at each edge.
-    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> [T; COLUMNS] {
-        let impulses = self.impulses;
-        let (series, count, top, mut rest) = (self.series, self.count, self.top(), &mut *self.memory);
-        let (data, scratch, mut used) = (take(&mut rest, count), take(&mut rest, count), 0);
-        rest.fill(T::ZERO);
-        for piece in pieces.iter() {
-            let (family, [start, end]) =
-                (Family::new(piece.lambda, piece.degree), piece.span.map(|end| series.angle(end)));
-            let columns = part_mut(rest, used * count, (used + piece.degree + 1) * count);
-            // On a short piece its polynomial turns faster than any mode.
-            let rate = top + T::of_usize(3 * piece.degree + 4) / (end - start).min(T::ONE);
-            for (angle, weight) in self.panels.over(start, end, rate) {
-                impulse(series, angle, scratch);
-                for (column, value) in
-                    columns.chunks_exact_mut(count.max(1)).zip(family.values(piece.local(series.position(angle))))
-                {
-                    column.iter_mut().zip(scratch.iter()).for_each(|(entry, &mode)| *entry += weight * value * mode);
-                }
-            }
-            used += piece.degree + 1;
-        }
-        let polynomials = used;
-        for piece in pieces.iter().skip(series.basis.map_or(0, |_| 1)) {
-            for index in 0..impulses {
-                let offset = (T::of_usize(2 * index + 1) - T::of_usize(impulses)) * T::of(LAYER) / top;
-                impulse(series, series.angle(piece.start()) + offset, part_mut(rest, used * count, (used + 1) * count));
-                used += 1;
-            }
-        }
-        let columns = part_mut(rest, 0, used * count);
-        for (row, target) in data.iter_mut().enumerate() {
+    /// The first piece that starts at an edge.
+    pub(super) fn first(&self) -> usize {
+        usize::from(self.series.basis.is_some())
+    }
+
+    /// Tabulates the rows' weights and the right-hand side, which all fits share.
+    pub(super) fn prepare(&mut self) {
+        let (series, top, mut rest) = (self.series, self.top(), &mut *self.memory);
+        let (weights, targets) = (take(&mut rest, self.count), take(&mut rest, self.count));
+        for (row, (weight, target)) in weights.iter_mut().zip(targets).enumerate() {
             let (k, scale, mode) = match series.basis {
                 Some(basis) => (row, basis.scale::<T>(row), at(series.modes, row)),
                 None => {
@@ -100,17 +60,61 @@ impl<T: Real> Matching<'_, T> {
             };
             // The root of the scale makes the rows orthonormal, and the taper trusts the low modes most.
             let taper = cis(T::of_usize(k) / top * T::of(0.25)).re;
-            let weight = taper * taper * scale.sqrt();
-            *target = mode / self.scale / scale * weight;
-            columns.iter_mut().skip(row).step_by(count.max(1)).for_each(|entry| *entry *= weight);
+            *weight = taper * taper * scale.sqrt();
+            *target = mode / self.scale / scale * *weight;
         }
-        let mut solution = [T::ZERO; COLUMNS];
-        least_squares(columns, data, part_mut(&mut solution, 0, used));
-        let weights = pieces.iter_mut().flat_map(|piece| piece.weights.iter_mut().take(piece.degree + 1));
-        weights.zip(solution).for_each(|(weight, value)| *weight = value * self.scale);
+    }
+
+    /// Fits the weights of the `pieces`, whose spans and degrees are set. Gives the integral over the angle of
+    /// the impulses at each edge.
+    pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> [T; COLUMNS] {
+        let terms = pieces.iter().map(|piece| piece.degree + 1).max().unwrap_or(0);
+        self.fit_by_degree(pieces, terms, &mut |_, _| true)
+    }
+
+    /// The same, after the fits of each lower degree in turn. It stops at so many `terms`, or when `go_on` has seen enough.
+    pub(super) fn fit_by_degree(
+        &mut self,
+        pieces: &mut [Piece<T>],
+        terms: usize,
+        go_on: &mut dyn FnMut(usize, &[Piece<T>]) -> bool,
+    ) -> [T; COLUMNS] {
+        let (series, top, first, impulses) = (self.series, self.top(), self.first(), self.impulses);
+        let mut rest = &mut *self.memory;
+        let [weights, targets, data, scratch] = [(); 4].map(|()| take(&mut rest, self.count));
+        copy(targets, data);
+        let mut qr = Qr::<T, COLUMNS>::new(data, rest);
+        let mut push = |qr: &mut Qr<'_, T, COLUMNS>, fill: &dyn Fn(&mut [T], &mut [T])| {
+            qr.push(|column| {
+                fill(column, scratch);
+                column.iter_mut().zip(weights.iter()).for_each(|(entry, &weight)| *entry *= weight);
+            });
+        };
+        for piece in pieces.iter().skip(first) {
+            for index in 0..impulses {
+                let offset = (T::of_usize(2 * index + 1) - T::of_usize(impulses)) * T::of(LAYER) / top;
+                push(&mut qr, &|column, _| impulse(series, series.angle(piece.start()) + offset, column));
+            }
+        }
+        let (mut solution, strengths) = ([T::ZERO; COLUMNS], impulses * pieces.len().saturating_sub(first));
+        pieces.iter_mut().for_each(|piece| piece.weights.fill(T::ZERO));
+        for degree in 0..terms {
+            for piece in pieces.iter().filter(|piece| piece.degree >= degree) {
+                push(&mut qr, &|column, scratch| polynomial(series, piece, degree, column, scratch));
+            }
+            solution = qr.solve().map(|unknown| unknown * self.scale);
+            let mut unknowns = solution.iter().skip(strengths);
+            for lower in 0..=degree {
+                let open = pieces.iter_mut().filter(|piece| piece.degree >= lower);
+                open.zip(&mut unknowns).for_each(|(piece, &unknown)| set(&mut piece.weights, lower, unknown));
+            }
+            if !go_on(degree, pieces) {
+                break;
+            }
+        }
         let mut masses = [T::ZERO; COLUMNS];
-        for (mass, strengths) in masses.iter_mut().zip(part(&solution, polynomials, used).chunks(impulses.max(1))) {
-            *mass = strengths.iter().copied().sum::<T>() * self.scale;
+        for (mass, strengths) in masses.iter_mut().zip(part(&solution, 0, strengths).chunks(impulses.max(1))) {
+            *mass = strengths.iter().copied().sum();
         }
         masses
     }

@@ -1,6 +1,7 @@
 //! A polynomial on each piece between known edges: by Gegenbauer projection, or by least squares.
 
 mod automatic;
+mod columns;
 mod gegenbauer;
 mod least_squares;
 mod matching;
@@ -9,6 +10,9 @@ mod projection;
 mod refine;
 mod spans;
 
+pub(super) use gegenbauer::project;
 pub use gegenbauer::{Gegenbauer, GegenbauerIn, GegenbauerOptions};
 pub use least_squares::{LeastSquares, LeastSquaresIn, LeastSquaresOptions};
+pub(super) use least_squares::{MAX_LEN as MOST_FITTED, fit};
+pub(super) use matching::ROWS as FIT_ROWS;
 pub use pieces::{Piece, Piecewise};

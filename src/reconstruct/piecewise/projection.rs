@@ -11,6 +11,14 @@ const TOLERATED: f64 = 1.5e-4;
 /// Below this λ the weight is too rough at the ends for the rule to keep the polynomials orthogonal to rounding.
 const ROUGH: f64 = 8.0;
 
+/// The rule has twice the nodes that the series needs, and these: what a rough weight aliases falls only as a power.
+const SPARE: usize = 48;
+
+/// The weight is a bell whose spectrum ends at 2λ, and is negligible beyond 12 √λ.
+fn bandwidth<T: Real>(lambda: T) -> T {
+    (lambda + lambda).min(T::of(12.0) * lambda.sqrt())
+}
+
 /// A series at the nodes of the rule on one piece.
 pub(super) struct Samples<'a, T> {
     values: &'a [T],
@@ -24,12 +32,20 @@ impl<'a, T: Real> Samples<'a, T> {
         root_of_unity(2 * j + 1, 4 * count)
     }
 
-    pub(super) fn new(series: &Series<'_, T>, [start, end]: [T; 2], values: &'a mut [T]) -> Self {
-        let (count, half) = (values.len(), (end - start) * T::of(0.5));
-        for (j, value) in values.iter_mut().enumerate() {
-            *value = series.at(start + half + half * Self::node(j, count).re);
-        }
-        Self { values, pace: series.cells(start, end) * T::PI * T::of(0.5) }
+    /// At enough nodes for this `lambda` and `degree`, as far as the `memory` goes.
+    pub(super) fn new(
+        series: &Series<'_, T>,
+        [start, end]: [T; 2],
+        (lambda, degree): (T, usize),
+        memory: &'a mut [T],
+    ) -> Self {
+        let (pace, half) = (series.cells(start, end) * T::PI * T::of(0.5), (end - start) * T::of(0.5));
+        let wanted = (pace + T::of(0.5) * bandwidth(lambda) + T::of_usize(degree)).to_index().saturating_add(SPARE);
+        let count = wanted.min(memory.len());
+        let values = part_mut(memory, 0, count);
+        values.iter_mut().enumerate().for_each(|(j, value)| *value = start + half + half * Self::node(j, count).re);
+        series.sample(values);
+        Self { values, pace }
     }
 
     /// Refuses a choice that the rule or the float type cannot carry out.
@@ -40,10 +56,8 @@ impl<'a, T: Real> Samples<'a, T> {
         if !(growth * T::EPSILON).le(&T::of(TOLERATED)) {
             return Err(Error::IllConditioned { cause: "lambda and the degree are too large together" });
         }
-        // The weight is a bell whose spectrum ends at 2λ, and is negligible beyond 12 √λ.
-        let weight = (lambda + lambda).min(T::of(12.0) * lambda.sqrt());
-        let resolved =
-            weight + T::of_usize(degree) + self.pace.max(T::of_usize(degree)) < T::of_usize(2 * self.values.len());
+        let resolved = bandwidth(lambda) + T::of_usize(degree) + self.pace.max(T::of_usize(degree))
+            < T::of_usize(2 * self.values.len());
         Error::require(resolved, "lambda and the degree", "small enough for a series this short")
     }
 
@@ -57,13 +71,17 @@ impl<'a, T: Real> Samples<'a, T> {
             let sums = part_mut(&mut sums, 0, weights.len());
             for (j, &value) in self.values.iter().enumerate() {
                 let node = Self::node(j, count);
-                let density = node.im.powf(lambda + lambda);
+                let density = (node.im.ln() * (lambda + lambda)).exp();
                 let left =
                     density * (value - family.sum(part(weights, 0, if pass > 0 { weights.len() } else { 0 }), node.re));
                 sums.iter_mut().zip(family.values(node.re)).for_each(|(sum, polynomial)| *sum += left * polynomial);
                 total += density;
             }
-            weights.iter_mut().zip(sums).for_each(|(weight, sum)| *weight += *sum / total);
+            weights.iter_mut().zip(sums.iter()).for_each(|(weight, &sum)| *weight += sum / total);
+            // The next correction would be as much smaller again.
+            if T::largest_magnitude(sums) / total <= T::EPSILON.sqrt() * T::largest_magnitude(weights) {
+                break;
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::Real;
 const ROUNDS: [usize; 3] = [2, usize::MAX, usize::MAX];
 /// Under the taper, the matched modes tell about this many terms for each of their own cells.
 const DEGREES_PER_CELL: f64 = 0.55;
-/// Gauss-Newton steps of the edges in a round. Each doubles the digits.
+/// Gauss-Newton steps of the edges in a round. Each doubles the digits, so one that is half of them is the last.
 const STEPS: usize = 3;
 
 /// The pieces on the two sides of the edge at the start of piece `index`, which on a period may be one and the same.
@@ -19,11 +19,6 @@ fn sides<T: Real>(pieces: &[Piece<T>], index: usize) -> Option<(usize, &Piece<T>
 }
 
 impl<T: Real> Matching<'_, T> {
-    /// The first piece that starts at an edge.
-    fn first(&self) -> usize {
-        usize::from(self.series.basis.is_some())
-    }
-
     /// Gives each piece the user's degree; or else this one, as far as the matched modes resolve it there.
     fn set_degree(&self, pieces: &mut [Piece<T>], degree: usize) {
         for piece in pieces {
@@ -41,11 +36,10 @@ impl<T: Real> Matching<'_, T> {
             if self.degree.is_some() { 0 } else { self.terms(self.count, pieces.len()).min(most.saturating_add(3)) };
         let (mut ends, mut before) = ([[T::ZERO; 2]; COLUMNS], T::MAX);
         let (mut best, mut least) = (0, T::MAX);
-        for degree in 0..tried {
-            self.set_degree(pieces, degree);
-            self.fit(pieces);
+        self.set_degree(pieces, tried.saturating_sub(1));
+        self.fit_by_degree(pieces, tried, &mut |degree, pieces| {
             let mut change = T::ZERO;
-            for (old, piece) in ends.iter_mut().zip(&*pieces) {
+            for (old, piece) in ends.iter_mut().zip(pieces) {
                 let new = [piece.at(-T::ONE), piece.at(T::ONE)];
                 change += (new[0] - old[0]).abs() + (new[1] - old[1]).abs();
                 *old = new;
@@ -53,11 +47,10 @@ impl<T: Real> Matching<'_, T> {
             // Two changes in a row, since an even or an odd function gains nothing from every other degree.
             if degree >= 2 && before + change < least {
                 (best, least) = (degree - 1, before + change);
-            } else if degree > best + 4 {
-                break;
             }
             before = change;
-        }
+            degree <= best + 4
+        });
         self.set_degree(pieces, best.min(most));
     }
 
@@ -72,7 +65,7 @@ impl<T: Real> Matching<'_, T> {
         for most in ROUNDS {
             self.choose_degree(pieces, most);
             for _ in 0..STEPS {
-                let masses = self.fit(pieces);
+                let (masses, mut moved) = (self.fit(pieces), T::ZERO);
                 for ((index, &origin), &mass) in (self.first()..).zip(&origins).zip(&masses) {
                     let Some((before, left, right)) = sides(pieces, index) else { break };
                     let shift = mass / (left.at(T::ONE) - right.at(-T::ONE));
@@ -82,9 +75,13 @@ impl<T: Real> Matching<'_, T> {
                     let angle = series.angle(right.start()) + shift.min(cell * T::of(0.5)).max(cell * T::of(-0.5));
                     if shift.is_finite() {
                         let position = series.position(angle.min(high).max(low));
+                        moved = moved.max(shift.abs());
                         pieces.get_mut(before).into_iter().for_each(|piece| piece.span[1] = position + wrap);
                         pieces.get_mut(index).into_iter().for_each(|piece| piece.span[0] = position);
                     }
+                }
+                if moved < cell * T::EPSILON.sqrt() {
+                    break;
                 }
             }
         }

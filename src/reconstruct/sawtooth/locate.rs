@@ -2,8 +2,9 @@
 
 use super::SawtoothOptions;
 use super::band::Band;
-use super::tooth::{Tooth, wrap};
+use super::tooth::Tooth;
 use crate::real::cis;
+use crate::reconstruct::wrap;
 use crate::slices::{at, part, part_mut, set, take};
 use crate::transform::Plan;
 use crate::{Complex, Real};

@@ -3,10 +3,11 @@
 use core::fmt;
 
 use super::band::Band;
-use super::tooth::{Tooth, wrap};
+use super::tooth::Tooth;
 use super::{SawtoothOptions, locate};
 use crate::edge::sort_by_position;
 use crate::filter::{Filter, filter_packed};
+use crate::reconstruct::wrap;
 use crate::slices::{MAX_LEN, check_len, copy, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};

@@ -1,5 +1,6 @@
 //! The periodic function with one jump and no other feature, in closed form.
 
+use crate::reconstruct::wrap;
 use crate::transform::{Phases, packed};
 use crate::{Complex, Real};
 
@@ -31,9 +32,4 @@ impl<T: Real> Tooth<T> {
             packed::set_mode(modes, k, packed::mode(modes, k) - own * phase);
         }
     }
-}
-
-/// `x` modulo `period`, in [0, `period`].
-pub(super) fn wrap<T: Real>(x: T, period: T) -> T {
-    (x - (x / period).floor() * period).max(T::ZERO).min(period)
 }

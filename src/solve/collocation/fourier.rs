@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::range::{GROWTH, Range};
+use crate::reconstruct::Grid;
 use crate::slices::{MAX_LEN, at, copy, take};
 use crate::solve::{Flux, Marching, Setting, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
@@ -114,6 +115,11 @@ impl<T: Real, S: Storage, F: Flux<T>> FourierSvIn<T, S, F> {
         &mut self.flux
     }
 
+    /// Where the values lie, for a [`Sharpener`](crate::reconstruct::Sharpener).
+    pub fn grid(&self) -> Grid<T> {
+        Grid::periodic()
+    }
+
     /// Changes the settings, from the next step on.
     ///
     /// # Errors
@@ -131,6 +137,9 @@ impl<T: Real, S: Storage, F: Flux<T>> Marching<T> for FourierSvIn<T, S, F> {
     fn state(&self) -> &State<T, S> {
         &self.state
     }
+    fn state_mut(&mut self) -> &mut State<T, S> {
+        &mut self.state
+    }
     fn split(&mut self) -> (&mut State<T, S>, impl System<T>) {
         let (len, mut memory) = (self.rows.flat().len() / ROWS, self.rows.flat_mut());
         let [factors, modes] = [(); 2].map(|()| take(&mut memory, len));
@@ -143,7 +152,10 @@ impl<T: Real, S: Storage, F: Flux<T>> Solver<T> for FourierSvIn<T, S, F> {}
 
 impl<T: Real, S: Storage, F> fmt::Debug for FourierSvIn<T, S, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FourierSv").field("state", &self.state).field("options", &self.options.get()).finish_non_exhaustive()
+        f.debug_struct("FourierSv")
+            .field("state", &self.state)
+            .field("options", &self.options.get())
+            .finish_non_exhaustive()
     }
 }
 
@@ -162,7 +174,8 @@ struct Scheme<'a, T, F> {
 impl<T: Real, F: Flux<T>> Scheme<'_, T, F> {
     /// How fast the top mode turns and decays.
     fn top_rates(&self, range: Range<T>) -> (T, T) {
-        let (len, speed, FourierSvOptions { period, viscosity }) = (self.modes.len(), range.speed(self.flux), self.options);
+        let (len, speed, FourierSvOptions { period, viscosity }) =
+            (self.modes.len(), range.speed(self.flux), self.options);
         (speed * (T::TAU / period) * T::of_usize(len / 2), viscosity.top_decay(len, period, speed))
     }
 
@@ -179,7 +192,8 @@ impl<T: Real, F: Flux<T>> Scheme<'_, T, F> {
 impl<T: Real, F: Flux<T>> System<T> for Scheme<'_, T, F> {
     fn begin_step(&mut self, _: T, values: &[T]) {
         let (range, flux, given) = (Range::of(values), self.flux, self.options.viscosity);
-        let safe = given.for_any_flux(values.len()).filter(|_| range.may_miss_entropy(flux, || self.upper_jump(values)));
+        let safe =
+            given.for_any_flux(values.len()).filter(|_| range.may_miss_entropy(flux, || self.upper_jump(values)));
         let viscosity = safe.unwrap_or(given);
         if self.tabulated.change_to(viscosity) {
             let factor = viscosity.factors(values.len());

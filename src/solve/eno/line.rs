@@ -98,6 +98,9 @@ impl<T: Real, S: Storage, F: Flux<T>> Marching<T> for EnoIn<T, S, F> {
     fn state(&self) -> &State<T, S> {
         &self.state
     }
+    fn state_mut(&mut self) -> &mut State<T, S> {
+        &mut self.state
+    }
     fn split(&mut self) -> (&mut State<T, S>, impl System<T>) {
         (&mut self.state, self.workspace.scheme(self.kinds.flat_mut()))
     }

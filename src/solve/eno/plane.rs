@@ -152,7 +152,10 @@ impl<T: Real, L: Storage, G: Storage, F: Flux<T>> Solver<T> for Eno2dIn<T, L, G,
 
 impl<T: Real, L: Storage, G: Storage, F> fmt::Debug for Eno2dIn<T, L, G, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Eno2d").field("state", &self.state).field("speed", &self.speed.or(T::ONE)).finish_non_exhaustive()
+        f.debug_struct("Eno2d")
+            .field("state", &self.state)
+            .field("speed", &self.speed.or(T::ONE))
+            .finish_non_exhaustive()
     }
 }
 

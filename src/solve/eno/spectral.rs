@@ -3,7 +3,7 @@
 use crate::Real;
 use crate::real::{powi, root_of_unity};
 use crate::simd::vectorized;
-use crate::slices::{at, copy, copy_what_fits, part, part_mut, set, tail, take};
+use crate::slices::{at, copy, copy_what_fits, part, part_mut, set, set_if_inside, tail, take};
 use crate::transform::Plan;
 
 /// Face values are filtered by exp(−16 η¹⁶), η being the mode over the highest one.
@@ -65,7 +65,8 @@ fn multipliers<T: Real>(filtered: bool, table: &mut [T]) {
         let inverse_sigma = T::of(0.5) * T::PI * eta / sin;
         let removed = saturate(strength * T::of(FACE_FILTER) * eighth * eighth) * inverse_sigma;
         let correction = beyond_cubic(inverse_sigma, sin, cos) - removed;
-        set(table, n / 2 + mode, correction / (T::of(8.0) * powi(sin, 3) * T::of_usize(n)));
+        // The highest mode of an even length has no imaginary part.
+        set_if_inside(table, n / 2 + mode, correction / (T::of(8.0) * powi(sin, 3) * T::of_usize(n)));
     }
 }
 

@@ -9,7 +9,7 @@ use crate::slices::{MAX_LEN, copy, part, part_mut, take};
 use crate::solve::{Marching, Setting, Solver, State, Stepper, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
-use crate::transform::{PLAN_ROWS, Plan, Planner, packed};
+use crate::transform::{PLAN_ROWS, Plan, Planner, Series, packed};
 use crate::{Error, Real};
 
 const MIN_LEN: usize = 3;
@@ -90,13 +90,7 @@ impl<T: Real, S: Storage, const K: usize> GalerkinIn<T, S, S, K> {
         const { assert!(K == 1 || K == 2, "K must be 1 or 2") };
         crate::slices::check_range(len, MIN_LEN, MAX_LEN / 4)?;
         let (state, rows) = (State::build(source, COPIES * K * len)?, source.rows::<T, ROWS>(len, T::ZERO)?);
-        Ok(Self {
-            state,
-            rows,
-            planner: Planner::new(),
-            period: Setting::Default,
-            bounds: [T::ZERO; 2],
-        })
+        Ok(Self { state, rows, planner: Planner::new(), period: Setting::Default, bounds: [T::ZERO; 2] })
     }
 }
 
@@ -122,6 +116,12 @@ impl<T: Real, L: Storage, G: Storage, const K: usize> GalerkinIn<T, L, G, K> {
             field.project(extent.width, &space, row);
         }
         Ok(())
+    }
+
+    /// Each component of u_N, for a [`Sharpener`](crate::reconstruct::Sharpener). Positions are in `N`ths of the period.
+    pub fn series(&self) -> [Series<'_, T>; K] {
+        let len = self.basis().len();
+        core::array::from_fn(|component| Series::packed(part(self.values(), component * len, (component + 1) * len)))
     }
 
     fn basis(&self) -> Fourier<T> {

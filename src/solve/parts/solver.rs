@@ -14,6 +14,11 @@ pub(super) mod sealed {
 
         fn state(&self) -> &State<T, Self::Storage>;
 
+        /// The state alone. C sets a solver up before it has its rows, so there this must not touch them.
+        fn state_mut(&mut self) -> &mut State<T, Self::Storage> {
+            self.split().0
+        }
+
         /// The state and the right-hand side, borrowed apart. Tables that are built on first use are built here.
         fn split(&mut self) -> (&mut State<T, Self::Storage>, impl System<T>);
     }
@@ -63,7 +68,7 @@ pub trait Solver<T: Real>: sealed::Marching<T> {
     /// A step that is not positive and finite.
     fn set_stepping(&mut self, stepping: Stepping<T>) -> Result<(), Error> {
         stepping.check()?;
-        self.split().0.clock.stepping = Setting::Given(stepping);
+        self.state_mut().clock.stepping = Setting::Given(stepping);
         Ok(())
     }
 

@@ -225,7 +225,9 @@ impl<T: Real> Clock<T> {
         match self.stepping.get().fixed_step {
             Some(dt) if dt.min(remaining) > limit => Err(Error::StepTooLarge),
             Some(dt) => Ok(dt),
-            None => Ok((fraction * limit).min(limit / T::of(STRETCH)).min(self.stepping.get().max_step.unwrap_or(T::MAX))),
+            None => {
+                Ok((fraction * limit).min(limit / T::of(STRETCH)).min(self.stepping.get().max_step.unwrap_or(T::MAX)))
+            }
         }
     }
 }

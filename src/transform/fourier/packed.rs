@@ -4,9 +4,11 @@
 
 use super::{Phases, Plan};
 use crate::linalg::dot;
-use crate::real::root_of_unity;
+use crate::real::{cis, root_of_unity};
 use crate::simd::vectorized;
-use crate::slices::{at, at_or_zero, check_finite, check_len, check_range, part, set, set_if_inside};
+use crate::slices::{
+    at, at_or_zero, check_finite, check_len, check_range, clipped, clipped_mut, set, set_if_inside, take_up_to,
+};
 use crate::{Complex, Error, Real};
 
 /// No sum inside a transform or an evaluation exceeds this many times n times the largest input.
@@ -59,7 +61,7 @@ fn check_transformable<T: Real>(values: &[T]) -> Result<(), Error> {
 
 /// Writes what `change` makes of each of `from` over `to`, which is as long.
 #[cfg_attr(optimised, inline(always))]
-fn map_into<T: Real>(mut from: &[T], change: impl Fn(T) -> T, mut to: &mut [T]) {
+pub(crate) fn map_into<T: Real>(mut from: &[T], change: impl Fn(T) -> T, mut to: &mut [T]) {
     if IN_BLOCKS {
         let (mut sources, mut targets) = (from.chunks_exact(BLOCK), to.chunks_exact_mut(BLOCK));
         for (from, to) in sources.by_ref().zip(targets.by_ref()) {
@@ -119,6 +121,19 @@ pub(crate) fn set_mode<T: Real>(modes: &mut [T], k: usize, value: Complex<T>) {
     }
 }
 
+/// The real and the imaginary parts of the modes between the mean and the Nyquist mode.
+#[inline]
+pub(crate) fn halves<T>(modes: &[T]) -> (&[T], &[T]) {
+    (clipped(modes, 1, modes.len().div_ceil(2)), clipped(modes, modes.len() / 2 + 1, modes.len()))
+}
+
+/// [`halves`], to write.
+#[inline]
+pub(crate) fn halves_mut<T>(mut modes: &mut [T]) -> (&mut [T], &mut [T]) {
+    let n = modes.len();
+    (clipped_mut(take_up_to(&mut modes, n / 2 + 1), 1, n.div_ceil(2)), modes)
+}
+
 /// Multiplies each c_k, k ≤ n/2, by `factor(k)`.
 #[inline]
 pub(crate) fn scale<T: Real>(modes: &mut [T], mut factor: impl FnMut(usize) -> T) {
@@ -142,11 +157,25 @@ pub(crate) fn evaluate<T: Real>(modes: &[T], position: T) -> Result<T, Error> {
 /// The series at `position`, in samples, with the Nyquist mode as a cosine. O(n).
 pub(crate) fn value_at<T: Real>(modes: &[T], position: T) -> T {
     let n = modes.len();
-    let mut phases = Phases::new(position, n).skip(1);
-    let pairs = part(modes, 1, n.div_ceil(2)).iter().zip(part(modes, n / 2 + 1, n));
+    let (mut phases, (real, imaginary)) = (Phases::new(position, n).skip(1), halves(modes));
+    let pairs = real.iter().zip(imaginary);
     let sum: T = pairs.zip(&mut phases).map(|((&re, &im), phase)| re * phase.re - im * phase.im).sum();
     let nyquist = phases.next().filter(|_| n % 2 == 0).map_or(T::ZERO, |phase| at(modes, n / 2) * phase.re);
     at(modes, 0) + (sum + sum + nyquist)
+}
+
+/// [`value_at`] at four `positions` within a period or two, by Horner's rule. Its error is that of rounding them.
+pub(crate) fn four_values<T: Real>(modes: &[T], positions: [T; 4]) -> [T; 4] {
+    let n = modes.len();
+    let [p, q, r, s] = positions.map(|position| cis(position / T::of_usize(n)));
+    let nyquist = Complex::from(if n % 2 == 0 { T::of(0.5) * at(modes, n / 2) } else { T::ZERO });
+    let (mut a, mut b, mut c, mut d) = (nyquist, nyquist, nyquist, nyquist);
+    let (real, imaginary) = halves(modes);
+    for (&re, &im) in real.iter().zip(imaginary).rev() {
+        let mode = Complex::new(re, im);
+        (a, b, c, d) = (a * p + mode, b * q + mode, c * r + mode, d * s + mode);
+    }
+    [a * p, b * q, c * r, d * s].map(|sum| at(modes, 0) + (sum.re + sum.re))
 }
 
 /// The derivative along a coordinate in which one period is `period` long.

@@ -1,6 +1,6 @@
 //! The two families of polynomials, and calculus on their modes.
 
-use crate::slices::{MAX_LEN, check_finite, check_len, check_range};
+use crate::slices::{MAX_LEN, at, check_finite, check_len, check_range};
 use crate::transform::packed::check_growth;
 use crate::{Error, Real};
 
@@ -69,6 +69,28 @@ impl Basis {
         for (k, &mode) in modes.iter().enumerate().rev() {
             let (a, b) = self.recurrence::<T>(k);
             (next, damped) = (mode + a * x * next - damped, b * next);
+        }
+        next
+    }
+
+    /// [`Self::sum`] at four places.
+    pub(crate) fn four_sums<T: Real>(self, modes: &[T], x: [T; 4]) -> [T; 4] {
+        let (mut next, mut damped) = ([T::ZERO; 4], [T::ZERO; 4]);
+        let mut modes = modes;
+        // Chebyshev's recurrence has constant factors from degree 1 on, and two steps of it swap nothing.
+        while let (Self::Chebyshev, Some((lower @ [_, ..], &[low, high]))) = (self, modes.split_last_chunk()) {
+            let step = |mode: T, near: [T; 4], far: [T; 4]| {
+                let lane = |i: usize| (at(&x, i) + at(&x, i)) * at(&near, i) + (mode - at(&far, i));
+                [lane(0), lane(1), lane(2), lane(3)]
+            };
+            damped = step(high, next, damped);
+            (next, modes) = (step(low, damped, next), lower);
+        }
+        for (k, &mode) in modes.iter().enumerate().rev() {
+            let (a, b) = self.recurrence::<T>(k);
+            let lane = |i: usize| at(&x, i) * a * at(&next, i) + (mode - at(&damped, i));
+            (next, damped) =
+                ([lane(0), lane(1), lane(2), lane(3)], [b * next[0], b * next[1], b * next[2], b * next[3]]);
         }
         next
     }

@@ -81,6 +81,11 @@ impl<T: Real> Domain<T> {
         self.gamma > T::EPSILON
     }
 
+    /// How far the map's singularities lie from the real axis of the angle, roughly; none without a map.
+    pub(crate) fn clearance(&self) -> Option<T> {
+        self.is_mapped().then(|| (T::ONE - self.gamma * self.gamma).sqrt() / self.gamma)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         Error::require(
             self.half() >= T::MIN_POSITIVE && self.half().is_finite(),

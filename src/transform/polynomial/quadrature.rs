@@ -59,6 +59,16 @@ pub(super) fn fill<T: Real>(basis: Basis, lobatto: bool, nodes: &mut [T], weight
 }
 
 impl Basis {
+    /// [`lobatto`](Self::lobatto), unchecked.
+    pub(crate) fn fill_lobatto<T: Real>(self, nodes: &mut [T], weights: &mut [T]) {
+        fill(self, true, nodes, weights);
+    }
+
+    /// [`gauss`](Self::gauss), unchecked.
+    pub(crate) fn fill_gauss<T: Real>(self, nodes: &mut [T], weights: &mut [T]) {
+        fill(self, false, nodes, weights);
+    }
+
     /// The ascending nodes and the weights of the Gauss rule, exact up to degree 2N - 1. Chebyshev's integrates
     /// against 1/√(1 - x²).
     ///

@@ -4,6 +4,9 @@
 // Each build uses one routine's share of these.
 #![allow(unused)]
 
+#[path = "support/steps.rs"]
+mod steps;
+
 use core::hint::black_box;
 
 use firmware::gauge::{Counter, stack};
@@ -90,11 +93,7 @@ fn main() -> ! {
         edges: [Edge::new(-0.5, 1.0), Edge::new(0.0, 1.0)],
     };
     let (mut counter, buffers) = (Counter::new(), black_box(BUFFERS));
-    // Unit steps at x = −1/2 and 0 have the Chebyshev modes 2 (sin(2πk/3) + sin(πk/2))/(πk).
-    for (k, mode) in buffers.modes.iter_mut().enumerate().skip(1) {
-        *mode = ([0.0, 0.866_025_4, -0.866_025_4][k % 3] + [0.0, 1.0, 0.0, -1.0][k % 4]) * core::f32::consts::FRAC_2_PI
-            / k as f32;
-    }
+    steps::step_modes(&mut buffers.modes);
     let fill = |buffers: &mut Buffers| {
         buffers.values.copy_from_slice(CASE.samples);
         defmt::unwrap!(buffers.series.set_modes(&cases::MODES).ok());

@@ -11,11 +11,12 @@ pub use options::CollocationOptions;
 use scheme::{Scheme, fastest_frequency};
 pub use system::{HyperbolicHeat, LinearSystem};
 
+use crate::reconstruct::Grid;
 use crate::slices::{MAX_LEN, part, take};
 use crate::solve::{Marching, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
-use crate::transform::{Chebyshev, ChebyshevIn};
+use crate::transform::{Basis, Chebyshev, ChebyshevIn};
 use crate::{Error, Real};
 
 /// Two ends, and a node that obeys the equations.
@@ -74,6 +75,11 @@ impl<T: Real, L: Storage, G: Storage, const K: usize, Y: LinearSystem<T, K>> Col
     pub fn system_mut(&mut self) -> &mut Y {
         self.frequency = None;
         &mut self.system
+    }
+
+    /// Where the values lie, for a [`Sharpener`](crate::reconstruct::Sharpener).
+    pub fn grid(&self) -> Grid<T> {
+        Grid::lobatto(Basis::Chebyshev).domain(self.options.domain)
     }
 
     /// Changes the settings, from the next step on.

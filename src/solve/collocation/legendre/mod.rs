@@ -8,11 +8,12 @@ use core::fmt;
 pub use options::LegendreSvOptions;
 use scheme::Scheme;
 
+use crate::reconstruct::Grid;
 use crate::slices::take;
 use crate::solve::{Boundary, Flux, Marching, Setting, Solver, State, System};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
-use crate::transform::{Legendre, LegendreIn};
+use crate::transform::{Basis, Legendre, LegendreIn};
 use crate::viscosity::LegendreViscosity;
 use crate::{Error, Real};
 
@@ -90,6 +91,11 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> LegendreSvIn<T, S, F, B> {
         &mut self.problem.flux
     }
 
+    /// Where the values lie, for a [`Sharpener`](crate::reconstruct::Sharpener).
+    pub fn grid(&self) -> Grid<T> {
+        Grid::lobatto(Basis::Legendre).domain(self.problem.options.get().domain)
+    }
+
     /// Changes the settings, from the next step on.
     ///
     /// # Errors
@@ -118,7 +124,10 @@ impl<T: Real, S: Storage, F: Flux<T>, B: Boundary<T>> Marching<T> for LegendreSv
         let [factors, modes, scratch] = [(); ROWS].map(|()| take(&mut memory, len));
         let Problem { flux, boundary, options, tabulated, largest_inflow } = &mut self.problem;
         let (plan, options, amplitude) = (self.basis.plan(), options.get(), T::ZERO);
-        (&mut self.state, Scheme { flux, boundary, options, plan, tabulated, factors, modes, scratch, largest_inflow, amplitude })
+        (
+            &mut self.state,
+            Scheme { flux, boundary, options, plan, tabulated, factors, modes, scratch, largest_inflow, amplitude },
+        )
     }
 }
 

@@ -226,6 +226,10 @@ impl<T: Real, L: Storage, G: Storage> Moments<T, 1> for DgIn<T, L, G> {}
 
 impl<T: Real, L: Storage, G: Storage> fmt::Debug for DgIn<T, L, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Dg").field("time", &self.time()).field("space", &self.elements()).field("options", &self.setup.options).finish_non_exhaustive()
+        f.debug_struct("Dg")
+            .field("time", &self.time())
+            .field("space", &self.elements())
+            .field("options", &self.setup.options)
+            .finish_non_exhaustive()
     }
 }

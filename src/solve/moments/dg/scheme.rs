@@ -9,7 +9,7 @@
 use super::super::space::{Elements, Space};
 use super::{AuxiliaryFlux, DgOptions};
 use crate::Real;
-use crate::slices::{at, copy, copy_what_fits, part, part_mut, set, tail, take};
+use crate::slices::{at, clipped, copy, copy_what_fits, part, part_mut, set, tail, take, take_up_to};
 use crate::solve::{Advection, Burgers, Flux, NumericalFlux, Stepper, System};
 use crate::transform::{Basis, LegendrePlan, integrate_by_parts};
 
@@ -159,8 +159,9 @@ impl<T: Real> Scheme<'_, T> {
 impl<T: Real> System<T> for Scheme<'_, T> {
     fn rate(&mut self, _: T, _: T, values: &[T], mut rate: &mut [T]) {
         let (Elements { modes, count, .. }, len) = (self.space, self.space.len());
-        let (u, v) = (part(values, 0, len), part(values, len, 2 * len));
-        let (u_rate, v_rate) = (take(&mut rate, len), take(&mut rate, len));
+        // There is no v until an auxiliary is set.
+        let (u, v) = (part(values, 0, len), clipped(values, len, 2 * len));
+        let (u_rate, v_rate) = (take(&mut rate, len), take_up_to(&mut rate, len));
         copy(u, u_rate);
         for (element, product) in u_rate.chunks_mut(modes.max(1)).enumerate() {
             self.load_carrier(u, element);

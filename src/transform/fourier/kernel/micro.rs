@@ -68,22 +68,29 @@ fn transform<const N: usize>(
         }
     }
     rfft(scratch);
-    (*data.first_mut()?, *data.get_mut(N / 2)?) = (*scratch.first()?, *scratch.get(1)?);
-    match direction {
-        Direction::Forward => unrolled(
-            N / 2,
-            #[cfg_attr(optimised, inline(always))]
-            |k| {
-                (*data.get_mut(k)?, *data.get_mut(N / 2 + k)?) = (*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?);
-                Some(())
-            },
-        ),
-        Direction::Inverse => unrolled(
-            N / 2,
-            #[cfg_attr(optimised, inline(always))]
-            |k| unfold(*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?, k, data),
-        ),
+    if direction == Direction::Forward {
+        return separate(scratch, data);
     }
+    (*data.first_mut()?, *data.get_mut(N / 2)?) = (*scratch.first()?, *scratch.get(1)?);
+    unrolled(
+        N / 2,
+        #[cfg_attr(optimised, inline(always))]
+        |k| unfold(*scratch.get(2 * k)?, *scratch.get(2 * k + 1)?, k, data),
+    )
+}
+
+/// Writes the even entries of `pairs`, and then the odd ones. Their number is a power of two.
+fn separate(pairs: &[f32], to: &mut [f32]) -> Option<()> {
+    let (evens, odds) = to.split_at_mut_checked(pairs.len() / 2)?;
+    if let &[a, b, c, d] = pairs {
+        (*evens.first_chunk_mut()?, *odds.first_chunk_mut()?) = ([a, c], [b, d]);
+    }
+    // Eight at a time is as many as the registers hold.
+    for ((evens, odds), block) in evens.chunks_exact_mut(4).zip(odds.chunks_exact_mut(4)).zip(pairs.chunks_exact(8)) {
+        let &[a, b, c, d, e, f, g, h] = block.first_chunk()?;
+        (*evens.first_chunk_mut()?, *odds.first_chunk_mut()?) = ([a, c, e, g], [b, d, f, h]);
+    }
+    Some(())
 }
 
 /// Writes a − b at `k`, and a + b at N − `k`.
