@@ -22,6 +22,18 @@ pub struct ungibbs_viscosity_fN {
     pub hyper_order: u32,
 }
 
+impl ungibbs_viscosity_fN {
+    pub(super) fn fourier(self) -> Result<FourierViscosity<fN>, Refusal> {
+        let viscosity = match (self.hyper_order, self.profile) {
+            (0, UNGIBBS_PROFILE_SMOOTH) => FourierViscosity::new(),
+            (0, code) => FourierViscosity::new().profile(profile(code)?),
+            (order, _) => FourierViscosity::hyper(order as usize),
+        };
+        let viscosity = unless_zero(viscosity, self.amplitude, FourierViscosity::amplitude);
+        Ok(unless_zero(viscosity, self.threshold, FourierViscosity::threshold))
+    }
+}
+
 /// Writes the term that viscosity adds to du/dt over `rate`. Both are Fourier series of one `period`.
 #[unsafe(export_name = symbol!("ungibbs_viscosity_apply_fourier"))]
 pub unsafe extern "C" fn viscosity_apply_fourier(
@@ -32,13 +44,7 @@ pub unsafe extern "C" fn viscosity_apply_fourier(
     rate: *mut fN,
 ) -> ungibbs_status {
     run(|call| {
-        let given = call.options(options)?;
-        let viscosity = match given.hyper_order {
-            0 => FourierViscosity::new().profile(profile(given.profile)?),
-            order => FourierViscosity::hyper(order as usize),
-        };
-        let viscosity = unless_zero(viscosity, given.amplitude, FourierViscosity::amplitude);
-        let viscosity = unless_zero(viscosity, given.threshold, FourierViscosity::threshold);
+        let viscosity = call.options(options)?.fourier()?;
         Ok(viscosity.apply_packed(call.input(series, len)?, period, call.output(rate, len)?)?)
     })
 }
