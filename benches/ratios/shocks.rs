@@ -2,55 +2,21 @@
 
 #[path = "../../examples/eno_burgers/burgers.rs"]
 mod burgers;
+mod errors;
 mod weno;
 
-use std::f64::consts::{PI, TAU};
 use std::hint::black_box;
 
-use ungibbs::heap;
-use ungibbs::solve::{Burgers, Solver, Stepper, Stepping};
+use ungibbs::solve::Solver;
 
 use crate::timing;
-use burgers::{SINE, late_times, mean_error, smooth_error};
+use burgers::SINE;
+use errors::{GRIDS, TABLE_COURANT, eno, errors, solve, weno};
 
 /// The whole-period error at which the two are compared.
 const TARGET: f64 = 1e-4;
-/// The grids on which both are tabulated.
-const GRIDS: [usize; 5] = [16, 32, 64, 128, 512];
 /// WENO5 takes whichever of these Δt/Δx reaches the target with the least work. ENO takes its own steps.
 const WENO_COURANTS: [f64; 6] = [0.5, 0.8, 1.0, 1.1, 1.2, 1.3];
-/// The Δt/Δx of WENO5 in the table, short enough not to spoil its accuracy away from the shock.
-const TABLE_COURANT: f64 = 0.5;
-
-fn eno(cells: usize) -> impl Solver<f64> {
-    heap::Eno::new(cells, Burgers).expect("a valid length")
-}
-
-fn weno(cells: usize, courant: f64) -> impl Solver<f64> {
-    let mut solver = heap::March::new(cells, weno::Weno::default()).expect("a valid length");
-    let stepping = Stepping::new().stepper(Stepper::TvdRk3).max_step(courant * TAU / cells as f64);
-    solver.set_stepping(stepping).expect("a valid step");
-    solver
-}
-
-/// Solves from `initial`, and shows `visit` the solution at each of the late times.
-fn solve(solver: &mut impl Solver<f64>, initial: &[f64], mut visit: impl FnMut(f64, &[f64])) {
-    solver.set_values(initial).and_then(|()| solver.set_time(0.0)).expect("finite data");
-    for time in late_times() {
-        solver.advance_to(time).expect("a stable scheme");
-        visit(time, solver.values());
-    }
-}
-
-/// The mean whole-period error over t in [2, 4], and the error away from the shock at t = 2.
-fn errors(mut solver: impl Solver<f64>) -> (f64, f64) {
-    let (cells, mut errors) = (solver.values().len(), Vec::new());
-    solve(&mut solver, &SINE.averages(cells, 0.0), |time, values| {
-        let exact = SINE.averages(cells, time);
-        errors.push((mean_error(values, &exact), smooth_error(values, &exact, PI + 0.3 * time)));
-    });
-    (errors.iter().map(|error| error.0).sum::<f64>() / errors.len() as f64, errors[0].1)
-}
 
 fn work(mut solver: impl Solver<f64>) -> impl FnMut() {
     let initial = SINE.averages(solver.values().len(), 0.0);

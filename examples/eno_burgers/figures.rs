@@ -23,6 +23,12 @@ const TABLE_4: [(f64, [f64; 4]); 2] =
 const TABLE_5: [(f64, [f64; 4]); 2] =
     [(1.42, [0.25e-1, 0.98e-2, 0.34e-2, 0.19e-2]), (2.0, [0.16e-1, 0.17e-1, 0.79e-2, 0.47e-2])];
 
+/// Our entries of those three tables, as the docs print them.
+const OURS_3: [[f64; 4]; 3] =
+    [[7.1e-4, 9.6e-5, 1.8e-6, 2.2e-8], [1.0e-3, 3.0e-5, 3.4e-7, 2.3e-9], [1.1e-3, 2.8e-5, 1.9e-7, 1.8e-9]];
+const OURS_4: [[f64; 4]; 2] = [[8.1e-4, 3.5e-5, 5.4e-7, 2.8e-8], [7.5e-4, 2.6e-5, 2.9e-7, 1.8e-8]];
+const OURS_5: [[f64; 4]; 2] = [[1.3e-2, 4.0e-3, 1.9e-3, 1.4e-3], [2.1e-2, 8.9e-3, 3.5e-3, 1.2e-3]];
+
 /// u = 0.3 + 0.5 sin 2x + 0.3 sin(x + 1), which has two shocks at t = 4.
 pub const TWO_SHOCKS: Problem =
     Problem { integral: |x| 0.3 * x - 0.25 * (2.0 * x).cos() - 0.3 * (x + 1.0).cos(), top_speed: 1.1 };
@@ -61,17 +67,21 @@ fn table(number: u8, rows: &[(f64, [f64; 4])], options: EnoOptions<f64>) -> Resu
     Ok(figures)
 }
 
+fn documented(entries: impl IntoIterator<Item = Figure>, ours: &[[f64; 4]]) -> Vec<Figure> {
+    entries.into_iter().zip(ours.as_flattened()).map(|(entry, &error)| entry.documented(error)).collect()
+}
+
 /// The scheme.
 pub fn table_3() -> Result<Vec<Figure>, Error> {
-    table(3, &TABLE_3, EnoOptions::new())
+    Ok(documented(table(3, &TABLE_3, EnoOptions::new())?, &OURS_3))
 }
 
 /// The scheme with the limiter.
 pub fn table_4() -> Result<Vec<Figure>, Error> {
-    table(4, &TABLE_4, EnoOptions::new().limiter(SINE_M))
+    Ok(documented(table(4, &TABLE_4, EnoOptions::new().limiter(SINE_M))?, &OURS_4))
 }
 
-/// The limiter on a plain Fourier series. The point is its first order, so the entries are held only within a factor 5.
+/// The limiter on a plain Fourier series. The point is its first order, so the entries need be only within a factor 5 of the paper's.
 pub fn table_5() -> Result<Vec<Figure>, Error> {
     let entries = table(5, &TABLE_5, EnoOptions::new().limiter(SINE_M).sawtooth(false).filter(false))?;
     let order = |coarse: f64, fine: f64| (coarse / fine).log2() / 3.0;
@@ -82,7 +92,7 @@ pub fn table_5() -> Result<Vec<Figure>, Error> {
     let orders: Vec<Figure> = rows.collect();
     let printed = TABLE_5.into_iter().flat_map(|(_, row)| row);
     let widened = entries.into_iter().zip(printed).map(|(entry, paper)| entry.between(paper / 5.0, paper * 5.0));
-    Ok(widened.chain(orders).collect())
+    Ok(documented(widened, &OURS_5).into_iter().chain(orders).collect())
 }
 
 /// What the tables do not see, since a filter alone meets them: mass, variation and the error at the shocks. N = 128.
@@ -103,9 +113,10 @@ pub fn at_the_shock(options: EnoOptions<f64>) -> Result<Vec<Figure>, Error> {
     let mut solver = start(TWO_SHOCKS, 128, options)?;
     solver.advance_to(4.0)?;
     Ok(vec![
-        Figure::new("drift of the mean up to t = 4", drift).at_most(1e-13),
-        Figure::new("growth of variation up to t = 4", growth).at_most(0.1),
-        Figure::new("whole period, t in [2, 4]", mean(&errors)).at_most(6e-5),
-        Figure::new("two shocks, t = 4", mean_error(solver.values(), &TWO_SHOCKS.averages(128, 4.0))).at_most(5e-5),
+        Figure::new("drift of the mean up to t = 4", drift).at_most(1.5e-15),
+        Figure::new("growth of variation up to t = 4", growth).documented(6e-5),
+        Figure::new("whole period, t in [2, 4]", mean(&errors)).documented(3.2e-7),
+        Figure::new("two shocks, t = 4", mean_error(solver.values(), &TWO_SHOCKS.averages(128, 4.0)))
+            .documented(2.8e-7),
     ])
 }

@@ -25,6 +25,12 @@ const COLLOCATION: [[f64; 4]; 5] = [
     [3.2e-3, 1.1e-3, 5.4e-6, 4.9e-4],
     [7.7e-4, 2.8e-4, 1.2e-8, 1.3e-4],
 ];
+/// Our collocation rows, where the docs print them.
+const OURS: [(usize, [f64; 4]); 3] = [
+    (8, [0.17, 6.1e-3, 1.2e-2, 1.2e-2]),
+    (32, [1.0e-2, 1.7e-4, 1.3e-4, 8.2e-4]),
+    (128, [6.2e-4, 1.1e-5, 5.2e-9, 5.1e-5]),
+];
 const SIZES: [usize; 5] = [8, 16, 32, 64, 128];
 const JUMP: f64 = 0.9;
 
@@ -67,9 +73,15 @@ pub fn tables(collocation: bool) -> Result<Vec<Figure>, Error> {
     let (mut figures, (form, table)) =
         (Vec::new(), if collocation { ("collocation", COLLOCATION) } else { ("Galerkin", GALERKIN) });
     for (len, row) in SIZES.into_iter().zip(table) {
-        for ((measure, ours), paper) in MEASURES.into_iter().zip(errors(len, collocation)?).zip(row) {
+        for (column, ((measure, ours), paper)) in
+            MEASURES.into_iter().zip(errors(len, collocation)?).zip(row).enumerate()
+        {
             let figure = Figure::new(format!("{measure}, {form}, N = {len}"), ours).paper(paper);
-            figures.push(if collocation { figure.at_most(paper) } else { figure.near(paper, 0.1) });
+            figures.push(match OURS.iter().find(|(printed, _)| *printed == len) {
+                _ if !collocation => figure.near(paper, 0.1),
+                Some((_, ours)) => figure.at_most(paper).documented(ours[column]),
+                None => figure.at_most(paper),
+            });
         }
     }
     Ok(figures)

@@ -39,9 +39,9 @@ pub fn figures() -> Result<Vec<Figure>, Error> {
     let [whole, smooth, last] = errors(&solver);
     let largest = solver.values().iter().fold(0.0, |most, value| value.abs().max(most));
     Ok(vec![
-        Figure::new("Example 4, all cells", whole).at_most(1.5e-3),
-        Figure::new("Example 4, smooth region", smooth).at_most(1.5e-4),
-        Figure::new("Example 4, y = 1", last).at_most(3e-4),
-        Figure::new("Example 4, largest |u|", largest).at_most(1.01),
+        Figure::new("Example 4, all cells", whole).documented(6.9e-4),
+        Figure::new("Example 4, smooth region", smooth).documented(2.6e-5),
+        Figure::new("Example 4, y = 1", last).documented(7.3e-5),
+        Figure::new("Example 4, largest |u|", largest).at_most(1.006),
     ])
 }

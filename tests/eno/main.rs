@@ -2,6 +2,8 @@
 
 #[path = "../../examples/eno_burgers/burgers.rs"]
 mod burgers;
+#[path = "../../benches/ratios/shocks/errors.rs"]
+mod errors;
 #[path = "../../examples/support/figure.rs"]
 mod figure;
 #[path = "../../examples/eno_burgers/figures.rs"]
@@ -14,7 +16,10 @@ mod signals;
 mod spiral;
 #[path = "../../examples/eno_burgers/steady.rs"]
 mod steady;
+#[path = "../../benches/ratios/shocks/weno.rs"]
+mod weno;
 
+mod convergence;
 mod driver;
 mod fluxes;
 mod paper;

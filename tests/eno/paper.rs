@@ -2,7 +2,7 @@
 
 use ungibbs::solve::EnoOptions;
 
-use crate::figure::{Figure, assert_met};
+use crate::figure::assert_met;
 use crate::figures;
 
 #[test]
@@ -34,7 +34,7 @@ fn mass_variation_and_errors_at_the_shock() {
 #[test]
 fn a_filter_alone_keeps_only_the_mass() {
     let figures = figures::at_the_shock(EnoOptions::new().sawtooth(false)).unwrap();
-    assert_eq!(figures.iter().map(Figure::is_met).collect::<Vec<_>>(), [true, false, false, false]);
+    assert!(figures[0].ours < 1e-14 && figures[1].ours > 0.1 && figures[2..].iter().all(|figure| figure.ours > 5e-5));
 }
 
 #[test]
