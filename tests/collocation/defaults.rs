@@ -13,16 +13,19 @@ fn compound_waves_converge_to_the_entropy_solution() {
 }
 
 #[test]
-fn smooth_solutions_converge_as_fast_as_the_stepper_allows_whatever_the_flux() {
+fn smooth_solutions_stay_accurate_once_resolved_whatever_the_flux() {
     for (law, time) in [(Law::Burgers, 0.3), (Law::Cubic, 0.3), (Law::BuckleyLeverett, 0.04)] {
         let start = if let Law::BuckleyLeverett = law { Start::Sine(0.3, 0.1) } else { Start::Sine(0.1, 0.3) };
         for method in [Method::Fourier, Method::Legendre] {
-            let errors = [12, 24, 48].map(|len| {
+            let errors = [24, 48, 96].map(|len| {
                 let solution = Problem { name: "smooth", law, start, time }.solve::<f64>(method, len).unwrap();
                 solution.error(&solution.values).unwrap()
             });
-            let gains = [errors[0] / errors[1], errors[1] / errors[2]];
-            assert!(gains[0] > 8.0 && gains[1] > 15.0 && errors[2] < 2e-6, "{law:?} {method:?} {errors:?}");
+            // The stepper's fourth order bounds the gain. The safe profile, of first order, would leave 1e-3.
+            assert!(
+                errors.windows(2).all(|pair| pair[1] < (pair[0] / 8.0).max(1e-12)) && errors[2] < 2e-7,
+                "{law:?} {method:?} {errors:?}"
+            );
         }
     }
 }

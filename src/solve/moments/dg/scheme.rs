@@ -9,7 +9,7 @@
 use super::super::space::{Elements, Space};
 use super::{AuxiliaryFlux, DgOptions};
 use crate::Real;
-use crate::slices::{at, clipped, copy, copy_what_fits, part, part_mut, set, tail, take, take_up_to};
+use crate::slices::{at, clipped, copy, copy_what_fits, part, part_mut, set_if_inside, tail, take, take_up_to};
 use crate::solve::{Advection, Burgers, Flux, NumericalFlux, Stepper, System};
 use crate::transform::{Basis, LegendrePlan, integrate_by_parts};
 
@@ -84,7 +84,8 @@ impl<T: Real> Scheme<'_, T> {
     fn face(&self, element: usize, u: &[T], products: &[T], v: &[T]) -> Face<T> {
         let before = element.checked_sub(1).unwrap_or(self.space.count - 1);
         let sides = |values: &[T]| [traces(self.of(values, before))[1], traces(self.of(values, element))[0]];
-        let ([left, right], [v_left, v_right], half) = (sides(u), sides(v), T::of(0.5));
+        let ([left, right], [v_left, v_right], half) =
+            (sides(u), if v.is_empty() { [T::ZERO; 2] } else { sides(v) }, T::of(0.5));
         // Advection's flux is taken between the values of |a| u, which is what stays continuous where a jumps.
         let (flux, scales, states, carriers, unit): (&dyn Flux<T>, _, _, _, _) = match self.equation {
             Equation::Burgers => (&Burgers, [T::ONE; 2], [left, right], [half * left, half * right], T::ONE),
@@ -178,7 +179,7 @@ impl<T: Real> System<T> for Scheme<'_, T> {
             }
             (left, defect) = (right, defect + right.defect);
         }
-        set(rate, 0, defect);
+        set_if_inside(rate, 0, defect);
         if let Equation::Linear { reaction, .. } = self.equation {
             u_rate.iter_mut().zip(&*self.source).for_each(|(rate, &source)| *rate += source);
             if reaction > T::ZERO {
