@@ -37,9 +37,11 @@ fn treatment(side: usize) -> impl FnMut() {
 /// The time over P log P, against that at 128 by 128.
 fn growth() {
     let work = |side: usize| (side * side) as f64 * ((side * side) as f64).ln();
-    for side in [32, 224, 256, 512, 1024, 2048, 61, 181, 2039] {
-        let (time, base) = seconds(treatment(side), treatment(128));
-        println!("image-{side}-per-p-log-p/image-128 {:.2}", time / work(side) / (base / work(128)));
+    for side in [32_usize, 224, 256, 512, 1024, 2048, 61, 181, 2039] {
+        // Both sides get as many pixels, so that a busy machine interrupts them alike.
+        let (repeats, mut small) = ((side * side).div_ceil(128 * 128), treatment(128));
+        let (time, base) = seconds(treatment(side), || (0..repeats).for_each(|_| small()));
+        println!("image-{side}-per-p-log-p/image-128 {:.2}", time / work(side) / (base / repeats as f64 / work(128)));
     }
 }
 

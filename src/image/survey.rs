@@ -85,7 +85,9 @@ impl<T: Real> Survey<T> {
     /// Whether the top of the band holds more than `floor`, and falls as edges make it: more than white noise does, and
     /// less than a smooth image.
     fn has_edges(&self, power: &[T], band: [usize; 2], floor: T) -> bool {
-        let (steps, bounds) = (band.map(|modes| T::of(2.0) / T::of_usize(modes)), RINGS.map(|r| T::of(r * r)));
+        let steps = band.map(|modes| T::of(2.0) / T::of_usize(modes));
+        // One by one, so that they are narrowed at compile time.
+        let bounds = [T::of(RINGS[0]), T::of(RINGS[1]), T::of(RINGS[2]), T::of(RINGS[3])].map(|radius| radius * radius);
         let mut rings = [(Sum::default(), 0); 3];
         self.each_mode(power, |kx, ky, power| {
             let (x, y) = (T::of_usize(kx) * steps[0], T::of_usize(ky) * steps[1]);
