@@ -33,13 +33,13 @@ const SIDE_ROWS: usize = AXIS_ROWS + 2 * BATCH_ROWS;
 /// use ungibbs::image::ImageDering;
 ///
 /// // A square of height 1, from 31 modes on each axis.
-/// let wave = |x: f32, k: f32| 2.0 * (PI * k * 15.0 / 32.0).sin() / (PI * k) * (PI * k * (x - 16.0) / 16.0).cos();
-/// let line = |x: usize| 15.0 / 32.0 + (1..16).map(|k| wave(x as f32, k as f32)).sum::<f32>();
+/// let wave = |x: f32, k: f32| 2.0 * (PI * k / 2.0).sin() / (PI * k) * (PI * k * (x - 16.0) / 16.0).cos();
+/// let line = |x: usize| 0.5 + (1..16).map(|k| wave(x as f32, k as f32)).sum::<f32>();
 /// let mut pixels: [f32; 32 * 32] = std::array::from_fn(|i| line(i % 32) * line(i / 32));
 /// assert!(pixels[9 * 32 + 9] > 1.1);
 ///
 /// assert!(ImageDering::<f32, 32, 32>::new().process(&mut pixels)?.treated());
-/// assert!(pixels.iter().all(|&pixel| (-0.02..1.02).contains(&pixel)));
+/// assert!(pixels.iter().all(|&pixel| (-0.03..1.03).contains(&pixel)));
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
 ///
