@@ -4,19 +4,23 @@ use super::grid::Grid;
 use super::options::{Ends, Options};
 use super::report::Summary;
 use super::workspace::check_values;
-use crate::edge::fit::knot::short_way;
-use crate::edge::gaps::{self, Record};
+use crate::edge::gaps::shifts::{self, Found, Known};
+use crate::edge::gaps::{self, Record, outliers};
 use crate::edge::level::Bounds;
 use crate::edge::sort_by_position;
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
-use crate::slices::{clipped, clipped_mut, set_if_inside};
+use crate::slices::{at, clipped, clipped_mut, set_if_inside, take};
 use crate::{Data, Edge, Error, Real};
 
 /// Newton steps for a jump inside its cell. The equation is nearly linear.
 const NEWTON_STEPS: usize = 4;
 /// Stands for "no jump on this side" of a periodic record: further than any stencil reaches.
 const FAR: isize = 32;
+/// Under this many deviations of the noise, long means tell more of a jump than the polynomials beside it do.
+const WEAK: f64 = 12.0;
+/// In a record with this many lone outliers, a pulse of two or three samples is taken for outliers too.
+const SPOILT: usize = 3;
 
 /// A record cut at its jumps.
 #[derive(Clone, Copy)]
@@ -97,7 +101,10 @@ impl<'a, T: Real> Pieces<'a, T> {
         };
         // A slow or settling rise is not two polynomials, and its run of differences says more.
         let abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
-        if !abrupt || (height - rough.height).abs() > rough.height.abs() * T::of(0.3) {
+        if !abrupt
+            || rough.height.abs() < self.noise * T::of(WEAK)
+            || (height - rough.height).abs() > rough.height.abs() * T::of(0.3)
+        {
             return None;
         }
         let height_uncertainty = self.noise * T::of(3.0);
@@ -117,6 +124,49 @@ fn arrange<T: Real>(edges: &mut [Edge<T>], count: usize, period: T) {
     sort_by_position(edges);
 }
 
+/// Lists the jumps and the shifts of a `record`. Returns the deviation of its noise, at least `floor`.
+fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], found: &mut Found<'_, T>) -> T {
+    let (len, noise) = (record.values.len(), gaps::noise(record.values, floor, scratch));
+    // Rounding errors are larger than the noise shows where the signal is not flat.
+    let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
+    let spoilt = outliers::remove(record, threshold, scratch) >= SPOILT;
+    let mended = Record { values: clipped(scratch, 0, len), ..record };
+    let (searched, period, mut ends) = (if spoilt { mended } else { record }, T::of_usize(len), None);
+    for edge in (0..len - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(searched, gap, threshold)) {
+        // Both gaps of a mixed cell can pass for the steepest.
+        let repeats = |other: &Edge<T>| {
+            let apart = (edge.position - other.position).abs();
+            apart.min(period - apart) < T::of(1.2) && (edge.height < T::ZERO) == (other.height < T::ZERO)
+        };
+        if !ends.is_some_and(|(first, last)| repeats(&first) || repeats(&last)) {
+            ends = Some((ends.map_or(edge, |(first, _)| first), edge));
+            found.add(edge);
+        }
+    }
+    shifts::find(mended, threshold, found, Known::Jumps);
+    noise
+}
+
+/// As [`detect`], for point values that come `times` times each, with the second run from index `second`.
+fn detect_held<T: Real>(
+    record: Record<'_, T>,
+    (times, second): (usize, usize),
+    floor: T,
+    mut scratch: &mut [T],
+    found: &mut Found<'_, T>,
+) -> T {
+    // The last sample of each run.
+    let once = take(&mut scratch, record.values.len().checked_div(times).unwrap_or(0));
+    once.iter_mut().enumerate().for_each(|(run, value)| *value = at(record.values, second - 1 + run * times));
+    let noise = detect(Record { values: once, ..record }, floor, scratch, found);
+    let times = T::of_usize(times);
+    for edge in clipped_mut(found.edges, 0, found.count) {
+        edge.position = (edge.position - T::of(0.5)) * times + T::of_usize(second) - T::of(0.5);
+        edge.position_uncertainty *= times;
+    }
+    noise
+}
+
 /// Finds the jumps of `samples`, and writes them to `edges`.
 pub(super) fn analyse<'a, T: Real>(
     samples: &'a [T],
@@ -127,36 +177,14 @@ pub(super) fn analyse<'a, T: Real>(
     let floor = (check_values(samples)? * T::EPSILON * T::of(2.0)).max(T::MIN_POSITIVE);
     let (record, averages) =
         (Record { values: samples, periodic: options.ends == Ends::Periodic }, options.data == Data::CellAverages);
-    let noise = gaps::noise(samples, floor, scratch);
-    let mut summary = Summary { misfit: noise, noise, ..Summary::default() };
-    // Rounding errors are larger than the noise shows where the signal is not flat.
-    let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
-    let (period, mut ends) = (T::of_usize(samples.len()), None);
-    for edge in
-        (0..samples.len() - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(record, gap, threshold))
-    {
-        // Both gaps of a mixed cell can pass for the steepest.
-        let repeats = |other: &Edge<T>| {
-            short_way(edge.position - other.position, period).abs() < T::of(1.2)
-                && (edge.height < T::ZERO) == (other.height < T::ZERO)
-        };
-        if ends.is_some_and(|(first, last)| repeats(&first) || repeats(&last)) {
-            continue;
-        }
-        ends = Some((ends.map_or(edge, |(first, _)| first), edge));
-        if let Some(slot) = edges.get_mut(summary.count) {
-            *slot = edge;
-            summary.count += 1;
-        } else {
-            summary.too_many = true;
-            let weakest = edges.iter_mut().reduce(|a, b| if b.height.abs() < a.height.abs() { b } else { a });
-            weakest
-                .filter(|weakest| weakest.height.abs() < edge.height.abs())
-                .into_iter()
-                .for_each(|weakest| *weakest = edge);
-        }
-    }
-    let (count, bounds) = (summary.count, Bounds::of(samples));
+    let mut found = Found { edges, count: 0, too_many: false };
+    let noise = match outliers::hold(samples).filter(|_| !averages) {
+        Some(hold) => detect_held(record, hold, floor, scratch, &mut found),
+        None => detect(record, floor, scratch, &mut found),
+    };
+    let Found { edges, count, too_many } = found;
+    let mut summary = Summary { count, too_many, misfit: noise, noise, ..Summary::default() };
+    let (period, bounds) = (T::of_usize(samples.len()), Bounds::of(samples));
     arrange(edges, count, period);
     for index in 0..count {
         let pieces = Pieces { record, edges: clipped(edges, 0, count), averages, noise, bounds };

@@ -1,7 +1,11 @@
 //! Finds jumps in data that does not ring: point values and cell averages.
 //!
 //! A jump is a short run of differences that stand out both from the noise and from the differences round them, and
-//! after which the level stays changed.
+//! after which the level stays changed. What is too weak or too slow for that is left to [`shifts`].
+
+pub(crate) mod outliers;
+pub(crate) mod shifts;
+mod sides;
 
 use super::level::{quantile, quantum};
 use crate::slices::{at, copy, part, part_mut};
@@ -28,6 +32,9 @@ pub(crate) struct Record<'a, T> {
 impl<T: Real> Record<'_, T> {
     /// Sample `index`: round the period, or the nearest end of an open record.
     pub(crate) fn at(&self, index: isize) -> T {
+        if let Some(&value) = self.values.get(index as usize) {
+            return value;
+        }
         let len = self.values.len() as isize;
         let index = if self.periodic { index.checked_rem_euclid(len).unwrap_or(0) } else { index.min(len - 1).max(0) };
         at(self.values, index as usize)

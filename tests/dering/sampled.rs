@@ -47,3 +47,46 @@ fn points_are_interpolated_without_ringing() {
     assert_positions(report.edges(), &[102.5, 252.5, 387.5, 552.5], 0.1);
     assert!(signal.error(&fine, 0.2) < 1e-6);
 }
+
+#[test]
+fn steps_of_five_times_the_noise_are_found_among_outliers() {
+    let mut complete = 0;
+    let signal = Signal::stairs(1000, [(150.5, 5.0), (390.5, 10.0), (610.5, 5.0), (840.5, 0.0)]);
+    for (seed, data) in (0..20).zip([Data::Points, Data::CellAverages].into_iter().cycle()) {
+        let mut samples: Vec<f64> = noisy(&mut seeded(seed), &signal.points(), 1.0);
+        // Lone outliers, and some in pairs.
+        for index in (17..1000).step_by(37).chain((18..1000).step_by(185)).filter(|_| seed >= 10) {
+            samples[index] += if index % 5 < 3 { 40.0 } else { -25.0 };
+        }
+        let edges = treat(&mut samples, &Options::new(data, Ends::Open));
+        assert!(
+            edges.iter().all(|edge| signal.distance(edge.position) < 3.0 && (edge.height.abs() - 5.0).abs() < 2.5),
+            "{edges:?}"
+        );
+        complete += usize::from(edges.len() == 4);
+    }
+    assert!(complete >= 18, "{complete} of 20");
+    let mut noise: Vec<f64> = noisy(&mut seeded(1), &[0.0; 50_000], 1.0);
+    assert_positions(&treat(&mut noise, &Options::new(Data::Points, Ends::Open)), &[], 0.0);
+}
+
+#[test]
+fn a_slow_transition_is_one_edge_even_if_the_rows_come_in_pairs() {
+    let places: Vec<f64> = (0..10).map(|k| 70.3 + 131.7 * f64::from(k)).collect();
+    for (rise, times, noise) in [(10.0, 2, 0.0), (10.0, 2, 0.01), (18.0, 2, 0.02), (12.0, 3, 0.01), (14.0, 1, 0.02)] {
+        let level = |t: f64| {
+            places
+                .iter()
+                .zip([1.0, -1.0].repeat(5))
+                .map(|(x, sign)| sign * (0.5 + (t - x) / rise).clamp(0.0, 1.0))
+                .sum()
+        };
+        let once: Vec<f64> =
+            (0..1400 / times).map(|run| level((run * times) as f64 + (times - 1) as f64 / 2.0)).collect();
+        let mut samples: Vec<f64> =
+            noisy::<f64>(&mut seeded(4), &once, noise).into_iter().flat_map(|value| vec![value; times]).collect();
+        let edges = treat(&mut samples, &Options::new(Data::Points, Ends::Open));
+        assert_positions(&edges, &places, 1.0);
+        assert!(edges.iter().all(|edge| (edge.height.abs() - 1.0).abs() < 0.15), "{edges:?}");
+    }
+}
