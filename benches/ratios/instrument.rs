@@ -1,1 +1,102 @@
-pub fn run() {}
+//! Learning beside one `realfft` transform of the same length, and the tracker beside a running median, in `f32`.
+
+#![allow(clippy::duplicate_mod)]
+
+#[path = "../../examples/accuracy/filters.rs"]
+mod filters;
+#[path = "../../examples/accuracy/front_ends.rs"]
+mod front_ends;
+#[path = "../../examples/support/signals.rs"]
+mod signals;
+
+use std::hint::black_box;
+
+use filters::RunningMedian;
+use front_ends::{FrontEnd, RATE, curved, serial};
+use realfft::RealFftPlanner;
+use signals::{Signal, noisy, seeded};
+use ungibbs::dering::{Data, Ends};
+use ungibbs::heap;
+use ungibbs::instrument::{Learner, Options, StepResponse, Tracker};
+
+use crate::timing::{ratio, seconds};
+
+const NOISE: f64 = 1e-3;
+const OPEN: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Open);
+
+fn record(front_end: &FrontEnd, signal: &Signal) -> Vec<f32> {
+    noisy(&mut seeded(1), &front_end.record(signal), NOISE)
+}
+
+/// An edge in every hundred samples.
+fn typical(front_end: &FrontEnd, len: usize) -> Vec<f32> {
+    record(front_end, &curved(&mut seeded(2), len, len / 100))
+}
+
+fn learning(front_end: &FrontEnd) {
+    let (samples, fft) = (typical(front_end, 1024), RealFftPlanner::<f32>::new().plan_fft_forward(1024));
+    let (mut copy, mut modes, mut scratch) = (samples.clone(), fft.make_output_vec(), fft.make_scratch_vec());
+    let mut transform = || {
+        copy.copy_from_slice(&samples);
+        fft.process_with_scratch(black_box(&mut copy), &mut modes, &mut scratch).expect("the lengths match");
+    };
+    let mut learner = Box::new(Learner::<f32>::new());
+    let learn = || {
+        learner.reset();
+        learner.observe(&samples).expect("the samples are finite");
+        black_box(learner.learn().expect("the edges share a response"));
+    };
+    ratio("learn-1024/realfft", learn, &mut transform);
+    println!("learn-1024/bytes {}", size_of::<Learner<f32>>());
+
+    let (mut restorer, mut values) = (heap::Restorer::new(1024).expect("the length is in range"), samples.clone());
+    let mut restore = |options: &Options<'_, f32>| {
+        values.copy_from_slice(&samples);
+        black_box(restorer.process(&mut values, options).expect("the samples are finite"));
+    };
+    ratio("restore-1024/realfft", || restore(&OPEN), &mut transform);
+    let told = OPEN.response(learner.response().expect("it has been learnt"));
+    ratio("restore-1024-told/realfft", || restore(&told), &mut transform);
+}
+
+/// The time a sample of streams of growing length, over that of the shortest.
+fn growth(front_end: &FrontEnd) {
+    let (samples, len) = (typical(front_end, 1 << 14), 1 << 14);
+    let mut streams = [(); 2].map(|()| heap::RestorerStream::new(2048).expect("the length is in range"));
+    let run = |stream: &mut heap::RestorerStream<f32>, times: usize| {
+        stream.reset();
+        (0..times)
+            .for_each(|_| stream.push(&samples, &OPEN, |values| _ = black_box(values), drop).expect("all is finite"));
+        stream.flush(&OPEN, |values| _ = black_box(values), drop).expect("the options are good");
+    };
+    for times in [4, 16] {
+        let [long, short] = &mut streams;
+        let (long, short) = seconds(|| run(long, times), || run(short, 1));
+        println!("restore-stream-{}/stream-{len} {:.2} a sample", times * len, long / short / times as f64);
+    }
+}
+
+fn tracking(front_end: &FrontEnd) {
+    let (taps, mut buffer): (Vec<f32>, _) = (front_end.taps.iter().map(|&tap| tap as f32).collect(), [0.0; 128]);
+    let response = StepResponse::from_taps(&taps, RATE, &mut buffer).expect("the filter is a low-pass");
+    let inputs = [
+        ("quiet", noisy(&mut seeded(3), &[0.0; 1 << 14], NOISE)),
+        ("edge-per-100", typical(front_end, 1 << 14)),
+        ("serial", record(front_end, &serial(&mut seeded(4), 1 << 14, 6.1))),
+    ];
+    for (name, samples) in inputs {
+        let (mut tracker, mut median) = (Tracker::<f32>::new(response), RunningMedian::<f32, 9>::new(0.0));
+        ratio(
+            &format!("tracker-{name}/median-9"),
+            || samples.iter().for_each(|&sample| _ = black_box(tracker.push(sample).expect("the sample is finite").0)),
+            || samples.iter().for_each(|&sample| _ = black_box(median.push(sample))),
+        );
+    }
+}
+
+pub fn run() {
+    let front_end = FrontEnd::minimum_phase(0.35, 32);
+    learning(&front_end);
+    growth(&front_end);
+    tracking(&FrontEnd::linear_phase(0.35, 32));
+}

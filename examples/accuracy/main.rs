@@ -1,5 +1,9 @@
-//! Every reconstruction, a window and a sub-sample shift on the same signals: the tables of docs/choosing.md.
+//! Every reconstruction, a window and a sub-sample shift on the same signals: the tables of docs/choosing.md. Then real
+//! front ends, beside a running median and a total-variation filter: the table of docs/instrument.md.
 
+mod filters;
+mod front_ends;
+mod instruments;
 mod kellner;
 #[path = "../support/signals.rs"]
 mod signals;
@@ -125,5 +129,5 @@ fn main() -> Result<(), Error> {
         let names = FAMILIES.map(|(name, ..)| name).join(" | ");
         println!("| {title} | {names} |\n|---|{}\n{}\n", "---:|".repeat(FAMILIES.len()), rows.join("\n"));
     }
-    Ok(())
+    instruments::print()
 }

@@ -1,1 +1,47 @@
-//! A front end's step response.
+//! Removes the ringing of a real front end: a converter's filter, an analogue one, or a probe's resonance.
+//!
+//! | To | Use |
+//! |---|---|
+//! | treat a record of unknown origin, with nothing to tune | [`Restorer`], or [`RestorerStream`] if it is endless |
+//! | describe a front end by its taps, its poles or a table | [`StepResponse`] |
+//! | learn one from records of its edges | [`Learner`] |
+//! | treat one sample at a time, in an interrupt | [`Tracker`] |
+//!
+//! A record is modelled as a smooth signal plus a S(t - x) + b R(t - x) for each edge, where S is the step response,
+//! R is its integral, and a and b are the jumps of the value and of the slope at x.
+
+mod design;
+mod equations;
+mod findings;
+mod fit;
+mod known;
+mod learner;
+mod options;
+mod pool;
+mod prior;
+mod profile;
+mod response;
+mod restorer;
+mod rounds;
+mod sample;
+mod shape;
+mod stream;
+mod stream_edge;
+mod sums;
+mod survey;
+mod track;
+mod tracker;
+mod treat;
+mod tuning;
+
+pub use findings::{Findings, Method};
+#[cfg(feature = "std")]
+pub(crate) use learner::SAMPLES_PER_SPAN;
+pub use learner::{Learner, LearnerIn, MAX_SPAN, MIN_SPAN, Unlearnt};
+pub use options::Options;
+pub use response::StepResponse;
+pub use restorer::{Restorer, RestorerIn};
+pub use sample::Sample;
+pub use stream::{RestorerStream, RestorerStreamIn};
+pub use stream_edge::StreamEdge;
+pub use tracker::{Tracker, TrackerIn};

@@ -1,1 +1,386 @@
-//! C functions.
+//! Real front ends: their step responses, learning one, and the one call for a record of unknown origin.
+
+use super::prelude::*;
+use super::stream::ungibbs_on_edge_fN;
+use crate::dering::Ends;
+use crate::instrument::{
+    Findings, LearnerIn, Method, Options, RestorerIn, RestorerStreamIn, StepResponse, StreamEdge, Unlearnt,
+};
+
+type Learner = LearnerIn<fN, Lent, Lent, Lent>;
+type Restorer = RestorerIn<fN, Lent, Lent, Lent, Lent, Lent>;
+type RestorerStream = RestorerStreamIn<fN, Lent, Lent, Lent, Lent, Lent>;
+
+impl Object for Learner {
+    const TAG: u32 = tag::<fN>(*b"lrn");
+    type Shape = (usize, usize);
+
+    fn build_in(arena: &mut Arena, (span, samples): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, span, samples)
+    }
+}
+
+impl Object for Restorer {
+    const TAG: u32 = tag::<fN>(*b"rst");
+    type Shape = (usize, usize, usize);
+
+    fn build_in(arena: &mut Arena, (len, room, span): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, room, span)
+    }
+}
+
+impl Object for RestorerStream {
+    const TAG: u32 = tag::<fN>(*b"rss");
+    type Shape = (usize, usize, usize);
+
+    fn build_in(arena: &mut Arena, (len, room, span): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, room, span)
+    }
+}
+
+/// What a front end makes of a step from 0 to 1. `dering --source c` prints one as a constant.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct ungibbs_response_fN {
+    /// The coefficients of cubic B-splines half a sample apart.
+    pub table: *const fN,
+    /// Their number; 0 where there is no response.
+    pub len: usize,
+    /// One standard deviation of the response's error, as a share of the step.
+    pub uncertainty: fN,
+}
+
+impl From<Option<StepResponse<'_, fN>>> for ungibbs_response_fN {
+    fn from(response: Option<StepResponse<'_, fN>>) -> Self {
+        let none = Self { table: core::ptr::null(), len: 0, uncertainty: 0.0 };
+        response.map_or(none, |some| Self {
+            table: some.table().as_ptr(),
+            len: some.table().len(),
+            uncertainty: some.uncertainty(),
+        })
+    }
+}
+
+/// The caller's response, checked.
+pub(super) unsafe fn read_response<'a>(
+    call: &mut Call,
+    response: *const ungibbs_response_fN,
+) -> Result<StepResponse<'a, fN>, Refusal> {
+    let given = *call.input(response, 1)?.first().ok_or(Refusal(UNGIBBS_NULL))?;
+    let response = StepResponse::new(call.input(given.table, given.len)?, given.uncertainty);
+    response.check()?;
+    Ok(response)
+}
+
+pub(super) unsafe fn listener(on_edge: ungibbs_on_edge_fN, context: *mut c_void) -> impl FnMut(StreamEdge<fN>) {
+    move |found| on_edge.into_iter().for_each(|on_edge| on_edge(context, found.sample(), &found.edge().into()))
+}
+
+/// Makes the `response` of a FIR filter that runs at `decimation` times the rate of the samples. Its table lies in
+/// `buffer`, which needs two values for each sample that the response lasts, and at least 80.
+#[unsafe(export_name = symbol!("ungibbs_response_from_taps"))]
+pub unsafe extern "C" fn response_from_taps(
+    taps: *const fN,
+    len: usize,
+    decimation: usize,
+    buffer: *mut fN,
+    buffer_len: usize,
+    response: *mut ungibbs_response_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (taps, buffer) = (call.input(taps, len)?, call.output(buffer, buffer_len)?);
+        call.result(response)?.set(Some(StepResponse::from_taps(taps, decimation, buffer)?).into())
+    })
+}
+
+/// The same, from the `values` of a measured step, of which there are `per_sample` >= 1 for each sample.
+#[unsafe(export_name = symbol!("ungibbs_response_from_table"))]
+pub unsafe extern "C" fn response_from_table(
+    values: *const fN,
+    len: usize,
+    per_sample: fN,
+    buffer: *mut fN,
+    buffer_len: usize,
+    response: *mut ungibbs_response_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (values, buffer) = (call.input(values, len)?, call.output(buffer, buffer_len)?);
+        call.result(response)?.set(Some(StepResponse::from_table(values, per_sample, buffer)?).into())
+    })
+}
+
+/// The same, from `poles` and `zeros` in radians a sample. Both of a conjugate pair are listed.
+#[unsafe(export_name = symbol!("ungibbs_response_from_poles"))]
+pub unsafe extern "C" fn response_from_poles(
+    poles: *const ungibbs_complex_fN,
+    pole_count: usize,
+    zeros: *const ungibbs_complex_fN,
+    zero_count: usize,
+    buffer: *mut fN,
+    buffer_len: usize,
+    response: *mut ungibbs_response_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (poles, zeros) = (call.input(poles.cast(), pole_count)?, call.input(zeros.cast(), zero_count)?);
+        let buffer = call.output(buffer, buffer_len)?;
+        call.result(response)?.set(Some(StepResponse::from_poles(poles, zeros, buffer)?).into())
+    })
+}
+
+/// The usual figures of a step response.
+#[repr(C)]
+pub struct ungibbs_response_info_fN {
+    /// The samples from 10% to 90%.
+    pub rise_time: fN,
+    /// How far it goes above 1.
+    pub overshoot: fN,
+    /// How far it goes below 0.
+    pub preshoot: fN,
+    /// The samples after the edge from which it stays within 1%.
+    pub settling_time: fN,
+}
+
+/// Gives the figures of a `response`.
+#[unsafe(export_name = symbol!("ungibbs_response_describe"))]
+pub unsafe extern "C" fn response_describe(
+    response: *const ungibbs_response_fN,
+    info: *mut ungibbs_response_info_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let response = read_response(call, response)?;
+        call.result(info)?.set(ungibbs_response_info_fN {
+            rise_time: response.rise_time(),
+            overshoot: response.overshoot(),
+            preshoot: response.preshoot(),
+            settling_time: response.settling_time(0.01),
+        })
+    })
+}
+
+/// The bytes of workspace to learn a response of up to `span` samples, from 40 to 512, with room for as many edges and
+/// for `samples` >= 6 `span` round them. 52 and 1024 suit most front ends.
+#[unsafe(export_name = symbol!("ungibbs_learner_size"))]
+pub extern "C" fn learner_size(span: usize, samples: usize) -> usize {
+    workspace::size::<Learner>((span, samples))
+}
+
+/// Prepares a workspace of `size` bytes for learning, or makes it forget all that it has seen.
+#[unsafe(export_name = symbol!("ungibbs_learner_init"))]
+pub unsafe extern "C" fn learner_init(
+    workspace: *mut c_void,
+    size: usize,
+    span: usize,
+    samples: usize,
+) -> ungibbs_status {
+    workspace::init::<Learner>(workspace, size, (span, samples))
+}
+
+/// Keeps the edges of a `record` of any length, until it is full. `edges`, which may be null, gets the number kept.
+#[unsafe(export_name = symbol!("ungibbs_learner_observe"))]
+pub unsafe extern "C" fn learner_observe(
+    workspace: *mut c_void,
+    record: *const fN,
+    len: usize,
+    edges: *mut usize,
+) -> ungibbs_status {
+    run(|call| {
+        let (record, edges) = (call.input(record, len)?, call.optional_result(edges)?);
+        let learner = call.open::<Learner>(workspace)?;
+        learner.observe(record)?;
+        edges.set(learner.edges())
+    })
+}
+
+/// Learns the `response` from the edges kept. Its table lies in the workspace, and lasts until this is next called.
+/// With fewer than three edges the status is `UNGIBBS_TOO_SHORT`, and with edges that do not predict one another it is
+/// `UNGIBBS_NO_CONVERGENCE`.
+#[unsafe(export_name = symbol!("ungibbs_learner_learn"))]
+pub unsafe extern "C" fn learner_learn(workspace: *mut c_void, response: *mut ungibbs_response_fN) -> ungibbs_status {
+    run(|call| {
+        let response = call.result(response)?;
+        match call.open::<Learner>(workspace)?.learn() {
+            Ok(learnt) => response.set(Some(learnt).into()),
+            Err(Unlearnt::TooFewEdges) => Err(Refusal(UNGIBBS_TOO_SHORT)),
+            Err(Unlearnt::EdgesDiffer) => Err(Refusal(UNGIBBS_NO_CONVERGENCE)),
+        }
+    })
+}
+
+/// Facts about a record of unknown origin. None of them is a setting to tune.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct ungibbs_restorer_options_fN {
+    /// The size of this struct.
+    pub size: usize,
+    /// The front end's response; null if it is to be learnt.
+    pub response: *const ungibbs_response_fN,
+    /// The fraction of Nyquist up to which the front end is flat; 0 finds it from the data.
+    pub flat_band: fN,
+    /// `UNGIBBS_BAND_LIMITED`, `UNGIBBS_CELL_AVERAGES` or `UNGIBBS_POINTS`.
+    pub data: u32,
+    /// `UNGIBBS_PERIODIC` or `UNGIBBS_OPEN`. A stream is open whichever it is.
+    pub ends: u32,
+}
+
+unsafe fn read_options<'a>(
+    call: &mut Call,
+    options: *const ungibbs_restorer_options_fN,
+    forced: Option<Ends>,
+) -> Result<Options<'a, fN>, Refusal> {
+    let given = call.options(options)?;
+    let options = Options::new(data(given.data)?, forced.unwrap_or(ends(given.ends)?));
+    let options = unless_zero(options, given.flat_band, Options::flat_band);
+    Ok(if given.response.is_null() { options } else { options.response(read_response(call, given.response)?) })
+}
+
+/// The edges of a record, its front end, and how far to trust them. What it points to lies in the workspace, and lasts
+/// until its next use.
+#[repr(C)]
+pub struct ungibbs_findings_fN {
+    /// The edges, from left to right.
+    pub edges: *const ungibbs_edge_fN,
+    /// Their number.
+    pub count: usize,
+    /// The response that was learnt and used. Its `len` is 0 if the ideal fit or the caller's response was used.
+    pub learnt: ungibbs_response_fN,
+    /// The deviation of what the model leaves unexplained round the edges.
+    pub misfit: fN,
+    /// The deviation of the noise in a sample.
+    pub noise: fN,
+    /// Any of the `UNGIBBS_FLAG_` bits.
+    pub flags: u32,
+    /// 1 if the learnt response does not ring, so that it only measured the edges; otherwise 0.
+    pub only_measured: u32,
+}
+
+impl From<Findings<'_, fN>> for ungibbs_findings_fN {
+    fn from(findings: Findings<'_, fN>) -> Self {
+        Self {
+            edges: findings.edges().as_ptr().cast(),
+            count: findings.edges().len(),
+            learnt: findings.response().into(),
+            misfit: findings.misfit(),
+            noise: findings.noise(),
+            flags: flags(findings.too_close(), findings.too_many(), findings.cut_short(), findings.unexplained()),
+            only_measured: u32::from(findings.method() == Method::Measured),
+        }
+    }
+}
+
+/// The bytes of workspace for records of unknown origin of `len` >= 16 samples, with `room` >= 1 for edges, and for a
+/// response of up to `span` samples, from 40 to 512.
+#[unsafe(export_name = symbol!("ungibbs_restorer_size"))]
+pub extern "C" fn restorer_size(len: usize, room: usize, span: usize) -> usize {
+    workspace::size::<Restorer>((len, room, span))
+}
+
+/// Prepares a workspace of `size` bytes for records of unknown origin.
+#[unsafe(export_name = symbol!("ungibbs_restorer_init"))]
+pub unsafe extern "C" fn restorer_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    room: usize,
+    span: usize,
+) -> ungibbs_status {
+    workspace::init::<Restorer>(workspace, size, (len, room, span))
+}
+
+/// Removes the ringing of any front end from `samples`, in place: with a response learnt from their edges, or with the
+/// ideal fit, whichever leaves less. Samples that neither explains stay as they are. `findings` may be null.
+#[unsafe(export_name = symbol!("ungibbs_restorer_process"))]
+pub unsafe extern "C" fn restorer_process(
+    workspace: *mut c_void,
+    samples: *mut fN,
+    len: usize,
+    options: *const ungibbs_restorer_options_fN,
+    findings: *mut ungibbs_findings_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let options = read_options(call, options, None)?;
+        let (samples, findings) = (call.output(samples, len)?, call.optional_result(findings)?);
+        findings.set(call.open::<Restorer>(workspace)?.process(samples, &options)?.into())
+    })
+}
+
+/// The same onto an `output` of any length, with the grid and the positions of `ungibbs_dering_resample`.
+#[unsafe(export_name = symbol!("ungibbs_restorer_resample"))]
+pub unsafe extern "C" fn restorer_resample(
+    workspace: *mut c_void,
+    samples: *const fN,
+    len: usize,
+    options: *const ungibbs_restorer_options_fN,
+    output: *mut fN,
+    output_len: usize,
+    findings: *mut ungibbs_findings_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (samples, options) = (call.input(samples, len)?, read_options(call, options, None)?);
+        let (output, findings) = (call.output(output, output_len)?, call.optional_result(findings)?);
+        findings.set(call.open::<Restorer>(workspace)?.resample(samples, &options, output)?.into())
+    })
+}
+
+/// Receives the next `len` treated samples of a stream. They last only for the call.
+pub type ungibbs_on_samples_fN = Option<unsafe extern "C" fn(context: *mut c_void, samples: *const fN, len: usize)>;
+
+unsafe fn receiver(on_samples: ungibbs_on_samples_fN, context: *mut c_void) -> impl FnMut(&[fN]) {
+    move |samples| on_samples.into_iter().for_each(|on_samples| on_samples(context, samples.as_ptr(), samples.len()))
+}
+
+/// The bytes of workspace for an endless record of unknown origin, in blocks of `len` >= 256 samples. The rest is as
+/// for `ungibbs_restorer_size`.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_size"))]
+pub extern "C" fn restorer_stream_size(len: usize, room: usize, span: usize) -> usize {
+    workspace::size::<RestorerStream>((len, room, span))
+}
+
+/// Prepares a workspace of `size` bytes for such a stream, or makes it forget all that it has seen.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_init"))]
+pub unsafe extern "C" fn restorer_stream_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    room: usize,
+    span: usize,
+) -> ungibbs_status {
+    workspace::init::<RestorerStream>(workspace, size, (len, room, span))
+}
+
+/// Takes in a chunk of any size. Each block that it completes gives edges to `on_edge`, and then samples to
+/// `on_samples`. Either may be null.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_push"))]
+pub unsafe extern "C" fn restorer_stream_push(
+    workspace: *mut c_void,
+    input: *const fN,
+    len: usize,
+    options: *const ungibbs_restorer_options_fN,
+    on_samples: ungibbs_on_samples_fN,
+    on_edge: ungibbs_on_edge_fN,
+    context: *mut c_void,
+) -> ungibbs_status {
+    run(|call| {
+        let (input, options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
+        let stream = call.open::<RestorerStream>(workspace)?;
+        Ok(stream.push(input, &options, receiver(on_samples, context), listener(on_edge, context))?)
+    })
+}
+
+/// Ends the record, gives what is still inside, and starts again at sample 0. `findings`, which may be null, gets the
+/// flags of all blocks and the response, and no edges.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_flush"))]
+pub unsafe extern "C" fn restorer_stream_flush(
+    workspace: *mut c_void,
+    options: *const ungibbs_restorer_options_fN,
+    on_samples: ungibbs_on_samples_fN,
+    on_edge: ungibbs_on_edge_fN,
+    context: *mut c_void,
+    findings: *mut ungibbs_findings_fN,
+) -> ungibbs_status {
+    run(|call| {
+        let (options, findings) = (read_options(call, options, Some(Ends::Open))?, call.optional_result(findings)?);
+        let stream = call.open::<RestorerStream>(workspace)?;
+        stream.flush(&options, receiver(on_samples, context), listener(on_edge, context))?;
+        findings.set(stream.findings().into())
+    })
+}

@@ -1,0 +1,73 @@
+//! Ten edges behind each kind of front end, in noise.
+
+use ungibbs::dering::{Data, Ends};
+use ungibbs::instrument::{Options, StepResponse};
+use ungibbs::{Error, heap};
+
+use crate::filters::{median, total_variation};
+use crate::front_ends::{FrontEnd, KINDS, RATE, curved};
+use crate::signals::{noisy, seeded};
+
+const CASES: usize = 21;
+const LEN: usize = 1024;
+const NOISE: f64 = 1e-3;
+const OPEN: Options<'static, f64> = Options::new(Data::BandLimited, Ends::Open);
+const MEDIANS: [fn(&mut [f64]); 8] =
+    [median::<3>, median::<5>, median::<7>, median::<9>, median::<13>, median::<17>, median::<25>, median::<33>];
+
+/// A name, the number of its settings, and the method. Each record gets the setting that is best for it.
+type Method = (&'static str, usize, fn(&mut [f64], usize, &FrontEnd) -> Result<(), Error>);
+
+const METHODS: [Method; 7] = [
+    ("untreated", 1, |_, _, _| Ok(())),
+    ("running median, best width", MEDIANS.len(), |values, setting, _| {
+        MEDIANS[setting](values);
+        Ok(())
+    }),
+    ("total variation, best weight", 24, |values, setting, _| {
+        total_variation(values, 1e-3 * 1.5_f64.powi(setting as i32));
+        Ok(())
+    }),
+    ("`Dering`", 1, |values, _, _| {
+        heap::Dering::new(LEN)?
+            .process_with(values, &ungibbs::dering::Options::new(Data::BandLimited, Ends::Open))
+            .map(drop)
+    }),
+    ("`Restorer`, told nothing", 1, |values, _, _| heap::Restorer::new(LEN)?.process(values, &OPEN).map(drop)),
+    ("`Restorer`, told the taps", 1, |values, _, front_end| {
+        let mut buffer = [0.0; 160];
+        let options = OPEN.response(StepResponse::from_taps(&front_end.taps, RATE, &mut buffer)?);
+        heap::Restorer::new(LEN)?.process(values, &options).map(drop)
+    }),
+    ("`Tracker`, told the taps", 1, |values, _, front_end| {
+        let mut buffer = [0.0; 160];
+        let mut tracker = heap::Tracker::new(StepResponse::from_taps(&front_end.taps, RATE, &mut buffer)?)?;
+        tracker.process(values, drop)?;
+        values.rotate_left(tracker.latency());
+        tracker.flush(&mut values[LEN - tracker.latency()..], drop).map(drop)
+    }),
+];
+
+pub fn print() -> Result<(), Error> {
+    let (mut random, mut rows) = (seeded(2), METHODS.map(|(name, ..)| format!("| {name} |")));
+    for (_, draw) in KINDS {
+        let mut errors = METHODS.map(|_| Vec::new());
+        for _ in 0..CASES {
+            let (front_end, signal) = (draw(&mut random), curved(&mut random, LEN, 10));
+            let record: Vec<f64> = noisy(&mut random, &front_end.record(&signal), NOISE);
+            for ((_, settings, method), errors) in METHODS.into_iter().zip(&mut errors) {
+                errors.push((0..settings).try_fold(f64::INFINITY, |best, setting| {
+                    let mut values = record.clone();
+                    method(&mut values, setting, &front_end).map(|()| best.min(front_end.error(&signal, &values)))
+                })?);
+            }
+        }
+        for (row, mut errors) in rows.iter_mut().zip(errors) {
+            errors.sort_by(f64::total_cmp);
+            *row += &format!(" {:.1e} ({:.0e}) |", errors[CASES / 2], errors[CASES - 1]);
+        }
+    }
+    let names = KINDS.map(|(name, _)| name).join(" | ");
+    println!("| Largest error: median (worst) | {names} |\n|---|{}\n{}", "---:|".repeat(KINDS.len()), rows.join("\n"));
+    Ok(())
+}

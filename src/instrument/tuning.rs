@@ -1,0 +1,69 @@
+//! The empirical constants of fitting edges with a step response, and of learning one.
+
+/// A peak in the differences is tried as an edge if it implies this many deviations of the noise: five of its own.
+pub(super) const CANDIDATE: f64 = 7.0;
+/// An edge is corrected from this many deviations of the noise. Below, its ringing is lost in the noise, and the steps
+/// of a coarse converter would pass.
+pub(super) const CORRECTED: f64 = 14.0;
+/// A peak within a table's length of an edge must have this share of its height; less may be that edge's misfit.
+pub(super) const SHADOW: f64 = 0.04;
+/// The same, until that edge has been fitted. A parabola places it to a tenth of a sample, which leaves up to 0.15.
+pub(super) const FIRST_SHADOW: f64 = 0.2;
+/// A peak must have this share of the largest that follows closely. What rings ahead of an edge has up to 0.35.
+pub(super) const DOMINANT: f64 = 0.5;
+/// The samples that follow closely.
+pub(super) const LOOKAHEAD: i32 = 7;
+/// Edges are at least this many samples apart, or their fits have no samples to spare.
+pub(super) const SPACING: f64 = 2.25;
+/// A run of edges counts only from one with this many quiet samples on a side. Without that it may be a tone, which is
+/// all that a filter leaves of a fast square wave.
+pub(super) const ANCHOR: i32 = 8;
+
+/// A fit takes the slope of each side if both have this many samples.
+pub(super) const SLOPED: i32 = 7;
+/// It takes their curvature too if both have this many.
+pub(super) const CURVED: i32 = 13;
+/// The samples on each side in a wide fit, which has the least noise.
+pub(super) const WIDE: i32 = 24;
+/// The samples on each side in a narrow fit, which keeps clear of other features.
+pub(super) const NARROW: i32 = 9;
+/// The longest move of one Gauss-Newton step, in rise times.
+pub(super) const LONGEST_MOVE: f64 = 0.4;
+/// The misfit may have this share of the energy of the ringing, so the correction takes off five sixths of it at least.
+pub(super) const MISFIT_SHARE: f64 = 0.03;
+
+/// Tables that this library makes run on for at least this many samples after the edge: what a tracker waits for.
+pub(super) const LEAST_TAIL: usize = 30;
+/// The ends of a table are cut where the response stays this close to 0 or 1.
+pub(super) const SETTLED: f64 = 1.5e-4;
+/// The error of a spline with two knots a sample, for a filter that is flat up to Nyquist.
+pub(super) const SPLINE_ERROR: f64 = 3e-4;
+/// A response whose error is above this share of a step is not worth having.
+pub(super) const USELESS: f64 = 0.02;
+/// A learnt response rings if it leaves the range of the step by this much more than its error could.
+pub(super) const RINGS: f64 = 0.01;
+
+/// The fewest edges to learn from: with three, two can outvote the third.
+pub(super) const LEAST_EDGES: usize = 3;
+/// The samples before and after the edge that learning starts with; enough for converters' filters.
+pub(super) const FIRST_SPAN: (usize, usize) = (22, 30);
+/// The samples that are kept beyond each end of the table, to show the level there.
+pub(super) const MARGIN: i32 = 14;
+/// Rounds of learning with a prior that knows nothing of this response.
+pub(super) const BLIND_ROUNDS: usize = 2;
+/// Further rounds, with a prior that follows the response, and with outliers weighted down.
+pub(super) const INFORMED_ROUNDS: usize = 4;
+/// An end of the table that rings by more than this makes the table grow.
+pub(super) const STILL_RINGING: f64 = 1.5e-3;
+/// A misfit of this many deviations halves the weight of a sample.
+pub(super) const OUTLIER: f64 = 3.0;
+/// The edges are split into this many groups, and each is predicted from the others.
+pub(super) const FOLDS: usize = 3;
+/// This share of the edges must be predicted.
+pub(super) const PREDICTED: f64 = 0.6;
+/// A learnt response beats the ideal fit if it leaves less than this share of the roughness round the edges.
+pub(super) const SMOOTHER: f64 = 0.8;
+/// Without a lasting shift to show for it, the ideal fit may report this many times the noise of high differences.
+pub(super) const OVERHEARD: f64 = 3.0;
+/// The transforms that the ideal fit may spend on each edge that a learnt response has explained: its own allowance.
+pub(super) const WORK_PER_EDGE: u32 = 200;

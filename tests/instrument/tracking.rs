@@ -1,0 +1,133 @@
+//! The tracker.
+
+use ungibbs::instrument::{StepResponse, Tracker};
+use ungibbs::{Edge, Error};
+
+use crate::front_ends::{FrontEnd, KINDS, curved, resonance, serial};
+use crate::signals::{noisy, seeded};
+use crate::{NOISE, assert_edges, edgeless, record, response, square, wide};
+
+/// The output without the latency, the edges, and the count of those that were not explained.
+fn track(response: StepResponse<'_, f32>, samples: &[f32]) -> (Vec<f32>, Vec<Edge<f32>>, u32) {
+    let (mut tracker, mut edges) = (Tracker::<f32>::new(response), Vec::new());
+    let (mut values, mut rest) = (samples.to_vec(), vec![0.0; tracker.latency()]);
+    assert!(tracker.latency() as f32 <= response.span());
+    tracker.process(&mut values, |edge| edges.push(edge)).unwrap();
+    tracker.flush(&mut rest, |edge| edges.push(edge)).unwrap();
+    let whole = edges.iter().map(|found| {
+        let mut edge = found.edge();
+        edge.position = found.position() as f32;
+        edge
+    });
+    (values.into_iter().chain(rest).skip(tracker.latency()).collect(), whole.collect(), tracker.unexplained())
+}
+
+#[test]
+fn it_reaches_the_noise_behind_any_front_end() {
+    let (mut random, mut buffer) = (seeded(1), [0.0; 140]);
+    for ((name, draw), noise) in KINDS.into_iter().cycle().zip([1e-4, 1e-3, 1e-2].repeat(5)) {
+        let (front_end, signal) = (draw(&mut random), curved(&mut random, 1024, 10));
+        let (clean, edges, _) = track(response(&front_end, &mut buffer), &record(&front_end, &signal, noise));
+        assert_edges(&edges, &signal, 0.02 + 25.0 * noise);
+        let error = front_end.error(&signal, &wide(&clean));
+        // A resonance has twice the error in its table, and its slow rise leaves fewer samples for the slopes.
+        assert!(error < 5.0 * noise + if name == "resonance" { 8e-3 } else { 3e-3 }, "{name}, {noise}: {error}");
+    }
+}
+
+#[test]
+fn it_follows_a_serial_line_even_from_the_middle() {
+    for front_end in [FrontEnd::linear_phase(0.33, 32), FrontEnd::minimum_phase(0.33, 32)] {
+        let (signal, mut buffer) = (serial(&mut seeded(2), 2048, 4.03), [0.0; 128]);
+        let (response, samples) = (response(&front_end, &mut buffer), record(&front_end, &signal, NOISE));
+        let (clean, edges, _) = track(response, &samples);
+        assert_edges(&edges, &signal, 0.015);
+        assert!(front_end.error(&signal, &wide(&clean)) < 6e-3);
+
+        let late = track(response, &samples[500..]).1.into_iter().filter(|edge| edge.position > 500.0).count();
+        assert_eq!(late, signal.positions().into_iter().filter(|&place| place > 1000.0).count());
+    }
+}
+
+#[test]
+fn a_table_that_is_one_percent_too_wide_still_serves() {
+    let (mut random, mut buffer, mut found) = (seeded(3), [0.0; 140], 0);
+    for (_, draw) in KINDS.into_iter().cycle().take(20) {
+        let (front_end, signal) = (draw(&mut random), curved(&mut random, 1024, 10));
+        let step: Vec<f32> = (-240..400).map(|k| front_end.step(f64::from(k) / 8.0 / 1.01) as f32).collect();
+        let samples = record(&front_end, &signal, NOISE);
+        let (clean, edges, _) = track(StepResponse::from_table(&step, 8.0, &mut buffer).unwrap(), &samples);
+        assert!(edges.iter().all(|edge| signal.distance(edge.position.into()) < 0.1));
+        assert!(front_end.error(&signal, &wide(&clean)) <= front_end.error(&signal, &wide(&samples)));
+        found += edges.len();
+    }
+    assert!(found >= 198, "{found} of 200");
+}
+
+#[test]
+fn a_wrong_response_changes_nothing_and_says_so() {
+    let (mut buffer, signal) = ([0.0; 128], curved(&mut seeded(4), 1024, 10));
+    let response = response(&FrontEnd::minimum_phase(0.35, 32), &mut buffer);
+    for other in [FrontEnd::linear_phase(0.35, 32), FrontEnd::gaussian(0.7), FrontEnd::analogue(&resonance(0.3, 0.15))]
+    {
+        let samples = record(&other, &signal, NOISE);
+        let (clean, edges, unexplained) = track(response, &samples);
+        assert!(clean == samples && edges.is_empty() && unexplained >= 8, "{edges:?}, {unexplained}");
+    }
+    for samples in edgeless() {
+        let (clean, edges, _) = track(response, &samples);
+        assert!(clean == samples && edges.is_empty());
+    }
+}
+
+#[test]
+fn blocks_single_samples_and_integers_agree_and_bad_samples_are_skipped() {
+    let (front_end, mut buffer) = (FrontEnd::minimum_phase(0.35, 32), [0.0; 128]);
+    let (response, signal) = (response(&front_end, &mut buffer), square(1024, 10, 87.3));
+    let counts: Vec<u16> =
+        record(&front_end, &signal, NOISE).iter().map(|value| (value * 3000.0 + 40_000.0) as u16).collect();
+    let (mut single, mut blocks, mut expected) =
+        (Tracker::<f32>::new(response), Tracker::<f32>::new(response), Vec::new());
+    for &count in &counts {
+        assert!(matches!(single.push(f32::NAN), Err(Error::NotANumber { .. })) && single.push(3e38).is_err());
+        expected.push(single.push(count).unwrap().0);
+    }
+    let mut in_place = counts.clone();
+    for block in in_place.chunks_mut(37) {
+        let mut spoilt = [1.0, f32::INFINITY];
+        assert!(matches!(blocks.process(&mut spoilt, drop), Err(Error::Infinite { index: 1, .. })) && spoilt[0] == 1.0);
+        blocks.process(block, drop).unwrap();
+    }
+    assert_eq!(in_place, expected);
+    let values: Vec<f64> =
+        expected[single.latency()..].iter().map(|&count| (f64::from(count) - 40_000.0) / 3000.0).collect();
+    assert!(front_end.error(&signal, &values) < 6e-3);
+
+    blocks.reset();
+    let mut signed: Vec<i16> = counts.iter().map(|&count| (i32::from(count) - 40_000) as i16).collect();
+    blocks.process(&mut signed, drop).unwrap();
+    let values: Vec<f64> = signed[blocks.latency()..].iter().map(|&count| f64::from(count) / 3000.0).collect();
+    assert!(front_end.error(&signal, &values) < 6e-3);
+}
+
+#[test]
+fn a_response_that_is_bad_or_too_long_is_refused() {
+    let mut buffer = [0.0; 128];
+    assert!(Tracker::<f32>::new(StepResponse::new(&[0.5; 20], 0.0)).push(0.0).is_err());
+    let response = response(&FrontEnd::linear_phase(0.35, 32), &mut buffer);
+    assert!(matches!(Tracker::<f32, 64>::new(response).push(0.0), Err(Error::TooShort { len: 64, .. })));
+}
+
+#[test]
+fn wild_input_stays_finite_and_it_recovers() {
+    let (front_end, mut buffer) = (FrontEnd::minimum_phase(0.35, 32), [0.0; 128]);
+    let (response, signal) = (response(&front_end, &mut buffer), square(4096, 40, 97.3));
+    let good = record(&front_end, &signal, NOISE);
+    for seed in 0..40 {
+        let levels: Vec<f32> = noisy(&mut seeded(seed), &[0.0; 512], 1.0);
+        let wild = (0..512).map(|j| levels[j / (1 + seed as usize % 9)].powi(1 + 2 * (seed % 5) as i32));
+        let (clean, edges, _) = track(response, &wild.chain(good.iter().copied()).collect::<Vec<f32>>());
+        assert!(clean.iter().all(|value| value.is_finite()) && edges.is_sorted_by(|a, b| a.position <= b.position));
+        assert_eq!(edges.iter().filter(|edge| edge.position > 512.0 + 2000.0).count(), 20);
+    }
+}
