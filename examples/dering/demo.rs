@@ -1,80 +1,74 @@
-//! A signal whose truth is known: untreated, windowed and deringed.
+//! A record whose truth is known: noisy samples behind an analogue filter, before and after.
 
 #[path = "../support/signals.rs"]
 mod signals;
 
+use std::f64::consts::PI;
 use std::path::Path;
 
 use anyhow::Result;
-use signals::{Piece, Signal};
-use ungibbs::dering::{Data, Ends, Options};
-use ungibbs::filter::{Filter, RaisedCosine};
-use ungibbs::{Dering, Real};
+use signals::{Signal, noisy, seeded};
+use ungibbs::dering::{Data, Ends};
+use ungibbs::instrument::Options;
+use ungibbs::{Complex, Real, heap};
 
 use crate::plot::{self, Ink, Panel};
 use crate::results::Results;
+use crate::sink::Sink;
 
-const LEN: usize = 128;
-/// The plot has this many points for each sample.
-const FINE: usize = 8;
+const LEN: usize = 768;
+const EDGES: [f64; 10] = [48.3, 111.9, 176.25, 251.7, 322.45, 390.1, 468.6, 541.8, 615.05, 690.5];
+const NOISE: f64 = 2e-3;
+/// The front end is a Butterworth filter of this order, whose corner is at this share of Nyquist.
+const ORDER: i32 = 8;
+const CORNER: f64 = 0.44;
+/// Errors are taken this many samples from an edge and beyond: there the filter has finished rising.
+const RISING: f64 = 2.0;
+/// The samples that the first panel shows.
+const SHOWN: usize = 300;
 
-fn signal() -> Signal {
-    let piece = |start: f64, level: f64, swing: f64, pace: f64| Piece { start, level, swing, pace, phase: 0.5 };
-    let pieces = vec![
-        piece(17.3, 0.9, 0.25, 0.11),
-        piece(47.9, -0.5, 0.3, 0.07),
-        piece(76.25, 0.45, 0.0, 0.0),
-        piece(93.7, -0.1, 0.2, 0.09),
-    ];
-    Signal { len: LEN, pieces }
+/// The filter's gain at a `share` of Nyquist, without its delay.
+fn gain(share: f64) -> Complex<f64> {
+    let s = Complex::new(0.0, share / CORNER);
+    let poles = (0..ORDER)
+        .map(|k| PI * (f64::from(k) + 0.5) / f64::from(ORDER))
+        .map(|angle| Complex::new(-angle.sin(), angle.cos()));
+    let advance = -poles.clone().map(|pole| pole.re).sum::<f64>() * s.im;
+    poles.fold(Complex::new(advance.cos(), advance.sin()), |gain, pole| gain * pole / (pole - s))
 }
 
-pub fn run<T: Real>(mut results: Results, plot: &Path) -> Result<()> {
-    let signal = signal();
-    let window = |share: f64| ungibbs::Complex::from(RaisedCosine.factor(share));
-    let (untreated, windowed) = (signal.band_limited(), signal.filtered(window));
-    let mut samples: Vec<T> = untreated.iter().map(|&value| T::of(value)).collect();
+pub fn run<T: Real>(results: Results, plot: &Path) -> Result<()> {
+    let mut random = seeded(5);
+    let signal = Signal::curved(&mut random, LEN, &EDGES, 2.0);
+    let before: Vec<T> = noisy(&mut random, &signal.filtered(gain), NOISE);
 
-    let (mut dering, mut fine) = (Dering::<T, LEN>::new(), vec![T::ZERO; FINE * LEN]);
-    dering.resample(&samples, &Options::new(Data::BandLimited, Ends::Periodic), &mut fine)?;
-    let report = dering.process(&mut samples)?;
-    report.edges().iter().try_for_each(|edge| results.edge(edge.position.to_f64(), 1.0, edge))?;
-    samples.iter().enumerate().try_for_each(|(index, &value)| results.value(index as f64, value))?;
+    let (mut sink, mut after, mut restorer) = (Sink::new(results), before.clone(), heap::Restorer::new(LEN)?);
+    sink.findings(restorer.process(&mut after, &Options::new(Data::BandLimited, Ends::Open))?)?;
+    sink.samples(&after)?;
 
-    results.note(format!("the true edges are at {:?}", signal.positions()));
-    results.note("largest error against the truth, more than a quarter sample from a jump:".into());
-    results.note(format!("  untreated  {:.1e}", signal.error(&untreated, 1.0)));
-    results.note(format!("  windowed   {:.1e}", signal.error(&windowed, 1.0)));
-    results.note(format!("  deringed   {:.1e}", signal.error(&samples, 1.0)));
+    let curve =
+        |values: &[T]| values.iter().zip(0..).map(|(value, j)| (f64::from(j), value.to_f64())).collect::<Vec<_>>();
+    let errors = |values: &[T]| {
+        let settled = curve(values).into_iter().filter(|&(time, _)| signal.distance(time) >= RISING);
+        settled.map(|(time, value)| (time, value - signal.at(time))).collect::<Vec<_>>()
+    };
+    let largest = |values: &[T]| errors(values).into_iter().fold(0.0, |most, (_, error)| error.abs().max(most));
+    let Sink { mut results, response, .. } = sink;
+    results.note(format!("the true edges are at {EDGES:?}, in noise of {NOISE:.0e}"));
+    results.note(format!("largest error against the truth, {RISING} samples or more from an edge:"));
+    results.note(format!("  untreated  {:.1e}", largest(&before)));
+    results.note(format!("  deringed   {:.1e}", largest(&after)));
     results.note(format!("the plot is in {}", plot.display()));
 
-    // The same signal on a finer grid, behind the same filters, shows what happens between the samples.
-    let stretched =
-        |piece: &Piece| Piece { start: piece.start * FINE as f64, pace: piece.pace / FINE as f64, ..*piece };
-    let dense = Signal { len: FINE * LEN, pieces: signal.pieces.iter().map(stretched).collect() };
-    let cut = |share: f64, gain: f64| if share * (FINE as f64) < 1.0 { gain.into() } else { 0.0.into() };
-    let curve =
-        |values: Vec<f64>| values.into_iter().enumerate().map(|(index, value)| (index as f64 / FINE as f64, value));
-    let errors = |values: Vec<f64>| {
-        values.into_iter().zip(0..).map(|(value, j)| (f64::from(j), (value - signal.at(f64::from(j))).abs().max(1e-16)))
-    };
-    let wide = |values: &[T]| values.iter().map(|value| value.to_f64()).collect::<Vec<_>>();
     let panels = [
-        Panel::new("Four jumps, cut to the band of 128 samples")
+        Panel::new("Noisy samples behind a filter that the program is not told")
             .axes("sample", "value")
-            .line("untreated", Ink::Orange, curve(dense.filtered(|share| cut(share, 1.0))))
-            .line(
-                "windowed",
-                Ink::Grey,
-                curve(dense.filtered(|share| cut(share, window((share * FINE as f64).min(1.0)).re))),
-            )
-            .line("deringed", Ink::Blue, curve(wide(&fine))),
-        Panel::new("Error at the samples")
+            .line("as given", Ink::Orange, curve(&before[..SHOWN]))
+            .line("deringed", Ink::Blue, curve(&after[..SHOWN])),
+        Panel::new("Error against the signal before the filter")
             .axes("sample", "error")
-            .log_y()
-            .line("untreated", Ink::Orange, errors(untreated))
-            .line("windowed", Ink::Grey, errors(windowed))
-            .line("deringed", Ink::Blue, errors(wide(&samples))),
+            .line("as given", Ink::Orange, errors(&before))
+            .line("deringed", Ink::Blue, errors(&after)),
     ];
-    results.finish(|_| plot::svg(&panels, 1))
+    results.finish(|_| plot::svg(&panels.into_iter().chain(response).collect::<Vec<_>>(), 1))
 }

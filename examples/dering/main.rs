@@ -1,8 +1,10 @@
 //! Removes the ringing from a signal in a file, and lists its jumps. Without a file, it shows how on one of its own.
 
 mod demo;
+mod front_end;
 mod kind;
 mod layout;
+mod long;
 #[path = "../support/output.rs"]
 mod output;
 #[path = "../support/plot.rs"]
@@ -17,17 +19,19 @@ mod text;
 mod treat;
 
 use std::fs::File;
-use std::io::{IsTerminal, Read};
+use std::io::{IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
+use front_end::{FrontEnd, Language};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use kind::Kind;
 use output::Outputs;
 use results::{Paths, Results};
 use same_file::Handle;
+use ungibbs::Real;
 use ungibbs::dering::MAX_LEN;
 
 /// Files longer than this many bytes get a progress bar.
@@ -56,6 +60,14 @@ struct Arguments {
     #[arg(long, value_name = "NAME|NUMBER", requires = "file")]
     column: Option<String>,
     #[command(flatten)]
+    front_end: front_end::Flags,
+    /// Run the real-time tracker, with --taps or --calibration
+    #[arg(long, requires = "known", requires = "file", conflicts_with_all = ["periodic", "len", "band"])]
+    track: bool,
+    /// Only print the step response, of --taps, --calibration or the file, as source code
+    #[arg(long, value_enum, value_name = "LANGUAGE", conflicts_with_all = ["values", "edges", "plot", "track", "len"])]
+    source: Option<Language>,
+    #[command(flatten)]
     paths: Paths,
     /// CSV, TSV, plain columns or WAV; - is standard input
     file: Option<PathBuf>,
@@ -78,12 +90,40 @@ fn open(path: &Path) -> Result<(Box<dyn Read>, Outputs)> {
     Ok((Box::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file)), outputs))
 }
 
-fn run() -> Result<()> {
-    let mut arguments = Arguments::parse();
+/// What the input is called in messages.
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// Prints the response that is `told`, or else the one that is learnt from the file.
+fn print_source<T: Real>(arguments: &Arguments, told: Option<FrontEnd<T>>, language: Language) -> Result<()> {
+    let front_end = match (told, &arguments.file) {
+        (Some(told), None) => told,
+        (None, Some(path)) => open(path)
+            .and_then(|(bytes, _)| source::open(bytes, arguments.column.as_deref(), 1))
+            .and_then(|source| FrontEnd::learn(source.values.map(treat::narrowed)))
+            .with_context(|| name_of(path))?,
+        _ => bail!("--source needs one of --taps, --calibration and a file"),
+    };
+    Ok(std::io::stdout().write_all(front_end.source(language).as_bytes())?)
+}
+
+fn run<T: Real>(mut arguments: Arguments) -> Result<()> {
+    if let Some(known) = arguments.front_end.path() {
+        ensure!(arguments.data == Kind::BandLimited, "--taps and --calibration go only with band-limited data");
+        ensure!(arguments.band.is_none(), "--band does not go with --taps or --calibration, which say more");
+        ensure!(arguments.file.is_some() || arguments.source.is_some(), "there is no file to treat");
+        let Paths { values, edges, plot } = &arguments.paths;
+        let is_known = |path: &PathBuf| same_file::is_same_file(path, known).unwrap_or(false);
+        ensure!(![values, edges, plot].into_iter().flatten().any(is_known), "{} is an input", known.display());
+    }
+    let told = arguments.front_end.load::<T>(arguments.column.as_deref())?;
+    if let Some(language) = arguments.source {
+        return print_source(&arguments, told, language);
+    }
     let Some(path) = arguments.file.clone() else {
         let plot = arguments.paths.plot.get_or_insert_with(|| "dering.svg".into()).clone();
-        let results = Results::create(&arguments.paths, Outputs::default())?;
-        return if arguments.f32 { demo::run::<f32>(results, &plot) } else { demo::run::<f64>(results, &plot) };
+        return demo::run::<T>(Results::create(&arguments.paths, Outputs::default())?, &plot);
     };
     ensure!(arguments.len.is_none_or(|len| (2..=MAX_LEN).contains(&len)), "--len must be from 2 to {MAX_LEN}");
     let polynomial = arguments.data.is_on_interval();
@@ -93,20 +133,15 @@ fn run() -> Result<()> {
         "--band goes only with band-limited or Fourier data"
     );
 
-    let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+    let name = name_of(&path);
     let (bytes, outputs) = open(&path).with_context(|| format!("cannot read {name}"))?;
     let results = Results::create(&arguments.paths, outputs)?;
-    let count = if arguments.data == Kind::Fourier { 2 } else { 1 };
-    let source = source::open(bytes, arguments.column.as_deref(), count).context(name.clone())?;
+    let source = source::open(bytes, arguments.column.as_deref(), arguments.data).context(name.clone())?;
     let title = path.file_name().map_or(name.clone(), |name| name.to_string_lossy().into_owned());
-    if arguments.f32 {
-        treat::run::<f32>(&arguments, source, results, &title)
-    } else {
-        treat::run::<f64>(&arguments, source, results, &title)
-    }
-    .context(name)
+    treat::run(&arguments, source, told.as_ref().map(FrontEnd::response), results, &title).context(name)
 }
 
 fn main() -> ExitCode {
-    output::exit_code(run())
+    let arguments = Arguments::parse();
+    output::exit_code(if arguments.f32 { run::<f32>(arguments) } else { run::<f64>(arguments) })
 }

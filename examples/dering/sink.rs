@@ -3,18 +3,55 @@
 use anyhow::Result;
 use ungibbs::Real;
 use ungibbs::dering::Report;
+use ungibbs::instrument::{Findings, Method};
 
-use crate::plot::Envelope;
-use crate::results::Results;
+use crate::front_end::FrontEnd;
+use crate::plot::{Envelope, Panel};
+use crate::results::{Results, Warnings};
 
-/// The results, and the two curves of the plot.
+/// The results, the two curves of the plot, and its panel for the front end.
 pub struct Sink {
     pub results: Results,
     pub before: Envelope,
     pub after: Envelope,
+    pub response: Option<Panel>,
 }
 
 impl Sink {
+    pub fn new(results: Results) -> Self {
+        Self { results, before: Envelope::default(), after: Envelope::default(), response: None }
+    }
+
+    /// Describes and plots a front end, and says `whence` it is known.
+    pub fn front_end<T: Real>(&mut self, whence: &str, front_end: &FrontEnd<T>) {
+        self.results.note(format!("{} ({whence})", front_end.describe()));
+        self.response = Some(front_end.panel());
+    }
+
+    pub fn findings<T: Real>(&mut self, findings: Findings<'_, T>) -> Result<()> {
+        findings.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
+        if let Some(response) = findings.response() {
+            let rings = findings.method() == Method::Learnt;
+            let whence = if rings { "learnt from the edges" } else { "learnt; it does not ring, so the samples stay" };
+            self.front_end(whence, &response.into());
+        }
+        if let Some(cause) = findings.unlearnt().filter(|_| findings.unexplained()) {
+            self.results.note(format!("the front end could not be learnt: {cause}; try --calibration or --taps"));
+        }
+        self.levels(findings.noise(), findings.misfit());
+        self.results.warn(Warnings {
+            too_close: findings.too_close(),
+            too_many: findings.too_many(),
+            cut_short: findings.cut_short(),
+            unexplained: findings.unexplained(),
+        });
+        Ok(())
+    }
+
+    fn levels<T: Real>(&mut self, noise: T, misfit: T) {
+        self.results.note(format!("noise {:.2e}, misfit {:.2e}", noise.to_f64(), misfit.to_f64()));
+    }
+
     pub fn value(&mut self, position: f64, value: impl Real) -> Result<()> {
         self.after.push((position, value.to_f64()));
         self.results.value(position, value)
@@ -22,7 +59,7 @@ impl Sink {
 
     pub fn report<T: Real>(&mut self, report: Report<'_, T>) -> Result<()> {
         report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
-        self.results.note(format!("noise {:.2e}, misfit {:.2e}", report.noise().to_f64(), report.misfit().to_f64()));
+        self.levels(report.noise(), report.misfit());
         self.results.warn(report.into());
         Ok(())
     }
