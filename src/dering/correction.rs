@@ -8,22 +8,20 @@ use crate::edge::fit::knot::{JUMP, Kind};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::{Span, wrap};
 use crate::edge::fit::tuning::{FADE_IN, NEAR, RINGING, UNTOUCHED};
-use crate::simd::vectorized;
-use crate::slices::{at, set};
+use crate::slices::{at, part_mut, set};
 
-/// Adds `size` over the distance from `position`, less `core`, to each sample's bound. The distance is taken round the
+/// Samples share a bound in blocks of this many.
+const BLOCK: usize = 4;
+
+/// Adds `size` over the distance from `position`, less `core`, to each block's bound. The distance is taken round the
 /// `period`.
 #[inline(never)]
 fn add_ringing<T: Real>(bounds: &mut [T], position: T, size: T, core: T, period: T) {
-    vectorized(
-        #[cfg_attr(optimised, inline(always))]
-        || {
-            for (bound, index) in bounds.iter_mut().zip(0..) {
-                let distance = (T::of_i32(index) - position).abs();
-                *bound += size / (distance.min(period - distance) - core).max(T::of(1e-3));
-            }
-        },
-    );
+    let (half, core) = (T::of_usize(BLOCK - 1) * T::of(0.5), core + T::of_usize(BLOCK - 1) * T::of(0.5));
+    for (bound, block) in bounds.iter_mut().zip(0..) {
+        let distance = (T::of_i32(block * BLOCK as i32) + half - position).abs();
+        *bound += size / (distance.min(period - distance) - core).max(T::of(1e-3));
+    }
 }
 
 /// Turns the `values` that every knot's correction would give into the output. The model's residual holds the samples as
@@ -43,6 +41,7 @@ pub(super) fn restrain<T: Real>(
     let (len, open, mut tallest) = (T::of_usize(band.len), frame.seams == Seams::Ends, frame.outside);
     let (period, ringing) = (if open { T::of(4.0) * len } else { len }, T::of(RINGING) * band.stretch);
     let bounded = faded || knots.iter().any(|knot| !knot.sharp);
+    let bounds = part_mut(bounds, 0, band.len.div_ceil(BLOCK));
     bounds.fill(T::ZERO);
     for knot in knots {
         let size = knot.sum_from(JUMP) * band.unit();
@@ -75,14 +74,16 @@ pub(super) fn restrain<T: Real>(
         // What is much smaller than the ringing of the others is not worth keeping that ringing for.
         let size = knot.sum_from(0) * band.unit();
         for (_, index) in Span::of(knot, T::of(UNTOUCHED / NEAR), knots, band).samples(band.len) {
-            if size > at(bounds, index) || size == T::ZERO {
+            if size > at(bounds, index / BLOCK) || size == T::ZERO {
                 set(values, index, at(before, index));
             }
         }
     }
     if faded {
-        for ((value, &before), &bound) in values.iter_mut().zip(before).zip(bounds.iter()) {
-            *value = (*value).max(before - bound).min(before + bound);
+        for ((values, before), &bound) in values.chunks_mut(BLOCK).zip(before.chunks(BLOCK)).zip(bounds.iter()) {
+            for (value, &before) in values.iter_mut().zip(before).filter(|(value, before)| (**value - **before).abs() > bound) {
+                *value = before + if *value > before { bound } else { -bound };
+            }
         }
     }
 }

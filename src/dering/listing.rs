@@ -10,8 +10,9 @@ use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::Span;
 use crate::edge::fit::tuning::{
     ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, LARGEST_ERROR, NEAR, QUIET, RINGS, SIDE, SUSPECT_PRICE, TAME,
-    TERM_PRICE, UNTOUCHED, WIDEST_CORRECTED,
+    TERM_PRICE, UNTOUCHED, SHARP_RISE,
 };
+use crate::edge::fit::work::{SIDES, TRANSFORM};
 use crate::edge::insert_among_strongest;
 use crate::slices::{at, set};
 use crate::{Edge, Real};
@@ -56,8 +57,11 @@ fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, scratch: &mu
         model.knots.all_mut().get_mut(index).into_iter().filter(|_| !stays).for_each(|knot| knot.active = 0);
     }
     model.knots.compact();
+    if !model.work.afford(TRANSFORM) {
+        return pulse;
+    }
     guess::slopes(model.residual, (crate::real::round(model.band.stretch) as usize).min(model.band.len / 8), scratch);
-    guess::jumps(&model.band, scratch, frame.floor, T::ONE, &mut model.knots);
+    guess::jumps(&model.band, scratch, frame.floor, T::ONE, &mut model.knots, &mut model.work);
     pulse
 }
 
@@ -82,7 +86,7 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
         }
     }
     // A side that is too short to be seen to be flat will do only for a sharp rise, which no oscillation has.
-    let sharp = knot.place.width < T::of(WIDEST_CORRECTED);
+    let sharp = knot.place.width < T::of(SHARP_RISE);
     for side in &mut sides {
         if side.far < near + shortest && !(sharp && (knot.variances[0] > T::ZERO || side.far + near > shortest)) {
             return None;
@@ -111,6 +115,7 @@ pub(super) fn list<T: Real>(
     if let Some(uncorrected) = &mut uncorrected {
         summary.too_close = guess_again(model, frame, uncorrected.scratch);
     }
+    let mut work = model.work;
     let (band, period, mut listed, mut unfiltered) = (&model.band, T::of_usize(model.band.len), 0, 0);
     for knot in model.knots.all().iter().filter(|knot| knot.kind == Kind::Jump) {
         let position = if knot.position() < T::ZERO { knot.position() + period } else { knot.position() };
@@ -127,7 +132,7 @@ pub(super) fn list<T: Real>(
             summary.tallest = summary.tallest.max(edge.height.abs() * frame.scale);
         } else {
             let Some(Uncorrected { deviation, values, .. }) = &mut uncorrected else { continue };
-            let Some(step) = step_across(knot, model, *deviation) else { continue };
+            let Some(step) = work.afford(SIDES).then(|| step_across(knot, model, *deviation)).flatten() else { continue };
             // A model that leaves only noise knows the edge better, unless the sides contradict it.
             let known = knot.variances[0] > T::ZERO
                 && edge.height_uncertainty < step.uncertainty
@@ -146,6 +151,7 @@ pub(super) fn list<T: Real>(
         (edge.height, edge.height_uncertainty) = (edge.height * frame.scale, edge.height_uncertainty * frame.scale);
         (summary.count, listed) = (insert_among_strongest(edges, summary.count, edge), listed + 1);
     }
+    model.work = work;
     summary.too_many = listed > summary.count || (model.knots.overflowed && listed > 0);
     summary.unfiltered = summary.tallest == T::ZERO && 2 * unfiltered > listed;
 }

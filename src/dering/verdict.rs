@@ -14,7 +14,7 @@ use crate::edge::fit::tuning::{
     IDEAL_WIDTH, INSPECTED, INSPECTED_SHARE, LARGEST_ERROR, MOST_DOUBT, NEAR, OVERSHOOT, QUIET, RINGS, SLIGHT_WIDTH,
     SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, TAME, WIDEST_CORRECTED, WILD, WORTHWHILE,
 };
-use crate::edge::fit::work::LONG_PASS;
+use crate::edge::fit::work::{INSPECTION, LONG_PASS, Work};
 use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
 use crate::real::round;
@@ -48,9 +48,7 @@ pub(super) fn is_bad_sample<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bo
 pub(super) fn front_end_is_ideal<T: Real>(model: &Model<'_, T>) -> bool {
     let [mut count, mut sum, mut squares] = [T::ZERO; 3];
     for knot in model.knots.all().iter().filter(|knot| knot.kind == Kind::Jump) {
-        let gain = if knot.place.width.abs() < T::of(IDEAL_WIDTH) {
-            knot.width_gain
-        } else {
+        let gain = if knot.place.width.abs() < T::of(IDEAL_WIDTH) { knot.width_gain * knot.size() / knot.size().abs() } else {
             knot.place.width * knot.energy(JUMP, &model.band)
         };
         // A width that is significant but slight is no reason for doubt.
@@ -99,11 +97,11 @@ pub(super) fn is_certain<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool 
     knot.evidence() > T::of(CERTAIN) * (T::ONE + T::of(10.0) / model.freedom(0))
 }
 
-/// The deviation of the noise in a sample. Where edges fill the record, their misfit passes for noise in the band, so it
-/// is held to what the calmest stretch of the `samples` allows. They are in units of `scale`.
+/// The most noise that the calmest stretch of the `samples` allows. Where edges fill the record or the band is narrow,
+/// their misfit passes for noise in the band, and this tells the two apart.
 #[inline(never)]
-pub(super) fn deviation<T: Real>(model: &Model<'_, T>, samples: &[T], scale: T) -> T {
-    let mut least = model.band.deviation(model.noise);
+pub(super) fn calmest<T: Real>(samples: &[T]) -> T {
+    let mut least = T::MAX;
     for stretch in samples.chunks((samples.len() / 24).max(CALM_SAMPLES)).filter_map(|chunk| chunk.get(..CALM_SAMPLES))
     {
         // Differences of neighbours are blind to a narrow band, and those over two samples to ringing at Nyquist.
@@ -116,10 +114,10 @@ pub(super) fn deviation<T: Real>(model: &Model<'_, T>, samples: &[T], scale: T) 
             };
             // The mean size of a sixth difference is 24.3 deviations.
             let sum: T = (0..count).map(|first| sixth(first).abs()).sum();
-            least = least.min(sum / (T::of_usize(count) * scale) * T::of(CALMEST / 24.3));
+            least = least.min(sum / T::of_usize(count) * T::of(CALMEST / 24.3));
         }
     }
-    least.max(model.band.deviation(model.floor))
+    least
 }
 
 /// The samples round a knot, measured from a signal that is a cubic but for jumps in its value and slope there, and at its
@@ -166,7 +164,7 @@ impl<T: Real> Inspection<T> {
         let (mut low, mut high, mut backswing, mut result) = (T::MAX, -T::MAX, T::ZERO, Self::default());
         for (distance, index) in span.samples(band.len) {
             let (values, mut entries) = (basis(distance), matrix.iter_mut());
-            for (row, (weight, &value)) in weights.iter_mut().zip(&values).enumerate() {
+            for (row, (weight, &value)) in weights.iter_mut().zip(&values).enumerate().take(unknowns) {
                 *weight += value * (at(evidence.remainder, index) - base);
                 values.iter().take(row + 1).zip(&mut entries).for_each(|(&other, entry)| *entry += value * other);
             }
@@ -206,54 +204,43 @@ enum Trust {
 
 /// The error, beyond noise of this `deviation`, that correcting a knot would leave; or nothing if it is best left alone.
 #[inline(never)]
-fn assess<T: Real>(
-    knot: &Knot<T>,
-    model: &Model<'_, T>,
-    frame: &Frame<T>,
-    evidence: Evidence<'_, T>,
-    deviation: T,
-    trust: Trust,
-) -> Option<T> {
-    let (height, width) = (knot.size().abs() * model.band.unit(), knot.place.width);
-    let ideal = width.abs() < T::of(IDEAL_WIDTH);
-    let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } =
-        Inspection::new(knot, model, evidence);
-    let error = error + height_error * T::of(HIDDEN_ERROR);
-    let misfit = (knot.misfit + T::of(QUIET) * model.noise) / knot.energy(knot.lead(), &model.band);
-    if trust == Trust::Proven && is_clean(knot, model, deviation) {
-        // The inspection takes the signal's own swings for errors. Those are as large beside the edge.
-        let beside = |side: T| {
-            let mut place = *knot;
-            place.move_by(side * T::of(2.0 * INSPECTED[1]) * model.band.stretch, model.band.len);
-            Inspection::new(&place, model, evidence).error
-        };
-        if misfit < T::of(CLOSE_FIT * CLOSE_FIT)
-            || error < T::of(GROSS_ERROR) * height
-            || error < T::of(WORTHWHILE) * (beside(T::ONE) + beside(-T::ONE)) - T::of(SMOOTH) * deviation
-        {
-            return Some(T::ZERO);
-        }
-    }
+fn assess<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, frame: &Frame<T>, evidence: Evidence<'_, T>, deviation: T, trust: Trust, work: &mut Work) -> Option<T> {
+    let (unit, width) = (model.band.unit(), knot.place.width);
     let (jump, corner, higher) = (knot.terms[JUMP].abs(), knot.terms[CORNER].abs(), knot.sum_from(CORNER + 1));
-    let (noise, unit) = (T::of(RINGS[1]) * deviation, model.band.unit());
-    if new_extreme > noise + (T::of(WILD) * jump + corner) * unit {
+    let (height, ideal, noise) = (knot.size().abs() * unit, width.abs() < T::of(IDEAL_WIDTH), T::of(RINGS[1]) * deviation);
+    let misfit = (knot.misfit + T::of(QUIET) * model.noise) / knot.energy(knot.lead(), &model.band);
+    let proven = trust == Trust::Proven && is_clean(knot, model, deviation);
+    if proven && misfit < T::of(CLOSE_FIT * CLOSE_FIT) {
+        return Some(T::ZERO);
+    }
+    if (!ideal && !(-T::of(2.0 * IDEAL_WIDTH) < width && width < T::of(WIDEST_CORRECTED))) || !work.afford(INSPECTION) {
         return None;
     }
-    let exact = misfit < T::of(EXACT_FIT);
+    let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } = Inspection::new(knot, model, evidence);
+    let error = error + height_error * T::of(HIDDEN_ERROR);
+    // The inspection takes the signal's own swings for errors. Those are as large beside the edge.
+    let beside = |side: T| {
+        let mut place = *knot;
+        place.move_by(side * T::of(2.0 * INSPECTED[1]) * model.band.stretch, model.band.len);
+        Inspection::new(&place, model, evidence).error
+    };
     let only_noise = trust != Trust::Doubtful
         && is_quiet(knot, model)
         && model.band.deviation(model.noise) < deviation + deviation
         && squares < (freedom + freedom + T::of(SMOOTH_REMAINDER)) * deviation * deviation;
-    let plain = higher < T::of(SLOW_SERIES / 3.0) * knot.size().abs();
-    if ideal && (exact || (plain && (only_noise || error < T::of(CLOSE_FIT) * height))) {
+    let close = only_noise || error < T::of(if proven { GROSS_ERROR } else { CLOSE_FIT }) * height;
+    if new_extreme > noise + (T::of(WILD) * jump + corner) * unit && !proven {
+        return None;
+    }
+    if (ideal && (misfit < T::of(EXACT_FIT) || (close && (proven || higher < T::of(SLOW_SERIES / 3.0) * knot.size().abs()))))
+        || (proven && work.afford(2 * INSPECTION) && error + T::of(SMOOTH) * deviation < T::of(WORTHWHILE) * (beside(T::ONE) + beside(-T::ONE)))
+    {
         return Some(T::ZERO);
     }
     // A series overshoots between its samples, even where they do not show it. That is certain, so it needs less margin.
     let hidden = if frame.series { T::of(OVERSHOOT) * height * (-width).exp() } else { T::ZERO };
-    (knot.lead() == JUMP
+    (knot.kind == Kind::Jump
         && corner + higher < T::of(TAME) * jump
-        && width > -T::of(2.0 * IDEAL_WIDTH)
-        && width < T::of(WIDEST_CORRECTED)
         && (overshoot > (T::of(WORTHWHILE) * error).max(noise) || hidden > (error + error).max(noise))
         && error < T::of(LARGEST_ERROR) * height
         && new_extreme < hidden + noise + (corner + higher) * unit)
@@ -306,14 +293,16 @@ pub(super) fn decide<T: Real>(
         true => Trust::Plausible,
         false => Trust::Doubtful,
     };
+    let mut work = model.work;
     for index in 0..count {
         let Some(knot) = model.knots.all().get(index).filter(|knot| knot.has_closed_form()) else { continue };
-        let error = evidence.map_or(Some(T::ZERO), |evidence| assess(knot, model, frame, evidence, deviation, trust));
+        let error = evidence.map_or(Some(T::ZERO), |evidence| assess(knot, model, frame, evidence, deviation, trust, &mut work));
         if let Some((knot, error)) = model.knots.all_mut().get_mut(index).zip(error) {
             knot.sharp = true;
             knot.variances[0] += (error / unit) * (error / unit);
         }
     }
+    model.work = work;
     // A knot was inspected together with the closed forms of its neighbours, so it falls with any as large.
     let falls = |knot: &Knot<T>, model: &Model<'_, T>| {
         let fell = |other: &Knot<T>| {

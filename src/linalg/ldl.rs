@@ -27,9 +27,9 @@ fn row<T: Real>(packed: &[T], index: usize) -> (&[T], T) {
     row.split_last().map_or((&[], T::ZERO), |(&inverse, left)| (left, inverse))
 }
 
-/// Solves L y = `values` in place.
-fn substitute<T: Real>(packed: &[T], values: &mut [T]) {
-    for index in 1..values.len() {
+/// Solves L y = `values` in place, where the rows before `first` need no change.
+fn substitute<T: Real>(packed: &[T], values: &mut [T], first: usize) {
+    for index in first..values.len() {
         if let Some((known, [value, ..])) = values.split_at_mut_checked(index) {
             *value -= dot(row(packed, index).0, known);
         }
@@ -43,7 +43,7 @@ impl<'a, T: Real> Ldl<'a, T> {
             let mut rest = &mut *packed;
             let done = take(&mut rest, packed_index(index, 0));
             let Some((diagonal, left)) = take(&mut rest, index + 1).split_last_mut() else { break };
-            substitute(done, left);
+            substitute(done, left, 1);
             let mut pivot = *diagonal;
             for (column, entry) in left.iter_mut().enumerate() {
                 let scaled = *entry * row(done, column).1;
@@ -63,7 +63,7 @@ impl<'a, T: Real> Ldl<'a, T> {
 
     /// The first half of a solve, in place.
     pub(crate) fn forward(&self, values: &mut [T]) {
-        substitute(self.packed, values);
+        substitute(self.packed, values, 1);
     }
 
     /// The square norm that column `index` explains beyond those before it, from its entry after [`Self::forward`].
@@ -99,8 +99,8 @@ impl<'a, T: Real> Ldl<'a, T> {
         for (column, value) in scratch.iter_mut().enumerate() {
             *value = if column == index { T::ONE } else { T::ZERO };
         }
-        self.forward(scratch);
-        scratch.iter().enumerate().map(|(column, &value)| self.gain(column, value)).sum()
+        substitute(self.packed, scratch, index + 1);
+        scratch.iter().enumerate().skip(index).map(|(column, &value)| self.gain(column, value)).sum()
     }
 }
 

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::tuning::{BAND_FALL, BAND_RISE, BAND_START, PLAIN_BLUR};
-use crate::simd::{Lanes, vectorized, widest};
+use crate::simd::vectorized;
 use crate::slices::{at_or_zero, part, part_mut, take};
 use crate::transform::packed;
 use crate::{Complex, Real};
@@ -42,6 +42,8 @@ pub(crate) struct Band<'a, T> {
     pub stretch: T,
     /// The same, widened for a response that leaves little of the top.
     pub blur: T,
+    /// About how many independent real numbers it holds: twice the sum of the squared tapers.
+    pub freedom: T,
     /// s, for modes 1, 2, ...
     ratios: &'a [T],
     /// The weights for modes 1, 2, ...; 1 below the start.
@@ -89,7 +91,8 @@ impl<'a, T: Real> Band<'a, T> {
         let (top_frequency, sums) = (T::TAU * end / T::of_usize(len), &cache.sums);
         let stretch = T::PI / top_frequency;
         let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / PLAIN_BLUR)).max(T::ONE);
-        Self { len, start, top, end, top_frequency, stretch, blur, ratios, weights, sums }
+        let freedom = T::of(2.0) * (T::of_usize(top + 1 - start) - end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE);
+        Self { len, start, top, end, freedom, top_frequency, stretch, blur, ratios, weights, sums }
     }
 
     pub(crate) fn modes(&self) -> Range<usize> {
@@ -109,12 +112,6 @@ impl<'a, T: Real> Band<'a, T> {
     /// The height of a jump whose term is 1.
     pub(crate) fn unit(&self) -> T {
         T::TAU * self.end
-    }
-
-    /// About how many independent real numbers it holds: twice the sum of the squared tapers.
-    pub(crate) fn freedom(&self) -> T {
-        T::of(2.0)
-            * (T::of_usize(self.modes().len()) - self.end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE)
     }
 
     /// The variance that white noise of this `deviation` in a sample has in a mode's real part.
@@ -191,17 +188,21 @@ pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) 
 /// Σ |mode|² over some `modes` between the mean and Nyquist.
 #[inline(never)]
 pub(crate) fn energy<T: Real>(spectrum: &[T], modes: Range<usize>) -> T {
-    #[cfg_attr(optimised, inline(always))]
-    fn run<V: Lanes>(re: &[V::Float], im: &[V::Float]) -> V::Float {
-        let mut total = V::zero();
-        for (re, im) in re.chunks(V::WIDTH).zip(im.chunks(V::WIDTH)) {
-            let (re, im) = (V::padded(re, Real::ZERO), V::padded(im, Real::ZERO));
-            total = total + (re * re + im * im);
-        }
-        total.sum()
-    }
     let (re, im) = parts(spectrum, &modes);
-    widest!(run, T, re, im)
+    let sum = |values: &[T]| {
+        vectorized(
+            #[cfg_attr(optimised, inline(always))]
+            || {
+                let (mut sums, chunks) = ([T::ZERO; 4], values.chunks_exact(8));
+                let rest = crate::linalg::dot(chunks.remainder(), chunks.remainder());
+                for &[a, b, c, d, e, f, g, h] in chunks.filter_map(<[T]>::first_chunk) {
+                    sums = [sums[0] + a * a + e * e, sums[1] + b * b + f * f, sums[2] + c * c + g * g, sums[3] + d * d + h * h];
+                }
+                rest + (sums[0] + sums[2]) + (sums[1] + sums[3])
+            },
+        )
+    };
+    [re, im].into_iter().map(sum).sum()
 }
 
 /// One copy of [`packed::mode`], to save flash.

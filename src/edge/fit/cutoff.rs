@@ -56,7 +56,10 @@ impl<T: Real> Powers<'_, T> {
             let needed = next * if self.top - k < CLIFF_MODES { T::of(SHEER_DROP) } else { T::of(CLIFF_DROP) };
             let below = self.level(k - CLIFF_MODES..k + 1);
             let drop = below / needed;
+            // Nor is a short gap below Nyquist a cliff, if there is one like it just before.
+            let gap = self.top - k;
             if drop > steepest
+                && (gap > CLIFF_MODES || self.level(k - gap..k) > next * T::of(CLIFF_DROP))
                 && self.level(k - 1..k + 1) > next * T::of(0.3 * CLIFF_DROP)
                 && self.is_level_up_to(k, T::of(ALIKE))
             {
@@ -82,19 +85,22 @@ impl<T: Real> Powers<'_, T> {
     }
 }
 
-/// The highest mode, up to `top`, that has the signal in it unweakened. Noise in a sample is at least `floor`.
+/// Whether the spectrum is as strong at mode `top` as lower down, as most are. Noise in a sample is at least `floor`.
+#[inline(never)]
+pub(crate) fn reaches<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T) -> bool {
+    let (last, floor) = (top - usize::from(open), floor * floor / T::of_usize(spectrum.len()));
+    let (power, mut high, mut low) = (|k: usize| power(spectrum, k, open, floor), T::ZERO, T::ZERO);
+    for step in 0..5 {
+        (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
+    }
+    high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high
+}
+
+/// The highest mode, up to `top`, that has the signal in it unweakened, for a spectrum that does not [reach](reaches) it.
 #[inline(never)]
 pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, open: bool, floor: T) -> usize {
     let (last, floor) = (top - usize::from(open), floor * floor / T::of_usize(spectrum.len()));
     let power = |k: usize| power(spectrum, k, open, floor);
-    // Most records are as strong at the top as lower down, and need no search.
-    let (mut high, mut low) = (T::ZERO, T::ZERO);
-    for step in 0..5 {
-        (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
-    }
-    if high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high {
-        return top;
-    }
     let (sums, mut sum) = (part_mut(scratch, 0, last + 1), T::ZERO);
     for (k, entry) in sums.iter_mut().enumerate().rev() {
         sum += power(k);

@@ -8,10 +8,11 @@ use super::knot::{CORNER, JUMP, Kind, Knot, UNSOLVED, WIDTH};
 use super::model::Knots;
 use super::noise::wrap;
 use super::tuning::{CLOSE, FAINTEST, OVER_BACKGROUND, WEAK_GAIN};
+use super::work::{EXAMINE, Work};
 use crate::edge::level::{count_below, quantile};
 use crate::real::{cis, round};
 use crate::simd::vectorized;
-use crate::slices::{at, clipped_mut, copy, set, tail, tail_mut};
+use crate::slices::{at, clipped, clipped_mut, copy, set, tail, tail_mut};
 use crate::transform::Plan;
 use crate::{Complex, Real};
 
@@ -20,7 +21,7 @@ const AREA: f64 = 2.02;
 /// The centroid of those three is the jump's offset divided by this.
 const CENTROID: f64 = 1.06;
 /// About this many pairs of bends are looked at to judge the background.
-const PAIRS: usize = 40;
+const PAIRS: usize = 32;
 
 /// `result[i]` = `values[i + lag]` - `values[i - lag]`, round the period.
 #[inline(never)]
@@ -60,38 +61,47 @@ pub(crate) fn band_slopes<T: Real>(
     plan.inverse(result);
 }
 
-/// The least peak that stands out among the *bends*, the differences of the slopes over a `lag`. Noise is at least `floor`.
+/// Twice the height of each of the `slopes` over those a `lag` to each side, from the first that has both.
+#[cfg_attr(optimised, inline(always))]
+fn peaks<T: Real>(slopes: &[T], lag: usize) -> impl Iterator<Item = T> {
+    let sides = slopes.iter().zip(clipped(slopes, 2 * lag, usize::MAX));
+    sides.zip(clipped(slopes, lag, usize::MAX)).map(|((&left, &right), &middle)| middle + middle - left - right)
+}
+
+/// The largest of the [`peaks`]. Over two samples that is blind to Nyquist, and has √20 times the deviation of white noise.
 #[inline(never)]
-fn threshold<T: Real>(slopes: &[T], lag: usize, floor: T) -> T {
-    let highest = vectorized(
+pub(crate) fn roughness<T: Real>(slopes: &[T], lag: usize) -> T {
+    vectorized(
         #[cfg_attr(optimised, inline(always))]
-        || T::largest_of(slopes.iter().zip(tail(slopes, lag)).map(|(&left, &right)| right - left)),
-    );
+        || T::largest_of(peaks(slopes, lag)),
+    )
+}
+
+/// The least rise that stands out from the background of the `slopes`, if any does. Noise is at least `floor`.
+#[inline(never)]
+fn threshold<T: Real>(slopes: &[T], lag: usize, floor: T) -> Option<T> {
+    let highest = roughness(slopes, lag);
     let (count, factor) = (slopes.len() - 2 * lag - 1, T::of(OVER_BACKGROUND));
-    let (lowest, mut level) = ((highest * T::of(FAINTEST)).max(floor * T::of(3.0) * factor), highest * factor);
-    // The bends suit most records. Their own differences suit curved pieces, and the slopes themselves dense edges; those
-    // two are scaled to 1.4 times the noise of the bends, since the least of several estimates is biased.
-    for [first, second, third] in
-        [[-T::ONE, T::ONE, T::ZERO], [T::of(-0.63), T::of(1.26), T::of(-0.63)], [T::ZERO, T::of(2.0), T::ZERO]]
-    {
-        let bend = |index: usize| {
-            let [left, middle, right] = [0, lag, 2 * lag].map(|step| at(slopes, index + step));
-            (first * left + second * middle + third * right).abs()
-        };
-        let mut sizes = [T::ZERO; PAIRS];
-        let sizes = clipped_mut(&mut sizes, 0, count);
-        // The golden ratio's multiples fall in step with no square wave.
-        let (stride, mut index) = ((T::of(0.381_966) * T::of_usize(count)).to_index(), 0);
-        for (pair, size) in sizes.iter_mut().enumerate() {
-            index = if count <= PAIRS { pair } else { wrap(index + pair % 2, stride as i32, count) };
-            *size = bend(index).max(bend(index + 1));
-        }
-        if 10 * count_below(sizes, lowest / factor) > 3 * sizes.len() {
-            return lowest;
-        }
-        level = level.min(quantile(sizes, T::of(0.3), lowest / factor, highest) * factor);
+    let mut sizes = [T::ZERO; PAIRS];
+    let sizes = clipped_mut(&mut sizes, 0, count);
+    // The golden ratio's multiples fall in step with no square wave.
+    let (stride, mut index) = (if count > PAIRS { (T::of(0.381_966) * T::of_usize(count)).to_index() } else { 1 }, 0);
+    for (pair, size) in sizes.iter_mut().enumerate() {
+        index += stride + (pair & usize::from(stride > 1));
+        index -= if index < count { 0 } else { count };
+        let two = |step: usize| tail(slopes, index + step).first_chunk().copied().unwrap_or([T::ZERO; 2]);
+        let ([a, b], [c, d], [e, f]) = (two(0), two(lag), two(2 * lag));
+        // Differences of the slopes suit most records, second differences curved pieces, and the slopes themselves dense edges. The last
+        // two are scaled to 1.4 times the noise of the first.
+        let larger = |first: T, second: T| first.abs().max(second.abs());
+        *size = larger(c - a, d - b).min(larger(a + e - c - c, b + f - d - d) * T::of(0.63)).min(larger(c, d) * T::of(2.0));
     }
-    level
+    let stands_out = |level: T| 10 * count_below(sizes, level / factor) > 3 * sizes.len();
+    let lowest = (highest * T::of(0.5 * FAINTEST)).max(floor * T::of(3.0) * factor);
+    if stands_out(lowest) {
+        return Some(lowest);
+    }
+    stands_out(highest).then(|| quantile(sizes, T::of(0.3), lowest / factor, highest / factor) * factor)
 }
 
 /// Plants a jump at `cell` in `found`, if the slopes peak there by more than `level`.
@@ -102,7 +112,7 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     let mut around = [T::ZERO; 9];
     for (step, value) in (-4..).zip(&mut around) {
         let place = T::of_i32(step) * band.stretch;
-        let (near, rest) = (round(place), place - T::of_i32(round(place)));
+        let (near, rest) = if band.stretch < T::of(1.02) { (step, T::ZERO) } else { (round(place), place - T::of_i32(round(place))) };
         *value = beside(near);
         if rest.abs() > T::of(0.1) {
             *value += rest.abs() * (beside(if rest > T::ZERO { near + 1 } else { near - 1 }) - *value);
@@ -165,19 +175,26 @@ fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, found: &Knot<T>)
 /// Appends the jumps that stand out in the `slopes`, in whose unit noise is at least `floor`. Their rough sizes are
 /// multiplied by `factor`.
 #[inline(never)]
-pub(crate) fn jumps<T: Real>(band: &Band<'_, T>, slopes: &[T], floor: T, factor: T, knots: &mut Knots<'_, T>) {
+pub(crate) fn jumps<T: Real>(band: &Band<'_, T>, slopes: &[T], floor: T, factor: T, knots: &mut Knots<'_, T>, work: &mut Work) {
     let lag = 2 * (round(band.stretch) as usize).min(band.len / 8).max(1);
-    let (level, len, mut found) = (threshold(slopes, lag, floor), slopes.len(), Knot::EMPTY);
-    let (high, mut start) = (level * T::of(0.75), 0);
-    while let Some(skipped) = tail(slopes, start).iter().position(|slope| slope.abs() > high) {
-        let cell = start + skipped;
-        let beside = |distance: i32| at(slopes, wrap(cell, distance, len));
-        let rise = |distance: i32| (beside(0) - beside(distance)) * beside(0);
-        let stands_out = (beside(0) - beside(-(lag as i32))).abs() > high * T::of(0.25);
-        if stands_out && rise(-1) > T::ZERO && rise(1) >= T::ZERO && examine(band, slopes, cell, level, &mut found) {
-            offer(band, knots, &found);
+    let Some(level) = threshold(slopes, lag, floor) else { return };
+    let (len, high, mut found, mut cell) = (slopes.len(), level * T::of(0.7), Knot::EMPTY, 0);
+    while cell < len {
+        if (lag..len - lag).contains(&cell) {
+            cell += peaks(tail(slopes, cell - lag), lag).position(|peak| peak.abs() > high).unwrap_or(len - lag - cell);
         }
-        start = cell + 1;
+        let slope = at(slopes, cell);
+        let rise = |distance: i32| (slope - at(slopes, wrap(cell, distance, len))) * slope;
+        if slope.abs() > high && rise(-1) > T::ZERO && rise(1) >= T::ZERO {
+            if !work.afford(EXAMINE) {
+                break;
+            }
+            if examine(band, slopes, cell, level, &mut found) {
+                work.spend(EXAMINE + knots.all().len().min(16) * 2 / 3);
+                offer(band, knots, &found);
+            }
+        }
+        cell += 1;
     }
     for index in 0..knots.all().len() {
         let Some(knot) = knots.all().get(index).filter(|knot| knot.stale == T::of(UNSOLVED)) else { continue };

@@ -71,8 +71,8 @@ pub(crate) struct Knot<T> {
     pub stale: T,
     /// The residual energy near it, beyond the noise's.
     pub misfit: T,
-    /// What a width would have explained at the last solve, if it is a jump without one; negative if the
-    /// width would be.
+    /// What a width would have explained at the last solve, if it is a jump without one; with the sign of that
+    /// term.
     pub width_gain: T,
     /// The variances of the lead term and of the one below, for unit noise. Once the search is over, the first is for
     /// the noise near it, and the second is a standard deviation.
@@ -119,6 +119,11 @@ impl<T: Real> Knot<T> {
         (self.active | 1).ilog2() as usize
     }
 
+    #[inline(never)]
+    pub(crate) fn unknowns(&self) -> usize {
+        self.active.count_ones() as usize
+    }
+
     pub(crate) fn position(&self) -> T {
         T::of_usize(self.place.cell) + self.place.offset
     }
@@ -161,7 +166,7 @@ impl<T: Real> Knot<T> {
     /// The standard deviation of its rounding, in samples.
     #[inline(never)]
     pub(crate) fn rounding(&self, band: &Band<'_, T>) -> T {
-        (self.place.width.max(T::ZERO) * T::of(2.0)).sqrt() / band.top_frequency
+        if self.place.width > T::ZERO { (self.place.width * T::of(2.0)).sqrt() / band.top_frequency } else { T::ZERO }
     }
 
     /// The distance in samples within which its functions overlap strongly with another's, with `spare` more terms.

@@ -1,14 +1,16 @@
 //! The knots and tones that have been taken out of a spectrum, and what they leave.
 
+use core::slice::from_ref;
+
 use heapless::Vec;
 
 use super::band::{Band, energy};
-use super::knot::{Kind, Knot};
+use super::knot::{JUMP, Kind, Knot, last_slot};
 use super::noise::{Envelope, Span};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
-use super::tuning::{COVERING, MISFIT_AS_NOISE, NEAR, PEAK};
-use super::work::Work;
+use super::tuning::{COVERING, MISFIT_AS_NOISE, PEAK, REACH, REACH_PER_TERM};
+use super::work::{OUTPUT, Work};
 use crate::Real;
 use crate::slices::{part, part_mut};
 use crate::transform::Plan;
@@ -107,6 +109,8 @@ pub(crate) struct Model<'a, T: Real> {
     pub noise: T,
     /// The variance that rounding alone would leave.
     pub floor: T,
+    /// The number of the knots' terms, as of the last commit.
+    unknowns: usize,
 }
 
 impl<'a, T: Real> Model<'a, T> {
@@ -117,13 +121,12 @@ impl<'a, T: Real> Model<'a, T> {
         room: &'a mut [Knot<T>],
         scratch: &'a mut Scratch<T>,
         floor: T,
-        limit: Option<u32>,
+        work: Work,
     ) -> Self {
         let Scratch { system, cluster, tones } = scratch;
         tones.clear();
         band.weigh(spectrum, false);
-        let (energy, floor, work) =
-            (energy(spectrum, band.modes()), band.variance(floor), Work::new(limit, room.len()));
+        let (energy, floor) = (energy(spectrum, band.modes()), band.variance(floor));
         Self {
             band,
             residual: spectrum,
@@ -133,7 +136,7 @@ impl<'a, T: Real> Model<'a, T> {
             system,
             work,
             energy,
-            noise: T::MAX,
+            noise: T::MAX, unknowns: 0,
             floor,
         }
     }
@@ -146,10 +149,9 @@ impl<'a, T: Real> Model<'a, T> {
     /// The degrees of freedom that the residual has left, with `spare` more unknowns.
     #[inline(never)]
     pub(crate) fn freedom(&self, spare: usize) -> T {
-        let unknowns: usize = self.knots.all().iter().map(|knot| knot.active.count_ones() as usize).sum();
-        let whole = self.band.freedom();
+        let whole = self.band.freedom;
         // The weights are uneven, so an unknown takes less than a whole degree.
-        (whole - T::of(0.8) * T::of_usize(unknowns + spare)).max(whole * T::of(0.2))
+        (whole - T::of(0.8) * T::of_usize(self.unknowns + spare)).max(whole * T::of(0.2))
     }
 
     /// The residual's energy for each degree of freedom.
@@ -160,7 +162,7 @@ impl<'a, T: Real> Model<'a, T> {
 
     /// The energy that noise has in a sample of the envelope.
     pub(crate) fn noise_per_sample(&self) -> T {
-        self.noise * self.band.freedom() / T::of_usize(self.band.len)
+        self.noise * self.band.freedom / T::of_usize(self.band.len)
     }
 
     /// What has to be explained at a place with this `misfit` near it to count as one variance.
@@ -210,6 +212,11 @@ impl<'a, T: Real> Model<'a, T> {
         envelope
     }
 
+    /// The work that one more knot adds to the verdict and the output, where each is compared with all others.
+    pub(crate) fn output_cost(&self) -> usize {
+        OUTPUT + self.knots.count.min(16) / 2
+    }
+
     /// Empties the cluster.
     pub(crate) fn release(&mut self) {
         self.cluster.indices.clear();
@@ -220,7 +227,7 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     fn enlist(&mut self, index: usize) {
         if let Some(knot) = self.knots.all().get(index) {
-            let _ = (self.cluster.indices.push(index as u32), self.cluster.knots.push(*knot));
+            let _ = (self.cluster.indices.push(index as u32), self.cluster.knots.extend_from_slice(from_ref(knot)));
         }
     }
 
@@ -229,26 +236,26 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
         self.release();
-        let mut columns = 3 * new;
+        let (mut columns, mut extent, longest) = (3 * new, T::ZERO, T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP));
         while self.cluster.knots.len() + new < MEMBERS {
             let (band, members, mut nearest) = (&self.band, &self.cluster.knots, (T::MAX, 0, 0));
             for (index, knot) in self.knots.all().iter().enumerate() {
-                let (distance, reach) = (band.short_way(knot.position() - position).abs(), knot.reach(spare, band));
+                let distance = band.short_way(knot.position() - position).abs();
+                if distance >= nearest.0 || distance > extent + band.blur * longest || self.cluster.indices.contains(&(index as u32)) {
+                    continue;
+                }
+                let reach = knot.reach(spare, band);
                 let linked =
                     |other: &Knot<T>| knot.gap(other, band) * band.stretch < reach.max(other.reach(spare, band));
-                // No chain is longer than this.
-                if distance < nearest.0
-                    && distance < T::of(MEMBERS as f64 * 4.0 * NEAR) * band.blur
-                    && !self.cluster.indices.contains(&(index as u32))
-                    && (distance < reach || members.iter().any(linked))
-                {
-                    nearest = (distance, index, knot.active.count_ones() as usize + spare);
+                if distance < reach || members.iter().any(linked) {
+                    nearest = (distance, index, knot.unknowns() + spare);
                 }
             }
             columns += nearest.2;
             if nearest.0 == T::MAX || columns > capacity::<T>() {
                 break;
             }
+            extent = extent.max(nearest.0);
             self.enlist(nearest.1);
         }
     }
@@ -280,5 +287,6 @@ impl<'a, T: Real> Model<'a, T> {
             place.into_iter().for_each(|place| *place = *knot);
         }
         self.knots.compact();
+        self.unknowns = self.knots.all().iter().map(Knot::unknowns).sum();
     }
 }

@@ -62,7 +62,8 @@ impl Span {
 
 /// The index `distance` from `cell`, round a period of `len`, for |`distance`| ≤ `len`.
 pub(crate) fn wrap(cell: usize, distance: i32, len: usize) -> usize {
-    (cell + len).wrapping_add_signed(distance as isize).checked_rem(len).unwrap_or(0)
+    let index = cell.wrapping_add_signed(distance as isize);
+    if index < len { index } else { index.wrapping_add(len).checked_rem(len).unwrap_or(0) }
 }
 
 impl<'a, T: Real> Envelope<'a, T> {

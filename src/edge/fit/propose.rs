@@ -1,6 +1,8 @@
 //! Moves: changes to the model that might be worth their price. A proposal edits the cluster, which holds copies, and
 //! leaves the list of knots as it is. [`select`](super::select) decides.
 
+use core::slice::from_ref;
+
 use super::band::SLOTS;
 use super::knot::{CORNER, JUMP, Kind, Knot, SPIKE, WIDTH, last_slot, slots};
 use super::model::Model;
@@ -8,9 +10,9 @@ use super::solve::{self, MEMBERS};
 use super::sweep;
 use super::tuning::{
     CERTAIN, CLOSE, COLOURED, LONGEST_STEP, NEAR, POOR_FIT, PROMISING, QUIET, ROUNDED, SLIGHT_JUMP, SUSPECT_PRICE,
-    TERM_PRICE, WIDEST_CORRECTED, WIDTH_FIRST,
+    TERM_PRICE, SHARP_RISE, WIDTH_FIRST,
 };
-use super::work::SHORT_PASS;
+use super::work::{SHORT_PASS, TAIL};
 use crate::Real;
 use crate::slices::at;
 
@@ -68,7 +70,7 @@ impl Move {
             }
             // A first guess at a jump is seldom of the wrong kind unless it fits very badly.
             Self::Replace => poor && knot.kind != Kind::End && (!jump || knot.misfit * T::of(30.0) > knot.evidence()),
-            Self::Split => poor && jump && knot.place.width < T::of(WIDEST_CORRECTED) && !model.knots.is_full(),
+            Self::Split => poor && jump && knot.place.width < T::of(SHARP_RISE) && !model.knots.is_full(),
             Self::Drop => {
                 let shadowed = model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
                 knot.kind != Kind::End
@@ -157,6 +159,7 @@ pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
             0
         };
         let chosen = chosen & on_offer(knot) & !knot.active;
+        model.work.reserve += if knot.top_slot() <= CORNER && chosen >> (CORNER + 1) != 0 { TAIL } else { 0 };
         (knot.active, count) = (knot.active | chosen, count + chosen.count_ones() as usize);
     }
     (higher + width + unsettled, count > 0 || unsettled > least)
@@ -192,7 +195,7 @@ pub(super) fn newcomer<T: Real>(
     let alone = cluster.knots.iter().all(|other| other.active == 0 || trial.gap(other, band) > T::of(CLOSE));
     trial.active |= u16::from(alone && trial.kind == Kind::Jump) << CORNER;
     trial.misfit = if unlike.is_some() { T::ZERO } else { misfit };
-    if cluster.knots.push(trial).is_ok() { best.0 } else { T::ZERO }
+    if cluster.knots.extend_from_slice(from_ref(&trial)).is_ok() { best.0 } else { T::ZERO }
 }
 
 /// Appends to the cluster the jump near its first knot that would explain most together with it. Two close jumps
@@ -214,5 +217,5 @@ fn neighbour<T: Real>(model: &mut Model<'_, T>) -> bool {
         best = if total > best.0 { (total, offset) } else { best };
     }
     pair[1].plant(Kind::Jump, place.cell, best.1, band.len);
-    best.0 > T::ZERO && cluster.knots.push(pair[1]).is_ok()
+    best.0 > T::ZERO && cluster.knots.extend_from_slice(&pair[1..]).is_ok()
 }

@@ -38,7 +38,8 @@ pub(crate) struct Rotor<V> {
     pub re: V,
     pub im: V,
     step: (V, V),
-    fall: Option<V>,
+    /// The share by which the step shrinks at each step.
+    fall: V,
 }
 
 impl<V: Lanes> Rotor<V> {
@@ -67,7 +68,7 @@ impl<V: Lanes> Rotor<V> {
     #[cfg_attr(optimised, inline(always))]
     fn new(first: Complex<V::Float>, step: Complex<V::Float>) -> Self {
         let step = (V::splat(step.re), V::splat(step.im));
-        let mut rotor = Self { re: V::splat(first.re), im: V::splat(first.im), step, fall: None };
+        let mut rotor = Self { re: V::splat(first.re), im: V::splat(first.im), step, fall: V::zero() };
         for bit in 0..V::WIDTH.ilog2() {
             let bits: [V::Float; 8] = core::array::from_fn(|lane| Real::of_usize(lane >> bit & 1));
             let (on, (cos, sin)) = (V::padded(&bits, Real::ZERO), rotor.step);
@@ -87,15 +88,13 @@ impl<V: Lanes> Rotor<V> {
         }
         let (value, ratio) = (V::padded(&values, Real::ZERO), V::padded(&ratios, Real::ZERO));
         let step = (self.step.0 * ratio, self.step.1 * ratio);
-        *self = Self { re: self.re * value, im: self.im * value, step, fall: Some(V::splat(fall)) };
+        *self = Self { re: self.re * value, im: self.im * value, step, fall: V::splat(fall) };
     }
 
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn advance(&mut self) {
         let (cos, sin) = self.step;
         (self.re, self.im) = (self.re * cos - self.im * sin, self.re * sin + self.im * cos);
-        if let Some(fall) = self.fall {
-            self.step = (cos - cos * fall, sin - sin * fall);
-        }
+        self.step = (cos - cos * self.fall, sin - sin * self.fall);
     }
 }

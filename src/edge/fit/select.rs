@@ -15,17 +15,12 @@ use super::tuning::{
     CLEARANCE, COLOURED, COMPACT, DISPROVED, KNOT_PRICE, PEAK, PEAK_DEPTH, REACH, REFUND, ROUNDS, SLOW_SERIES, STEPS,
     SUSPECT_PRICE, SWEEPS, TERM_PRICE, UNSEEN_KNOTS,
 };
-use super::work::TRANSFORM;
+use super::work::{GATHER, LOOK, MOVE, TAIL, TONE, TRANSFORM};
 use crate::Real;
-use crate::slices::{copy, set};
+use crate::slices::copy;
 use crate::transform::Plan;
 
 pub(crate) use propose::promises_more;
-
-/// The work of a look at the residual; of what a knot adds to the output; and of taking out a tone between two modes.
-const LOOK: usize = 5 * TRANSFORM / 2;
-const OUTPUT: usize = TRANSFORM * 3 / 4;
-const TONE: usize = 8 * TRANSFORM;
 
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +44,7 @@ fn price<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T {
     let suspicions = if knot.kind == Kind::End { 0 } else { usize::from(shadowed) + usize::from(slow) };
     // A corner is a jump that is held at zero, and so has one unknown less.
     T::of(KNOT_PRICE - 2.0 * TERM_PRICE)
-        + T::of(TERM_PRICE) * T::of_usize(knot.active.count_ones() as usize)
+        + T::of(TERM_PRICE) * T::of_usize(knot.unknowns())
         + T::of(SUSPECT_PRICE) * T::of_usize(suspicions)
 }
 
@@ -83,11 +78,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         cluster.knots.iter().map(|knot| price(knot, &cluster.knots, band)).sum()
     }
 
-    /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had. Of two knots that
+    /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had `before`. Of two knots that
     /// run into each other, the smaller goes. Tells whether the first step could be paid for.
     #[inline(never)]
-    fn refit(&mut self, misfit: T) -> bool {
-        let (before, model) = (self.model.energy, &mut *self.model);
+    fn refit(&mut self, misfit: T, before: T) -> bool {
+        let model = &mut *self.model;
         for step in 0..STEPS {
             let knots = &model.cluster.knots;
             let updates: usize = knots
@@ -97,9 +92,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
             if !model.work.afford(solve::cost(&model.band, knots, 0) + updates + 3) {
                 return step > 0;
             }
-            // Before the first look at the residual, its variance is mostly that of knots yet to be fitted.
-            let least = if model.noise < T::MAX { model.noise.min(model.variance()) * T::of(0.25) } else { T::ZERO };
-            model.system.step(&model.band, model.residual, &mut model.cluster.knots, least);
+            // A knot without a size yet is what the variance consists of.
+            let least = if knots.iter().any(|knot| knot.size() == T::ZERO) { T::ZERO } else { model.local_variance(T::ZERO) };
+            if model.system.step(&model.band, model.residual, &mut model.cluster.knots, least) <= least {
+                break;
+            }
             let Model { band, residual, cluster, .. } = model;
             for index in 1..cluster.knots.len() {
                 let Some((earlier, [knot, ..])) = cluster.knots.split_at_mut_checked(index) else { break };
@@ -125,12 +122,17 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     /// The `surcharge` is the price of what changes outside the cluster.
     #[inline(never)]
     fn attempt(&mut self, change: Option<&mut dyn FnMut(&mut Model<'_, T>) -> bool>, surcharge: T) -> bool {
-        let (before, price, changed) = (self.model.energy, self.cluster_price() - surcharge, change.is_some());
-        copy(self.model.residual, self.plan.scratch());
+        let (before, price, changed) = (self.model.energy, if change.is_some() { self.cluster_price() - surcharge } else { T::ZERO }, change.is_some());
+        if changed {
+            copy(self.model.residual, self.plan.scratch());
+        }
         if change.is_none_or(|change| change(self.model)) {
             let misfit = self.model.cluster_misfit();
-            if self.refit(misfit) {
-                let (extra, model) = (self.cluster_price() - price, &mut *self.model);
+            if changed {
+                self.model.energy = energy(self.model.residual, self.model.band.modes());
+            }
+            if self.refit(misfit, before) {
+                let (extra, model) = (if changed { self.cluster_price() - price } else { price }, &mut *self.model);
                 let gain = before - model.energy;
                 // A refit adds no unknowns, so it only has to do no worse than the noise can tell. An exchange pays
                 // for one, or it could be made for ever.
@@ -146,7 +148,17 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                 }
             }
         }
-        copy(self.plan.scratch(), self.model.residual);
+        if changed {
+            copy(self.plan.scratch(), self.model.residual);
+        } else if self.model.energy != before {
+            // Refits are many and seldom fail, so they go without a copy.
+            let Model { band, residual, cluster, knots, work, .. } = &mut *self.model;
+            for (trial, listed) in cluster.knots.iter().zip(cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize))) {
+                work.spend(2 * solve::pass(listed.top_slot()));
+                sweep::add_knot(band, residual, trial, T::ONE);
+                sweep::add_knot(band, residual, listed, -T::ONE);
+            }
+        }
         self.model.energy = before;
         false
     }
@@ -178,11 +190,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         }
         let model = &mut *self.model;
         if new {
-            let _ = model.tones.push(better);
+            let _ = model.tones.extend_from_slice(core::slice::from_ref(tone));
         }
-        set(model.tones, index, better);
+        model.tones.get_mut(index).into_iter().for_each(|tone| tone.clone_from(&better));
         // A knot spans about six degrees of freedom.
-        let share = (T::of(6.0) * (before - model.energy) / model.band.freedom()).sqrt();
+        let share = (T::of(6.0) * (before - model.energy) / model.band.freedom).sqrt();
         model.knots.all_mut().iter_mut().for_each(|knot| knot.stale += share);
         true
     }
@@ -223,10 +235,13 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
             let (mut moved, mut index, variance) = (false, 0, self.model.local_variance(T::ZERO));
             while let Some(knot) = self.model.knots.all().get(index) {
                 if knot.stale * knot.stale > variance + self.model.local_variance(knot.misfit) {
+                    if !self.model.work.afford(GATHER) {
+                        return false;
+                    }
                     let (position, new) = (knot.position(), knot.variances[0] == T::ZERO);
                     self.model.knots.all_mut().get_mut(index).into_iter().for_each(|knot| knot.stale = T::ZERO);
                     self.model.gather(position, 0, 0);
-                    moved |= (!new || self.model.work.afford(OUTPUT * self.model.cluster.knots.len()))
+                    moved |= (!new || self.model.work.afford(self.model.output_cost() * self.model.cluster.knots.len()))
                         && self.attempt(None, T::ZERO);
                 }
                 index += 1;
@@ -265,9 +280,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                     continue;
                 }
                 let ((spare, new), position) = (change.growth(), knot.position());
+                if !self.model.work.afford(GATHER + MOVE + new * self.model.output_cost()) {
+                    return;
+                }
                 self.model.gather(position, spare, new + usize::from(change == Move::Replace));
-                if self.model.work.afford(TRANSFORM + new * OUTPUT)
-                    && self.attempt(Some(&mut |model| change.apply(model)), T::ZERO)
+                if  self.attempt(Some(&mut |model| change.apply(model)), T::ZERO)
                 {
                     self.claim(envelope);
                     break;
@@ -294,7 +311,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
             while let Some(cell) = envelope.next_peak(start, level, core) {
                 let (model, core) = (&mut *self.model, Span { cell, ..core });
                 start = cell + 1;
-                if !model.work.afford(2) {
+                if !model.work.afford(GATHER + MOVE) {
                     return;
                 }
                 let (mut place, (inside, offset)) = (Knot::EMPTY, envelope.weigh(core));
@@ -326,7 +343,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                     // Solving it together with its neighbours may gain more, so half the price is enough for a trial.
                     let promising = is_worth(model, gain + gain, T::of(KNOT_PRICE), misfit - gain);
                     model.knots.overflowed |= promising && model.knots.is_full();
-                    promising && !model.knots.is_full() && model.work.afford(OUTPUT)
+                    promising && !model.knots.is_full() && model.work.afford(model.output_cost())
                 };
                 if self.attempt(Some(&mut add), T::ZERO) {
                     self.claim(envelope);
@@ -353,6 +370,9 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         }
         for index in 0..model.knots.all().len() {
             let Some(knot) = model.knots.all().get(index) else { break };
+            if !model.work.afford(GATHER) {
+                return;
+            }
             model.gather(knot.position(), 3, 0);
             let share = T::ONE / T::of_usize(model.cluster.knots.len().max(1));
             (explained, unknowns) = (explained + propose::raise(model).0 * share, unknowns + T::of(2.5));
@@ -364,11 +384,15 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     }
 
     /// Makes moves until none is worth its price, using `row`. The noise and the misfits are then up to date.
+    /// The first look at the residual must have been paid for.
     #[inline(never)]
     pub(crate) fn run(&mut self, row: &mut [T]) -> Outcome {
         let (mut settled, mut tried_at) = (false, [T::MAX; 2]);
+        let reserve = self.model.work.reserve;
         for round in 0..=ROUNDS {
             let mut envelope = self.model.look(self.plan, row);
+            let tails = self.model.knots.all().iter().filter(|knot| knot.is_singular() && knot.top_slot() > CORNER).count();
+            self.model.work.reserve = reserve + tails * TAIL;
             // The next look is paid for first, so that no move goes unmeasured.
             if round == ROUNDS || !self.model.work.afford(LOOK) {
                 break;

@@ -3,12 +3,13 @@
 use heapless::Vec;
 
 use super::band::{Band, SLOTS};
-use super::knot::{CORNER, Kind, Knot, Place, WIDTH};
+use super::knot::{CORNER, JUMP, Kind, Knot, Place, SPIKE, WIDTH, slots};
 use super::sweep::{self, Sums};
 use super::work::{LONG_PASS, SHORT_PASS};
 use crate::Real;
+use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
-use crate::slices::{at, part_mut, set};
+use crate::slices::{at, copy, part_mut, set};
 
 /// The most knots in a cluster.
 pub(crate) const MEMBERS: usize = 5;
@@ -47,11 +48,11 @@ pub(crate) fn pass(last: usize) -> usize {
 pub(crate) fn cost<T: Real>(band: &Band<'_, T>, knots: &[Knot<T>], spare: usize) -> usize {
     let (mut total, mut side) = (0, 0);
     for (index, knot) in knots.iter().enumerate() {
-        total += pass(knot.top_slot() + spare) + (index + usize::from(knot.place.width != T::ZERO)) * LONG_PASS;
-        side += knot.active.count_ones() as usize + spare;
+        total += pass(knot.top_slot() + spare) + (index + usize::from(knot.place.width != T::ZERO)) * (LONG_PASS + 1);
+        side += knot.unknowns() + spare.max(1);
     }
     let side = side.min(capacity::<T>());
-    total + (side * side * (side + 30)).checked_div(band.len * 3 / 2).unwrap_or(0)
+    total + (side * side * (side + 60)).checked_div(band.len * 3 / 2).unwrap_or(0)
 }
 
 impl<T: Real> System<T> {
@@ -67,9 +68,14 @@ impl<T: Real> System<T> {
         let (mut lasts, mut active) = ([0; MEMBERS], 0);
         for layer in [0, !(1 << WIDTH), 1 << WIDTH] {
             for (member, (knot, last)) in (0..).zip(knots.iter().zip(&mut lasts)) {
-                let chosen = if layer == 0 { knot.active } else { offer(knot) & !knot.active & layer };
-                for slot in ORDER.into_iter().filter(|&slot| chosen >> slot & 1 != 0) {
-                    if self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | slot).is_ok() {
+                let mut left = if layer == 0 { knot.active } else { offer(knot) & !knot.active & layer };
+                for &slot in &ORDER {
+                    if left == 0 {
+                        break;
+                    }
+                    let wanted = left >> slot & 1 != 0;
+                    left &= !(1 << slot);
+                    if wanted && self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | slot).is_ok() {
                         (*last, active) = (usize::from(slot).max(*last), active + usize::from(layer == 0));
                     }
                 }
@@ -86,7 +92,7 @@ impl<T: Real> System<T> {
                 let (here, there) = (&first.place, &second.place);
                 if a == b && here.width == T::ZERO {
                     // By parity only even powers are left.
-                    for (power, sum) in sums.iter_mut().enumerate() {
+                    for (power, sum) in sums.iter_mut().enumerate().take(2 * last + 1) {
                         *sum = band.norm(power / 2) * T::of_i32([-1, 0, 1, 0][power & 3]);
                     }
                 } else {
@@ -95,7 +101,7 @@ impl<T: Real> System<T> {
                     sweep::measure(band, None, &apart, last + its_last, &mut sums);
                 }
                 for (row, (_, p)) in columns().filter(|(_, (member, _))| *member == a) {
-                    for (column, (_, q)) in columns().filter(|(_, (member, _))| *member == b) {
+                    for (column, (_, q)) in columns().take(if a == b { row + 1 } else { COLUMNS }).filter(|(_, (member, _))| *member == b) {
                         let entry = if q % 2 == 1 { at(&sums, p + q) } else { -at(&sums, p + q) };
                         set(triangle, packed_index(row.max(column), row.min(column)), entry);
                     }
@@ -124,42 +130,65 @@ impl<T: Real> System<T> {
         }
     }
 
-    /// One Gauss-Newton step, which also sets the variances. If it would explain no more than `least`, the knots stay as
-    /// they are. Gives what it would explain.
-    #[inline(never)]
-    pub(crate) fn step(&mut self, band: &Band<'_, T>, residual: &mut [T], knots: &mut [Knot<T>], least: T) -> T {
+    /// Solves for the changes of the active terms, and sets the knots' variances and width gains. Gives the energy that
+    /// the changes explain.
+    fn solve(&mut self, band: &Band<'_, T>, residual: &[T], knots: &mut [Knot<T>]) -> T {
         let fitted = self.assemble(band, residual, knots, &|knot| u16::from(knot.kind == Kind::Jump) << WIDTH);
-        let (ldl, values) =
-            (Ldl::factored(self.triangle.as_mut(), fitted), part_mut(&mut self.values, 0, self.columns.len()));
-        ldl.forward(values);
-        let (values, widths) = values.split_at_mut_checked(fitted).unwrap_or_default();
-        let gain = ldl.backward(values);
-        for (index, knot) in knots.iter_mut().enumerate() {
-            knot.stale = T::ZERO;
-            if gain > least {
-                sweep::add_knot(band, residual, knot, T::ONE);
-                for (&column, &value) in self.columns.iter().zip(values.iter()) {
-                    if let Some(term) = knot.terms.get_mut(split(column).1).filter(|_| split(column).0 == index) {
-                        *term += value;
-                    }
-                }
-                knot.absorb(band);
-                sweep::add_knot(band, residual, knot, -T::ONE);
-            }
-        }
-        for ((row, &column), &value) in self.columns.iter().enumerate().skip(fitted).zip(widths.iter()) {
-            knots.get_mut(split(column).0).into_iter().for_each(|knot| {
-                knot.width_gain =
-                    ldl.gain(row, value) * if (value < T::ZERO) == (knot.size() < T::ZERO) { T::ONE } else { -T::ONE }
-            });
-        }
-        for (row, &column) in self.columns.iter().enumerate().take(fitted) {
+        let ldl = Ldl::factored(self.triangle.as_mut(), fitted);
+        let mut scratch = [T::ZERO; COLUMNS];
+        ldl.forward(part_mut(&mut self.values, 0, self.columns.len()));
+        for (row, (&column, &value)) in self.columns.iter().zip(&self.values).enumerate() {
             let (member, slot) = split(column);
             let Some(knot) = knots.get_mut(member) else { continue };
             let below_lead = knot.lead().wrapping_sub(slot);
-            if let Some(variance) = knot.variances.get_mut(below_lead) {
-                *variance = ldl.inverse_diagonal(row, values);
+            if row >= fitted {
+                knot.width_gain = ldl.gain(row, value) * if value < T::ZERO { -T::ONE } else { T::ONE };
+            } else if let Some(variance) = knot.variances.get_mut(below_lead) {
+                *variance = ldl.inverse_diagonal(row, part_mut(&mut scratch, 0, fitted));
             }
+        }
+        self.columns.truncate(fitted);
+        ldl.backward(part_mut(&mut self.values, 0, fitted))
+    }
+
+    /// The same for a lone jump with a change of slope, which is the usual case. By parity its equations split into two
+    /// pairs, which saves most of the bookkeeping.
+    fn solve_lone(&mut self, band: &Band<'_, T>, residual: &[T], knot: &mut Knot<T>) -> T {
+        let mut sums = [T::ZERO; 2 * SLOTS];
+        sweep::measure(band, Some(residual), &knot.place, CORNER, &mut sums);
+        let [width, spike, jump, corner] = [band.norm(WIDTH), band.norm(SPIKE), band.norm(JUMP), band.norm(CORNER)];
+        let inverse = T::ONE / (spike * corner - jump * jump);
+        let changes = [(corner * sums[SPIKE] + jump * sums[CORNER]) * inverse, sums[JUMP] / jump, (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse];
+        let rest = sums[WIDTH] + spike * changes[1];
+        knot.width_gain = rest * rest.abs() / (width - spike * spike / jump);
+        knot.variances = [T::ONE / jump, corner * inverse];
+        self.columns.clear();
+        let _ = self.columns.extend_from_slice(&[SPIKE as u8, JUMP as u8, CORNER as u8]);
+        copy(&changes, &mut self.values);
+        dot(&changes, &sums[SPIKE..])
+    }
+
+    /// One Gauss-Newton step. If it would explain no more than `least`, the knots stay as they are. Gives what it would
+    /// explain.
+    #[inline(never)]
+    pub(crate) fn step(&mut self, band: &Band<'_, T>, residual: &mut [T], knots: &mut [Knot<T>], least: T) -> T {
+        let gain = match knots {
+            [knot] if knot.kind == Kind::Jump && knot.active == slots(SPIKE, CORNER) => self.solve_lone(band, residual, knot),
+            _ => self.solve(band, residual, knots),
+        };
+        for (index, knot) in knots.iter_mut().enumerate() {
+            if gain <= least {
+                knot.stale = gain.abs().sqrt();
+                continue;
+            }
+            sweep::add_knot(band, residual, knot, T::ONE);
+            for (&column, &value) in self.columns.iter().zip(&self.values) {
+                if let Some(term) = knot.terms.get_mut(split(column).1).filter(|_| split(column).0 == index) {
+                    *term += value;
+                }
+            }
+            knot.absorb(band);
+            sweep::add_knot(band, residual, knot, -T::ONE);
         }
         gain
     }

@@ -36,9 +36,16 @@ fn moments<V: Lanes, const PAIRS: usize>(
                 };
                 let (mut odd, mut even) =
                     ((re * rotor.im + im * rotor.re) * low, (re * rotor.re - im * rotor.im) * weight);
-                for [first, second] in &mut totals {
-                    (*first, *second, odd, even) = (*first + odd, *second + even, odd * square, even * square);
-                }
+                let mut next = {
+                    #[cfg_attr(optimised, inline(always))]
+                    |pair: usize| {
+                        if let Some([first, second]) = totals.get_mut(pair) {
+                            (*first, *second, odd, even) = (*first + odd, *second + even, odd * square, even * square);
+                        }
+                    }
+                };
+                // Written out, since a build for size would keep the totals of a loop in memory.
+                let _ = [next(0), next(1), next(2), next(3), next(4), next(5), next(6), next(7), next(8), next(9)];
                 rotor.advance();
             }
         };
@@ -51,7 +58,8 @@ fn moments<V: Lanes, const PAIRS: usize>(
             visit(tail(re, whole), tail(im, whole), tail(weights, whole), tail(ratios, whole));
         }
     }
-    for (index, (sum, total)) in sums.iter_mut().zip(totals.as_flattened()).enumerate() {
+    let finished = totals;
+    for (index, (sum, total)) in sums.iter_mut().zip(finished.as_flattened()).enumerate() {
         *sum = if index & 2 == 0 { total.sum() } else { -total.sum() };
     }
 }
@@ -153,7 +161,6 @@ pub(crate) fn add<T: Real>(
                 |s, weight| (corner * s * (s * weight), jump * (s * weight)),
             );
         }
-        let top = if size_of::<V::Float>() == 4 { 6 } else { 8 };
         add_shape::<V>(
             band,
             spectrum,
@@ -161,10 +168,13 @@ pub(crate) fn add<T: Real>(
             place,
             #[cfg_attr(optimised, inline(always))]
             |s, weight| {
-                let (square, mut odd, mut even) = (s * s, term(top), term(top + 1));
-                for pair in (0..top / 2).rev() {
-                    (odd, even) = (term(2 * pair) - odd * square, term(2 * pair + 1) - even * square);
+                let (square, mut odd, mut even) = (s * s, term(6), V::zero());
+                if size_of::<V::Float>() > 4 {
+                    (odd, even) = (odd - term(8) * square, term(7) - term(9) * square);
                 }
+                let odd = term(0) - (term(2) - (term(4) - odd * square) * square) * square;
+                let even = if size_of::<V::Float>() > 4 { term(5) - even * square } else { term(5) };
+                let even = term(1) - (term(3) - even * square) * square;
                 (even * weight, odd * weight / s)
             },
         );

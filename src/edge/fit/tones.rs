@@ -36,7 +36,9 @@ impl<T: Real> Tone<T> {
         for (k, ((&re, &im), &weight)) in (modes.start..).zip(re.iter().zip(im).zip(band.tables(&modes).0)) {
             // Tones under the tapers still leak into the middle of the band.
             let power = (re * re + im * im) * (T::ONE + T::of(0.05) / (weight * weight));
-            (peak, highest) = if power > highest { (k, power) } else { (peak, highest) };
+            if power > highest {
+                (peak, highest) = (k, power);
+            }
         }
         if peak <= modes.start || peak >= band.top {
             return None;

@@ -43,8 +43,10 @@ pub(crate) const VERY_ALIKE: f64 = 2.5;
 /// The least noise assumed, in rounding errors of the largest sample. Data in `f64` has mostly been computed, with
 /// phases that are off by a rounding error for every few samples of the period.
 pub(crate) const fn noise_floor(single: bool) -> (f64, f64) {
-    if single { (16.0, 0.0) } else { (200.0, 0.25) }
+    if single { (32.0, 0.0) } else { (200.0, 0.25) }
 }
+/// Whole numbers beyond this size are taken for a converter's counts. Smaller ones may be exact levels.
+pub(crate) const MANY_COUNTS: f64 = 32.0;
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 pub(crate) const PEAK: f64 = 13.0;
 /// A place's neighbourhood, to each side. It holds 98% of the energy of any one term.
@@ -60,7 +62,7 @@ pub(crate) const UNSEEN_KNOTS: usize = 5;
 
 /// A jump's slope must be this many times what three in ten pairs of neighbouring bends stay under: five standard
 /// deviations of Gaussian noise. Pairs are counted because a tone can be zero at every other sample.
-pub(crate) const OVER_BACKGROUND: f64 = 6.5;
+pub(crate) const OVER_BACKGROUND: f64 = 8.5;
 /// It must be this share of the steepest. Fainter jumps wait for a cleaner residual.
 pub(crate) const FAINTEST: f64 = 0.04;
 /// One that is then fitted with less than this share of the strongest one's energy was only a bend in a piece.
@@ -175,13 +177,15 @@ pub(crate) const SLIGHT_WIDTH: f64 = 7.5e-5;
 pub(crate) const TAME: f64 = 0.15;
 /// Any other jump is corrected if it is tame, has less than this width, and overshoots by this many times the error that
 /// the correction leaves, which is at most this share of its height.
-pub(crate) const WIDEST_CORRECTED: f64 = 2.5;
+pub(crate) const WIDEST_CORRECTED: f64 = 1.6;
 pub(crate) const WORTHWHILE: f64 = 3.5;
 pub(crate) const LARGEST_ERROR: f64 = 0.04;
 /// The overshoot of a jump behind an ideal filter.
 pub(crate) const OVERSHOOT: f64 = 0.09;
 /// An edge rings if it overshoots by this share of its height plus this many deviations of the noise.
 pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
+/// A rise with less width than this is sharper than any oscillation that the band resolves.
+pub(crate) const SHARP_RISE: f64 = 2.5;
 /// An edge that does not ring, and has less width than this, is too abrupt for the band.
 pub(crate) const BLUNT: f64 = 0.8;
 /// Each side of an edge is measured from this far out, over a length between these two.

@@ -1,38 +1,65 @@
-//! Counts work, in sixteenths of a real FFT of the record. The costs are those of a Cortex-M4F at 256 samples.
-
 /// One transform.
 pub(crate) const TRANSFORM: usize = 16;
 /// One pass over the band for a jump with a change of slope, and for any other knot.
-pub(crate) const SHORT_PASS: usize = 6;
-pub(crate) const LONG_PASS: usize = 11;
-/// Taking in a record, the first guess, one look at the residual and the output. It is set aside at the start.
-const FIXED: usize = 9 * TRANSFORM;
-/// The lowest limit, in transforms, that leaves the fit anything.
-pub(crate) const FLOOR: u32 = 20;
+pub(crate) const SHORT_PASS: usize = 5;
+pub(crate) const LONG_PASS: usize = 8;
+/// Gathering a cluster and committing it; and copying the residual and pricing the cluster, for a move.
+pub(crate) const GATHER: usize = 4;
+pub(crate) const MOVE: usize = 6;
+/// Looking at one peak of the slopes.
+pub(crate) const EXAMINE: usize = 1;
+/// One look at the residual.
+pub(crate) const LOOK: usize = 36;
+/// Taking out a tone that lies between two modes.
+pub(crate) const TONE: usize = 8 * TRANSFORM;
+/// The search for the end of the band; and the slopes of a band that ends early, with its tables.
+pub(crate) const CUTOFF: usize = 2 * TRANSFORM;
+pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
+/// The samples of the remainder; what a knot adds to the output; and what its higher terms add.
+pub(crate) const REMAINDER: usize = 36;
+pub(crate) const OUTPUT: usize = 4;
+pub(crate) const TAIL: usize = 28;
+/// Inspecting the samples round a knot, or measuring the noise in them; and measuring the two sides of an edge.
+pub(crate) const INSPECTION: usize = 20;
+pub(crate) const SIDES: usize = 12;
+/// Taking in a record, and writing it back.
+const FIXED: usize = 7 * TRANSFORM;
+/// The lowest limit, in transforms.
+const FLOOR: u32 = 20;
 /// The limit for each knot that there is room for. Exact data, which takes most, needs a third of it.
 const TRANSFORMS_PER_KNOT: u32 = 100;
 
 /// The work that may still be done.
+#[derive(Clone, Copy)]
 pub(crate) struct Work {
     left: usize,
+    /// What is held back for the output.
+    pub reserve: usize,
     /// Something has been left undone.
     pub exhausted: bool,
 }
 
 impl Work {
-    /// For a caller's `limit` in transforms, and a list with room for this many `knots`.
-    pub(crate) fn new(limit: Option<u32>, knots: usize) -> Self {
-        let most = (knots as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT);
+    /// For a caller's `limit` in transforms, and a list with room for this many `knots` in `len` samples.
+    pub(crate) fn new(limit: Option<u32>, knots: usize, len: usize) -> Self {
+        // Solving for a cluster costs the same at any length, which is more transforms of a short record.
+        let most = (knots as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT * (256 / len.max(16)).max(1) as u32);
         let transforms = limit.unwrap_or(most).min(most).max(FLOOR) as usize;
-        Self { left: transforms.saturating_mul(TRANSFORM) - FIXED, exhausted: false }
+        Self { left: transforms.saturating_mul(TRANSFORM) - FIXED, reserve: REMAINDER, exhausted: false }
     }
 
     /// Pays for something that is about to be done, or tells that it may not be.
+    #[inline(never)]
     pub(crate) fn afford(&mut self, cost: usize) -> bool {
-        let enough = cost <= self.left;
+        let enough = cost + self.reserve <= self.left;
         self.exhausted |= !enough;
         self.left -= if enough { cost } else { 0 };
         enough
+    }
+
+    /// Pays for something that has to be done.
+    pub(crate) fn spend(&mut self, cost: usize) {
+        self.left = self.left.saturating_sub(cost);
     }
 }
 
@@ -42,13 +69,15 @@ mod tests {
 
     #[test]
     fn refuses_what_would_pass_the_limit_and_says_so() {
-        let mut work = Work::new(Some(30), 16);
-        assert!(work.afford(30 * TRANSFORM - FIXED - 1) && !work.exhausted);
+        let mut work = Work::new(Some(30), 16, 256);
+        assert!(work.afford(30 * TRANSFORM - FIXED - REMAINDER - 1) && !work.exhausted);
         assert!(!work.afford(2) && work.exhausted && work.afford(1));
+        work.reserve = 0;
+        assert!(work.afford(REMAINDER) && !work.afford(1));
     }
 
     #[test]
     fn a_limit_is_raised_to_the_floor() {
-        assert!(Work::new(Some(0), 16).afford(FLOOR as usize * TRANSFORM - FIXED));
+        assert!(Work::new(Some(0), 16, 256).afford(FLOOR as usize * TRANSFORM - FIXED - REMAINDER));
     }
 }
