@@ -81,7 +81,9 @@ pub(super) fn restrain<T: Real>(
     }
     if faded {
         for ((values, before), &bound) in values.chunks_mut(BLOCK).zip(before.chunks(BLOCK)).zip(bounds.iter()) {
-            for (value, &before) in values.iter_mut().zip(before).filter(|(value, before)| (**value - **before).abs() > bound) {
+            for (value, &before) in
+                values.iter_mut().zip(before).filter(|(value, before)| (**value - **before).abs() > bound)
+            {
                 *value = before + if *value > before { bound } else { -bound };
             }
         }

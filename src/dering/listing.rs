@@ -9,8 +9,8 @@ use crate::edge::fit::knot::{CORNER, Kind, Knot};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::Span;
 use crate::edge::fit::tuning::{
-    ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, LARGEST_ERROR, NEAR, QUIET, RINGS, SIDE, SUSPECT_PRICE, TAME,
-    TERM_PRICE, UNTOUCHED, SHARP_RISE,
+    ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, NEAR, RINGS, SHARP_RISE, SIDE, STEEPEST, SUSPECT_PRICE, TAME,
+    TERM_PRICE, UNTOUCHED,
 };
 use crate::edge::fit::work::{SIDES, TRANSFORM};
 use crate::edge::insert_among_strongest;
@@ -29,13 +29,17 @@ pub(super) struct Uncorrected<'a, T> {
 /// Drops the knots that the verdict has shown to be wrong, and guesses the jumps among them from the samples again: a
 /// knot that does not fit may have drifted anywhere. Tells whether one of them was a pulse too narrow to resolve.
 #[inline(never)]
-fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, scratch: &mut [T]) -> bool {
+fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T, scratch: &mut [T]) -> bool {
     let mut pulse = false;
     for index in 0..model.knots.all().len() {
         let Some(knot) = model.knots.all().get(index) else { break };
         let energy = knot.energy(knot.lead(), &model.band);
-        let fits =
-            T::of(QUIET) * model.noise < T::of(LARGEST_ERROR * LARGEST_ERROR) * energy && is_certain(knot, model);
+        let apart = |other: &Knot<T>| {
+            knot.gap(other, &model.band) * model.band.stretch
+                > T::of(NEAR) * model.band.stretch + knot.rounding(&model.band) + other.rounding(&model.band)
+        };
+        let alone = model.knots.all().iter().filter(|other| !apart(other)).count() < 2;
+        let fits = alone && is_certain(knot, model) && model.band.deviation(model.noise) < deviation + deviation;
         let stays = match knot.kind {
             Kind::End => true,
             Kind::Spike => {
@@ -113,7 +117,7 @@ pub(super) fn list<T: Real>(
     summary: &mut Summary<T>,
 ) {
     if let Some(uncorrected) = &mut uncorrected {
-        summary.too_close = guess_again(model, frame, uncorrected.scratch);
+        summary.too_close = guess_again(model, frame, uncorrected.deviation, uncorrected.scratch);
     }
     let mut work = model.work;
     let (band, period, mut listed, mut unfiltered) = (&model.band, T::of_usize(model.band.len), 0, 0);
@@ -132,16 +136,22 @@ pub(super) fn list<T: Real>(
             summary.tallest = summary.tallest.max(edge.height.abs() * frame.scale);
         } else {
             let Some(Uncorrected { deviation, values, .. }) = &mut uncorrected else { continue };
-            let Some(step) = work.afford(SIDES).then(|| step_across(knot, model, *deviation)).flatten() else { continue };
-            // A model that leaves only noise knows the edge better, unless the sides contradict it.
-            let known = knot.variances[0] > T::ZERO
-                && edge.height_uncertainty < step.uncertainty
-                && (step.height - edge.height).abs() < step.uncertainty;
-            if !known {
+            let step = work.afford(SIDES).then(|| step_across(knot, model, *deviation)).flatten();
+            // A model that leaves only noise knows the edge best, unless the sides contradict it.
+            let fitted = knot.variances[0] > T::ZERO;
+            let is_better = |step: &&Step<T>| {
+                let difference = (step.height - edge.height).abs();
+                !fitted || step.uncertainty < edge.height_uncertainty || difference > step.uncertainty * T::of(2.0)
+            };
+            if let Some(step) = step.as_ref().filter(is_better) {
                 (edge.height, edge.height_uncertainty) = (step.height, step.uncertainty);
-                edge.position_uncertainty = T::of(0.25) * (band.stretch + knot.rounding(band));
+                edge.position_uncertainty = T::of(STEEPEST) * (band.stretch + knot.rounding(band));
+            } else if !fitted {
+                continue;
             }
-            let rings = step.overshoot > T::of(RINGS[0]) * step.height.abs() + T::of(RINGS[1]) * *deviation;
+            let least = T::of(RINGS[0]) * edge.height.abs() + T::of(RINGS[1]) * *deviation;
+            let rings = step
+                .map_or(knot.place.width < T::of(BLUNT), |step| step.overshoot > least + step.uncertainty.min(least));
             summary.unexplained |= rings;
             unfiltered += usize::from(!rings && knot.place.width < T::of(BLUNT));
             for (_, index) in Span::of(knot, T::of(UNTOUCHED / NEAR), model.knots.all(), band).samples(band.len) {
@@ -151,6 +161,8 @@ pub(super) fn list<T: Real>(
         (edge.height, edge.height_uncertainty) = (edge.height * frame.scale, edge.height_uncertainty * frame.scale);
         (summary.count, listed) = (insert_among_strongest(edges, summary.count, edge), listed + 1);
     }
+    // Beside ringing that is not explained, a spike is only a part of it.
+    summary.too_close &= !summary.unexplained;
     model.work = work;
     summary.too_many = listed > summary.count || (model.knots.overflowed && listed > 0);
     summary.unfiltered = summary.tallest == T::ZERO && 2 * unfiltered > listed;

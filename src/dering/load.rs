@@ -130,7 +130,8 @@ impl<T: Real> Workspace<'_, T> {
             frame.floor = frame.floor.max(quantum(samples) / frame.scale * T::of(0.4));
         }
         // A converter's counts have been rounded, even where no two neighbours are equal.
-        let is_count = |index: usize| T::of_i32(at(samples, index * len / 16).to_i32()) == at(samples, index * len / 16);
+        let is_count =
+            |index: usize| T::of_i32(at(samples, index * len / 16).to_i32()) == at(samples, index * len / 16);
         if frame.scale > T::of(MANY_COUNTS) && (0..16).all(is_count) {
             frame.floor = frame.floor.max(T::of(0.4) / frame.scale);
         }

@@ -3,6 +3,7 @@
 use crate::Real;
 use crate::edge::fit::knot::Place;
 use crate::edge::fit::noise::Span;
+use crate::edge::fit::tuning::{BETTER_LINE, SIDE_PARTS};
 use crate::real::round;
 use crate::slices::at;
 
@@ -53,19 +54,26 @@ impl<T: Real> Side<T> {
 impl<T: Real> Step<T> {
     /// For an edge at `place`, in `values` whose noise has this `deviation`.
     ///
-    /// Ringing spoils the near part of a side, and curvature the far part. So each side takes the line that fits better,
-    /// and the difference between the two counts as uncertainty.
+    /// Ringing spoils the near part of a side, and curvature the far part. So each side takes the line that fits best,
+    /// and its difference from the next counts as uncertainty.
     pub(super) fn new(values: &[T], place: &Place<T>, sides: [Side<T>; 2], deviation: T) -> Self {
         let [mut height, mut variance, mut scatter, mut rise] = [T::ZERO; 4];
         let mut lines = [(T::ZERO, T::ZERO); 2];
         for (side, line) in sides.into_iter().zip(&mut lines) {
-            let (near, far) =
-                (side.line(values, place, T::ZERO, T::of(0.6)), side.line(values, place, T::of(0.3), T::ONE));
-            let (level, left, slope) = if far.1 < near.1 * T::of(0.6) { far } else { near };
+            let [short, near, far] =
+                [(T::ZERO, T::of(SIDE_PARTS[0])), (T::ZERO, T::of(SIDE_PARTS[1])), (T::of(SIDE_PARTS[0]), T::ONE)]
+                    .map(|(from, to)| side.line(values, place, from, to));
+            let is_better = |this: T, that: T| this.max(deviation) < that * T::of(BETTER_LINE);
+            let ((level, left, slope), other) = match (is_better(far.1, near.1), is_better(short.1, near.1.min(far.1)))
+            {
+                (_, true) => (short, (near.0 - short.0) * T::of(0.5)),
+                (true, _) => (far, near.0 - far.0),
+                _ => (near, near.0 - far.0),
+            };
             *line = (level, slope);
             let left = left.max(deviation);
             (height, scatter) = (height + side.sign * level, scatter + left * left);
-            variance += left * left + (far.0 - near.0) * (far.0 - near.0) * T::of(0.5);
+            variance += left * left + other * other * T::of(0.5);
             rise += side.sign * side.line(values, place, T::ZERO, T::ZERO).0;
         }
         let mut overshoot = T::ZERO;

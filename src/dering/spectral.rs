@@ -10,13 +10,13 @@ use super::report::Summary;
 use super::verdict::{self, Evidence, is_quiet};
 use crate::edge::fit::band::{Band, Gain};
 use crate::edge::fit::cutoff::{last_mode, reaches};
-use crate::edge::fit::work::{CUTOFF, LOOK, NARROW_BAND, REMAINDER, TRANSFORM, Work};
 use crate::edge::fit::guess;
 use crate::edge::fit::knot::{CORNER, Kind, Knot, SPIKE, slots};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::select::{Outcome, Search, promises_more};
 use crate::edge::fit::tones::Tone;
 use crate::edge::fit::tuning::{COLOURED, KNOT_PRICE, SLIGHT_JUMP, SMOOTH};
+use crate::edge::fit::work::{CUTOFF, LOOK, NARROW_BAND, REMAINDER, TRANSFORM, Work};
 use crate::reconstruct::singular::Singular;
 use crate::slices::{copy, part, tail};
 use crate::{Error, Real};
@@ -33,7 +33,7 @@ fn looks_finished<T: Real>(model: &Model<'_, T>) -> bool {
                 && is_quiet(knot, model)
                 && !promises_more(knot, model))
     };
-        model.tones.is_empty()
+    model.tones.is_empty()
         && model.knots.all().iter().all(is_plain)
         && verdict::front_end_is_ideal(model)
         && model.colour() < T::of(COLOURED)
@@ -48,7 +48,8 @@ fn is_smooth<T: Real>(slopes: &[T], open: bool, limit: T) -> bool {
         copy(tail(slopes, len.wrapping_sub(4)), &mut seam);
         copy(part(slopes, 0, 4), &mut seam[4..]);
     }
-    guess::roughness(part(slopes, usize::from(open), len - usize::from(open)), 2).max(guess::roughness(&seam, 2)) < limit
+    guess::roughness(part(slopes, usize::from(open), len - usize::from(open)), 2).max(guess::roughness(&seam, 2))
+        < limit
 }
 
 impl<'p, T: Real> Workspace<'p, T> {
@@ -156,8 +157,8 @@ impl<'p, T: Real> Workspace<'p, T> {
         let mut deviation = model.band.deviation(model.noise);
         if !finished && (model.is_covered(0) || !model.band.is_full() || !model.tones.is_empty()) {
             let (given, scale) = samples.map_or((&*model.residual, T::ONE), |samples| (samples, frame.scale));
-            deviation = deviation.min(verdict::calmest(given) / scale).max(model.band.deviation(model.floor));
-            model.work.spend(2 * TRANSFORM);
+            let calmest = if model.work.afford(2 * TRANSFORM) { verdict::calmest(given) / scale } else { T::ZERO };
+            deviation = deviation.min(calmest).max(model.band.deviation(model.floor));
         }
         let corrects = verdict::decide(&mut model, frame, evidence, deviation) || frame.outside > T::ZERO;
         if !corrects {

@@ -48,7 +48,9 @@ pub(super) fn is_bad_sample<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bo
 pub(super) fn front_end_is_ideal<T: Real>(model: &Model<'_, T>) -> bool {
     let [mut count, mut sum, mut squares] = [T::ZERO; 3];
     for knot in model.knots.all().iter().filter(|knot| knot.kind == Kind::Jump) {
-        let gain = if knot.place.width.abs() < T::of(IDEAL_WIDTH) { knot.width_gain * knot.size() / knot.size().abs() } else {
+        let gain = if knot.place.width.abs() < T::of(IDEAL_WIDTH) {
+            knot.width_gain * knot.size() / knot.size().abs()
+        } else {
             knot.place.width * knot.energy(JUMP, &model.band)
         };
         // A width that is significant but slight is no reason for doubt.
@@ -204,10 +206,19 @@ enum Trust {
 
 /// The error, beyond noise of this `deviation`, that correcting a knot would leave; or nothing if it is best left alone.
 #[inline(never)]
-fn assess<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, frame: &Frame<T>, evidence: Evidence<'_, T>, deviation: T, trust: Trust, work: &mut Work) -> Option<T> {
+fn assess<T: Real>(
+    knot: &Knot<T>,
+    model: &Model<'_, T>,
+    frame: &Frame<T>,
+    evidence: Evidence<'_, T>,
+    deviation: T,
+    trust: Trust,
+    work: &mut Work,
+) -> Option<T> {
     let (unit, width) = (model.band.unit(), knot.place.width);
     let (jump, corner, higher) = (knot.terms[JUMP].abs(), knot.terms[CORNER].abs(), knot.sum_from(CORNER + 1));
-    let (height, ideal, noise) = (knot.size().abs() * unit, width.abs() < T::of(IDEAL_WIDTH), T::of(RINGS[1]) * deviation);
+    let (height, ideal, noise) =
+        (knot.size().abs() * unit, width.abs() < T::of(IDEAL_WIDTH), T::of(RINGS[1]) * deviation);
     let misfit = (knot.misfit + T::of(QUIET) * model.noise) / knot.energy(knot.lead(), &model.band);
     let proven = trust == Trust::Proven && is_clean(knot, model, deviation);
     if proven && misfit < T::of(CLOSE_FIT * CLOSE_FIT) {
@@ -216,7 +227,8 @@ fn assess<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, frame: &Frame<T>, evide
     if (!ideal && !(-T::of(2.0 * IDEAL_WIDTH) < width && width < T::of(WIDEST_CORRECTED))) || !work.afford(INSPECTION) {
         return None;
     }
-    let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } = Inspection::new(knot, model, evidence);
+    let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } =
+        Inspection::new(knot, model, evidence);
     let error = error + height_error * T::of(HIDDEN_ERROR);
     // The inspection takes the signal's own swings for errors. Those are as large beside the edge.
     let beside = |side: T| {
@@ -224,16 +236,19 @@ fn assess<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, frame: &Frame<T>, evide
         place.move_by(side * T::of(2.0 * INSPECTED[1]) * model.band.stretch, model.band.len);
         Inspection::new(&place, model, evidence).error
     };
-    let only_noise = trust != Trust::Doubtful
-        && is_quiet(knot, model)
+    let only_noise = is_quiet(knot, model)
         && model.band.deviation(model.noise) < deviation + deviation
         && squares < (freedom + freedom + T::of(SMOOTH_REMAINDER)) * deviation * deviation;
-    let close = only_noise || error < T::of(if proven { GROSS_ERROR } else { CLOSE_FIT }) * height;
+    let close = (only_noise && trust != Trust::Doubtful)
+        || error < T::of(if proven { GROSS_ERROR } else { CLOSE_FIT }) * height;
     if new_extreme > noise + (T::of(WILD) * jump + corner) * unit && !proven {
         return None;
     }
-    if (ideal && (misfit < T::of(EXACT_FIT) || (close && (proven || higher < T::of(SLOW_SERIES / 3.0) * knot.size().abs()))))
-        || (proven && work.afford(2 * INSPECTION) && error + T::of(SMOOTH) * deviation < T::of(WORTHWHILE) * (beside(T::ONE) + beside(-T::ONE)))
+    if (ideal
+        && (misfit < T::of(EXACT_FIT) || (close && (proven || higher < T::of(SLOW_SERIES / 3.0) * knot.size().abs()))))
+        || (proven
+            && work.afford(2 * INSPECTION)
+            && error + T::of(SMOOTH) * deviation < T::of(WORTHWHILE) * (beside(T::ONE) + beside(-T::ONE)))
     {
         return Some(T::ZERO);
     }
@@ -241,7 +256,8 @@ fn assess<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, frame: &Frame<T>, evide
     let hidden = if frame.series { T::of(OVERSHOOT) * height * (-width).exp() } else { T::ZERO };
     (knot.kind == Kind::Jump
         && corner + higher < T::of(TAME) * jump
-        && (overshoot > (T::of(WORTHWHILE) * error).max(noise) || hidden > (error + error).max(noise))
+        && (overshoot > if only_noise { noise } else { (T::of(WORTHWHILE) * error).max(noise) }
+            || hidden > (error + error).max(noise))
         && error < T::of(LARGEST_ERROR) * height
         && new_extreme < hidden + noise + (corner + higher) * unit)
         .then_some(error)
@@ -296,7 +312,8 @@ pub(super) fn decide<T: Real>(
     let mut work = model.work;
     for index in 0..count {
         let Some(knot) = model.knots.all().get(index).filter(|knot| knot.has_closed_form()) else { continue };
-        let error = evidence.map_or(Some(T::ZERO), |evidence| assess(knot, model, frame, evidence, deviation, trust, &mut work));
+        let error = evidence
+            .map_or(Some(T::ZERO), |evidence| assess(knot, model, frame, evidence, deviation, trust, &mut work));
         if let Some((knot, error)) = model.knots.all_mut().get_mut(index).zip(error) {
             knot.sharp = true;
             knot.variances[0] += (error / unit) * (error / unit);

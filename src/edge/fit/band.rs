@@ -91,7 +91,8 @@ impl<'a, T: Real> Band<'a, T> {
         let (top_frequency, sums) = (T::TAU * end / T::of_usize(len), &cache.sums);
         let stretch = T::PI / top_frequency;
         let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / PLAIN_BLUR)).max(T::ONE);
-        let freedom = T::of(2.0) * (T::of_usize(top + 1 - start) - end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE);
+        let freedom = T::of(2.0)
+            * (T::of_usize(top + 1 - start) - end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE);
         Self { len, start, top, end, freedom, top_frequency, stretch, blur, ratios, weights, sums }
     }
 
@@ -196,7 +197,12 @@ pub(crate) fn energy<T: Real>(spectrum: &[T], modes: Range<usize>) -> T {
                 let (mut sums, chunks) = ([T::ZERO; 4], values.chunks_exact(8));
                 let rest = crate::linalg::dot(chunks.remainder(), chunks.remainder());
                 for &[a, b, c, d, e, f, g, h] in chunks.filter_map(<[T]>::first_chunk) {
-                    sums = [sums[0] + a * a + e * e, sums[1] + b * b + f * f, sums[2] + c * c + g * g, sums[3] + d * d + h * h];
+                    sums = [
+                        sums[0] + a * a + e * e,
+                        sums[1] + b * b + f * f,
+                        sums[2] + c * c + g * g,
+                        sums[3] + d * d + h * h,
+                    ];
                 }
                 rest + (sums[0] + sums[2]) + (sums[1] + sums[3])
             },

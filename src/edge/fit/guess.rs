@@ -94,7 +94,8 @@ fn threshold<T: Real>(slopes: &[T], lag: usize, floor: T) -> Option<T> {
         // Differences of the slopes suit most records, second differences curved pieces, and the slopes themselves dense edges. The last
         // two are scaled to 1.4 times the noise of the first.
         let larger = |first: T, second: T| first.abs().max(second.abs());
-        *size = larger(c - a, d - b).min(larger(a + e - c - c, b + f - d - d) * T::of(0.63)).min(larger(c, d) * T::of(2.0));
+        *size =
+            larger(c - a, d - b).min(larger(a + e - c - c, b + f - d - d) * T::of(0.63)).min(larger(c, d) * T::of(2.0));
     }
     let stands_out = |level: T| 10 * count_below(sizes, level / factor) > 3 * sizes.len();
     let lowest = (highest * T::of(0.5 * FAINTEST)).max(floor * T::of(3.0) * factor);
@@ -112,7 +113,8 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     let mut around = [T::ZERO; 9];
     for (step, value) in (-4..).zip(&mut around) {
         let place = T::of_i32(step) * band.stretch;
-        let (near, rest) = if band.stretch < T::of(1.02) { (step, T::ZERO) } else { (round(place), place - T::of_i32(round(place))) };
+        let (near, rest) =
+            if band.stretch < T::of(1.02) { (step, T::ZERO) } else { (round(place), place - T::of_i32(round(place))) };
         *value = beside(near);
         if rest.abs() > T::of(0.1) {
             *value += rest.abs() * (beside(if rest > T::ZERO { near + 1 } else { near - 1 }) - *value);
@@ -175,7 +177,14 @@ fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, found: &Knot<T>)
 /// Appends the jumps that stand out in the `slopes`, in whose unit noise is at least `floor`. Their rough sizes are
 /// multiplied by `factor`.
 #[inline(never)]
-pub(crate) fn jumps<T: Real>(band: &Band<'_, T>, slopes: &[T], floor: T, factor: T, knots: &mut Knots<'_, T>, work: &mut Work) {
+pub(crate) fn jumps<T: Real>(
+    band: &Band<'_, T>,
+    slopes: &[T],
+    floor: T,
+    factor: T,
+    knots: &mut Knots<'_, T>,
+    work: &mut Work,
+) {
     let lag = 2 * (round(band.stretch) as usize).min(band.len / 8).max(1);
     let Some(level) = threshold(slopes, lag, floor) else { return };
     let (len, high, mut found, mut cell) = (slopes.len(), level * T::of(0.7), Knot::EMPTY, 0);

@@ -136,7 +136,8 @@ impl<'a, T: Real> Model<'a, T> {
             system,
             work,
             energy,
-            noise: T::MAX, unknowns: 0,
+            noise: T::MAX,
+            unknowns: 0,
             floor,
         }
     }
@@ -236,12 +237,16 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
         self.release();
-        let (mut columns, mut extent, longest) = (3 * new, T::ZERO, T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP));
+        let (mut columns, mut extent, longest) =
+            (3 * new, T::ZERO, T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP));
         while self.cluster.knots.len() + new < MEMBERS {
             let (band, members, mut nearest) = (&self.band, &self.cluster.knots, (T::MAX, 0, 0));
             for (index, knot) in self.knots.all().iter().enumerate() {
                 let distance = band.short_way(knot.position() - position).abs();
-                if distance >= nearest.0 || distance > extent + band.blur * longest || self.cluster.indices.contains(&(index as u32)) {
+                if distance >= nearest.0
+                    || distance > extent + band.blur * longest
+                    || self.cluster.indices.contains(&(index as u32))
+                {
                     continue;
                 }
                 let reach = knot.reach(spare, band);

@@ -93,7 +93,8 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                 return step > 0;
             }
             // A knot without a size yet is what the variance consists of.
-            let least = if knots.iter().any(|knot| knot.size() == T::ZERO) { T::ZERO } else { model.local_variance(T::ZERO) };
+            let least =
+                if knots.iter().any(|knot| knot.size() == T::ZERO) { T::ZERO } else { model.local_variance(T::ZERO) };
             if model.system.step(&model.band, model.residual, &mut model.cluster.knots, least) <= least {
                 break;
             }
@@ -122,7 +123,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     /// The `surcharge` is the price of what changes outside the cluster.
     #[inline(never)]
     fn attempt(&mut self, change: Option<&mut dyn FnMut(&mut Model<'_, T>) -> bool>, surcharge: T) -> bool {
-        let (before, price, changed) = (self.model.energy, if change.is_some() { self.cluster_price() - surcharge } else { T::ZERO }, change.is_some());
+        let (before, price, changed) = (
+            self.model.energy,
+            if change.is_some() { self.cluster_price() - surcharge } else { T::ZERO },
+            change.is_some(),
+        );
         if changed {
             copy(self.model.residual, self.plan.scratch());
         }
@@ -153,7 +158,9 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         } else if self.model.energy != before {
             // Refits are many and seldom fail, so they go without a copy.
             let Model { band, residual, cluster, knots, work, .. } = &mut *self.model;
-            for (trial, listed) in cluster.knots.iter().zip(cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize))) {
+            for (trial, listed) in
+                cluster.knots.iter().zip(cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize)))
+            {
                 work.spend(2 * solve::pass(listed.top_slot()));
                 sweep::add_knot(band, residual, trial, T::ONE);
                 sweep::add_knot(band, residual, listed, -T::ONE);
@@ -241,7 +248,8 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                     let (position, new) = (knot.position(), knot.variances[0] == T::ZERO);
                     self.model.knots.all_mut().get_mut(index).into_iter().for_each(|knot| knot.stale = T::ZERO);
                     self.model.gather(position, 0, 0);
-                    moved |= (!new || self.model.work.afford(self.model.output_cost() * self.model.cluster.knots.len()))
+                    moved |= (!new
+                        || self.model.work.afford(self.model.output_cost() * self.model.cluster.knots.len()))
                         && self.attempt(None, T::ZERO);
                 }
                 index += 1;
@@ -284,8 +292,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                     return;
                 }
                 self.model.gather(position, spare, new + usize::from(change == Move::Replace));
-                if  self.attempt(Some(&mut |model| change.apply(model)), T::ZERO)
-                {
+                if self.attempt(Some(&mut |model| change.apply(model)), T::ZERO) {
                     self.claim(envelope);
                     break;
                 }
@@ -391,7 +398,8 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         let reserve = self.model.work.reserve;
         for round in 0..=ROUNDS {
             let mut envelope = self.model.look(self.plan, row);
-            let tails = self.model.knots.all().iter().filter(|knot| knot.is_singular() && knot.top_slot() > CORNER).count();
+            let tails =
+                self.model.knots.all().iter().filter(|knot| knot.is_singular() && knot.top_slot() > CORNER).count();
             self.model.work.reserve = reserve + tails * TAIL;
             // The next look is paid for first, so that no move goes unmeasured.
             if round == ROUNDS || !self.model.work.afford(LOOK) {

@@ -101,7 +101,9 @@ impl<T: Real> System<T> {
                     sweep::measure(band, None, &apart, last + its_last, &mut sums);
                 }
                 for (row, (_, p)) in columns().filter(|(_, (member, _))| *member == a) {
-                    for (column, (_, q)) in columns().take(if a == b { row + 1 } else { COLUMNS }).filter(|(_, (member, _))| *member == b) {
+                    for (column, (_, q)) in
+                        columns().take(if a == b { row + 1 } else { COLUMNS }).filter(|(_, (member, _))| *member == b)
+                    {
                         let entry = if q % 2 == 1 { at(&sums, p + q) } else { -at(&sums, p + q) };
                         set(triangle, packed_index(row.max(column), row.min(column)), entry);
                     }
@@ -158,7 +160,11 @@ impl<T: Real> System<T> {
         sweep::measure(band, Some(residual), &knot.place, CORNER, &mut sums);
         let [width, spike, jump, corner] = [band.norm(WIDTH), band.norm(SPIKE), band.norm(JUMP), band.norm(CORNER)];
         let inverse = T::ONE / (spike * corner - jump * jump);
-        let changes = [(corner * sums[SPIKE] + jump * sums[CORNER]) * inverse, sums[JUMP] / jump, (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse];
+        let changes = [
+            (corner * sums[SPIKE] + jump * sums[CORNER]) * inverse,
+            sums[JUMP] / jump,
+            (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse,
+        ];
         let rest = sums[WIDTH] + spike * changes[1];
         knot.width_gain = rest * rest.abs() / (width - spike * spike / jump);
         knot.variances = [T::ONE / jump, corner * inverse];
@@ -173,7 +179,9 @@ impl<T: Real> System<T> {
     #[inline(never)]
     pub(crate) fn step(&mut self, band: &Band<'_, T>, residual: &mut [T], knots: &mut [Knot<T>], least: T) -> T {
         let gain = match knots {
-            [knot] if knot.kind == Kind::Jump && knot.active == slots(SPIKE, CORNER) => self.solve_lone(band, residual, knot),
+            [knot] if knot.kind == Kind::Jump && knot.active == slots(SPIKE, CORNER) => {
+                self.solve_lone(band, residual, knot)
+            }
             _ => self.solve(band, residual, knots),
         };
         for (index, knot) in knots.iter_mut().enumerate() {

@@ -190,8 +190,14 @@ pub(crate) const SHARP_RISE: f64 = 2.5;
 pub(crate) const BLUNT: f64 = 0.8;
 /// Each side of an edge is measured from this far out, over a length between these two.
 pub(crate) const SIDE: [f64; 3] = [1.5, 3.0, 24.0];
+/// Lines are fitted to a side up to each of these shares, and from the first to its end. A shorter or a further one is taken
+/// if it leaves less than this share of the scatter.
+pub(crate) const SIDE_PARTS: [f64; 2] = [0.3, 0.6];
+pub(crate) const BETTER_LINE: f64 = 0.5;
 /// A neighbour that leaves no room for a side is taken for the edge's own ringing if it has less than this share of its size.
 pub(crate) const BACKSWING: f64 = 0.75;
+/// The steepest point of a rise is uncertain as its position by this share of an interval, and of its rounding.
+pub(crate) const STEEPEST: f64 = 0.25;
 /// A step has this share of its height inside those starting points, and its height is this share of what its
 /// steepest part suggests. Otherwise it is a slope, or part of a pulse or a swing.
 pub(crate) const ABRUPT: f64 = 0.45;
