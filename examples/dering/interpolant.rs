@@ -24,18 +24,26 @@ fn values_at<T: Real>(nodes: Nodes, modes: &[T]) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// Fourth differences see the ringing, and little of a smooth slope. Their roots count many small ones as more than the
+/// few at a jump.
+fn roughness<T: Real>(values: &[T]) -> f64 {
+    let difference =
+        |five: &[T]| five.iter().zip([1.0, -4.0, 6.0, -4.0, 1.0]).map(|(v, c)| v.to_f64() * c).sum::<f64>();
+    values.windows(5).map(|five| difference(five).abs().sqrt()).sum()
+}
+
+/// Whether the sum of the `modes` is less than half as rough at one kind of nodes as at the other, which lie between them.
+pub fn is_calm_at_nodes<T: Real>(basis: Basis, modes: &[T]) -> Result<bool> {
+    let at = |gauss: bool| values_at(Nodes { basis, gauss }, modes).map(|values| roughness(&values));
+    let (lobatto, gauss) = (at(false)?, at(true)?);
+    Ok(2.0 * lobatto.min(gauss) < lobatto.max(gauss))
+}
+
 /// The nodes and the values that an interpolant with these `modes` was made from. It rings everywhere but there, so
 /// they are the ones that vary least.
 pub fn recover<T: Real>(basis: Basis, modes: &[T]) -> Result<(Nodes, Vec<T>)> {
     let [lobatto, gauss] = [false, true].map(|gauss| Nodes { basis, gauss });
     let (at_lobatto, at_gauss) = (values_at(lobatto, modes)?, values_at(gauss, modes)?);
-    // Fourth differences see the ringing, and little of a smooth slope. Their roots count many small ones as more than
-    // the few at a jump.
-    let roughness = |values: &[T]| -> f64 {
-        let difference =
-            |five: &[T]| five.iter().zip([1.0, -4.0, 6.0, -4.0, 1.0]).map(|(v, c)| v.to_f64() * c).sum::<f64>();
-        values.windows(5).map(|five| difference(five).abs().sqrt()).sum()
-    };
     Ok(if roughness(&at_gauss) < roughness(&at_lobatto) { (gauss, at_gauss) } else { (lobatto, at_lobatto) })
 }
 

@@ -7,7 +7,7 @@ mod progress;
 
 use anyhow::Result;
 use interpolant::Warp;
-use ungibbs::dering::{Curve, Data, IntervalOptions, MAX_LEN, Options};
+use ungibbs::dering::{Curve, Data, IntervalOptions, MAX_LEN, Options, Report};
 use ungibbs::transform::Basis;
 use ungibbs::{Complex, Real, heap};
 
@@ -34,12 +34,20 @@ pub fn run<T: Real>(
     if sink.results.wants_plot() {
         plot_as_given(basis, kind.nodes(), numbers, len, sink)?;
     }
+    if matches!(kind, Kind::Chebyshev | Kind::Legendre) {
+        let (options, mut output) =
+            (IntervalOptions::new(Data::BandLimited, basis), vec![T::ZERO; wanted(len, sink).max(2)]);
+        let report =
+            progress::during("finding the edges", slow, || dering.resample_modes(numbers, &options, &mut output))?;
+        if !is_interpolant(basis, numbers, report)? {
+            sink.report(report)?;
+            return across(wanted(len, sink)).zip(output).try_for_each(|(x, value)| sink.value(x, value));
+        }
+        sink.results.note("these are the coefficients of an interpolant, and were treated as its values".into());
+    }
     let (curve, warp) = progress::during("finding the edges", slow, || -> Result<_> {
         let (nodes, values) = match kind.nodes() {
             Some(nodes) => (nodes, numbers.to_vec()),
-            None if matches!(kind, Kind::Chebyshev | Kind::Legendre) => {
-                return Ok((dering.process_modes(numbers, &IntervalOptions::new(Data::BandLimited, basis))?, None));
-            }
             None => interpolant::recover(basis, numbers)?,
         };
         let warp = nodes.gauss.then(|| Warp::new(nodes, values.len())).transpose()?;
@@ -47,6 +55,21 @@ pub fn run<T: Real>(
         Ok((dering.process_values(&values, &options)?, warp))
     })?;
     write_curve(&curve, warp.as_ref(), len, slow || len > SLOW_TERMS * SLOW_TERMS / numbers.len(), sink)
+}
+
+/// How many of `len` values have to be computed.
+fn wanted(len: usize, sink: &Sink) -> usize {
+    match (sink.results.wants_values(), sink.results.wants_plot()) {
+        (true, _) => len,
+        (_, true) => len.min(PLOTTED),
+        _ => 0,
+    }
+}
+
+/// Whether the `modes` come from values at nodes, and not from a series that was cut off: the fit has left all edges of
+/// the `report` as they were, and at one kind of nodes they do not ring.
+fn is_interpolant<T: Real>(basis: Basis, modes: &[T], report: Report<'_, T>) -> Result<bool> {
+    Ok(!report.edges().is_empty() && !report.corrected() && interpolant::is_calm_at_nodes(basis, modes)?)
 }
 
 fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
@@ -115,8 +138,7 @@ fn write_curve<T: Real>(
             sink.results.warn(curve.report().into());
         }
     }
-    let wanted = if sink.results.wants_plot() { len.min(PLOTTED) } else { 0 };
-    let wanted = if sink.results.wants_values() { len } else { wanted };
+    let wanted = wanted(len, sink);
     for x in progress::bar("summing", wanted, slow).wrap_iter(across(wanted)) {
         sink.value(x, T::of(warp.map_or_else(|| at(x), |warp| warp.evaluate(x, at))?))?;
     }

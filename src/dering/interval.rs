@@ -1,37 +1,35 @@
-//! The main job on an interval. A Chebyshev series is an even Fourier series in the angle θ, where x = cos θ.
+//! Series and values on an interval.
 
 use core::fmt;
 
+use super::angle::{Found, fit, fit_legendre};
 use super::curve::{Body, Curve, Mirrored};
-use super::load::{Frame, Seams};
+use super::load::Seams;
 use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::options::{Ends, IntervalOptions, Options};
-use super::report::Summary;
+use super::render::interpolate;
+use super::report::Report;
 use super::sampled;
-use crate::edge::fit::knot::{Kind, Knot};
-use crate::edge::fit::tones::{TONES, Tone};
-use crate::edge::fit::tuning::IDEAL_WIDTH;
+use crate::edge::fit::knot::Knot;
 use crate::edge::insert_sorted;
-use crate::real::cis;
-use crate::slices::{at, check_len, copy, part, part_mut, set, take};
+use crate::real::{cis, round};
+use crate::slices::{at, check_len, check_range, copy, part, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
-use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Panels, Planner, check_modes};
-use crate::{Complex, Data, Edge, Error, Real};
+use crate::transform::{Basis, ChebyshevPlan, LEGENDRE_ROWS, LegendrePlan, Planner, check_modes};
+use crate::{Data, Edge, Error, Real};
 
 const MIN_LEN: usize = 8;
-/// The work is O(N²).
+/// The work for a Legendre series is O(N²).
 const MAX_LEN: usize = 1 << 15;
 /// The rows of a record of twice the length; then the modes, the remainder's, and those in the angle.
 const ALL_ROWS: usize = 2 * ROWS + 3;
 /// Each edge has its mirror image, and the two ends need room too.
 const KNOTS: usize = 2 * KNOTS_PER_EDGE + 2;
-/// The most fits of a Legendre series. Each gains two or three digits.
-const PASSES: usize = 7;
 
 /// Finds the jumps in a Chebyshev or Legendre series of `N` modes, with room for `E` of them, and removes their ringing.
 ///
-/// It takes O(N²). `N` must be from 8 to 32768. For a solver's output, whose top modes are damped or inexact, use
+/// A Chebyshev series takes O(N log N), and a Legendre one O(N²). `N` must be from 8 to 32768. For a solver's output, whose top modes are damped or inexact, use
 /// [`LeastSquares`](crate::reconstruct::LeastSquares) or [`Gegenbauer`](crate::reconstruct::Gegenbauer) instead.
 ///
 /// ```
@@ -85,7 +83,7 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
         len: usize,
         room: usize,
     ) -> Result<Self, Error> {
-        crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
+        check_range(len, MIN_LEN, MAX_LEN)?;
         Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to 32768")?;
         Ok(Self {
             rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
@@ -94,114 +92,6 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
             state: State::new(Planner::for_source::<M>(2 * len)),
         })
     }
-}
-
-/// What a fit in the angle has found.
-#[derive(Clone, Copy)]
-struct Found<T> {
-    summary: Summary<T>,
-    /// How many knots there are.
-    count: usize,
-    top_frequency: T,
-    scale: T,
-}
-
-/// Fits the Chebyshev `modes`, and keeps only the knots with θ in (0, π). Writes to `remainder` the modes of what the
-/// closed forms of those that are corrected leave.
-fn fit<T: Real>(
-    workspace: &mut Workspace<'_, T>,
-    modes: &[T],
-    seams: Seams,
-    work_limit: Option<u32>,
-    remainder: &mut [T],
-) -> Result<Found<T>, Error> {
-    let mut halves =
-        modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
-    let (len, frame) = (modes.len(), Frame { seams, work_limit, ..workspace.load_modes(&mut halves)? });
-    let (summary, treated) = workspace.treat(&frame, None, None)?;
-    let (singular, tones) = treated.map(|treated| (treated.singular, treated.tones)).ok_or(Error::Empty)?;
-    let found =
-        Found { summary, count: singular.knots.len(), top_frequency: singular.top_frequency, scale: frame.scale };
-    // The tones go back into the modes; in the angle each is a single Chebyshev mode.
-    let tones: heapless::Vec<Tone<T>, TONES> = tones.iter().copied().take(TONES).collect();
-    let Workspace { knots, row: values, spectrum: closed, plan, .. } = workspace;
-    let knots = part_mut(knots, 0, found.count);
-    for knot in knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(len))) {
-        (knot.sharp, knot.kind) = (false, Kind::End);
-    }
-    if !knots.iter().any(|knot| knot.sharp) {
-        copy(modes, remainder);
-        return Ok(found);
-    }
-    closed.fill(T::ZERO);
-    Mirrored::new(knots, len, found.top_frequency, T::ONE).singular.add(T::ZERO, T::ONE, T::ONE, closed);
-    for index in 0..len + 1 {
-        let mirror = if index == 0 { 0 } else { 2 * len - index };
-        let value = (at(values, index) - at(closed, index) - at(closed, mirror)) / T::of_usize(2 * len);
-        set(values, index, value);
-        set(values, mirror, value);
-    }
-    plan.forward(values);
-    tones.iter().for_each(|tone| tone.add(None, values, T::ONE));
-    for (k, (mode, &half)) in remainder.iter_mut().zip(values.iter()).enumerate() {
-        *mode = half * frame.scale * if k == 0 { T::ONE } else { T::of(2.0) };
-    }
-    Ok(found)
-}
-
-/// Sets `modes` to those of `function` of θ and x, which is smooth but at the knots, in a `basis`.
-fn project<T: Real>(basis: Basis, singular: &Mirrored<'_, T>, function: &dyn Fn(T, T) -> T, modes: &mut [T]) {
-    let (panels, rate, mut start) = (Panels::new(), T::of_usize(2 * modes.len() + 8), T::ZERO);
-    modes.fill(T::ZERO);
-    for _ in 0..=singular.singular.knots.len() {
-        let end = singular.angles().filter(|&angle| angle > start).fold(T::PI, T::min);
-        for (angle, turn, weight) in panels.angles(basis, start, end, rate).take_while(|_| end > start) {
-            let term = weight * function(angle, turn.re);
-            modes.iter_mut().zip(basis.values(turn.re)).for_each(|(mode, value)| *mode += term * value);
-        }
-        start = end;
-    }
-    modes.iter_mut().enumerate().for_each(|(k, mode)| *mode *= basis.scale::<T>(k));
-}
-
-/// As [`fit`], for Legendre `modes`. `angular` is scratch.
-///
-/// A Legendre series is not cut off sharply in the angle, which blurs the first fit. So the tail that the fitted edges
-/// imply is put back, and the fit is repeated. Only ideal edges are corrected.
-fn fit_legendre<T: Real>(
-    workspace: &mut Workspace<'_, T>,
-    modes: &[T],
-    work_limit: Option<u32>,
-    angular: &mut [T],
-    remainder: &mut [T],
-) -> Result<Found<T>, Error> {
-    let mut found = Found { summary: Summary::default(), count: 0, top_frequency: T::ONE, scale: T::ONE };
-    let mut last = false;
-    for pass in 0..=PASSES {
-        let knots = part_mut(workspace.knots, 0, found.count);
-        knots.iter_mut().for_each(|knot| knot.sharp &= knot.place.width.abs() < T::of(IDEAL_WIDTH));
-        let mut singular = Mirrored::new(knots, modes.len(), found.top_frequency, found.scale);
-        singular.singular.provisional = !last;
-        remainder.fill(T::ZERO);
-        if singular.angles().next().is_some() {
-            project(Basis::Legendre, &singular, &|angle, _| singular.at(angle), remainder);
-        }
-        remainder.iter_mut().zip(modes).for_each(|(rest, &mode)| *rest = mode - *rest);
-        if last {
-            break;
-        }
-        project(
-            Basis::Chebyshev,
-            &singular,
-            &|angle, x| singular.at(angle) + Basis::Legendre.sum(remainder, x),
-            angular,
-        );
-        let before = found.summary.misfit;
-        found = fit(workspace, angular, Seams::Poles, work_limit, remainder)?;
-        let any = part(workspace.knots, 0, found.count).iter().any(Knot::is_singular);
-        last = !any || pass + 1 == PASSES || (pass > 1 && found.summary.misfit > before * T::of(0.5));
-    }
-    Ok(found)
 }
 
 impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
@@ -217,10 +107,35 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     ///
     /// A wrong length, modes that are not finite or could overflow, a bad domain, or data that is not band-limited.
     pub fn process_modes(&mut self, modes: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
+        self.modes_onto(modes, options, &mut [])
+    }
+
+    /// As [`process_modes`](Self::process_modes), and writes the curve at evenly spaced points from one end of the domain
+    /// to the other, as many as the `output` has. For N Chebyshev modes and M points that takes O(N log N + M).
+    ///
+    /// # Errors
+    ///
+    /// Those of `process_modes`, and an output of fewer than 2 points.
+    pub fn resample_modes(
+        &mut self,
+        modes: &[T],
+        options: &IntervalOptions<T>,
+        output: &mut [T],
+    ) -> Result<Report<'_, T>, Error> {
+        check_range(output.len(), 2, crate::slices::MAX_LEN)?;
+        Ok(self.modes_onto(modes, options, output)?.report())
+    }
+
+    fn modes_onto(
+        &mut self,
+        modes: &[T],
+        options: &IntervalOptions<T>,
+        output: &mut [T],
+    ) -> Result<Curve<'_, T>, Error> {
         self.check(modes, options)?;
         Error::require(options.data == Data::BandLimited, "the data for modes", "band-limited")?;
         copy(modes, self.rows.flat_mut());
-        self.series(options)
+        self.series(options, output)
     }
 
     /// Treats `values` at the ascending Lobatto nodes of the basis.
@@ -244,7 +159,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             self.state.forget_tables();
             LegendrePlan::new(part_mut(rows, 0, LEGENDRE_ROWS * len), true, false).forward(values, modes);
         }
-        self.series(options)
+        self.series(options, &mut [])
     }
 
     fn check(&self, input: &[T], options: &IntervalOptions<T>) -> Result<(), Error> {
@@ -253,8 +168,8 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         options.domain.check()
     }
 
-    /// Treats the modes in the first row.
-    fn series(&mut self, options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
+    /// Treats the modes in the first row, and writes the curve across the domain to `output`, which may be empty.
+    fn series(&mut self, options: &IntervalOptions<T>, output: &mut [T]) -> Result<Curve<'_, T>, Error> {
         let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
         let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
@@ -266,7 +181,29 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         } else {
             fit(&mut workspace, modes, Seams::None, work_limit, remainder)?
         };
-        let Workspace { knots, edges: found, .. } = workspace;
+        check_modes(remainder)?;
+        let Workspace { knots, edges: found, spectrum, row, mut plan, .. } = workspace;
+        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
+        let points = output.len();
+        let coordinates = || {
+            let (left, right) = (domain.outward(-T::ONE), domain.outward(T::ONE));
+            let share = move |index: usize| T::of_usize(index) / T::of_usize(points.saturating_sub(1));
+            (0..points).map(move |index| {
+                domain.coordinate((left + (right - left) * share(index)).min(right)).unwrap_or(T::ONE)
+            })
+        };
+        if basis == Basis::Chebyshev && points > 0 {
+            spectrum.fill(T::ZERO);
+            for (k, (half, &mode)) in spectrum.iter_mut().zip(remainder.iter()).enumerate() {
+                *half = if k == 0 { mode } else { mode * T::of(0.5) };
+            }
+            let place = |x: T| x.acos() / T::PI * T::of_usize(len);
+            let places = || coordinates().map(place).map(|t| (round(t) as usize, t - T::of_i32(round(t))));
+            interpolate(spectrum, row, &mut plan, true, places, output);
+        } else {
+            output.iter_mut().zip(coordinates()).for_each(|(value, x)| *value = basis.sum(remainder, x));
+        }
+        output.iter_mut().zip(coordinates()).for_each(|(value, x)| *value += singular.at(x.acos()));
         let (total, pace) = (core::mem::take(&mut summary.count), T::PI / T::of_usize(len));
         for edge in
             part(found, 0, total).iter().filter(|edge| edge.position > T::ZERO && edge.position < T::of_usize(len))
@@ -279,8 +216,6 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
                 Edge { position: turn.re, height: -edge.height, position_uncertainty, ..*edge },
             );
         }
-        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
-        check_modes(remainder)?;
         Ok(Curve::new(edges, summary, domain, Body::Series { basis, remainder, singular }))
     }
 

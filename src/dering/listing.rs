@@ -3,14 +3,15 @@
 use super::load::Frame;
 use super::report::Summary;
 use super::sides::{Side, Step};
-use super::verdict::{is_bad_sample, is_certain, is_quiet};
+use super::trust::is_quiet;
+use super::verdict::{is_bad_sample, is_certain};
 use crate::edge::fit::guess;
 use crate::edge::fit::knot::{CORNER, Kind, Knot};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::Span;
 use crate::edge::fit::tuning::{
-    ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, NEAR, RINGS, SHARP_RISE, SIDE, STEEPEST, SUSPECT_PRICE, TAME,
-    TERM_PRICE, UNTOUCHED,
+    ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, NEAR, RINGS, RISE_DEVIATIONS, SHARP_RISE, SIDE, STEEPEST,
+    SUSPECT_PRICE, TAME, TERM_PRICE, UNTOUCHED,
 };
 use crate::edge::fit::work::{SIDES, TRANSFORM};
 use crate::edge::insert_among_strongest;
@@ -73,7 +74,7 @@ fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T
 #[inline(never)]
 fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> Option<Step<T>> {
     let band = &model.band;
-    let guard = |knot: &Knot<T>| T::of(SIDE[0]) * band.stretch + T::of(2.5) * knot.rounding(band);
+    let guard = |knot: &Knot<T>| T::of(SIDE[0]) * band.stretch + T::of(RISE_DEVIATIONS) * knot.rounding(band);
     let (near, longest) = (guard(knot), (T::of(SIDE[2]) * band.stretch).min(T::of_usize(band.len / 4)));
     let shortest = T::of(SIDE[1]) * band.stretch;
     let mut sides = [-T::ONE, T::ONE].map(|sign| Side { sign, near, far: near + longest });

@@ -4,7 +4,7 @@ use super::memory::{Workspace, check_headroom, check_values};
 use super::options::{Ends, Options};
 use crate::edge::fit::guess;
 use crate::edge::fit::response::Response;
-use crate::edge::fit::tuning::{FEWEST_MODES, MANY_COUNTS, noise_floor};
+use crate::edge::fit::tuning::{FEWEST_MODES, MANY_COUNTS, QUANTISATION, noise_floor};
 use crate::edge::level::quantum;
 use crate::simd::vectorized;
 use crate::slices::{at, check_range, set};
@@ -127,13 +127,13 @@ impl<T: Real> Workspace<'_, T> {
         (frame.offset, frame.has_slopes) = (at(samples, 0) / frame.scale, true);
         // A glance at some neighbours tells whether a search for the converter's step could find one.
         if (0..16).filter(|i| at(samples, i * (len - 1) / 16) == at(samples, i * (len - 1) / 16 + 1)).count() >= 2 {
-            frame.floor = frame.floor.max(quantum(samples) / frame.scale * T::of(0.4));
+            frame.floor = frame.floor.max(quantum(samples) / frame.scale * T::of(QUANTISATION));
         }
         // A converter's counts have been rounded, even where no two neighbours are equal.
         let is_count =
             |index: usize| T::of_i32(at(samples, index * len / 16).to_i32()) == at(samples, index * len / 16);
         if frame.scale > T::of(MANY_COUNTS) && (0..16).all(is_count) {
-            frame.floor = frame.floor.max(T::of(0.4) / frame.scale);
+            frame.floor = frame.floor.max(T::of(QUANTISATION) / frame.scale);
         }
         if ends == Ends::Open {
             (frame.seams, frame.ramp) = (Seams::Ends, mismatch(samples) / frame.scale);

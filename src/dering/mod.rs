@@ -3,10 +3,12 @@
 //! [`Dering`] treats one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
+mod angle;
 mod block;
 mod correction;
 mod curve;
 mod grid;
+mod inspection;
 mod interval;
 mod listing;
 mod load;
@@ -20,6 +22,7 @@ mod sampled;
 mod sides;
 mod spectral;
 mod stream;
+mod trust;
 mod verdict;
 mod workspace;
 

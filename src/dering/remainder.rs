@@ -1,7 +1,8 @@
 //! The *remainder*: what is left of a signal once the closed forms of its jumps and corners are out.
 
 use super::load::{Frame, Seams};
-use super::verdict::{is_bad_sample, is_quiet};
+use super::trust::is_quiet;
+use super::verdict::is_bad_sample;
 use crate::edge::fit::band::{Gain, SLOTS, energy, ramp, update};
 use crate::edge::fit::knot::{CORNER, JUMP, WIDTH, slots};
 use crate::edge::fit::model::Model;

@@ -49,43 +49,51 @@ impl<T: Real> Treated<'_, '_, T> {
     }
 
     /// Replaces the values by their modes, with the tones.
-    pub(super) fn transform(&mut self) {
+    fn transform(&mut self) {
         let inverse = T::ONE / T::of_usize(self.values.len());
         self.values.iter_mut().for_each(|value| *value *= inverse);
         self.plan.forward(self.values);
         self.tones.iter().for_each(|tone| tone.add(None, self.values, T::ONE));
     }
 
-    /// Writes the values on any grid. What the closed forms leave is a Taylor series about the nearest sample, with one
-    /// inverse transform for each derivative, so the cost is linear in the length of the output.
+    /// Writes the values on any grid.
     pub(super) fn render(mut self, frame: &Frame<T>, grid: Grid, output: &mut [T]) {
         let (len, step) = (self.values.len(), grid.step::<T>());
         self.singular.add(T::ZERO, T::ONE, -T::ONE, self.values);
         self.transform();
-        // Enough for (π/2)^m / m! to be a rounding error.
-        let orders = match (grid.is_identity(), T::SINGLE) {
-            (true, _) => 1,
-            (_, true) => 12,
-            (_, false) => 21,
-        };
-        let row = self.before;
-        output.fill(T::ZERO);
-        for order in (0..orders).rev() {
-            copy(self.values, row);
-            update(row, 0..len / 2 + 1, &mut |k, mode| {
-                let mode = mode * powi(T::TAU * T::of_usize(k) / T::of_usize(len), order);
-                (0..order % 4).fold(mode, |mode, _| Complex::new(-mode.im, mode.re))
-            });
-            self.plan.inverse(row);
-            let inverse = T::ONE / T::of_usize(order + 1);
-            for (value, (cell, offset)) in output.iter_mut().zip(grid.places::<T>()) {
-                *value = *value * offset * inverse + at(row, if cell < len { cell } else { 0 });
-            }
-        }
+        interpolate(self.values, self.before, self.plan, !grid.is_identity(), || grid.places(), output);
         self.singular.add(T::ZERO, step, T::ONE, output);
         let slope = frame.ramp * step / T::of_usize(len);
         for (index, value) in output.iter_mut().enumerate() {
             *value = (*value + slope * T::of_usize(index) + frame.offset) * frame.scale;
+        }
+    }
+}
+
+/// Sums the packed `modes` at some `places`, each a sample and an offset of at most a half; none has an offset unless some
+/// lie `between` the samples. It is a Taylor series about each sample, with one inverse transform in `row` for each
+/// derivative, so the cost is linear in the length of the `output`.
+pub(super) fn interpolate<T: Real, I: Iterator<Item = (usize, T)>>(
+    modes: &[T],
+    row: &mut [T],
+    plan: &mut Plan<'_, T>,
+    between: bool,
+    places: impl Fn() -> I,
+    output: &mut [T],
+) {
+    // Enough for (π/2)^m / m! to be a rounding error.
+    let (len, orders) = (modes.len(), if T::SINGLE { 12 } else { 21 });
+    output.fill(T::ZERO);
+    for order in (0..if between { orders } else { 1 }).rev() {
+        copy(modes, row);
+        update(row, 0..len / 2 + 1, &mut |k, mode| {
+            let mode = mode * powi(T::TAU * T::of_usize(k) / T::of_usize(len), order);
+            (0..order % 4).fold(mode, |mode, _| Complex::new(-mode.im, mode.re))
+        });
+        plan.inverse(row);
+        let inverse = T::ONE / T::of_usize(order + 1);
+        for (value, (cell, offset)) in output.iter_mut().zip(places()) {
+            *value = *value * offset * inverse + at(row, if cell < len { cell } else { 0 });
         }
     }
 }

@@ -37,6 +37,11 @@ impl<'a, T: Real> Report<'a, T> {
         self.edges
     }
 
+    /// Whether the ringing of any edge was removed. If not, the samples round the edges are as they came.
+    pub fn corrected(&self) -> bool {
+        self.summary.tallest > T::ZERO
+    }
+
     /// What the edges leave unexplained in the upper part of the band, as the deviation of white noise that would
     /// leave as much. Well above [`noise`](Self::noise), it means that the signal has other sharp features.
     pub fn misfit(&self) -> T {

@@ -3,7 +3,7 @@
 use crate::Real;
 use crate::edge::fit::knot::Place;
 use crate::edge::fit::noise::Span;
-use crate::edge::fit::tuning::{BETTER_LINE, SIDE_PARTS};
+use crate::edge::fit::tuning::{BETTER_LINE, SIDE_PARTS, SLOPED};
 use crate::real::round;
 use crate::slices::at;
 
@@ -45,7 +45,7 @@ impl<T: Real> Side<T> {
             (total, sum, squares) = (total + weight, sum + weight * value, squares + weight * value * value);
             (moment, spread) = (moment + weight * t * value, spread + weight * t * t);
         }
-        let (mean, slope) = (sum / total, if half < T::of(3.5) { T::ZERO } else { moment / spread });
+        let (mean, slope) = (sum / total, if half < T::of(0.5 * (SLOPED + 1.0)) { T::ZERO } else { moment / spread });
         let scatter = ((squares - mean * sum - slope * moment) / total).max(T::ZERO).sqrt();
         (base.unwrap_or(T::ZERO) + mean + slope * (place.offset - middle), scatter, slope)
     }

@@ -6,6 +6,7 @@ mod signals;
 mod accuracy;
 mod errors;
 mod front_ends;
+mod no_harm;
 mod properties;
 mod restraint;
 mod sampled;

@@ -7,7 +7,7 @@ use super::band::{Band, Gain, ramp, update};
 use super::knot::{CORNER, JUMP, Kind, Knot, UNSOLVED, WIDTH};
 use super::model::Knots;
 use super::noise::wrap;
-use super::tuning::{CLOSE, FAINTEST, OVER_BACKGROUND, WEAK_GAIN};
+use super::tuning::{CLOSE, FAINTEST, LEVEL_FLANKS, OVER_BACKGROUND, WEAK_GAIN, WIDE_PEAK, WIDTH_OF_PEAK, WIDTHS};
 use super::work::{EXAMINE, Work};
 use crate::edge::level::{count_below, quantile};
 use crate::real::{cis, round};
@@ -124,8 +124,11 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     // A neighbouring jump can raise or lower one flank, so the flank nearer to zero is the slope.
     let calmer = |a: T, b: T| if a.abs() < b.abs() { a } else { b };
     let (left, right) = (calmer(around[1], around[0]), calmer(around[7], around[8]));
-    let slope =
-        if (left - right).abs() < peak * T::of(0.2) { (left + right) * T::of(0.5) } else { calmer(left, right) };
+    let slope = if (left - right).abs() < peak * T::of(LEVEL_FLANKS) {
+        (left + right) * T::of(0.5)
+    } else {
+        calmer(left, right)
+    };
     let rise = peak - slope;
     // At a corner the slopes stay up on one side.
     let drop = peak - around[0].min(around[1]).min(around[2]).max(around[6].min(around[7]).min(around[8]));
@@ -136,11 +139,12 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     let area = before + rise + after;
     found.plant(Kind::Jump, cell, (after - before) / area * T::of(CENTROID) * band.stretch, band.len);
     found.terms[JUMP] = sign * area / (T::of(AREA) * band.unit());
-    // The sides of an ideal jump's peak add up to at most 1.07 times its top; those of a Gaussian give its width.
     let bluntness = (before + after) / (rise + rise);
-    if bluntness > T::of(0.55) && far_before + far_after > rise * T::of(0.08) {
+    if bluntness > T::of(WIDE_PEAK[0]) && far_before + far_after > rise * T::of(WIDE_PEAK[1]) {
         found.active |= 1 << WIDTH;
-        found.place.width = T::of(2.5) * bluntness / (T::ONE - bluntness).max(T::of(0.08)) - T::of(1.5);
+        found.place.width = (T::of(WIDTH_OF_PEAK[0]) * bluntness / (T::ONE - bluntness).max(T::EPSILON)
+            - T::of(WIDTH_OF_PEAK[1]))
+        .min(T::of(WIDTHS[1]));
     }
     true
 }

@@ -3,7 +3,8 @@
 pub(crate) use super::band::short_way;
 use super::band::{Band, SLOTS};
 use super::tuning::{
-    DEEPEST_SHADOW, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE, SHADOW, WIDTHS, WILD,
+    DEEPEST_SHADOW, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE, SECOND_ORDER, SHADOW,
+    STEP_PER_WIDTH, WIDTHS, WILD,
 };
 use crate::Real;
 use crate::real::round;
@@ -242,7 +243,7 @@ impl<T: Real> Knot<T> {
         let bound = |value: T, low: T, high: T| low.max(high.min(value));
         let wide = self.kind == Kind::Jump && self.has(WIDTH);
         let wanted_loss = if wide { relative(WIDTH) } else { T::ZERO };
-        let longest = T::of(LONGEST_STEP) * (T::ONE + T::of(0.2) * width);
+        let longest = T::of(LONGEST_STEP) * (T::ONE + T::of(STEP_PER_WIDTH) * width);
         let loss = bound(wanted_loss, T::of(-0.5) * longest, longest);
         let wanted = loss * relative(lead + 1) - relative(lead - 1);
         let phase = bound(wanted, -longest, longest);
@@ -259,7 +260,8 @@ impl<T: Real> Knot<T> {
             set(&mut self.terms, lead, size);
         }
         // What a first-order step gets wrong.
-        let error = T::of(0.3) * (bend * if wide { T::ONE } else { T::of(0.3) + phase.abs() } + loss * loss)
+        let error = T::of(SECOND_ORDER)
+            * (bend * if wide { T::ONE } else { T::of(SECOND_ORDER) + phase.abs() } + loss * loss)
             + phase.abs() * self.sum_from(lead + 1) / size.abs().max(T::MIN_POSITIVE) * phase.abs();
         self.stale = if phase == wanted && wanted_loss.abs() < longest * T::of(0.5) {
             error * self.energy(lead, band).sqrt()

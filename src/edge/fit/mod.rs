@@ -14,7 +14,8 @@
 //! | [`noise`] | the noise level, and the misfit near a place |
 //! | [`model`] | the knots and tones, and what they leave |
 //! | [`guess`], [`propose`] | candidates for a change |
-//! | [`select`] | the one rule that keeps or undoes a change, and the search |
+//! | [`select`] | the one rule that keeps or undoes a change |
+//! | [`search`] | the order of the moves, and the reason for stopping |
 
 pub(crate) mod tuning;
 
@@ -36,6 +37,11 @@ pub(crate) mod noise;
 pub(crate) mod model;
 
 pub(crate) mod guess;
-mod propose;
+pub(crate) mod propose;
 
 pub(crate) mod select;
+
+pub(crate) mod search;
+
+#[cfg(test)]
+mod tests;

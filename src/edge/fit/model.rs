@@ -9,7 +9,9 @@ use super::knot::{JUMP, Kind, Knot, last_slot};
 use super::noise::{Envelope, Span};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
-use super::tuning::{COVERING, MISFIT_AS_NOISE, PEAK, REACH, REACH_PER_TERM};
+use super::tuning::{
+    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, REACH, REACH_PER_TERM,
+};
 use super::work::{OUTPUT, Work};
 use crate::Real;
 use crate::slices::{part, part_mut};
@@ -151,8 +153,7 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     pub(crate) fn freedom(&self, spare: usize) -> T {
         let whole = self.band.freedom;
-        // The weights are uneven, so an unknown takes less than a whole degree.
-        (whole - T::of(0.8) * T::of_usize(self.unknowns + spare)).max(whole * T::of(0.2))
+        (whole - T::of(FREEDOM_PER_UNKNOWN) * T::of_usize(self.unknowns + spare)).max(whole * T::of(LEAST_FREEDOM))
     }
 
     /// The residual's energy for each degree of freedom.
@@ -207,7 +208,7 @@ impl<'a, T: Real> Model<'a, T> {
             let misfit = self.excess(&envelope, Span::of(knot, T::ONE, self.knots.all(), &self.band)).max(T::ZERO);
             let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
             // A move that failed beside a larger misfit may succeed now.
-            knot.tried = if misfit < knot.misfit * T::of(0.25) { 0 } else { knot.tried };
+            knot.tried = if misfit < knot.misfit * T::of(FALLEN) { 0 } else { knot.tried };
             knot.misfit = misfit;
         }
         envelope
@@ -279,8 +280,7 @@ impl<'a, T: Real> Model<'a, T> {
         for member in &self.cluster.knots {
             let (position, reach) = (member.position(), member.reach(0, band));
             for knot in self.knots.all_mut() {
-                // Under the tapers the overlap falls as the cube of the distance.
-                let closeness = (T::of(0.55) * reach / band.short_way(knot.position() - position).abs()).min(T::ONE);
+                let closeness = (T::of(OVERLAP) * reach / band.short_way(knot.position() - position).abs()).min(T::ONE);
                 knot.stale += change * closeness * closeness * closeness;
             }
         }

@@ -10,7 +10,7 @@ use super::solve::{self, MEMBERS};
 use super::sweep;
 use super::tuning::{
     CERTAIN, CLOSE, COLOURED, LONGEST_STEP, NEAR, POOR_FIT, PROMISING, QUIET, ROUNDED, SHARP_RISE, SLIGHT_JUMP,
-    SUSPECT_PRICE, TERM_PRICE, WIDTH_FIRST,
+    SUSPECT_PRICE, TERM_PRICE, TWO_AT_ONCE, WIDTH_FIRST, WRONG_KIND,
 };
 use super::work::{SHORT_PASS, TAIL};
 use crate::Real;
@@ -68,8 +68,9 @@ impl Move {
                         || model.is_covered(0)
                         || model.colour() > T::of(COLOURED))
             }
-            // A first guess at a jump is seldom of the wrong kind unless it fits very badly.
-            Self::Replace => poor && knot.kind != Kind::End && (!jump || knot.misfit * T::of(30.0) > knot.evidence()),
+            Self::Replace => {
+                poor && knot.kind != Kind::End && (!jump || knot.misfit * T::of(WRONG_KIND) > knot.evidence())
+            }
             Self::Split => poor && jump && knot.place.width < T::of(SHARP_RISE) && !model.knots.is_full(),
             Self::Drop => {
                 let shadowed = model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
@@ -151,7 +152,7 @@ pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
             } else {
                 0
             }
-        } else if second > least || first > least * T::of(30.0) {
+        } else if second > least || first > least * T::of(TWO_AT_ONCE) {
             slots(next, next + 1)
         } else if first > least {
             slots(next, next)

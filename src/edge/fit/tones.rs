@@ -1,7 +1,7 @@
 //! Pure tones. One that lies between two modes leaks into all others, so it is taken out with its exact spectrum.
 
 use super::band::{Band, mode, parts, update};
-use super::tuning::{TONE_LEAKAGE, TONE_NARROWNESS, TONE_PROMINENCE};
+use super::tuning::{TERM_PRICE, TONE_LEAKAGE, TONE_NARROWNESS, TONE_PROMINENCE, TONE_WEIGHT};
 use crate::real::{cis, root_between};
 use crate::{Complex, Real};
 
@@ -34,8 +34,7 @@ impl<T: Real> Tone<T> {
         let (re, im) = parts(residual, &modes);
         let (mut peak, mut highest) = (0, least);
         for (k, ((&re, &im), &weight)) in (modes.start..).zip(re.iter().zip(im).zip(band.tables(&modes).0)) {
-            // Tones under the tapers still leak into the middle of the band.
-            let power = (re * re + im * im) * (T::ONE + T::of(0.05) / (weight * weight));
+            let power = (re * re + im * im) * (T::ONE + T::of(TONE_WEIGHT) / (weight * weight));
             if power > highest {
                 (peak, highest) = (k, power);
             }
@@ -52,7 +51,7 @@ impl<T: Real> Tone<T> {
                     (sum, most, count) = (sum + power(k), most.max(power(k)), count + T::ONE);
                 }
             }
-            if count < T::ONE { T::MAX } else { (sum - most) * T::of(1.3) / count }
+            if count < T::ONE { T::MAX } else { (sum - most) / count }
         };
         let height = power(peak);
         (height * T::of(1.0 / TONE_PROMINENCE) > around(4, 8) && height * T::of(1.0 / TONE_NARROWNESS) > around(2, 3))
@@ -102,7 +101,7 @@ impl<T: Real> Tone<T> {
         };
         let (between, beside) =
             (Self { offset, amplitude: sum / norm, ..*self }, seen[0].norm_sqr() + seen[2].norm_sqr());
-        let leaks = distance(&between, &seen) < beside * T::of(TONE_LEAKAGE) && beside > T::of(8.0) * variance;
+        let leaks = distance(&between, &seen) < beside * T::of(TONE_LEAKAGE) && beside > T::of(TERM_PRICE) * variance;
         let tone = if open || leaks { between } else { Self { offset: T::ZERO, amplitude: seen[1], ..*self } };
         (tone, distance(&tone, &own))
     }

@@ -18,6 +18,8 @@ pub(crate) const PLAIN_BLUR: f64 = 1.9;
 pub(crate) const USABLE_GAIN: f64 = 0.02;
 /// Where it is weaker than this, what the edges leave is mostly amplified noise, and is turned down.
 pub(crate) const WEAK_GAIN: f64 = 0.25;
+/// A band with intervals of up to this many samples can use the slopes of the samples for its first guess.
+pub(crate) const NEARLY_FULL: f64 = 1.07;
 
 // The end of the band, in ratios of power.
 
@@ -57,6 +59,16 @@ pub(crate) const QUIET: f64 = 24.0;
 pub(crate) const COVERING: f64 = 28.0;
 /// This many more may be hiding in what passes for noise.
 pub(crate) const UNSEEN_KNOTS: usize = 5;
+/// The weights are uneven, so an unknown takes only this share of a degree of freedom; and this share of them all is
+/// always left.
+pub(crate) const FREEDOM_PER_UNKNOWN: f64 = 0.8;
+pub(crate) const LEAST_FREEDOM: f64 = 0.2;
+/// The noise of rounding, in steps of a converter: a little above 1/√12, since it is seldom white.
+pub(crate) const QUANTISATION: f64 = 0.4;
+/// A level has fallen if it is under this share of what it was. Estimates of one level differ by less.
+pub(crate) const FALLEN: f64 = 0.25;
+/// More terms are trusted to leave no less than this share of the residual: in a short record they can fit anything.
+pub(crate) const LEAST_LEFT: f64 = 0.02;
 
 // The first guess.
 
@@ -71,6 +83,14 @@ pub(crate) const DISPROVED: f64 = 1e-4;
 /// `DEEPEST_SHADOW`, which is the backswing of a resonance with a damping of a quarter.
 pub(crate) const SHADOW: f64 = 3.0;
 pub(crate) const DEEPEST_SHADOW: f64 = 0.45;
+/// The flanks of a peak give the slope of its piece if they differ by less than this share of it. Otherwise one holds
+/// another jump.
+pub(crate) const LEVEL_FLANKS: f64 = 0.2;
+/// A peak starts with a width if its neighbours have on average this share of its height, and the next two together have
+/// this share. An ideal jump reaches 0.535 and 0.07.
+pub(crate) const WIDE_PEAK: [f64; 2] = [0.55, 0.08];
+/// For a first share b, the width is then about a b / (1 - b) - c, with these a and c.
+pub(crate) const WIDTH_OF_PEAK: [f64; 2] = [2.5, 1.5];
 
 // Least squares.
 
@@ -92,6 +112,12 @@ pub(crate) const WIDTHS: [f64; 2] = [-0.8, 24.0];
 /// The most Gauss-Newton steps for one move, and the most sweeps over all knots between two looks at the residual.
 pub(crate) const STEPS: usize = 8;
 pub(crate) const SWEEPS: usize = 8;
+/// A wide knot may step further, by this share for each neper of its width.
+pub(crate) const STEP_PER_WIDTH: f64 = 0.2;
+/// The share of a step's second-order term that the knot's own terms cannot take up.
+pub(crate) const SECOND_ORDER: f64 = 0.3;
+/// Under the tapers the overlap of two knots falls as the cube of the distance, from this share of their reach on.
+pub(crate) const OVERLAP: f64 = 0.55;
 
 // The price of a model.
 
@@ -130,15 +156,27 @@ pub(crate) const PEAK_DEPTH: f64 = 0.01;
 pub(crate) const COMPACT: f64 = 0.5;
 /// A peak this close to a knot is taken for that knot's misfit.
 pub(crate) const CLEARANCE: f64 = 3.0;
+/// A jump is tried as another kind if it explains less than this many times what it leaves. A first guess is seldom of the
+/// wrong kind otherwise.
+pub(crate) const WRONG_KIND: f64 = 30.0;
+/// A derivative that explains this many times its price is given together with the next, which saves a round.
+pub(crate) const TWO_AT_ONCE: f64 = 30.0;
+/// A kept move changes the residual within this many neighbourhoods.
+pub(crate) const CHANGED: f64 = 1.5;
 
 // Tones, in ratios of power.
 
-/// A tone's mode over the mean of those 4 to 8 away. Noise reaches it once in 250 000 modes.
-pub(crate) const TONE_PROMINENCE: f64 = 25.0;
+/// A tone's mode over the mean of those 4 to 8 away, less their strongest. Noise reaches it once in 250 000 modes.
+pub(crate) const TONE_PROMINENCE: f64 = 32.5;
 /// The same for those 2 and 3 away. Its own leakage leaves at least 20.
-pub(crate) const TONE_NARROWNESS: f64 = 8.0;
+pub(crate) const TONE_NARROWNESS: f64 = 10.4;
 /// A tone between two modes leaves at most this share of the power beside its peak unexplained.
 pub(crate) const TONE_LEAKAGE: f64 = 0.03;
+/// Tones under the tapers still leak into the middle of the band, so each mode counts with at least this weight.
+pub(crate) const TONE_WEIGHT: f64 = 0.05;
+/// A misfit that repeats has prominent modes too. A tone is as strong between the knots, so it passes for noise, and has
+/// at most this many times the noise's energy.
+pub(crate) const TONE_OVER_NOISE: f64 = 4.0;
 
 // The verdict on an edge.
 
@@ -201,6 +239,18 @@ pub(crate) const STEEPEST: f64 = 0.25;
 /// A step has this share of its height inside those starting points, and its height is this share of what its
 /// steepest part suggests. Otherwise it is a slope, or part of a pulse or a swing.
 pub(crate) const ABRUPT: f64 = 0.45;
+/// A change of slope between this share of a jump's width and all of it is taken for the phase of a causal loss.
+pub(crate) const LOSS_PHASE: f64 = 0.2;
+/// A noise level from this many degrees of freedom is so uncertain that it doubles `CERTAIN`.
+pub(crate) const FEW_DEGREES: f64 = 10.0;
+/// A rounded rise is over after this many of its deviations, which leaves 0.6% of it.
+pub(crate) const RISE_DEVIATIONS: f64 = 2.5;
+/// A residual with this many times the variance of the noise may hold edges that have no knot.
+pub(crate) const INCOMPLETE: f64 = 1.5;
+/// A line through fewer samples than this has no slope, which ringing would decide.
+pub(crate) const SLOPED: f64 = 6.0;
+/// The front end is proven ideal by at least two clean jumps, and this many for each that is not.
+pub(crate) const CLEAN_MAJORITY: usize = 3;
 
 // The correction.
 
