@@ -5,7 +5,6 @@ use super::load::{Frame, Seams};
 use super::memory::Workspace;
 use super::report::Summary;
 use crate::edge::fit::knot::{Kind, Knot};
-use crate::edge::fit::tones::{TONES, Tone};
 use crate::edge::fit::tuning::IDEAL_WIDTH;
 use crate::slices::{at, copy, part, part_mut, set};
 use crate::transform::{Basis, Panels};
@@ -37,12 +36,10 @@ pub(super) fn fit<T: Real>(
         modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
     let (len, frame) = (modes.len(), Frame { seams, work_limit, ..workspace.load_modes(&mut halves)? });
     let (summary, treated) = workspace.treat(&frame, None, None)?;
-    let (singular, tones) = treated.map(|treated| (treated.singular, treated.tones)).ok_or(Error::Empty)?;
+    let singular = treated.ok_or(Error::Empty)?.singular;
     let found =
         Found { summary, count: singular.knots.len(), top_frequency: singular.top_frequency, scale: frame.scale };
-    // The tones go back into the modes; in the angle each is a single Chebyshev mode.
-    let tones: heapless::Vec<Tone<T>, TONES> = tones.iter().copied().take(TONES).collect();
-    let Workspace { knots, row: values, spectrum: closed, plan, .. } = workspace;
+    let Workspace { knots, row: values, spectrum: closed, plan, scratch, .. } = workspace;
     let knots = part_mut(knots, 0, found.count);
     for knot in knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(len))) {
         (knot.sharp, knot.kind) = (false, Kind::End);
@@ -60,7 +57,7 @@ pub(super) fn fit<T: Real>(
         set(values, mirror, value);
     }
     plan.forward(values);
-    tones.iter().for_each(|tone| tone.add(None, values, T::ONE));
+    scratch.tones.iter().for_each(|tone| tone.add(None, values, T::ONE));
     for (k, (mode, &half)) in remainder.iter_mut().zip(values.iter()).enumerate() {
         *mode = half * frame.scale * if k == 0 { T::ONE } else { T::of(2.0) };
     }

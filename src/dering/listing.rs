@@ -102,6 +102,7 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
     let step = Step::new(model.residual, &knot.place, sides, deviation);
     (step.height * step.height
         > (T::of(CERTAIN) * step.scatter * step.scatter).max(T::of(TERM_PRICE) * step.uncertainty * step.uncertainty)
+        && step.height.abs() > step.drift
         && step.rise / step.height > T::of(ABRUPT)
         && step.height / (knot.size() * band.unit()) > T::of(ABRUPT))
     .then_some(step)

@@ -20,10 +20,12 @@ pub(super) struct Side<T> {
 pub(super) struct Step<T> {
     pub height: T,
     pub uncertainty: T,
-    /// How much the samples scatter round the lines that give the height.
+    /// How much the samples scatter round lines that are too long to follow a crest.
     pub scatter: T,
     /// The change between the near ends of the sides.
     pub rise: T,
+    /// The change that the steeper side would make by itself, between those near ends.
+    pub drift: T,
     /// How far the samples near the edge go past those lines.
     pub overshoot: T,
 }
@@ -72,7 +74,10 @@ impl<T: Real> Step<T> {
             };
             *line = (level, slope);
             let left = left.max(deviation);
-            (height, scatter) = (height + side.sign * level, scatter + left * left);
+            (height, scatter) = (
+                height + side.sign * level,
+                scatter + near.1.min(far.1).max(deviation) * near.1.min(far.1).max(deviation),
+            );
             variance += left * left + other * other * T::of(0.5);
             rise += side.sign * side.line(values, place, T::ZERO, T::ZERO).0;
         }
@@ -86,6 +91,7 @@ impl<T: Real> Step<T> {
             let beyond = at(values, index) - level - slope * t;
             overshoot = overshoot.max(if (t > T::ZERO) == (height > T::ZERO) { beyond } else { -beyond });
         }
-        Self { overshoot, height, uncertainty: variance.sqrt(), scatter: (scatter * T::of(0.5)).sqrt(), rise }
+        let drift = lines[0].1.abs().max(lines[1].1.abs()) * (sides[0].near + sides[1].near);
+        Self { overshoot, drift, height, uncertainty: variance.sqrt(), scatter: (scatter * T::of(0.5)).sqrt(), rise }
     }
 }

@@ -86,7 +86,7 @@ pub(crate) struct Cluster<T> {
 pub(crate) struct Scratch<T: Real> {
     system: System<T>,
     cluster: Cluster<T>,
-    tones: Vec<Tone<T>, TONES>,
+    pub tones: Vec<Tone<T>, TONES>,
 }
 
 impl<T: Real> Scratch<T> {

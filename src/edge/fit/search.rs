@@ -75,7 +75,9 @@ impl<T: Real> Search<'_, '_, '_, T> {
     /// Fits the first guess, and drops the jumps that turn out not to be there. Tells whether the rest have settled.
     pub(crate) fn start(&mut self) -> bool {
         // Strong tones hide all jumps from the guess. They go first, or the ends would take up their leakage.
-        while !self.model.knots.all().iter().any(Knot::is_singular) && self.add_tone() {}
+        while !self.model.knots.all().iter().any(Knot::is_singular) && self.add_tone() {
+            self.relax();
+        }
         let settled = self.relax();
         let Model { band, residual, energy: left, knots, work, .. } = &mut *self.model;
         let (least, count) = (T::of(DISPROVED) * knots.strongest(), knots.all().len());
