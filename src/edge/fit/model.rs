@@ -10,7 +10,8 @@ use super::noise::{Envelope, Span};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
 use super::tuning::{
-    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, REACH, REACH_PER_TERM,
+    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, PEAK_LENGTH, REACH,
+    REACH_PER_TERM,
 };
 use super::work::{OUTPUT, Work};
 use crate::Real;
@@ -163,8 +164,14 @@ impl<'a, T: Real> Model<'a, T> {
     }
 
     /// The energy that noise has in a sample of the envelope.
-    pub(crate) fn noise_per_sample(&self) -> T {
+    fn noise_per_sample(&self) -> T {
         self.noise * self.band.freedom / T::of_usize(self.band.len)
+    }
+
+    /// The least peak of the envelope that may be a knot.
+    #[inline(never)]
+    pub(crate) fn least_peak(&self) -> T {
+        T::of(PEAK).min(T::of_usize(self.band.len) / (T::of(PEAK_LENGTH) * self.band.blur)) * self.noise_per_sample()
     }
 
     /// What has to be explained at a place with this `misfit` near it to count as one variance.
@@ -198,7 +205,7 @@ impl<'a, T: Real> Model<'a, T> {
     pub(crate) fn look<'e>(&mut self, plan: &mut Plan<'_, T>, row: &'e mut [T]) -> Envelope<'e, T> {
         let envelope = Envelope::new(&self.band, self.residual, plan, row);
         self.noise = self.variance();
-        if envelope.highest > T::of(0.7 * PEAK) * self.noise_per_sample() {
+        if envelope.highest > T::of(0.7) * self.least_peak() {
             let per_variance = self.freedom(0) / T::of_usize(self.band.len);
             let typical = envelope.typical(self.floor * per_variance, plan.scratch());
             self.noise = self.noise.min(typical / per_variance).max(self.floor);

@@ -16,7 +16,7 @@ use super::work::{SHORT_PASS, TAIL};
 use crate::Real;
 use crate::slices::at;
 
-/// What can be tried on a knot, in the order in which it is.
+/// What can be tried on a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
     /// A jump that is mostly a change of slope becomes a corner.
@@ -25,14 +25,12 @@ pub(super) enum Move {
     Sharpen,
     /// The knots of the cluster get a width, or more derivatives.
     Raise,
-    /// The knot gets a close neighbour, in place of the terms that may have been standing in for one.
-    Split,
     /// The knot is replaced by the best of another kind.
     Replace,
+    /// The knot gets a close neighbour, in place of the terms that may have been standing in for one.
+    Split,
     Drop,
 }
-
-pub(super) const MOVES: [Move; 6] = [Move::Flatten, Move::Sharpen, Move::Raise, Move::Split, Move::Replace, Move::Drop];
 
 /// The terms that a knot could be given: the next two derivatives, one of each parity, and a width. A rounded jump is
 /// no longer a short series in 1/ω, and gets none beyond the slope.

@@ -4,13 +4,13 @@ use super::band::energy;
 use super::knot::{CORNER, Kind, Knot, UNSOLVED};
 use super::model::Model;
 use super::noise::{Envelope, Span};
-use super::propose::{self, MOVES, Move};
+use super::propose::{self, Move};
 use super::solve;
 use super::sweep;
 use super::tones::Tone;
 use super::tuning::{
-    CHANGED, CLEARANCE, COLOURED, COMPACT, DISPROVED, FALLEN, KNOT_PRICE, LEAST_LEFT, NEAR, PEAK, PEAK_DEPTH, REACH,
-    ROUNDS, SWEEPS, TONE_OVER_NOISE, UNSEEN_KNOTS,
+    CHANGED, CLEARANCE, COLOURED, COMPACT, DISPROVED, FALLEN, KNOT_PRICE, LEAST_LEFT, NEAR, PEAK_DEPTH, REACH, ROUNDS,
+    SWEEPS, TONE_OVER_NOISE, UNSEEN_KNOTS,
 };
 use super::work::{GATHER, LOOK, MOVE, TAIL, TONE, TRANSFORM};
 use crate::Real;
@@ -170,8 +170,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
     /// With `dominant`, only where the peak is more than the misfit of the knots round it.
     #[inline(never)]
     fn add_knots(&mut self, dominant: bool, envelope: &mut Envelope<'_, T>) {
-        let threshold =
-            (T::of(PEAK) * self.model.noise_per_sample()).max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
+        let threshold = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
         let (mut level, mut kept) = (envelope.highest, false);
         while level > threshold && !kept && self.model.work.afford(TRANSFORM / 4) {
             level = threshold.max(level * T::of(PEAK_DEPTH));
@@ -278,11 +277,11 @@ impl<T: Real> Search<'_, '_, '_, T> {
             if faint || !self.add_tone() {
                 self.discount_misfit();
                 self.add_knots(true, &mut envelope);
-                self.improve_knots(&MOVES[..Move::Split as usize], &mut envelope);
+                self.improve_knots(&[Move::Flatten, Move::Sharpen, Move::Raise], &mut envelope);
                 self.model.noise = noise;
-                self.improve_knots(&[Move::Split], &mut envelope);
+                self.improve_knots(&[Move::Replace, Move::Split], &mut envelope);
                 self.add_knots(false, &mut envelope);
-                self.improve_knots(&MOVES[Move::Replace as usize..], &mut envelope);
+                self.improve_knots(&[Move::Drop], &mut envelope);
             }
             if faint && !self.changed {
                 self.add_tone();

@@ -51,6 +51,8 @@ pub(crate) const fn noise_floor(single: bool) -> (f64, f64) {
 pub(crate) const MANY_COUNTS: f64 = 32.0;
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 pub(crate) const PEAK: f64 = 13.0;
+/// A short record cannot have such a peak: one knot's energy is spread over up to half this length.
+pub(crate) const PEAK_LENGTH: f64 = 12.0;
 /// A place's neighbourhood, to each side. It holds 98% of the energy of any one term.
 pub(crate) const NEAR: f64 = 6.0;
 /// Noise seldom leaves more energy than this in a neighbourhood, where it has about 7 degrees of freedom.
