@@ -91,9 +91,10 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
         }
     }
     // A side that is too short to be seen to be flat will do only for a sharp rise, which no oscillation has.
-    let sharp = knot.place.width < T::of(SHARP_RISE);
+    let (sharp, fitted) = (knot.place.width < T::of(SHARP_RISE), knot.variances[0] > T::ZERO);
+    let one_is_long = sides[0].far.max(sides[1].far) >= near + shortest;
     for side in &mut sides {
-        if side.far < near + shortest && !(sharp && (knot.variances[0] > T::ZERO || side.far + near > shortest)) {
+        if side.far < near + shortest && !(sharp && (fitted || (one_is_long && side.far + near > shortest))) {
             return None;
         }
         side.near = near.min((side.far + near) * T::of(0.5));
@@ -102,7 +103,7 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
     let step = Step::new(model.residual, &knot.place, sides, deviation);
     (step.height * step.height
         > (T::of(CERTAIN) * step.scatter * step.scatter).max(T::of(TERM_PRICE) * step.uncertainty * step.uncertainty)
-        && step.height.abs() > step.drift
+        && step.height.abs() > step.drift + step.drift
         && step.rise / step.height > T::of(ABRUPT)
         && step.height / (knot.size() * band.unit()) > T::of(ABRUPT))
     .then_some(step)

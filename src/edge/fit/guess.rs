@@ -152,18 +152,19 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
 /// Lists a jump that has been `found`, at the cost of the weakest if there is no room. No knot stays in another's shadow.
 #[inline(never)]
 fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, found: &Knot<T>) {
+    // A blunt peak close to a higher one is that one's change of slope.
+    let hides = |high: &Knot<T>, low: &Knot<T>| {
+        low.is_in_shadow_of(high, band)
+            || (low.has(WIDTH) && low.size().abs() < high.size().abs() && low.gap(high, band) < T::of(CLOSE))
+    };
     let weaker = |other: &Knot<T>| {
         other.stale == T::of(UNSOLVED) && other.kind == Kind::Jump && other.size().abs() < found.size().abs()
     };
-    if knots
-        .all()
-        .iter()
-        .any(|other| found.is_in_shadow_of(other, band) || (found.collides(other, band) && !weaker(other)))
-    {
+    if knots.all().iter().any(|other| hides(other, found) || (found.collides(other, band) && !weaker(other))) {
         return;
     }
     for other in knots.all_mut().iter_mut().filter(|other| weaker(other)) {
-        other.active = if other.is_in_shadow_of(found, band) || found.collides(other, band) { 0 } else { other.active };
+        other.active = if hides(found, other) || found.collides(other, band) { 0 } else { other.active };
     }
     knots.compact();
     if let Some(place) = knots.push() {

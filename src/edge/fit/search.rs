@@ -279,9 +279,9 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 self.add_knots(true, &mut envelope);
                 self.improve_knots(&[Move::Flatten, Move::Sharpen, Move::Raise], &mut envelope);
                 self.model.noise = noise;
-                self.improve_knots(&[Move::Replace, Move::Split], &mut envelope);
+                self.improve_knots(&[Move::Split], &mut envelope);
                 self.add_knots(false, &mut envelope);
-                self.improve_knots(&[Move::Drop], &mut envelope);
+                self.improve_knots(&[Move::Replace, Move::Drop], &mut envelope);
             }
             if faint && !self.changed {
                 self.add_tone();
