@@ -90,6 +90,10 @@ pub(crate) fn filter_packed<T: Real>(filter: &(impl Filter<T> + ?Sized), modes: 
 
 /// Refuses what would leave a mode that is not finite.
 fn check<T: Real>(filter: &(impl Filter<T> + ?Sized), modes: &[T], etas: impl Iterator<Item = T>) -> Result<(), Error> {
+    // The quicker check is enough for a filter that amplifies nothing.
+    if filter.bound() == Ok(Some(T::ONE)) && packed::check_transformable(modes).is_ok() {
+        return Ok(());
+    }
     let largest = check_finite(modes)?;
     if let Some(bound) = filter.bound()? {
         return packed::check_growth(largest, bound);

@@ -1,10 +1,11 @@
 //! The sawtooth reconstruction of several jumps.
 
+use rand::Rng;
 use ungibbs::filter::Exponential;
 use ungibbs::reconstruct::SawtoothOptions;
-use ungibbs::{Data, Edge, heap};
+use ungibbs::{Complex, Data, Edge, heap};
 
-use crate::signals::{Signal, seeded};
+use crate::signals::{Signal, seeded, spaced};
 
 /// The largest error of a position as a share of the period, and the mean error of the values.
 fn errors(len: usize, slopes: bool) -> [f64; 2] {
@@ -39,4 +40,51 @@ fn cell_averages_are_refused() {
     let (series, options) = (heap::FourierSeries::<f64>::new(16).unwrap(), SawtoothOptions::new(Data::CellAverages));
     let error = heap::Sawtooth::new(16).unwrap().locate(&series, &options, &mut [Edge::default()]).unwrap_err();
     assert!(error.to_string().contains("band-limited or points"));
+}
+
+#[test]
+fn jumps_of_very_different_sizes_are_all_found_at_any_scale() {
+    for (seed, scale) in (0..1500).zip([1.0, 1e-25, 1e25].into_iter().cycle()) {
+        let mut random = seeded(seed);
+        let (len, mut level) = (random.random_range(100..300), 0.0);
+        let steps = spaced(&mut random, len, 6, 6.0).into_iter().map(|start| {
+            level += 0.01_f64.powf(random.random()) * if level > 0.0 { -1.0 } else { 1.0 };
+            (start, level)
+        });
+        let signal = Signal::stairs(len, steps.collect::<Vec<_>>());
+        let (mut series, mut room) = (heap::FourierSeries::new(len).unwrap(), [Edge::default(); 6]);
+        let narrow = |c: Complex<f64>| Complex::new((c.re * scale) as f32, (c.im * scale) as f32);
+        series.set_modes(&(0..len.div_ceil(2)).map(|k| narrow(signal.mode(k))).collect::<Vec<_>>()).unwrap();
+        let options = SawtoothOptions::new(Data::BandLimited);
+        let edges = heap::Sawtooth::new(len).unwrap().locate(&series, &options, &mut room).unwrap();
+        for (place, height) in
+            signal.positions().into_iter().zip(signal.heights()).filter(|(_, height)| height.abs() > 0.01)
+        {
+            let is_it = |edge: &Edge<f32>| {
+                let miss = f64::from(edge.height) / scale - height;
+                ((f64::from(edge.position) - place) * height).abs() < 2e-3 && miss.abs() < 2e-3
+            };
+            assert!(edges.iter().any(is_it), "seed {seed}: {place} {height} {edges:?}");
+        }
+    }
+}
+
+#[test]
+fn point_values_give_the_slopes_of_parabolas_between_jumps() {
+    // 1 + (j − 10.5)²/100 on the samples 11 to 40, and 0 elsewhere: at 40.5 it falls by 10, and its slope by 0.6.
+    let values: Vec<f64> = (0..64)
+        .map(|j| if (11..=40).contains(&j) { (f64::from(j) - 10.5).powi(2) / 100.0 + 1.0 } else { 0.0 })
+        .collect();
+    let (mut series, mut sawtooth, mut room) =
+        (heap::FourierSeries::new(64).unwrap(), heap::Sawtooth::new(64).unwrap(), [Edge::default(); 2]);
+    heap::Fft::new(64).unwrap().forward(&values, &mut series).unwrap();
+    let options = SawtoothOptions::new(Data::Points).slope_jumps(true);
+    let edges = sawtooth.locate(&series, &options, &mut room).unwrap();
+    assert!(
+        [edges[0].position, edges[1].position] == [10.5, 40.5] && (edges[1].height + 10.0).abs() < 0.02,
+        "{edges:?}"
+    );
+    let curve = sawtooth.reconstruct(&series, edges, &Exponential::new(8), &options, &mut [0.0; 64]).unwrap();
+    let slopes: Vec<f64> = curve.slope_jumps().collect();
+    assert!(slopes[0].abs() < 1e-3 && (slopes[1] + 0.6).abs() < 1e-3, "{slopes:?}");
 }

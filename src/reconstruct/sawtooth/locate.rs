@@ -1,104 +1,112 @@
 //! Finds the teeth.
 
 use super::SawtoothOptions;
-use super::band::Band;
+use super::fit::Fit;
 use super::tooth::Tooth;
-use crate::real::cis;
-use crate::reconstruct::wrap;
-use crate::slices::{at, part, part_mut, set, take};
-use crate::transform::Plan;
-use crate::{Complex, Real};
+use crate::Real;
+use crate::edge::fit::band::short_way;
+use crate::real::{cis, powi};
+use crate::slices::{at, part, part_mut, set, tail, take};
+use crate::transform::{Plan, packed};
 
-/// Rounds over all the teeth after each new one, and at the end. A round gains a digit or more at six samples apart.
-const ROUNDS_BETWEEN: usize = 2;
-const ROUNDS_AT_THE_END: usize = 8;
 /// No new tooth is sought within this many samples of another: what is left there is that one's own misfit.
 const CLEARANCE: f64 = 3.0;
+/// At d samples from a jump, the side lobes of its envelope are below (this/d)³ of its peak.
+const LOBES: f64 = 3.3;
+/// Side lobes of more than this share of a peak could move it out of the fit's reach.
+const DISPLACING: f64 = 0.15;
+/// A peak with less than this share of the power of one that may be a side lobe waits until those are taken away.
+const MASKED: f64 = 0.02;
 
 /// The paper's eq. 2.14 for a single jump: its place from the ratio of two modes, and its size from the upper one.
-pub(super) fn from_two_modes<T: Real>(band: &Band<'_, T>) -> Option<Tooth<T>> {
-    let ([lower, upper], n) = (band.top_two(), band.len());
+pub(super) fn from_two_modes<T: Real>(modes: &[T], options: SawtoothOptions) -> Option<Tooth<T>> {
+    let (n, top) = (modes.len(), modes.len().saturating_sub(1) / 2);
+    // The modes of the derivative; for point values, of a difference.
+    let [lower, upper] = [top.saturating_sub(1), top].map(|k| {
+        let gain = if options.collocation() { packed::cell_factor(k, n) } else { T::ONE };
+        packed::mode(modes, k) * crate::Complex::new(T::ZERO, gain * T::TAU * T::of_usize(k))
+    });
+    let scale = T::largest_magnitude(&[lower.re, lower.im, upper.re, upper.im]).max(T::MIN_POSITIVE);
+    let (lower, upper) = (lower / scale, upper / scale);
     let ratio = lower * upper.conj();
     let turns = ratio.im.atan2(ratio.re) / T::TAU;
-    let (size, along) = (upper.norm_sqr().sqrt(), (upper * cis(turns * T::of_usize(n.saturating_sub(1) / 2))).re);
+    let (size, along) = (upper.norm_sqr().sqrt() * scale, (upper * cis(turns * T::of_usize(top))).re);
     let height = if along < T::ZERO { -size } else { size };
     (size > T::ZERO).then_some(Tooth { position: turns * T::of_usize(n), height, slope: T::ZERO })
 }
 
-/// Adds a tooth at the peak of what is left and fits them all again, until `teeth` is full or nothing is left. Gives
-/// their number. `memory` is two rows.
+/// Adds teeth at the peaks of what is left and fits them all again, until `teeth` is full or nothing is left. Gives their
+/// number. `memory` is two rows of `n`.
 pub(super) fn from_band<T: Real>(
-    band: &mut Band<'_, T>,
+    fit: &mut Fit<'_, T>,
     options: SawtoothOptions,
     plan: &mut Plan<'_, T>,
-    memory: &mut [T],
+    mut memory: &mut [T],
     teeth: &mut [Tooth<T>],
 ) -> usize {
-    let mut count = 0;
+    let (n, mut count) = (plan.scratch().len(), 0);
+    let (power, spare) = (take(&mut memory, n), take(&mut memory, n));
     while count < teeth.len() {
-        let Some(position) = next_peak(band, part(teeth, 0, count), plan, memory) else { break };
-        let tooth = band.fit(if options.collocation() { position.floor() + T::of(0.5) } else { position }, false);
-        band.add(-T::ONE, tooth);
-        set(teeth, count, tooth);
-        count += 1;
-        refit(band, ROUNDS_BETWEEN, !options.collocation(), part_mut(teeth, 0, count));
+        fit.envelope(plan, power, spare);
+        let found = plant(maxima(power, spare), T::of_usize(n), count, teeth);
+        if found == count {
+            break;
+        }
+        if options.collocation() {
+            let new = part_mut(teeth, count, found);
+            new.iter_mut().for_each(|tooth| tooth.position = tooth.position.floor() + T::of(0.5));
+        }
+        fit.all(part_mut(teeth, 0, found), count);
+        count = found;
     }
-    refit(band, ROUNDS_AT_THE_END, !options.collocation(), part_mut(teeth, 0, count));
     count
 }
 
-/// Fits the slopes of teeth whose positions and heights are known.
-pub(super) fn fit_slopes<T: Real>(band: &mut Band<'_, T>, teeth: &mut [Tooth<T>]) {
-    let scale = band.scale;
-    teeth.iter().for_each(|&tooth| band.add(-T::ONE, Tooth { height: tooth.height / scale, ..tooth }));
-    for _ in 0..ROUNDS_AT_THE_END {
-        for tooth in teeth.iter_mut() {
-            let change = Tooth { height: T::ZERO, ..band.fit(tooth.position, false) };
-            band.add(-T::ONE, change);
-            tooth.slope += change.slope * scale;
+/// Lists the local maxima of `power` in `room`, as pairs of a place, by a parabola through three samples, and a power.
+fn maxima<'a, T: Real>(power: &[T], room: &'a mut [T]) -> &'a mut [T] {
+    let (n, half, mut count) = (power.len(), T::of(0.5), 0);
+    let (mut left, mut middle) = (at(power, n.saturating_sub(2)), at(power, n.saturating_sub(1)));
+    for (j, &right) in power.iter().enumerate() {
+        if middle > left && middle >= right {
+            let place = T::of_usize(j) - T::ONE + half * (right - left) / ((middle - left) + (middle - right));
+            set(room, count, place);
+            set(room, count + 1, middle);
+            count += 2;
         }
+        (left, middle) = (middle, right);
     }
+    part_mut(room, 0, count)
 }
 
-/// Fits each tooth in turn to what the others leave.
-fn refit<T: Real>(band: &mut Band<'_, T>, rounds: usize, slide: bool, teeth: &mut [Tooth<T>]) {
-    for _ in 0..rounds {
-        for tooth in teeth.iter_mut() {
-            band.add(T::ONE, *tooth);
-            *tooth = band.fit(tooth.position, slide);
-            band.add(-T::ONE, *tooth);
+/// Appends to the first `old` of the `teeth` those of the `peaks` that are surely jumps, strongest first. Gives the new number.
+fn plant<T: Real>(peaks: &mut [T], period: T, old: usize, teeth: &mut [Tooth<T>]) -> usize {
+    // Jumps that must wait until their neighbours are taken away hold the last places meanwhile.
+    let (mut count, mut waiting, mut lobe) = (old, 0, T::ZERO);
+    while count + waiting < teeth.len() {
+        let strongest =
+            peaks.chunks_exact_mut(2).reduce(|best, peak| if at(peak, 1) > at(best, 1) { peak } else { best });
+        let Some([position, power]) = strongest else { break };
+        let (position, power) = (*position, core::mem::take(power));
+        if power <= T::of(MASKED) * lobe {
+            break;
+        }
+        let gap = |tooth: &Tooth<T>| short_way(position - tooth.position, period).abs();
+        // Until it is fitted, a new tooth's height is its envelope.
+        let stronger = part(teeth, old, count).iter().chain(tail(teeth, teeth.len() - waiting));
+        let lobes: T = stronger.map(|new| new.height * powi(T::of(LOBES) / gap(new), 3)).sum();
+        let height = power.sqrt();
+        if height <= lobes {
+            lobe = lobe.max(power);
+        } else if part(teeth, 0, count).iter().any(|tooth| gap(tooth) < T::of(CLEARANCE)) {
+            continue;
+        } else if T::of(DISPLACING) * height <= lobes {
+            waiting += 1;
+            set(teeth, teeth.len() - waiting, Tooth { position, height, slope: T::ZERO });
+        } else {
+            set(teeth, count, Tooth { position, height, slope: T::ZERO });
+            count += 1;
         }
     }
-}
-
-/// Where the envelope of the residual is highest, away from `teeth`, by a parabola through three samples.
-fn next_peak<T: Real>(
-    band: &Band<'_, T>,
-    teeth: &[Tooth<T>],
-    plan: &mut Plan<'_, T>,
-    mut memory: &mut [T],
-) -> Option<T> {
-    let (n, period) = (band.len(), T::of_usize(band.len()));
-    let (power, quadrature) = (take(&mut memory, n), take(&mut memory, n));
-    band.weighted(Complex::new(T::ONE, T::ZERO), power);
-    band.weighted(Complex::new(T::ZERO, T::ONE), quadrature);
-    plan.inverse(power);
-    plan.inverse(quadrature);
-    power.iter_mut().zip(quadrature).for_each(|(a, b)| *a = *a * *a + *b * *b);
-
-    let is_clear = |j: usize, tooth: &Tooth<T>| {
-        let gap = wrap(T::of_usize(j) - tooth.position, period);
-        gap.min(period - gap) >= T::of(CLEARANCE)
-    };
-    let (mut best, mut middle) = (None, T::ZERO);
-    for (j, &value) in power.iter().enumerate() {
-        if value > middle && teeth.iter().all(|tooth| is_clear(j, tooth)) {
-            (best, middle) = (Some(j), value);
-        }
-    }
-    let j = best?;
-    let (left, right) = (at(power, if j == 0 { n - 1 } else { j - 1 }), at(power, if j + 1 == n { 0 } else { j + 1 }));
-    let (half, bend) = (T::of(0.5), middle + middle - left - right);
-    let offset = if bend > T::ZERO { (half * (right - left) / bend).max(-half).min(half) } else { T::ZERO };
-    Some(T::of_usize(j) + offset)
+    part_mut(teeth, old, count).iter_mut().for_each(|tooth| tooth.height = T::ZERO);
+    count
 }

@@ -1,6 +1,6 @@
 //! The essentially nonoscillatory reconstruction of Cai, Gottlieb and Shu (1989, eqs. 2.10 to 2.16).
 
-mod band;
+mod fit;
 mod locate;
 mod options;
 mod reconstruction;

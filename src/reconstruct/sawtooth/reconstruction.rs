@@ -2,24 +2,27 @@
 
 use core::fmt;
 
-use super::band::Band;
+use super::fit::Fit;
 use super::tooth::Tooth;
 use super::{SawtoothOptions, locate};
+use crate::edge::fit::band::{Band, Cache};
 use crate::edge::sort_by_position;
 use crate::filter::{Filter, filter_packed};
 use crate::reconstruct::wrap;
-use crate::slices::{MAX_LEN, check_len, copy, part_mut, take};
+use crate::slices::{MAX_LEN, check_len, finite, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
-use crate::transform::{FftIn, FourierSeriesIn, packed};
+use crate::transform::{FftIn, FourierSeriesIn, Plan, packed};
 use crate::{Edge, Error, Real};
 
 /// The least length that has two modes above the lowest.
 const MIN_LEN: usize = 8;
 /// There is room for one edge in this many samples, which is more than the band can tell apart.
 const SAMPLES_PER_EDGE: usize = 4;
-/// Two rows for the band, and two for its envelope or for the remainder and the result.
+/// The band's tables, the remainder, and two rows for its envelope or one for the teeth.
 const ROWS: usize = 4;
+/// Each gains more than a digit in the slopes of point values.
+const SLOPE_PASSES: usize = 4;
 
 /// A periodic function as a sawtooth at each jump plus a filtered Fourier series, for `N` ≥ 8 samples (Cai, Gottlieb
 /// and Shu 1989, eqs. 2.10 to 2.16).
@@ -57,13 +60,19 @@ pub struct SawtoothIn<T: Real, S: Storage> {
     fft: FftIn<T, S>,
     rows: Rows<S, T, ROWS>,
     teeth: Rows<S, Tooth<T>, 1>,
+    cache: Cache<T>,
 }
 
 impl<T: Real, const N: usize> Sawtooth<T, N> {
     /// Memory for the method: 10`N` reals.
     pub const fn new() -> Self {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN, "N must be from 8 to 2^24") };
-        Self { fft: FftIn::<T, Fixed<N>>::new(), rows: [[T::ZERO; N]; ROWS], teeth: [[Tooth::ZERO; N]] }
+        Self {
+            fft: FftIn::<T, Fixed<N>>::new(),
+            rows: [[T::ZERO; N]; ROWS],
+            teeth: [[Tooth::ZERO; N]],
+            cache: Cache::new(),
+        }
     }
 }
 
@@ -77,8 +86,9 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     #[cfg(any(feature = "std", feature = "capi"))]
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(source: &mut R, len: usize) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
-        let (rows, teeth) = (source.rows::<T, ROWS>(len, T::ZERO)?, source.rows::<_, 1>(len, Tooth::ZERO)?);
-        Ok(Self { fft: FftIn::build(source, len)?, rows, teeth })
+        let (rows, teeth) =
+            (source.rows::<T, ROWS>(len, T::ZERO)?, source.rows::<_, 1>(len / SAMPLES_PER_EDGE, Tooth::ZERO)?);
+        Ok(Self { fft: FftIn::build(source, len)?, rows, teeth, cache: Cache::new() })
     }
 
     /// The number of samples.
@@ -91,8 +101,8 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     /// if nothing is left in the upper modes; one too many comes out with a height near zero.
     ///
     /// One jump comes from the top two modes by the paper's eq. 2.14, second order in N. Several, or one with
-    /// [`slope_jumps`](SawtoothOptions::slope_jumps), are fitted to the top two thirds of the modes; they should be six
-    /// samples apart or more. J jumps cost O(J² N + J N log N).
+    /// [`slope_jumps`](SawtoothOptions::slope_jumps), are fitted to the top three quarters of the modes; they should be six
+    /// samples apart or more. J jumps of like sizes cost O(J N + N log N).
     ///
     /// # Errors
     /// A wrong length; cell averages; more edges than N/4; [`Error::Overflow`].
@@ -130,18 +140,20 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     ) -> Result<&'a [Edge<T>], Error> {
         let n = self.check(modes, edges.len(), options)?;
         let (mut memory, teeth) = (self.rows.flat_mut(), part_mut(self.teeth.flat_mut(), 0, edges.len()));
-        let mut band = Band::new(modes, options, take(&mut memory, 2 * n));
         let count = match teeth {
             [only] if !options.slope_jumps => {
-                locate::from_two_modes(&band).map(|tooth| *only = tooth).map_or(0, |()| 1)
+                locate::from_two_modes(modes, options).map(|tooth| *only = tooth).map_or(0, |()| 1)
             }
-            _ => locate::from_band(&mut band, options, &mut self.fft.plan(), memory, teeth),
+            _ => {
+                let (band, residual) = (band(take(&mut memory, n), &mut self.cache), take(&mut memory, n));
+                packed::map_into(modes, |mode| mode, residual);
+                locate::from_band(&mut Fit::new(&band, options, residual), options, &mut self.fft.plan(), memory, teeth)
+            }
         };
         let (teeth, edges) = (part_mut(teeth, 0, count), part_mut(edges, 0, count));
-        teeth.iter().try_for_each(|tooth| packed::check_growth(tooth.height, band.scale))?;
+        teeth.iter().try_for_each(|tooth| finite(tooth.height + tooth.position).map(drop))?;
         for (edge, tooth) in edges.iter_mut().zip(teeth) {
-            let position = wrap(tooth.position, T::of_usize(n));
-            *edge = Edge::new(if position < T::of_usize(n) { position } else { T::ZERO }, tooth.height * band.scale);
+            *edge = Edge::new(wrap(tooth.position, T::of_usize(n)), tooth.height);
         }
         sort_by_position(edges);
         Ok(edges)
@@ -165,25 +177,18 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
             Error::require(edge.height.is_finite(), "an edge's height", "finite")?;
             *tooth = Tooth { position: edge.position, height: edge.height, slope: T::ZERO };
         }
-        let (remainder, sharp) = (take(&mut memory, n), take(&mut memory, n));
-        if options.slope_jumps {
-            locate::fit_slopes(&mut Band::new(modes, options, memory), teeth);
-        }
-        sharp.iter_mut().enumerate().for_each(|(j, value)| *value = sum(teeth, T::of_usize(j), n));
-
+        let [tables, remainder, sharp] = [(); 3].map(|()| take(&mut memory, n));
         let mut plan = self.fft.plan();
-        if options.collocation() {
-            packed::forward(&mut plan, sharp, remainder).map_err(|_| Error::Overflow)?;
-            remainder.iter_mut().zip(modes).for_each(|(remainder, &mode)| *remainder = mode - *remainder);
-        } else {
-            copy(modes, remainder);
-            packed::set_mode(remainder, n.div_ceil(2), T::ZERO.into());
-            teeth.iter().for_each(|tooth| tooth.subtract_from(remainder));
+        // What the fit takes a sampled corner for is slightly off, and each pass corrects what the one before has left.
+        let passes = if options.collocation() { SLOPE_PASSES } else { 1 };
+        for _ in 0..if options.slope_jumps { passes } else { 0 } {
+            separate(modes, teeth, options, &mut plan, sharp, remainder)?;
+            Fit::new(&band(tables, &mut self.cache), options, remainder).slopes(teeth);
         }
-        packed::check_headroom(sharp).and(packed::check_headroom(remainder)).map_err(|_| Error::Overflow)?;
+        separate(modes, teeth, options, &mut plan, sharp, remainder)?;
         filter_packed(filter, remainder)?;
         packed::inverse(&mut plan, remainder, values)?;
-        values.iter_mut().zip(sharp).for_each(|(value, sharp)| *value += *sharp);
+        teeth.iter().for_each(|tooth| tooth.add_to(values));
         Ok(SawtoothCurve { remainder, teeth })
     }
 
@@ -192,9 +197,38 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         options.data.is_points()?;
         let room = self.len() / SAMPLES_PER_EDGE;
         check_len(modes.len(), self.len())?;
-        packed::check_headroom(modes)?;
+        packed::check_transformable(modes)?;
         if edges > room { Err(Error::TooManyEdges { room }) } else { Ok(self.len()) }
     }
+}
+
+/// The modes below Nyquist, with `tables` in a row as long as the series.
+fn band<'a, T: Real>(tables: &'a mut [T], cache: &'a mut Cache<T>) -> Band<'a, T> {
+    Band::new(tables.len(), tables.len().saturating_sub(1) / 2, None, tables, cache)
+}
+
+/// Writes the `modes` less those of the `teeth` over `remainder`. `sharp` is scratch.
+fn separate<T: Real>(
+    modes: &[T],
+    teeth: &[Tooth<T>],
+    options: SawtoothOptions,
+    plan: &mut Plan<'_, T>,
+    sharp: &mut [T],
+    remainder: &mut [T],
+) -> Result<(), Error> {
+    let period = T::of_usize(modes.len());
+    packed::check_growth(teeth.iter().map(|tooth| tooth.height.abs() + tooth.slope.abs() * period).sum(), period)?;
+    if options.collocation() {
+        sharp.fill(T::ZERO);
+        teeth.iter().for_each(|tooth| tooth.add_to(sharp));
+        packed::forward(plan, sharp, remainder).map_err(|_| Error::Overflow)?;
+        remainder.iter_mut().zip(modes).for_each(|(remainder, &mode)| *remainder = mode - *remainder);
+    } else {
+        packed::map_into(modes, |mode| mode, remainder);
+        packed::set_mode(remainder, modes.len().div_ceil(2), T::ZERO.into());
+        teeth.iter().for_each(|tooth| tooth.subtract_from(remainder));
+    }
+    packed::check_transformable(remainder).map_err(|_| Error::Overflow)
 }
 
 fn sum<T: Real>(teeth: &[Tooth<T>], position: T, n: usize) -> T {

@@ -43,7 +43,7 @@ fn each_in_block(mut visit: impl FnMut(usize)) {
 
 /// [`check_headroom`], where the largest value is not wanted.
 #[cfg_attr(optimised, inline(always))]
-fn check_transformable<T: Real>(values: &[T]) -> Result<(), Error> {
+pub(crate) fn check_transformable<T: Real>(values: &[T]) -> Result<(), Error> {
     // That float unit sums squares in a third of the instructions that a maximum takes. Values whose squares are finite
     // leave far more than the headroom.
     if IN_BLOCKS {
@@ -137,9 +137,14 @@ pub(crate) fn halves_mut<T>(mut modes: &mut [T]) -> (&mut [T], &mut [T]) {
 /// Multiplies each c_k, k ≤ n/2, by `factor(k)`.
 #[inline]
 pub(crate) fn scale<T: Real>(modes: &mut [T], mut factor: impl FnMut(usize) -> T) {
-    for k in 0..=modes.len() / 2 {
-        set_mode(modes, k, mode(modes, k) * factor(k));
+    let n = modes.len();
+    modes.first_mut().into_iter().for_each(|mean| *mean *= factor(0));
+    let (real, imaginary) = halves_mut(modes);
+    for (below, (re, im)) in real.iter_mut().zip(imaginary).enumerate() {
+        let factor = factor(below + 1);
+        (*re, *im) = (*re * factor, *im * factor);
     }
+    modes.get_mut(n / 2).filter(|_| n % 2 == 0).into_iter().for_each(|nyquist| *nyquist *= factor(n / 2));
 }
 
 /// Refuses a position at which a series cannot be evaluated.

@@ -50,27 +50,23 @@ fn unrolled(end: usize, mut visit: impl FnMut(usize) -> Option<()>) -> Option<()
 /// goes by way of [Hartley's transform](super::hartley).
 #[cfg_attr(optimised, inline(always))]
 fn transform<const N: usize>(
-    rfft: impl FnOnce(&mut [f32; N]),
+    rfft: impl Fn(&mut [f32; N]),
     direction: Direction,
     data: &mut [f32],
     scratch: &mut [f32],
 ) -> Option<()> {
     let (data, scratch) = (data.first_chunk_mut::<N>()?, scratch.first_chunk_mut::<N>()?);
-    match direction {
-        Direction::Forward => copy_in_blocks(data, scratch),
-        Direction::Inverse => {
-            (*scratch.first_mut()?, *scratch.get_mut(N / 2)?) = (*data.first()?, *data.get(N / 2)?);
-            unrolled(
-                N / 2,
-                #[cfg_attr(optimised, inline(always))]
-                |k| unfold(*data.get(k)?, *data.get(N / 2 + k)?, k, scratch),
-            )?;
-        }
-    }
-    rfft(scratch);
     if direction == Direction::Forward {
-        return separate(scratch, data);
+        rfft(data);
+        return separate(data, scratch);
     }
+    (*scratch.first_mut()?, *scratch.get_mut(N / 2)?) = (*data.first()?, *data.get(N / 2)?);
+    unrolled(
+        N / 2,
+        #[cfg_attr(optimised, inline(always))]
+        |k| unfold(*data.get(k)?, *data.get(N / 2 + k)?, k, scratch),
+    )?;
+    rfft(scratch);
     (*data.first_mut()?, *data.get_mut(N / 2)?) = (*scratch.first()?, *scratch.get(1)?);
     unrolled(
         N / 2,
@@ -79,16 +75,23 @@ fn transform<const N: usize>(
     )
 }
 
-/// Writes the even entries of `pairs`, and then the odd ones. Their number is a power of two.
-fn separate(pairs: &[f32], to: &mut [f32]) -> Option<()> {
-    let (evens, odds) = to.split_at_mut_checked(pairs.len() / 2)?;
-    if let &[a, b, c, d] = pairs {
-        (*evens.first_chunk_mut()?, *odds.first_chunk_mut()?) = ([a, c], [b, d]);
+/// Puts the even entries of `data` before the odd ones.
+#[cfg_attr(optimised, inline(always))]
+fn separate<const N: usize>(data: &mut [f32; N], odds: &mut [f32; N]) -> Option<()> {
+    if let [_, second, third, _] = data.as_mut_slice() {
+        core::mem::swap(second, third);
+        return Some(());
     }
     // Eight at a time is as many as the registers hold.
-    for ((evens, odds), block) in evens.chunks_exact_mut(4).zip(odds.chunks_exact_mut(4)).zip(pairs.chunks_exact(8)) {
-        let &[a, b, c, d, e, f, g, h] = block.first_chunk()?;
-        (*evens.first_chunk_mut()?, *odds.first_chunk_mut()?) = ([a, c, e, g], [b, d, f, h]);
+    for block in 0..N / 8 {
+        let &[a, b, c, d, e, f, g, h] = data.get(8 * block..)?.first_chunk()?;
+        *data.get_mut(4 * block..)?.first_chunk_mut()? = [a, c, e, g];
+        *odds.get_mut(4 * block..)?.first_chunk_mut()? = [b, d, f, h];
+    }
+    // A block of this size is a few multiple loads and stores, where `memcpy` goes word by word.
+    let size = (N / 2).clamp(1, 16);
+    for (to, from) in data.get_mut(N / 2..)?.chunks_exact_mut(size).zip(odds.chunks_exact(size)) {
+        to.copy_from_slice(from);
     }
     Some(())
 }
@@ -98,12 +101,4 @@ fn separate(pairs: &[f32], to: &mut [f32]) -> Option<()> {
 fn unfold<const N: usize>(a: f32, b: f32, k: usize, to: &mut [f32; N]) -> Option<()> {
     (*to.get_mut(k)?, *to.get_mut(N - k)?) = (a - b, a + b);
     Some(())
-}
-
-/// A block of this size is a few multiple loads and stores, where `memcpy` goes word by word.
-#[cfg_attr(optimised, inline(always))]
-fn copy_in_blocks<const N: usize>(from: &[f32; N], to: &mut [f32; N]) {
-    for (to, from) in to.chunks_exact_mut(N.min(16)).zip(from.chunks_exact(N.min(16))) {
-        to.copy_from_slice(from);
-    }
 }
