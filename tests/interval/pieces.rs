@@ -161,3 +161,16 @@ fn bad_edges_are_refused_by_name() {
     }
     assert!(fit.reconstruct(&series, &at([0.0]), &LeastSquaresOptions::new().degree(20)).is_err());
 }
+
+#[test]
+fn gegenbauer_restores_a_very_long_series() {
+    // The Chebyshev modes of the sign of x, plus T_2.
+    let mut modes: Vec<f64> = (0..20_000).map(|k| [0.0, 4.0, 0.0, -4.0][k % 4] / (PI * k.max(1) as f64)).collect();
+    modes[2] = 1.0;
+    let (series, mut gegenbauer) =
+        (Series::polynomial(Basis::Chebyshev, &modes), heap::Gegenbauer::new(20_000).unwrap());
+    let sharp = gegenbauer.reconstruct(&series, &at([0.0]), &GegenbauerOptions::each(&[(4.5, 3)])).unwrap();
+    for x in [-1.0, -1e-9, 1e-9, 0.5, 1.0_f64] {
+        assert!((sharp.evaluate(x).unwrap() - (x.signum() + 2.0 * x * x - 1.0)).abs() < 1e-12, "{x}");
+    }
+}

@@ -3,8 +3,9 @@
 use core::fmt;
 
 use super::automatic;
+use super::contour::Contour;
 use super::pieces::{Piece, Piecewise};
-use super::projection::Samples;
+use super::projection::{Samples, growth};
 use crate::slices::{check_len, part, part_mut};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -14,7 +15,7 @@ use crate::{Edge, Error, Real};
 /// Nodes of the quadrature for each mode.
 const ROWS: usize = 3;
 const MIN_LEN: usize = 4;
-/// The work is O(N²).
+/// The work may be O(N²).
 const MAX_LEN: usize = 1 << 15;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,7 +64,8 @@ impl<'a, T: Real> GegenbauerOptions<'a, T> {
 }
 
 /// Reconstructs a series of `N` modes between up to `E` known edges, by projecting each piece on Gegenbauer
-/// polynomials. A piece takes O(N) for each cell that it spans.
+/// polynomials. With λ and the degree given, a piece of a Fourier or an unmapped Chebyshev series takes O(N); otherwise
+/// it takes O(N) for each cell that it spans.
 ///
 /// ```
 /// use ungibbs::reconstruct::{Gegenbauer, GegenbauerOptions};
@@ -171,6 +173,14 @@ pub(in crate::reconstruct) fn project<T: Real>(
     lowest: T,
     memory: &mut [T],
 ) -> Result<Piece<T>, Error> {
+    if let Some(choice @ (lambda, degree)) = given {
+        let nodes = (series.cells(start, end) * T::of(core::f64::consts::FRAC_PI_2)).to_index();
+        if let Some(contour) = Contour::new(series, choice, growth(lambda, degree)?, nodes) {
+            let mut piece = Piece { span, lambda, degree, ..Piece::EMPTY };
+            contour.project(series, span, part_mut(&mut piece.weights, 0, degree + 1));
+            return Ok(piece);
+        }
+    }
     let widest = given.unwrap_or((T::of(automatic::WIDEST.0), automatic::WIDEST.1));
     let samples = Samples::new(series, span, widest, memory);
     let (lambda, degree) = given.unwrap_or_else(|| automatic::choose(&samples, series.cells(start, end), lowest));

@@ -2,6 +2,7 @@
 
 mod automatic;
 mod columns;
+mod contour;
 mod gegenbauer;
 mod least_squares;
 mod matching;

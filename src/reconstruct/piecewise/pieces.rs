@@ -1,7 +1,7 @@
 //! The result of a piecewise reconstruction.
 
 use crate::slices::part;
-use crate::{Error, Real};
+use crate::{Complex, Error, Real};
 
 /// The highest degree of a piece.
 pub(super) const MOST_DEGREE: usize = 32;
@@ -31,6 +31,16 @@ impl<T: Real> Family<T> {
             Some(*now)
         });
         core::iter::once(T::ONE).chain(higher)
+    }
+
+    /// The same at a complex `z`.
+    pub(super) fn complex_values(&self, z: Complex<T>) -> impl Iterator<Item = Complex<T>> {
+        let one = Complex::from(T::ONE);
+        let higher = self.b.iter().scan((Complex::from(T::ZERO), one), move |(damped, now), &b| {
+            (*damped, *now) = (*now * b, (z * *now - *damped) / b);
+            Some(*now)
+        });
+        core::iter::once(one).chain(higher)
     }
 
     pub(super) fn sum(&self, weights: &[T], z: T) -> T {

@@ -19,6 +19,17 @@ fn bandwidth<T: Real>(lambda: T) -> T {
     (lambda + lambda).min(T::of(12.0) * lambda.sqrt())
 }
 
+/// The top polynomial's value at the ends of a piece. Refuses a choice that the float type cannot carry out.
+pub(super) fn growth<T: Real>(lambda: T, degree: usize) -> Result<T, Error> {
+    Error::require(lambda >= T::ZERO && lambda.is_finite(), "lambda", "finite and at least 0")?;
+    Error::require(degree <= MOST_DEGREE, "the degree", "at most 32")?;
+    let growth = Family::new(lambda, degree).values(T::ONE).nth(degree).unwrap_or(T::MAX);
+    if !(growth * T::EPSILON).le(&T::of(TOLERATED)) {
+        return Err(Error::IllConditioned { cause: "lambda and the degree are too large together" });
+    }
+    Ok(growth)
+}
+
 /// A series at the nodes of the rule on one piece.
 pub(super) struct Samples<'a, T> {
     values: &'a [T],
@@ -50,12 +61,7 @@ impl<'a, T: Real> Samples<'a, T> {
 
     /// Refuses a choice that the rule or the float type cannot carry out.
     pub(super) fn check(&self, lambda: T, degree: usize) -> Result<(), Error> {
-        Error::require(lambda >= T::ZERO && lambda.is_finite(), "lambda", "finite and at least 0")?;
-        Error::require(degree <= MOST_DEGREE, "the degree", "at most 32")?;
-        let growth = Family::new(lambda, degree).values(T::ONE).nth(degree).unwrap_or(T::MAX);
-        if !(growth * T::EPSILON).le(&T::of(TOLERATED)) {
-            return Err(Error::IllConditioned { cause: "lambda and the degree are too large together" });
-        }
+        growth(lambda, degree)?;
         let resolved = bandwidth(lambda) + T::of_usize(degree) + self.pace.max(T::of_usize(degree))
             < T::of_usize(2 * self.values.len());
         Error::require(resolved, "lambda and the degree", "small enough for a series this short")
