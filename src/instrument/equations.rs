@@ -14,7 +14,8 @@ use crate::simd::vectorized;
 use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside};
 
 /// The share by which the diagonal is raised. It keeps rounding in `f32` from deciding what the data leaves open.
-const DAMPING: f64 = 3e-4;
+/// More slows the settling of the table's slow part.
+const DAMPING: f64 = 1e-5;
 /// The most edges that are taken to ring into one sample.
 const OVERLAP: usize = 8;
 

@@ -15,6 +15,8 @@ use crate::slices::{clipped, set_if_inside};
 const SEARCHES: usize = 3;
 /// Sweeps of fits after each change to the list. Each leaves about a fifth of a crowded edge's error.
 const SWEEPS: usize = 3;
+/// An edge needs this many samples between it and an end of the record, to show a level there.
+const END: i32 = 4;
 
 /// The edges of one record.
 pub(super) struct Search<'a, T> {
@@ -157,7 +159,7 @@ impl<T: Real> Search<'_, T> {
         }
     }
 
-    /// Takes back the edges that a fit has moved into a larger one, and those that `keep` refuses. It is told
+    /// Takes back the edges that a fit has moved into a larger one or an end, and those that `keep` refuses. It is told
     /// the samples on each one's longer side.
     fn retain(&mut self, mut keep: impl FnMut(i32, &Fit<T>) -> bool) {
         let (mut kept, mut start, mut previous) = (0, 0, None);
@@ -169,7 +171,8 @@ impl<T: Real> Search<'_, T> {
                 let apart = (T::of_i32(other.cell - cell) + other.offset - fit.step.offset).abs();
                 apart < T::of(SPACING * 0.75) && other.height.abs() >= fit.step.height.abs()
             });
-            if !hidden && keep((cell + 1 - start).max(end - cell - 1), &fit) {
+            let inside = (END - 1..self.clean.len() as i32 - END).contains(&cell);
+            if inside && !hidden && keep((cell + 1 - start).max(end - cell - 1), &fit) {
                 set_if_inside(self.fits, kept, fit);
                 kept += 1;
             } else {

@@ -7,10 +7,15 @@
 use super::equations::Equations;
 use crate::Real;
 use crate::linalg::dot;
+use crate::real::powi;
 use crate::slices::at_or_zero;
 
 /// Before anything is known, the ringing is expected to start at this share of the step, and to fall as 1/t.
 const BLIND: f64 = 0.3;
+/// The window of [`SLOW`] lets through the ringing of a response that takes this long to rise. Of a faster one it
+/// passes much less, down to this share of the variance.
+const SLOW_RISE: f64 = 2.2;
+const LEAST_SLOW: f64 = 0.1;
 /// The coefficients to each side that show how much the response rings: half a period of a slow resonance.
 const NEARBY: usize = 8;
 /// The variance expected, over the one seen. It is under 2, so that what is only noise dies out round by round.
@@ -28,8 +33,9 @@ pub(super) struct Prior<'a, T> {
     pub table: &'a [T],
     /// The index at which it passes one half.
     pub centre: usize,
-    /// The rise time, while nothing else is known of the response.
-    pub blind: Option<T>,
+    /// The first guess of its rise time, and whether nothing else is known of it.
+    pub rise: T,
+    pub blind: bool,
 }
 
 /// The variance of `values` about their mean.
@@ -45,7 +51,9 @@ impl<T: Real> Prior<'_, T> {
         let (variance, floor) = (deviation * deviation, error * error * T::of(FLOOR * FLOOR));
         self.add_part(equations, [1000], variance, floor, |fall, _| fall);
         self.add_part(equations, ROUGH, variance, floor, |fall, rise| fall * T::of(2.0) / rise);
-        self.add_part(equations, SLOW, variance, floor, |fall, _| fall * fall);
+
+        let slow = powi(self.rise / T::of(SLOW_RISE), 8).min(T::of(2.0)).max(T::of(LEAST_SLOW));
+        self.add_part(equations, SLOW, variance / slow, floor, |fall, _| fall * fall * T::of(2.0));
     }
 
     /// Expects the part of the table that a `filter` passes to be that of the ideal step. While nothing is known,
@@ -66,10 +74,13 @@ impl<T: Real> Prior<'_, T> {
         let part = |index: i32| through(index, &|index| at_or_zero(self.table, index.min(len - 1) as usize));
         let mut nearby: [T; 2 * NEARBY + 1] = core::array::from_fn(|lag| part(lag as i32 - NEARBY as i32));
         for index in 0..len {
-            let expected = self.blind.map_or(self::variance(&nearby) * T::of(ALLOWANCE), |rise| {
+            let (rise, seen) = (self.rise, self::variance(&nearby) * T::of(ALLOWANCE));
+            let expected = if !self.blind {
+                seen
+            } else {
                 let size = T::of(BLIND) * blind(rise / (rise + T::of_i32((index - centre).abs()) * T::of(0.5)), rise);
                 size * size
-            });
+            };
             let ideal = filter.iter().copied().sum::<T>() * T::of(0.5) * T::of_i32(1 + (index - centre).signum());
             equations.add_row(variance / (expected + floor), index - K as i32 / 2, &filter, ideal - nearby[NEARBY]);
             nearby = core::array::from_fn(|lag| {

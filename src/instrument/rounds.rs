@@ -14,8 +14,6 @@ use crate::edge::gaps;
 use crate::linalg::ldl::packed_index;
 use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside, take_up_to};
 
-/// A table grows at most this many times, by three fifths each time.
-const GROWTHS: usize = 3;
 /// The coefficients at an end that show whether it still rings.
 const END: usize = 16;
 
@@ -79,17 +77,26 @@ impl<'a, T: Real> Rounds<'a, T> {
 
     fn learn(&mut self) -> Option<()> {
         self.refit_all();
-        for round in 0..BLIND_ROUNDS + GROWTHS {
+        for round in 0..MOST_ROUNDS {
+            let before = self.scale.misfit;
             self.refit_all();
-            if round >= BLIND_ROUNDS && !self.grow() {
+            // A large misfit makes the prior strong, so it must not follow the table until the misfit has stopped falling.
+            let falling = self.scale.misfit < before * T::of(0.6)
+                && self.scale.misfit * self.scale.unit > self.noise * T::of(1.5);
+            if round >= BLIND_ROUNDS && !self.grow() && !falling {
                 break;
             }
-            self.improve(Some(self.rise), |_| true)?;
-            self.scale.robust = true;
+            self.improve(true, |_| true)?;
+            self.scale.robust = round > 0;
         }
-        for _ in 0..INFORMED_ROUNDS {
-            self.improve(None, |_| true)?;
+        for round in 1..MOST_ROUNDS + 1 {
+            let before = self.power;
+            self.improve(false, |_| true)?;
             self.refit_all();
+            // The slow part of the table settles last, and shows in the heights.
+            if round >= INFORMED_ROUNDS && (self.power / before - T::ONE).abs() < T::of(4.0) * self.error() {
+                break;
+            }
         }
         Some(())
     }
@@ -124,14 +131,18 @@ impl<'a, T: Real> Rounds<'a, T> {
     }
 
     /// One Gauss-Newton step on the table, from the members that are `included`.
-    fn improve(&mut self, blind: Option<T>, included: impl Fn(usize) -> bool) -> Option<()> {
+    fn improve(&mut self, blind: bool, included: impl Fn(usize) -> bool) -> Option<()> {
         let (reach, error, shape) = (self.reach(), self.error(), Shape::new(response(self.table, self.len)));
         let mut equations = equations(self.len, self.cross, self.memory);
         equations.clear();
         for index in (0..self.pool.fill.members).filter(|&index| included(index)) {
             equations.add_edge(&self.pool, index, &shape, reach, self.scale);
         }
-        Prior { table: shape.table, centre: self.centre, blind }.add_to(&mut equations, self.scale.misfit, error);
+        Prior { table: shape.table, centre: self.centre, rise: self.rise, blind }.add_to(
+            &mut equations,
+            self.scale.misfit,
+            error,
+        );
         equations.anchor(shape.table, self.power * T::of(0.1));
         equations.solve().then(|| self.apply(T::ONE))
     }
@@ -148,7 +159,7 @@ impl<'a, T: Real> Rounds<'a, T> {
         self.pool.set_ringing(&new, true);
     }
 
-    /// Lengthens the ends of the table that still ring, as far as there is room. Says whether it did.
+    /// Lengthens the ends of the table that still ring by three fifths, as far as there is room. Says whether it did.
     fn grow(&mut self) -> bool {
         let (limit, room) = (T::of(STILL_RINGING).max(self.error() * T::of(2.0)), self.table.len());
         let more = |start: usize, size: usize, most: usize| {
@@ -171,7 +182,7 @@ impl<'a, T: Real> Rounds<'a, T> {
     fn validate(&mut self) -> Option<T> {
         let (count, noise, mut predicted, mut jackknife) = (self.pool.fill.members, self.noise, 0, T::ZERO);
         for fold in 0..FOLDS {
-            self.improve(None, |index| index % FOLDS != fold)?;
+            self.improve(false, |index| index % FOLDS != fold)?;
             let (profile, mut growth, mut power) = (Profile::new(response(self.table, self.len)), T::ZERO, T::ZERO);
             for index in (0..count).filter(|index| index % FOLDS == fold) {
                 let Some(&member) = self.pool.members.get(index) else { break };

@@ -49,10 +49,12 @@ pub(super) const LEAST_EDGES: usize = 3;
 pub(super) const FIRST_SPAN: (usize, usize) = (22, 30);
 /// The samples that are kept beyond each end of the table, to show the level there.
 pub(super) const MARGIN: i32 = 14;
-/// Rounds of learning with a prior that knows nothing of this response.
+/// The fewest rounds of learning with a prior that knows nothing of this response.
 pub(super) const BLIND_ROUNDS: usize = 2;
-/// Further rounds, with a prior that follows the response, and with outliers weighted down.
+/// The fewest further rounds, with a prior that follows the response.
 pub(super) const INFORMED_ROUNDS: usize = 4;
+/// The most rounds of each kind. Slow resonances take up to eight.
+pub(super) const MOST_ROUNDS: usize = 10;
 /// An end of the table that rings by more than this makes the table grow.
 pub(super) const STILL_RINGING: f64 = 1.5e-3;
 /// A misfit of this many deviations halves the weight of a sample.

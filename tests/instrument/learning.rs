@@ -1,7 +1,8 @@
 //! Learning a response, and declining to.
 
+use ungibbs::dering::{Data, Ends};
 use ungibbs::heap;
-use ungibbs::instrument::{Learner, Unlearnt};
+use ungibbs::instrument::{Learner, Options, Unlearnt};
 
 use crate::front_ends::{FrontEnd, KINDS, curved, resonance};
 use crate::signals::{Signal, seeded};
@@ -54,6 +55,17 @@ fn the_table_grows_with_the_ringing() {
         spans.push(response.span());
     }
     assert!(spans[0] < 52.0 && spans[1] > 60.0, "{spans:?}");
+}
+
+#[test]
+fn the_slow_part_settles_behind_a_slow_resonance_and_behind_ringing_that_outlasts_the_half_period() {
+    let slow = (FrontEnd::analogue(&resonance(0.25, 0.1)), square(2048, 20, 97.3));
+    for (front_end, signal) in [slow, (FrontEnd::minimum_phase(0.47, 160), square(2048, 58, 33.34))] {
+        let (mut samples, mut restorer) = (record(&front_end, &signal, NOISE), heap::Restorer::new(2048).unwrap());
+        let edges = restorer.process(&mut samples, &Options::new(Data::BandLimited, Ends::Open)).unwrap().edges();
+        let height = edges.iter().map(|edge| edge.height.abs()).sum::<f32>() / signal.pieces.len() as f32;
+        assert!((height - 1.0).abs() < 1e-2, "{height}");
+    }
 }
 
 #[test]
