@@ -6,6 +6,9 @@
 //! | To | See |
 //! |---|---|
 //! | treat a record, a stream or a polynomial series, with nothing to tune | [`dering`] |
+//! | learn a front end's step response, and undo it in a record or sample by sample | [`instrument`] |
+//! | turn a network analyser's sweep into a step response | [`sweep`] |
+//! | remove the ringing from an image, as in MRI | [`image`] |
 //! | go between values and Fourier, Chebyshev or Legendre modes | [`transform`] |
 //! | damp high modes | [`filter`], [`viscosity`] |
 //! | sharpen a solver's output | [`edge`], then [`reconstruct`] |
@@ -62,6 +65,10 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/dering.md")]
     struct Dering;
+    #[doc = include_str!("../docs/sweep.md")]
+    struct Sweep;
+    #[doc = include_str!("../docs/images.md")]
+    struct Images;
     #[doc = include_str!("../docs/solvers.md")]
     struct Solvers;
     #[doc = include_str!("../docs/moments.md")]

@@ -59,11 +59,11 @@ impl<'a, T: Real> Options<'a, T> {
         self
     }
 
-    /// Stops the search for edges in a record after about the work of this many real FFTs of its length.
+    /// Limits a call on band-limited data to about the work of this many real FFTs of the record's length.
     ///
-    /// Without this the limit is 200 for each edge that there is room for, and at least 1600; it can only be lowered.
-    /// What has been found by then is used, and [`Report::cut_short`](super::Report::cut_short) says so. The work
-    /// before and after the search comes on top; docs/performance.md gives the totals.
+    /// A limit below 20 counts as 20. Without one it is 200 for each edge of the capacity and at least 1600, and more
+    /// below 256 samples; it can only be lowered. What has been found by then is used, and
+    /// [`Report::cut_short`](super::Report::cut_short) says so. docs/performance.md gives the measured costs.
     #[must_use]
     pub const fn work_limit(mut self, transforms: u32) -> Self {
         self.work_limit = Some(transforms);

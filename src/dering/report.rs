@@ -53,9 +53,8 @@ impl<'a, T: Real> Report<'a, T> {
         self.summary.noise
     }
 
-    /// Whether some edges were too close to tell apart: under about 1.5 samples of the band.
-    ///
-    /// Such a pair is reported as one edge if it steps one way, and is left as it was if it is a pulse.
+    /// Whether some pulse was too narrow to tell its edges apart: under about 1.5 samples of the band. It is left as it
+    /// was. Two steps in one direction that are as close look like one rounded edge, and are listed as one.
     pub fn too_close(&self) -> bool {
         self.summary.too_close
     }
@@ -65,7 +64,8 @@ impl<'a, T: Real> Report<'a, T> {
         self.summary.too_many
     }
 
-    /// Whether the search ran into its [work limit](super::Options::work_limit): the caller's, or the built-in one.
+    /// Whether the search ran into its [work limit](super::Options::work_limit): the caller's, or the built-in one; or
+    /// was still improving the fit in its last round.
     pub fn cut_short(&self) -> bool {
         self.summary.cut_short
     }

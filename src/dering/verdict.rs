@@ -82,7 +82,8 @@ fn assess<T: Real>(
     if proven && misfit < T::of(CLOSE_FIT * CLOSE_FIT) {
         return Some(T::ZERO);
     }
-    if (!ideal && !(-T::of(2.0 * IDEAL_WIDTH) < width && width < T::of(WIDEST_CORRECTED))) || !work.afford(INSPECTION) {
+    let narrow = ideal || (-T::of(2.0 * IDEAL_WIDTH) < width && width < T::of(WIDEST_CORRECTED));
+    if !narrow || !work.afford(INSPECTION) {
         return None;
     }
     let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } =

@@ -1,6 +1,5 @@
 //! One singular point of the signal, and its terms.
 
-pub(crate) use super::band::short_way;
 use super::band::{Band, SLOTS};
 use super::tuning::{
     DEEPEST_SHADOW, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE, SECOND_ORDER, SHADOW,

@@ -13,6 +13,9 @@ use crate::Real;
 use crate::slices::copy;
 use crate::transform::Plan;
 
+/// Edits the model, and tells whether the result is worth fitting.
+type Change<'a, T> = &'a mut dyn FnMut(&mut Model<'_, T>) -> bool;
+
 /// What a knot has to explain, in variances, to be worth having among the `others`.
 #[inline(never)]
 fn price<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T {
@@ -101,7 +104,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     /// Applies a `change` to the cluster, refits it, and keeps or undoes the result. Without a change it only refits.
     /// The `surcharge` is the price of what changes outside the cluster.
     #[inline(never)]
-    pub(super) fn attempt(&mut self, change: Option<&mut dyn FnMut(&mut Model<'_, T>) -> bool>, surcharge: T) -> bool {
+    pub(super) fn attempt(&mut self, change: Option<Change<'_, T>>, surcharge: T) -> bool {
         let (before, price, changed) = (
             self.model.energy,
             if change.is_some() { self.cluster_price() - surcharge } else { T::ZERO },

@@ -23,7 +23,7 @@ pub(crate) const TAIL: usize = 28;
 pub(crate) const INSPECTION: usize = 20;
 pub(crate) const SIDES: usize = 12;
 /// Taking in a record, and writing it back.
-const FIXED: usize = 7 * TRANSFORM;
+const FIXED: usize = 10 * TRANSFORM;
 /// The lowest limit, in transforms.
 const FLOOR: u32 = 20;
 /// The limit for each knot that there is room for. Exact data, which takes most, needs a third of it.
