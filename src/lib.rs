@@ -11,7 +11,7 @@
 //! | remove the ringing from an image, as in MRI | [`image`] |
 //! | go between values and Fourier, Chebyshev or Legendre modes | [`transform`] |
 //! | damp high modes | [`filter`], [`viscosity`] |
-//! | sharpen a solver's output | [`edge`], then [`reconstruct`] |
+//! | sharpen a solver's output | [`reconstruct::Sharpener`] |
 //! | solve an equation with shocks or a discontinuous medium | [`solve`] |
 
 #![no_std]

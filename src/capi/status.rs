@@ -45,6 +45,8 @@ statuses! {
     UNGIBBS_PIECE_TOO_NARROW = 20, "a piece is too narrow to be resolved";
     UNGIBBS_ILL_CONDITIONED = 21, "rounding would ruin the result";
     UNGIBBS_NO_CONVERGENCE = 22, "an iteration did not converge";
+    UNGIBBS_BLOW_UP = 23, "the solution has blown up";
+    UNGIBBS_TOO_MANY_STEPS = 24, "the march needs more steps than are allowed";
 }
 
 /// A status other than `UNGIBBS_OK`, so that `?` converts an [`Error`].
@@ -77,7 +79,8 @@ impl From<Error> for Refusal {
             Error::PieceTooNarrow { .. } => UNGIBBS_PIECE_TOO_NARROW,
             Error::IllConditioned { .. } => UNGIBBS_ILL_CONDITIONED,
             Error::NoConvergence { .. } => UNGIBBS_NO_CONVERGENCE,
-            // `Parameter`, and the errors of the solvers, which C does not reach.
+            Error::BlowUp => UNGIBBS_BLOW_UP,
+            Error::TooManySteps => UNGIBBS_TOO_MANY_STEPS,
             _ => UNGIBBS_PARAMETER,
         })
     }

@@ -211,7 +211,7 @@ static void reentry(void) {
 
 static void strings(void) {
     CHECK(strcmp(ungibbs_version(), UNGIBBS_VERSION) == 0);
-    for (ungibbs_status status = UNGIBBS_OK; status <= UNGIBBS_NO_CONVERGENCE; status++) {
+    for (ungibbs_status status = UNGIBBS_OK; status <= UNGIBBS_TOO_MANY_STEPS; status++) {
         for (ungibbs_status other = -1; other < status; other++) {
             CHECK(strcmp(ungibbs_status_message(status), ungibbs_status_message(other)) != 0);
         }

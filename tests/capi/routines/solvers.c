@@ -86,10 +86,10 @@ int main(void) {
 
     /* A flux that turns to NaN, and a march that is too long, leave the last good state. */
     top = (real)NAN;
-    CHECK(U(fourier_sv_advance)(viscous, 11) != UNGIBBS_OK);
+    CHECK(U(fourier_sv_advance)(viscous, 11) == UNGIBBS_BLOW_UP);
     CHECK(U(fourier_sv_get)(viscous, sharp, N, &time) == UNGIBBS_OK && time == 10 && !memcmp(sharp, values, sizeof sharp));
     top = 2, law.max_steps = 3;
     CHECK(U(eno_init)(eno, sizeof eno, N, &law, NULL) == UNGIBBS_OK && U(eno_set)(eno, initial, N, 0) == UNGIBBS_OK);
-    CHECK(U(eno_advance)(eno, 10) != UNGIBBS_OK && U(eno_get)(eno, values, N, &time) == UNGIBBS_OK && time == 0);
+    CHECK(U(eno_advance)(eno, 10) == UNGIBBS_TOO_MANY_STEPS && U(eno_get)(eno, values, N, &time) == UNGIBBS_OK && time == 0);
     return 0;
 }
