@@ -24,5 +24,6 @@ pub use dering::*;
 pub use eno::*;
 pub use fourier::*;
 pub use image::*;
+pub use instrument::*;
 pub use moments::*;
 pub use polynomial::*;
