@@ -65,6 +65,10 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/dering.md")]
     struct Dering;
+    #[doc = include_str!("../docs/instrument.md")]
+    struct Instrument;
+    #[doc = include_str!("../docs/tracker.md")]
+    struct Tracker;
     #[doc = include_str!("../docs/sweep.md")]
     struct Sweep;
     #[doc = include_str!("../docs/images.md")]

@@ -12,7 +12,7 @@ pub(super) const ROWS: usize = 3 + PLAN_ROWS;
 /// Knots for each edge that there is room for. The spare ones hold corners, spikes and ends.
 pub(super) const KNOTS_PER_EDGE: usize = 2;
 /// Inputs must be this far below the largest float, which leaves room for high differences and overshoot.
-const HEADROOM: f64 = 65_536.0;
+pub(crate) const HEADROOM: f64 = 65_536.0;
 
 /// The part of the memory whose size does not depend on the record.
 pub(super) struct State<T: Real> {
@@ -73,7 +73,7 @@ pub(super) struct Workspace<'a, T: Real> {
 }
 
 /// Refuses values that are not finite or are too large, and gives the largest.
-pub(super) fn check_values<T: Real>(values: &[T]) -> Result<T, Error> {
+pub(crate) fn check_values<T: Real>(values: &[T]) -> Result<T, Error> {
     check_headroom(check_finite(values)?)
 }
 

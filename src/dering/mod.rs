@@ -24,13 +24,13 @@ mod spectral;
 mod stream;
 mod trust;
 mod verdict;
-mod workspace;
 
 #[doc(no_inline)]
 pub use crate::Data;
 pub use block::{Dering, DeringIn};
 pub use curve::Curve;
 pub use interval::{IntervalDering, IntervalDeringIn};
+pub(crate) use memory::{HEADROOM, check_values};
 pub use options::{Ends, IntervalOptions, Options};
 pub use report::Report;
 pub use stream::{Stream, StreamEdge, StreamIn};

@@ -70,7 +70,7 @@ impl<'a, T: Real> Options<'a, T> {
         self
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
         let fraction = self.flat_band.unwrap_or(T::ONE);
         Error::require(fraction > T::ZERO && fraction <= T::ONE, "the flat band", "above 0 and at most 1")?;
         let filtered = self.flat_band.is_some() || self.response.is_some();

@@ -1,9 +1,9 @@
 //! The main job on point values and cell averages, which do not ring: pieces between jumps, each by itself.
 
 use super::grid::Grid;
+use super::memory::check_values;
 use super::options::{Ends, Options};
 use super::report::Summary;
-use super::workspace::check_values;
 use crate::edge::gaps::shifts::{self, Found, Known};
 use crate::edge::gaps::{self, Record, outliers};
 use crate::edge::level::Bounds;

@@ -30,6 +30,10 @@ pub struct StreamEdge<T> {
 }
 
 impl<T: Real> StreamEdge<T> {
+    pub(crate) const fn new(sample: u64, edge: Edge<T>) -> Self {
+        Self { sample, edge }
+    }
+
     /// The last sample at or before the jump, counted from the start of the stream.
     pub fn sample(&self) -> u64 {
         self.sample

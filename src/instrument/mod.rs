@@ -26,7 +26,6 @@ mod rounds;
 mod sample;
 mod shape;
 mod stream;
-mod stream_edge;
 mod sums;
 mod survey;
 mod track;
@@ -34,6 +33,8 @@ mod tracker;
 mod treat;
 mod tuning;
 
+#[doc(no_inline)]
+pub use crate::dering::StreamEdge;
 pub use findings::{Findings, Method};
 #[cfg(feature = "std")]
 pub(crate) use learner::SAMPLES_PER_SPAN;
@@ -43,5 +44,4 @@ pub use response::StepResponse;
 pub use restorer::{Restorer, RestorerIn};
 pub use sample::Sample;
 pub use stream::{RestorerStream, RestorerStreamIn};
-pub use stream_edge::StreamEdge;
 pub use tracker::{Tracker, TrackerIn};

@@ -40,14 +40,9 @@ impl<'a, T: Real> Options<'a, T> {
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        let fraction = self.flat_band.unwrap_or(T::ONE);
-        Error::require(fraction > T::ZERO && fraction <= T::ONE, "the flat band", "above 0 and at most 1")?;
-        let filtered = self.flat_band.is_some() || self.response.is_some();
-        Error::require(
-            !filtered || self.data == Data::BandLimited,
-            "data with a flat band or a response",
-            "band-limited",
-        )?;
+        self.ideal().check()?;
+        let filtered = self.response.is_none() || self.data == Data::BandLimited;
+        Error::require(filtered, "data with a flat band or a response", "band-limited")?;
         self.response.map_or(Ok(()), |response| response.check())
     }
 }

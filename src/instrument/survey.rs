@@ -1,17 +1,14 @@
 //! The edges of a record, as far as they show without a model of the front end.
 
+use crate::dering::check_values;
 use crate::edge::gaps::shifts::{self, Found, Known};
 use crate::edge::gaps::{self, Record, outliers};
-use crate::slices::{check_finite, clipped};
+use crate::slices::clipped;
 use crate::{Error, Real};
-
-/// Samples must be this far below the largest float, which leaves room for high differences and overshoot.
-pub(super) const HEADROOM: f64 = 65_536.0;
 
 /// Refuses values that are not finite or are too large, and gives the deviation of their rounding errors.
 pub(super) fn check<T: Real>(values: &[T]) -> Result<T, Error> {
-    let largest = check_finite(values)?;
-    if largest < T::MAX * T::of(1.0 / HEADROOM) { Ok(rounding(largest)) } else { Err(Error::Overflow) }
+    check_values(values).map(rounding)
 }
 
 /// The least noise in values of this `size`. Data in `f64` has seldom been computed to its last digits.

@@ -8,8 +8,9 @@ use super::fit::{Fit, LINES, Window, hedge};
 use super::profile::{Profile, follow};
 use super::response::StepResponse;
 use super::shape::Step;
-use super::survey::{HEADROOM, rounding};
+use super::survey::rounding;
 use super::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SHADOW, NARROW, SHADOW, SLOPED};
+use crate::dering::HEADROOM;
 use crate::slices::{at_or_zero, check_range, set_if_inside};
 use crate::{Error, Real};
 

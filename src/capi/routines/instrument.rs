@@ -1,11 +1,9 @@
 //! Real front ends: their step responses, learning one, and the one call for a record of unknown origin.
 
 use super::prelude::*;
-use super::stream::ungibbs_on_edge_fN;
+use super::stream::{listener, ungibbs_on_edge_fN};
 use crate::dering::Ends;
-use crate::instrument::{
-    Findings, LearnerIn, Method, Options, RestorerIn, RestorerStreamIn, StepResponse, StreamEdge, Unlearnt,
-};
+use crate::instrument::{Findings, LearnerIn, Method, Options, RestorerIn, RestorerStreamIn, StepResponse, Unlearnt};
 
 type Learner = LearnerIn<fN, Lent, Lent, Lent>;
 type Restorer = RestorerIn<fN, Lent, Lent, Lent, Lent, Lent>;
@@ -70,10 +68,6 @@ pub(super) unsafe fn read_response<'a>(
     let response = StepResponse::new(call.input(given.table, given.len)?, given.uncertainty);
     response.check()?;
     Ok(response)
-}
-
-pub(super) unsafe fn listener(on_edge: ungibbs_on_edge_fN, context: *mut c_void) -> impl FnMut(StreamEdge<fN>) {
-    move |found| on_edge.into_iter().for_each(|on_edge| on_edge(context, found.sample(), &found.edge().into()))
 }
 
 /// Makes the `response` of a FIR filter that runs at `decimation` times the rate of the samples. Its table lies in

@@ -20,7 +20,7 @@ impl Object for Stream {
 pub type ungibbs_on_edge_fN =
     Option<unsafe extern "C" fn(context: *mut c_void, sample: u64, edge: *const ungibbs_edge_fN)>;
 
-unsafe fn listener(on_edge: ungibbs_on_edge_fN, context: *mut c_void) -> impl FnMut(StreamEdge<fN>) {
+pub(super) unsafe fn listener(on_edge: ungibbs_on_edge_fN, context: *mut c_void) -> impl FnMut(StreamEdge<fN>) {
     move |found| {
         if let Some(on_edge) = on_edge {
             on_edge(context, found.sample(), &found.edge().into());

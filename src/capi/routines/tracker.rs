@@ -1,8 +1,8 @@
 //! A known front end, one sample at a time.
 
-use super::instrument::{listener, read_response, ungibbs_response_fN};
+use super::instrument::{read_response, ungibbs_response_fN};
 use super::prelude::*;
-use super::stream::ungibbs_on_edge_fN;
+use super::stream::{listener, ungibbs_on_edge_fN};
 use crate::instrument::{Sample, StepResponse, TrackerIn};
 
 type Tracker = TrackerIn<'static, fN, Lent>;
