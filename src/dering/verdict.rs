@@ -11,9 +11,9 @@ use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot, SPIKE, WIDTH, slots};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::sweep;
 use crate::edge::fit::tuning::{
-    CERTAIN, CLOSE_FIT, DEEPEST_SHADOW, EXACT_FIT, FEW_DEGREES, GROSS_ERROR, HIDDEN_ERROR, IDEAL_WIDTH, INSPECTED,
-    LARGEST_ERROR, LOSS_PHASE, NEAR, OVERSHOOT, QUIET, RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS, TAME,
-    WIDEST_CORRECTED, WILD, WORTHWHILE,
+    CERTAIN, CLEAN_MAJORITY, CLOSE_FIT, DEEPEST_SHADOW, EXACT_FIT, FEW_DEGREES, GROSS_ERROR, HIDDEN_ERROR, IDEAL_WIDTH,
+    INSPECTED, LARGEST_ERROR, LOSS_PHASE, NEAR, OVERSHOOT, QUIET, RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS,
+    TAME, WIDEST_CORRECTED, WILD, WORTHWHILE,
 };
 use crate::edge::fit::work::{INSPECTION, LONG_PASS, Work};
 
@@ -122,6 +122,21 @@ fn assess<T: Real>(
         .then_some(error)
 }
 
+/// Whether most of the jumps that are as tall as the corrected ones were refused. Among many fast swings, as in a voice,
+/// a few will look like ringing edges.
+fn passed_by_chance<T: Real>(knots: &[Knot<T>]) -> bool {
+    let tallest = knots.iter().filter(|knot| knot.sharp).fold(T::ZERO, |most, knot| most.max(knot.size().abs()));
+    let (mut passed, mut refused) = (0, 0);
+    for knot in knots.iter().filter(|knot| knot.kind == Kind::Jump) {
+        if knot.sharp {
+            passed += 1;
+        } else if knot.size().abs() > T::of(DEEPEST_SHADOW) * tallest {
+            refused += 1;
+        }
+    }
+    refused > CLEAN_MAJORITY * passed.max(1)
+}
+
 /// Marks the knots that are corrected, and tells whether any of them is certain. If none is, none is marked.
 ///
 /// The model's residual holds the samples as they came, whose noise has this `deviation`. Without `evidence`, the whole
@@ -161,7 +176,8 @@ pub(super) fn decide<T: Real>(
             }
         }
     }
-    let corrects = model.knots.all().iter().any(|knot| knot.sharp && is_certain(knot, model));
+    let corrects = model.knots.all().iter().any(|knot| knot.sharp && is_certain(knot, model))
+        && (trust == Trust::Proven || !passed_by_chance(model.knots.all()));
     model.knots.all_mut().iter_mut().for_each(|knot| knot.sharp &= corrects);
     corrects
 }

@@ -215,6 +215,22 @@ fn a_resonance_of_the_signal_is_not_made_into_jumps() {
 }
 
 #[test]
+fn the_fast_swings_of_a_voice_are_not_corrected() {
+    let mut dering = heap::Dering::new(1024).unwrap();
+    for seed in 0..20 {
+        let voice = |j: usize| {
+            let since = (j as f64 + 4.3 * seed as f64) % 98.54;
+            let envelope = (1.0 - (-since / 3.0).exp()).powi(3) * (-since / 20.0).exp();
+            envelope * ((0.5 * since).sin() + 0.4 * (1.3 * since).sin())
+        };
+        let before: Vec<f64> = noisy(&mut seeded(seed), &(0..1024).map(voice).collect::<Vec<_>>(), 1e-3);
+        let mut after = before.clone();
+        assert!(!dering.process_with(&mut after, &open()).unwrap().corrected());
+        assert_eq!(after, before);
+    }
+}
+
+#[test]
 fn exact_data_of_any_length_takes_the_same_number_of_transforms() {
     for len in [4096, 409_600] {
         let signal = Signal::stairs(

@@ -251,7 +251,8 @@ pub(crate) const RISE_DEVIATIONS: f64 = 2.5;
 pub(crate) const INCOMPLETE: f64 = 1.5;
 /// A line through fewer samples than this has no slope, which ringing would decide.
 pub(crate) const SLOPED: f64 = 6.0;
-/// The front end is proven ideal by at least two clean jumps, and this many for each that is not.
+/// The front end is proven ideal by at least two clean jumps, and this many for each that is not. With more than
+/// this many refused for each that passes, none is corrected.
 pub(crate) const CLEAN_MAJORITY: usize = 3;
 
 // The correction.
