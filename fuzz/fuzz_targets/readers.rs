@@ -30,7 +30,7 @@ enum Input<'a> {
 
 fn read(bytes: &[u8], column: Option<&str>, count: usize) -> anyhow::Result<Vec<f64>> {
     let values: Vec<f64> = source::open(bytes, column, count)?.values.collect::<anyhow::Result<_>>()?;
-    assert!(values.iter().all(|value| value.is_finite()) && values.len().is_multiple_of(count));
+    assert!(values.iter().all(|value| value.is_finite()) && values.len() % count == 0);
     Ok(values)
 }
 

@@ -21,7 +21,7 @@ use crate::edge::fit::search::Outcome;
 use crate::edge::fit::select::Search;
 use crate::edge::fit::tones::Tone;
 use crate::edge::fit::tuning::{COLOURED, INCOMPLETE, KNOT_PRICE, NEARLY_FULL, SLIGHT_JUMP, SMOOTH};
-use crate::edge::fit::work::{CUTOFF, LOOK, NARROW_BAND, REMAINDER, TRANSFORM, Work};
+use crate::edge::fit::work::{COMPARISON, CUTOFF, LOOK, NARROW_BAND, REMAINDER, TRANSFORM, Work};
 use crate::reconstruct::singular::Singular;
 use crate::slices::{copy, part, tail};
 use crate::transform::Plan;
@@ -106,7 +106,7 @@ fn fit<T: Real>(
         if fitted.plain || searched {
             return fitted;
         }
-        if !model.work.afford(LOOK + fitted.faded.map_or(0, |_| REMAINDER)) {
+        if !model.work.afford(LOOK + COMPARISON + fitted.faded.map_or(0, |_| REMAINDER)) {
             // Nothing is known about the misfit, so all of it is charged to each knot.
             model.knots.all_mut().iter_mut().for_each(|knot| knot.misfit = model.energy);
             return fitted;

@@ -8,7 +8,7 @@ use super::knot::{CORNER, JUMP, Kind, Knot, UNSOLVED, WIDTH};
 use super::model::Knots;
 use super::noise::wrap;
 use super::tuning::{CLOSE, FAINTEST, LEVEL_FLANKS, OVER_BACKGROUND, WEAK_GAIN, WIDE_PEAK, WIDTH_OF_PEAK, WIDTHS};
-use super::work::{EXAMINE, Work};
+use super::work::{EXAMINE, OFFER, Work};
 use crate::edge::level::{count_below, quantile};
 use crate::real::{cis, round};
 use crate::simd::vectorized;
@@ -204,7 +204,7 @@ pub(crate) fn jumps<T: Real>(
                 break;
             }
             if examine(band, slopes, cell, level, &mut found) {
-                work.spend(EXAMINE + knots.all().len().min(16) * 2 / 3);
+                work.spend(EXAMINE + (knots.all().len().min(16) * OFFER).checked_div(len).unwrap_or(0));
                 offer(band, knots, &found);
             }
         }

@@ -8,6 +8,8 @@ pub(crate) const GATHER: usize = 4;
 pub(crate) const MOVE: usize = 6;
 /// Looking at one peak of the slopes.
 pub(crate) const EXAMINE: usize = 1;
+/// Comparing a new peak with one listed knot, times the length of the record.
+pub(crate) const OFFER: usize = 512;
 /// One look at the residual.
 pub(crate) const LOOK: usize = 36;
 /// Taking out a tone that lies between two modes.
@@ -19,11 +21,13 @@ pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
 pub(crate) const REMAINDER: usize = 36;
 pub(crate) const OUTPUT: usize = 4;
 pub(crate) const TAIL: usize = 28;
+/// What the output costs more after a search, when it is compared with the samples.
+pub(crate) const COMPARISON: usize = 7 * TRANSFORM;
 /// Inspecting the samples round a knot, or measuring the noise in them; and measuring the two sides of an edge.
 pub(crate) const INSPECTION: usize = 20;
 pub(crate) const SIDES: usize = 12;
 /// Taking in a record, and writing it back.
-const FIXED: usize = 10 * TRANSFORM;
+const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.
 const FLOOR: u32 = 20;
 /// The limit for each knot that there is room for. Exact data, which takes most, needs a third of it.
