@@ -1,4 +1,4 @@
-//! The main job beside one `realfft` transform of the same length, in `f32`.
+//! Deringing beside one `realfft` transform of the same length, in `f32`.
 
 #[path = "../../examples/support/kinds.rs"]
 mod kinds;

@@ -131,7 +131,7 @@ unsafe fn check<T: Real>(c: &Library<T>, &(len, route, short, ref facts, ref sig
         }
         assert!((ready || status != 0) && bits(&ours) == bits(&theirs));
 
-        // The same memory then serves a transform, and is no longer of use to the main job.
+        // The same memory then serves a transform, and is no longer of use to deringing.
         if (c.fft_init)(work, size, input.len()) == 0 {
             assert_ne!((c.process)(work, ours.as_mut_ptr(), ours.len(), null(), null_mut()), 0);
             let mut series = heap::FourierSeries::new(input.len())?;

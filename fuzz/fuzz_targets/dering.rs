@@ -1,4 +1,4 @@
-//! The main job: sorted edges inside the record, values within bounds, and the fixed form against the heap's.
+//! Deringing: sorted edges inside the record, values within bounds, and the fixed form against the heap's.
 #![no_main]
 
 use ungibbs::{Complex, Dering, Error, Real, heap};

@@ -1,4 +1,4 @@
-//! The main job on an interval: sorted edges inside it, and finite values.
+//! Deringing on an interval: sorted edges inside it, and finite values.
 #![no_main]
 
 use ungibbs::dering::IntervalOptions;

@@ -1,4 +1,4 @@
-//! The main job on one record.
+//! Deringing on one record.
 
 use core::borrow::Borrow;
 use core::fmt;

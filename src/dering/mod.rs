@@ -1,4 +1,4 @@
-//! The main job: find the jumps, and return values that do not ring.
+//! Finds the jumps, and returns values that do not ring.
 //!
 //! [`Dering`] treats one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.

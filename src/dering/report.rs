@@ -1,4 +1,4 @@
-//! What the main job found.
+//! What deringing found.
 
 use crate::{Edge, Real};
 

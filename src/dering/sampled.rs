@@ -1,4 +1,4 @@
-//! The main job on point values and cell averages, which do not ring: pieces between jumps, each by itself.
+//! Deringing on point values and cell averages, which do not ring: pieces between jumps, each by itself.
 
 use super::grid::Grid;
 use super::memory::check_values;

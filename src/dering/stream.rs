@@ -1,4 +1,4 @@
-//! The main job on an endless record: overlapping open blocks, of which the middles are kept.
+//! Deringing on an endless record: overlapping open blocks, of which the middles are kept.
 
 use core::fmt;
 use core::ops::Range;

@@ -1,4 +1,4 @@
-//! The main job at run-time sizes.
+//! Deringing at run-time sizes.
 
 use crate::dering::{DeringIn, IntervalDeringIn, StreamIn};
 use crate::storage::Heap;

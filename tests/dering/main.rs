@@ -1,4 +1,4 @@
-//! The main job, on signals whose truth is known in closed form.
+//! Deringing, on signals whose truth is known in closed form.
 
 #[path = "../../examples/support/signals.rs"]
 mod signals;

@@ -1,4 +1,4 @@
-//! Edge detection and the main job on an interval.
+//! Edge detection and deringing on an interval.
 
 use ungibbs::dering::{Data, IntervalDering, IntervalOptions};
 use ungibbs::edge::{Concentration, ConcentrationOptions, Factor};

@@ -1,4 +1,4 @@
-//! The main job on one record.
+//! Deringing on one record.
 
 use super::prelude::*;
 use crate::dering::{DeringIn, Ends, Options, Report};
@@ -14,7 +14,7 @@ impl Object for Dering {
     }
 }
 
-/// Facts about a record, for the main job and the stream. None of them is a setting to tune.
+/// Facts about a record, for deringing and the stream. None of them is a setting to tune.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct ungibbs_options_fN {
@@ -75,13 +75,13 @@ impl From<Report<'_, fN>> for ungibbs_report_fN {
     }
 }
 
-/// The bytes of workspace for the main job on records of `len` >= 16 samples, with `room` >= 1 for edges.
+/// The bytes of workspace for deringing on records of `len` >= 16 samples, with `room` >= 1 for edges.
 #[unsafe(export_name = symbol!("ungibbs_dering_size"))]
 pub extern "C" fn dering_size(len: usize, room: usize) -> usize {
     workspace::size::<Dering>((len, room))
 }
 
-/// Prepares a workspace of `size` bytes for the main job.
+/// Prepares a workspace of `size` bytes for deringing.
 #[unsafe(export_name = symbol!("ungibbs_dering_init"))]
 pub unsafe extern "C" fn dering_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
     workspace::init::<Dering>(workspace, size, (len, room))

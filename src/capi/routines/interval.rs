@@ -1,4 +1,4 @@
-//! The main job on a Chebyshev or Legendre series.
+//! Deringing on a Chebyshev or Legendre series.
 
 use super::dering::ungibbs_report_fN;
 use super::prelude::*;
@@ -15,7 +15,7 @@ impl Object for IntervalDering {
     }
 }
 
-/// Facts about a polynomial series, for the main job.
+/// Facts about a polynomial series, for deringing.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct ungibbs_interval_options_fN {
@@ -34,13 +34,13 @@ impl ungibbs_interval_options_fN {
     }
 }
 
-/// The bytes of workspace for the main job on a polynomial series of `len` >= 8 modes, with `room` >= 1 for edges.
+/// The bytes of workspace for deringing on a polynomial series of `len` >= 8 modes, with `room` >= 1 for edges.
 #[unsafe(export_name = symbol!("ungibbs_interval_size"))]
 pub extern "C" fn interval_size(len: usize, room: usize) -> usize {
     workspace::size::<IntervalDering>((len, room))
 }
 
-/// Prepares a workspace of `size` bytes for the main job on a polynomial series.
+/// Prepares a workspace of `size` bytes for deringing on a polynomial series.
 #[unsafe(export_name = symbol!("ungibbs_interval_init"))]
 pub unsafe extern "C" fn interval_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
     workspace::init::<IntervalDering>(workspace, size, (len, room))

@@ -1,4 +1,4 @@
-//! The main job on an endless record.
+//! Deringing on an endless record.
 
 use super::dering::{read_options, ungibbs_options_fN};
 use super::prelude::*;

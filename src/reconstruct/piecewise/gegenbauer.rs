@@ -173,17 +173,19 @@ pub(in crate::reconstruct) fn project<T: Real>(
     lowest: T,
     memory: &mut [T],
 ) -> Result<Piece<T>, Error> {
-    if let Some(choice @ (lambda, degree)) = given {
+    let (samples, (lambda, degree)) = if let Some(choice @ (lambda, degree)) = given {
         let nodes = (series.cells(start, end) * T::of(core::f64::consts::FRAC_PI_2)).to_index();
         if let Some(contour) = Contour::new(series, choice, growth(lambda, degree)?, nodes) {
             let mut piece = Piece { span, lambda, degree, ..Piece::EMPTY };
             contour.project(series, span, part_mut(&mut piece.weights, 0, degree + 1));
             return Ok(piece);
         }
-    }
-    let widest = given.unwrap_or((T::of(automatic::WIDEST.0), automatic::WIDEST.1));
-    let samples = Samples::new(series, span, widest, memory);
-    let (lambda, degree) = given.unwrap_or_else(|| automatic::choose(&samples, series.cells(start, end), lowest));
+        (Samples::new(series, span, choice, memory), choice)
+    } else {
+        let samples = Samples::new(series, span, (T::of(automatic::WIDEST.0), automatic::WIDEST.1), memory);
+        let choice = automatic::choose(&samples, series.cells(start, end), lowest);
+        (samples, choice)
+    };
     samples.check(lambda, degree)?;
     let mut piece = Piece { span, lambda, degree, ..Piece::EMPTY };
     samples.project(lambda, part_mut(&mut piece.weights, 0, degree + 1));

@@ -1,4 +1,4 @@
-//! The main job as firmware would use it: state in a `static`, a stream fed block by block, and logs through defmt.
+//! Deringing as firmware would use it: state in a `static`, a stream fed block by block, and logs through defmt.
 #![no_std]
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! The empty image plus the main job on 256 samples, and nothing else. The samples are the caller's, on the stack.
+//! The empty image plus deringing on 256 samples, and nothing else. The samples are the caller's, on the stack.
 #![no_std]
 #![no_main]
 
