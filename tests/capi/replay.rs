@@ -114,7 +114,7 @@ fn stream<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
 fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Result<(), Error> {
     let Ok(mut detector) = Concentration::new(series.len()) else { return Ok(()) };
     let mut line = |found: Detection<'_, T>| {
-        out.note(&[found.threshold(), flags(false, found.too_many(), false)]);
+        out.note(&[found.threshold(), flags(false, found.too_many(), false, false)]);
         out.note_edges(found.edges());
         out.line::<T>("detect", Ok(()), &[]);
     };
