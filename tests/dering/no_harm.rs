@@ -231,6 +231,21 @@ fn the_fast_swings_of_a_voice_are_not_corrected() {
 }
 
 #[test]
+fn a_tone_is_neither_the_end_of_the_band_nor_a_cause_of_false_corners() {
+    let mut dering = heap::Dering::new(256).unwrap();
+    for seed in 0..60 {
+        // Two jumps 8.3 samples apart cancel at every 31st mode, which leaves gaps beside the tone.
+        let signal = Signal::curved(&mut seeded(seed), 256, &[126.6, 199.1, 226.3, 234.6], 3.0);
+        let tone = |j: usize| 0.1 * (TAU * (j * (50 + seed as usize)) as f64 / 256.0).sin();
+        let mut samples: Vec<f64> = noisy(&mut seeded(seed), &signal.band_limited(), 1e-4);
+        samples.iter_mut().enumerate().for_each(|(j, sample)| *sample += tone(j));
+        dering.process(&mut samples).unwrap();
+        samples.iter_mut().enumerate().for_each(|(j, sample)| *sample -= tone(j));
+        assert!(signal.error(&samples, 1.0) < 3e-3, "{seed}");
+    }
+}
+
+#[test]
 fn exact_data_of_any_length_takes_the_same_number_of_transforms() {
     for len in [4096, 409_600] {
         let signal = Signal::stairs(

@@ -61,6 +61,8 @@ impl<T: Real> Powers<'_, T> {
             if drop > steepest
                 && (gap > CLIFF_MODES || self.level(k - gap..k) > next * T::of(CLIFF_DROP))
                 && self.level(k - 1..k + 1) > next * T::of(0.3 * CLIFF_DROP)
+                // A tone is one strong mode, and the band goes on behind it as it was before.
+                && self.level(k / 4..k) > next * T::of(0.1 * CLIFF_DROP)
                 && self.is_level_up_to(k, T::of(ALIKE))
             {
                 // A last mode nearer to the noise than to the signal is left out: one mode too few does no harm, while

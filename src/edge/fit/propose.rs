@@ -27,6 +27,8 @@ pub(super) enum Move {
     Raise,
     /// The knot is replaced by the best of another kind.
     Replace,
+    /// The same for a corner. It may be a small jump, which has to be tried before a neighbour is split to make up for it.
+    ReplaceCorner,
     /// The knot gets a close neighbour, in place of the terms that may have been standing in for one.
     Split,
     Drop,
@@ -67,8 +69,9 @@ impl Move {
                         || model.colour() > T::of(COLOURED))
             }
             Self::Replace => {
-                poor && knot.kind != Kind::End && (!jump || knot.misfit * T::of(WRONG_KIND) > knot.evidence())
+                poor && (knot.kind == Kind::Spike || (jump && knot.misfit * T::of(WRONG_KIND) > knot.evidence()))
             }
+            Self::ReplaceCorner => poor && knot.kind == Kind::Corner,
             Self::Split => poor && jump && knot.place.width < T::of(SHARP_RISE) && !model.knots.is_full(),
             Self::Drop => {
                 let shadowed = model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
@@ -76,6 +79,10 @@ impl Move {
                     && knot.evidence() < T::of(if shadowed { SUSPECT_PRICE } else { CERTAIN }) * noise
             }
         }
+    }
+
+    pub(super) fn replaces(self) -> bool {
+        matches!(self, Self::Replace | Self::ReplaceCorner)
     }
 
     /// How many more terms each knot of the cluster may need, and how many more knots.
@@ -105,7 +112,7 @@ impl Move {
         }
         sweep::add_knot(band, residual, knot, -T::ONE);
         match self {
-            Self::Replace => newcomer(model, place.cell, place.offset, Some(kind), misfit) > T::ZERO,
+            _ if self.replaces() => newcomer(model, place.cell, place.offset, Some(kind), misfit) > T::ZERO,
             Self::Split => neighbour(model),
             _ => true,
         }

@@ -152,7 +152,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 if !self.model.work.afford(GATHER + MOVE + new * self.model.output_cost()) {
                     return;
                 }
-                self.model.gather(position, spare, new + usize::from(change == Move::Replace));
+                self.model.gather(position, spare, new + usize::from(change.replaces()));
                 if self.attempt(Some(&mut |model| change.apply(model)), T::ZERO) {
                     self.claim(envelope);
                     break;
@@ -279,6 +279,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 self.add_knots(true, &mut envelope);
                 self.improve_knots(&[Move::Flatten, Move::Sharpen, Move::Raise], &mut envelope);
                 self.model.noise = noise;
+                self.improve_knots(&[Move::ReplaceCorner], &mut envelope);
                 self.improve_knots(&[Move::Split], &mut envelope);
                 self.add_knots(false, &mut envelope);
                 self.improve_knots(&[Move::Replace, Move::Drop], &mut envelope);
