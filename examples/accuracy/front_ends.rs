@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 use rand::Rng;
 use realfft::RealFftPlanner;
@@ -15,6 +16,8 @@ use super::signals::{Random, Signal, spaced};
 pub const RATE: usize = 32;
 /// An analogue filter is cut off after this many samples.
 const ANALOGUE_SPAN: usize = 64;
+/// The samples at each end of a record into which an edge outside it may ring.
+pub const MARGIN: usize = 32;
 
 /// An impulse response whose sum is 1.
 #[derive(Clone)]
@@ -101,21 +104,32 @@ impl FrontEnd {
             .collect()
     }
 
-    /// The largest distance of `values` from the `signal`, bar 32 samples at each end. While an edge rises from 10% to
-    /// 90%, and half a sample more, any value between its two sides is right.
-    pub fn error(&self, signal: &Signal, values: &[f64]) -> f64 {
+    /// The times round an edge in which it rises from 10% to 90%, and half a sample more.
+    pub fn rise(&self) -> Range<f64> {
         let times = || (0..160).map(|k| f64::from(k) / 20.0);
         let start = times().find(|&t| self.step(-t) < 0.1).unwrap_or(8.0) + 0.5;
         let end = times().find(|&t| self.step(t) > 0.9).unwrap_or(8.0) + 0.5;
-        let edges: Vec<(f64, f64)> = signal.positions().into_iter().zip(signal.heights()).collect();
-        let distance = |j: usize| {
-            let (time, truth) = (j as f64, signal.at(j as f64));
-            let rising = edges.iter().find(|(place, _)| (place - start..place + end).contains(&time));
-            let other = rising.map_or(truth, |&(place, height)| truth + if time < place { height } else { -height });
-            (values[j] - values[j].clamp(truth.min(other), truth.max(other))).abs()
-        };
-        (32..values.len() - 32).map(distance).fold(0.0, |most, error| if error <= most { most } else { error })
+        -start..end
     }
+
+    /// The [`overshoot`] of `values`, bar [`MARGIN`] samples at each end.
+    pub fn error(&self, signal: &Signal, values: &[f64]) -> f64 {
+        overshoot(signal, values, MARGIN..values.len() - MARGIN, self.rise())
+    }
+}
+
+/// The largest distance of these `samples` of `values` from the `signal`. During the `rise` of an edge, any value
+/// between its two sides is right.
+pub fn overshoot(signal: &Signal, values: &[f64], samples: Range<usize>, rise: Range<f64>) -> f64 {
+    let (len, positions, heights) = (signal.len as f64, signal.positions(), signal.heights());
+    let distance = |j: usize| {
+        let (time, truth) = (j as f64, signal.at(j as f64));
+        let since = |place: &f64| time - place - len * ((time - place) / len).round();
+        let rising = positions.iter().map(since).zip(&heights).find(|(since, _)| rise.contains(since));
+        let other = rising.map_or(truth, |(since, height)| if since < 0.0 { truth + height } else { truth - height });
+        (values[j] - values[j].clamp(truth.min(other), truth.max(other))).abs()
+    };
+    samples.map(distance).fold(0.0, |most, error| if error <= most { most } else { error })
 }
 
 /// The poles of a Butterworth filter whose `corner` is in cycles a sample.

@@ -5,8 +5,9 @@ use ungibbs::instrument::{Options, StepResponse};
 use ungibbs::{Error, heap};
 
 use crate::filters::{median, total_variation};
-use crate::front_ends::{FrontEnd, KINDS, RATE, curved};
+use crate::front_ends::{KINDS, MARGIN, RATE, curved, overshoot};
 use crate::signals::{noisy, seeded};
+use crate::table;
 
 const CASES: usize = 21;
 const LEN: usize = 1024;
@@ -16,7 +17,7 @@ const MEDIANS: [fn(&mut [f64]); 8] =
     [median::<3>, median::<5>, median::<7>, median::<9>, median::<13>, median::<17>, median::<25>, median::<33>];
 
 /// A name, the number of its settings, and the method. Each record gets the setting that is best for it.
-type Method = (&'static str, usize, fn(&mut [f64], usize, &FrontEnd) -> Result<(), Error>);
+type Method = (&'static str, usize, fn(&mut [f64], usize, StepResponse<'_, f64>) -> Result<(), Error>);
 
 const METHODS: [Method; 7] = [
     ("untreated", 1, |_, _, _| Ok(())),
@@ -34,14 +35,11 @@ const METHODS: [Method; 7] = [
             .map(drop)
     }),
     ("`Restorer`, told nothing", 1, |values, _, _| heap::Restorer::new(LEN)?.process(values, &OPEN).map(drop)),
-    ("`Restorer`, told the taps", 1, |values, _, front_end| {
-        let mut buffer = [0.0; 160];
-        let options = OPEN.response(StepResponse::from_taps(&front_end.taps, RATE, &mut buffer)?);
-        heap::Restorer::new(LEN)?.process(values, &options).map(drop)
+    ("`Restorer`, told the taps", 1, |values, _, response| {
+        heap::Restorer::new(LEN)?.process(values, &OPEN.response(response)).map(drop)
     }),
-    ("`Tracker`, told the taps", 1, |values, _, front_end| {
-        let mut buffer = [0.0; 160];
-        let mut tracker = heap::Tracker::new(StepResponse::from_taps(&front_end.taps, RATE, &mut buffer)?)?;
+    ("`Tracker`, told the taps", 1, |values, _, response| {
+        let mut tracker = heap::Tracker::new(response)?;
         tracker.process(values, drop)?;
         values.rotate_left(tracker.latency());
         tracker.flush(&mut values[LEN - tracker.latency()..], drop).map(drop)
@@ -49,25 +47,28 @@ const METHODS: [Method; 7] = [
 ];
 
 pub fn print() -> Result<(), Error> {
-    let (mut random, mut rows) = (seeded(2), METHODS.map(|(name, ..)| format!("| {name} |")));
+    let (mut random, mut rows, mut delays) = (seeded(2), METHODS.map(|(name, ..)| (name, Vec::new())), Vec::new());
     for (_, draw) in KINDS {
-        let mut errors = METHODS.map(|_| Vec::new());
+        let (mut errors, mut latencies) = (METHODS.map(|_| Vec::new()), Vec::new());
         for _ in 0..CASES {
             let (front_end, signal) = (draw(&mut random), curved(&mut random, LEN, 10));
-            let record: Vec<f64> = noisy(&mut random, &front_end.record(&signal), NOISE);
+            let (record, rise) = (noisy::<f64>(&mut random, &front_end.record(&signal), NOISE), front_end.rise());
+            let mut buffer = [0.0; 160];
+            let response = StepResponse::from_taps(&front_end.taps, RATE, &mut buffer)?;
             for ((_, settings, method), errors) in METHODS.into_iter().zip(&mut errors) {
                 errors.push((0..settings).try_fold(f64::INFINITY, |best, setting| {
                     let mut values = record.clone();
-                    method(&mut values, setting, &front_end).map(|()| best.min(front_end.error(&signal, &values)))
+                    method(&mut values, setting, response)?;
+                    Ok(best.min(overshoot(&signal, &values, MARGIN..LEN - MARGIN, rise.clone())))
                 })?);
             }
+            latencies.push(heap::Tracker::new(response)?.latency() as f64);
         }
-        for (row, mut errors) in rows.iter_mut().zip(errors) {
-            errors.sort_by(f64::total_cmp);
-            *row += &format!(" {:.1e} ({:.0e}) |", errors[CASES / 2], errors[CASES - 1]);
-        }
+        rows.iter_mut().zip(errors).for_each(|((_, cells), errors)| cells.push(table::median_and_worst(errors)));
+        let [median, worst] = table::median_and_largest(latencies);
+        delays.push(format!("{median} ({worst})"));
     }
-    let names = KINDS.map(|(name, _)| name).join(" | ");
-    println!("| Largest error: median (worst) | {names} |\n|---|{}\n{}", "---:|".repeat(KINDS.len()), rows.join("\n"));
+    table::print("Overshoot", &KINDS.map(|(name, _)| name), rows);
+    table::print("Latency", &KINDS.map(|(name, _)| name), [("samples", delays)]);
     Ok(())
 }

@@ -1,12 +1,17 @@
-//! Every reconstruction, a window and a sub-sample shift on the same signals: the tables of docs/choosing.md. Then real
-//! front ends, beside a running median and a total-variation filter: the table of docs/instrument.md.
+//! The accuracy tables of the manual: every reconstruction and two peers behind an ideal filter, then real front ends,
+//! the limits of finding edges, and images.
 
 mod filters;
 mod front_ends;
+mod images;
 mod instruments;
 mod kellner;
+mod limits;
+#[path = "../dering_image/phantom.rs"]
+mod phantom;
 #[path = "../support/signals.rs"]
 mod signals;
+mod table;
 
 use signals::{Signal, noisy, seeded};
 use ungibbs::edge::ConcentrationOptions;
@@ -15,15 +20,18 @@ use ungibbs::reconstruct::{GegenbauerOptions, LeastSquaresOptions, Piecewise, Sa
 use ungibbs::transform::Series;
 use ungibbs::{Data, Edge, Error, heap};
 
-/// Signals in each median.
+/// Signals in each cell of a table.
 const CASES: usize = 21;
-/// The far error leaves out this many samples to each side of a jump.
+/// An edge rises within this many samples of its position.
+const RISE: f64 = 1.0;
+/// The RMS error leaves out this many samples to each side of a jump.
 const FAR: f64 = 3.0;
+const MEASURES: [&str; 3] = ["Largest error", "Overshoot", "RMS error"];
 
 /// The name, the samples, the jumps, the noise, and the order of an exponential filter on the top modes.
 const FAMILIES: [(&str, usize, usize, f64, Option<u32>); 6] = [
-    ("64, exact", 64, 3, 0.0, None),
-    ("256, exact", 256, 4, 0.0, None),
+    ("64 samples, exact", 64, 3, 0.0, None),
+    ("exact", 256, 4, 0.0, None),
     ("noise 1e-3", 256, 4, 1e-3, None),
     ("noise 1e-2", 256, 4, 1e-2, None),
     ("noise 0.1", 256, 4, 0.1, None),
@@ -65,17 +73,17 @@ fn dering(case: &Case) -> Result<Vec<f64>, Error> {
 }
 
 fn sawtooth(case: &Case) -> Result<Vec<f64>, Error> {
-    let (mut room, mut values, options) =
+    let (mut slots, mut values, options) =
         (case.edges.clone(), case.samples.clone(), SawtoothOptions::new(Data::BandLimited).slope_jumps(true));
     let mut sawtooth = heap::Sawtooth::new(values.len())?;
-    let edges = sawtooth.locate(&case.series, &options, &mut room)?;
+    let edges = sawtooth.locate(&case.series, &options, &mut slots)?;
     sawtooth.reconstruct(&case.series, edges, &Exponential::new(8), &options, &mut values)?;
     Ok(values)
 }
 
 fn detect(case: &Case) -> Result<Vec<Edge<f64>>, Error> {
-    let (mut detector, mut room) = (heap::Concentration::new(case.samples.len())?, [Edge::default(); 8]);
-    Ok(detector.detect(&Series::fourier(&case.series), &ConcentrationOptions::new(), &mut room)?.edges().to_vec())
+    let (mut detector, mut slots) = (heap::Concentration::new(case.samples.len())?, [Edge::default(); 8]);
+    Ok(detector.detect(&Series::fourier(&case.series), &ConcentrationOptions::new(), &mut slots)?.edges().to_vec())
 }
 
 fn at_samples(case: &Case, pieces: Piecewise<'_, f64>) -> Result<Vec<f64>, Error> {
@@ -95,16 +103,18 @@ fn least_squares(case: &Case) -> Result<Vec<f64>, Error> {
     at_samples(case, fit.reconstruct(&Series::fourier(&case.series), &edges, &options)?)
 }
 
-/// The largest error bar a quarter sample round each jump, and the RMS error far from the jumps. A refusal is infinite.
-fn errors(case: &Case, method: Method) -> [f64; 2] {
-    let Ok(values) = method(case) else { return [f64::INFINITY; 2] };
+/// The largest error bar a quarter sample round each jump, the overshoot, and the RMS error far from the jumps. A refusal
+/// is infinite.
+fn errors(case: &Case, method: Method) -> [f64; 3] {
+    let Ok(values) = method(case) else { return [f64::INFINITY; 3] };
+    let overshoot = front_ends::overshoot(&case.signal, &values, 0..values.len(), -RISE..RISE);
     let far = values.iter().zip(0..).filter(|&(_, j)| case.signal.distance(f64::from(j)) > FAR);
     let squares: Vec<f64> = far.map(|(value, j)| (value - case.signal.at(f64::from(j))).powi(2)).collect();
-    [case.signal.error(&values, 1.0), (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()]
+    [case.signal.error(&values, 1.0), overshoot, (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()]
 }
 
 fn main() -> Result<(), Error> {
-    let (mut random, mut rows) = (seeded(1), [(); 2].map(|()| METHODS.map(|(name, _)| format!("| {name} |"))));
+    let (mut random, mut rows) = (seeded(1), MEASURES.map(|_| METHODS.map(|(name, _)| (name, Vec::new()))));
     for (_, len, jumps, noise, damping) in FAMILIES {
         let mut case = || {
             let signal = Signal::typical(&mut random, len, jumps);
@@ -118,16 +128,17 @@ fn main() -> Result<(), Error> {
         };
         let cases = (0..CASES).map(|_| case()).collect::<Result<Vec<Case>, Error>>()?;
         for (index, (_, method)) in METHODS.into_iter().enumerate() {
-            let mut errors: Vec<[f64; 2]> = cases.iter().map(|case| errors(case, method)).collect();
+            let errors: Vec<[f64; 3]> = cases.iter().map(|case| errors(case, method)).collect();
             for (measure, rows) in rows.iter_mut().enumerate() {
-                errors.sort_by(|a, b| a[measure].total_cmp(&b[measure]));
-                rows[index] += &format!(" {:.1e} |", errors[CASES / 2][measure]);
+                rows[index].1.push(table::median_and_worst(errors.iter().map(|errors| errors[measure])));
             }
         }
     }
-    for (title, rows) in ["Largest error", "RMS error away from the jumps"].into_iter().zip(rows) {
-        let names = FAMILIES.map(|(name, ..)| name).join(" | ");
-        println!("| {title} | {names} |\n|---|{}\n{}\n", "---:|".repeat(FAMILIES.len()), rows.join("\n"));
+    println!("Errors are the median of {CASES} records, with the worst in brackets.\n");
+    for (title, rows) in MEASURES.into_iter().zip(rows) {
+        table::print(title, &FAMILIES.map(|(name, ..)| name), rows);
     }
-    instruments::print()
+    instruments::print()?;
+    limits::print()?;
+    images::print()
 }
