@@ -23,7 +23,7 @@ const TABLE_4: [(f64, [f64; 4]); 2] =
 const TABLE_5: [(f64, [f64; 4]); 2] =
     [(1.42, [0.25e-1, 0.98e-2, 0.34e-2, 0.19e-2]), (2.0, [0.16e-1, 0.17e-1, 0.79e-2, 0.47e-2])];
 
-/// Our entries of those three tables, as the docs print them.
+/// Our entries of those three tables, pinned.
 const OURS_3: [[f64; 4]; 3] =
     [[7.1e-4, 9.6e-5, 1.8e-6, 2.2e-8], [1.0e-3, 3.0e-5, 3.4e-7, 2.3e-9], [1.1e-3, 2.8e-5, 1.9e-7, 1.8e-9]];
 const OURS_4: [[f64; 4]; 2] = [[8.1e-4, 3.5e-5, 5.4e-7, 2.8e-8], [7.5e-4, 2.6e-5, 2.9e-7, 1.8e-8]];

@@ -25,7 +25,7 @@ const COLLOCATION: [[f64; 4]; 5] = [
     [3.2e-3, 1.1e-3, 5.4e-6, 4.9e-4],
     [7.7e-4, 2.8e-4, 1.2e-8, 1.3e-4],
 ];
-/// Our collocation rows, where the docs print them.
+/// Three of our collocation rows, pinned.
 const OURS: [(usize, [f64; 4]); 3] = [
     (8, [0.17, 6.1e-3, 1.2e-2, 1.2e-2]),
     (32, [1.0e-2, 1.7e-4, 1.3e-4, 8.2e-4]),

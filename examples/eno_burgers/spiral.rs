@@ -115,9 +115,9 @@ impl Arm {
             });
             series.set_mode(k, terms.sum::<Complex<f64>>() / POINTS as f64)?;
         }
-        let (mut sawtooth, options, mut room) =
+        let (mut sawtooth, options, mut slots) =
             (Sawtooth::<f64, SAMPLES>::new(), SawtoothOptions::new(Data::BandLimited), [Edge::default()]);
-        let edges = sawtooth.locate(&series, &options, &mut room)?;
+        let edges = sawtooth.locate(&series, &options, &mut slots)?;
         let curve = sawtooth.reconstruct(&series, edges, &|_: f64| 1.0, &options, &mut [0.0; SAMPLES])?;
         let positions = || self.phases.iter().map(|phase| phase % TAU * SAMPLES as f64 / TAU);
         Ok([

@@ -5,7 +5,7 @@ use ungibbs::Error;
 use super::figure::Figure;
 use super::waves::{BUCKLEY_LEVERETT, CUBIC, Method, Problem};
 
-/// Each N, with the mean error that the docs print.
+/// Each N, with its mean error, pinned.
 type Errors = [(usize, f64); 3];
 
 const ROWS: [(Problem, Method, Errors); 4] = [

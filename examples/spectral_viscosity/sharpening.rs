@@ -35,7 +35,7 @@ pub fn left<T: Real>(solution: &Solution<T>) -> Result<f64, Error> {
 
 /// The same for the detector and least squares alone.
 fn left_by_least_squares(solution: &Solution<f64>) -> Result<f64, Error> {
-    let (len, mut room) = (solution.values.len(), [Edge::default(); 8]);
+    let (len, mut slots) = (solution.values.len(), [Edge::default(); 8]);
     let (mut periodic, mut modes) = (heap::FourierSeries::new(len)?, vec![0.0; len]);
     let (series, places) = if solution.grid == Grid::periodic() {
         heap::Fft::new(len)?.forward(&solution.values, &mut periodic)?;
@@ -44,7 +44,7 @@ fn left_by_least_squares(solution: &Solution<f64>) -> Result<f64, Error> {
         heap::Legendre::new(len)?.forward(&solution.values, &mut modes)?;
         (Series::polynomial(Basis::Legendre, &modes), solution.nodes.clone())
     };
-    let found = heap::Concentration::new(len)?.detect(&series, &ConcentrationOptions::new(), &mut room)?;
+    let found = heap::Concentration::new(len)?.detect(&series, &ConcentrationOptions::new(), &mut slots)?;
     let mut fit = heap::LeastSquares::new(len)?;
     let sharp = fit.reconstruct(&series, found.edges(), &LeastSquaresOptions::new().shock_layers(true))?;
     let values = places.into_iter().map(|place| sharp.evaluate(place)).collect::<Result<Vec<f64>, Error>>()?;

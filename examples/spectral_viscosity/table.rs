@@ -14,7 +14,7 @@ use super::figure::Figure;
 /// The degree, and the paper's (a) and (b).
 const TABLE: [(usize, f64, f64); 3] = [(40, 2.35e-2, 3.34e-4), (80, 1.17e-2, 2.57e-5), (160, 5.46e-3, 6.89e-6)];
 
-/// Our column (b) as the docs print it: by the linear profile and least squares, and by the paper's recipe.
+/// Our column (b), pinned: by the linear profile and least squares, and by the paper's recipe.
 const OURS: [[f64; 2]; 3] = [[1.5e-4, 3.2e-2], [2.1e-5, 1.4e-2], [3.0e-6, 5.4e-3]];
 
 /// The scheme as printed, with the least coefficients that eq. 2.13 allows.
@@ -40,9 +40,9 @@ pub fn solve<T: Real>(degree: usize, viscosity: LegendreViscosity<T>) -> Result<
 
 /// The strongest edge.
 pub fn shock<T: Real>(modes: &[T]) -> Result<Vec<Edge<T>>, Error> {
-    let (mut detector, mut room) = (heap::Concentration::new(modes.len())?, [Edge::default()]);
+    let (mut detector, mut slots) = (heap::Concentration::new(modes.len())?, [Edge::default()]);
     Ok(detector
-        .detect(&Series::polynomial(Basis::Legendre, modes), &ConcentrationOptions::new(), &mut room)?
+        .detect(&Series::polynomial(Basis::Legendre, modes), &ConcentrationOptions::new(), &mut slots)?
         .edges()
         .to_vec())
 }
@@ -65,10 +65,8 @@ pub fn column_a() -> Result<Vec<Figure>, Error> {
         let raw = |viscosity| solve(degree, viscosity).and_then(|modes| error(|x| Basis::Legendre.evaluate(&modes, x)));
         let (ours, older) =
             (raw(printed::<f64>(degree))?, printed(degree).profile(Profile::Quartic).form(Form::Derivative));
-        figures.push(Figure::new(format!("(a) N = {degree}, as printed"), ours).paper(paper).near(paper, 0.1));
-        figures.push(
-            Figure::new(format!("(a) N = {degree}, the older form (3.10)"), raw(older)?).between(ours, 2.5 * ours),
-        );
+        figures.push(Figure::new(format!("(a), as printed, N = {degree}"), ours).paper(paper).near(paper, 0.1));
+        figures.push(Figure::new(format!("(a), the older form, N = {degree}"), raw(older)?).between(ours, 2.5 * ours));
     }
     Ok(figures)
 }
@@ -78,14 +76,14 @@ pub fn column_b<T: Real>() -> Result<Vec<Figure>, Error> {
     let (mut figures, float) = (Vec::new(), std::any::type_name::<T>());
     for ((degree, _, paper), [departing, as_printed]) in TABLE.into_iter().zip(OURS) {
         let ours = sharpen(&solve::<T>(degree, linear(degree))?, |sharp| error(|x| sharp.evaluate(x)))?;
-        let name = format!("(b) N = {degree}, {float}, linear profile and least squares");
+        let name = format!("(b), linear profile and least squares, {float}, N = {degree}");
         figures.push(Figure::new(name, ours).paper(paper).at_most(paper).documented(departing));
 
         let (modes, mut gegenbauer) = (solve::<T>(degree, printed(degree))?, heap::Gegenbauer::new(degree + 1)?);
         let (series, options) =
             (Series::polynomial(Basis::Legendre, &modes), GegenbauerOptions::global(T::of(0.1), T::of(0.1)));
         let sharp = gegenbauer.reconstruct(&series, &[Edge::new(T::ZERO, -T::ONE)], &options)?;
-        let name = format!("(b) N = {degree}, {float}, as printed, with Gegenbauer");
+        let name = format!("(b), as printed, {float}, N = {degree}");
         figures.push(Figure::new(name, error(|x| sharp.evaluate(x))?).paper(paper).documented(as_printed));
     }
     Ok(figures)

@@ -107,8 +107,8 @@ fn modes_and_samples_go_onto_any_grid() {
     for len in [1, 50, 128, 333, 512] {
         let (step, mut output) = (128.0 / len as f64, vec![0.0; len]);
         let positions: Vec<f64> = signal.positions().iter().map(|position| position / step).collect();
-        for room in [127, 128, 300] {
-            let mut dering = heap::Dering::new(room).unwrap();
+        for capacity in [127, 128, 300] {
+            let mut dering = heap::Dering::new(capacity).unwrap();
             assert_positions(dering.process_modes(&modes, &periodic(), &mut output).unwrap().edges(), &positions, 1e-5);
             assert!(signal.error(&output, step) < 1e-6);
         }

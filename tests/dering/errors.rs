@@ -58,3 +58,9 @@ fn bad_options() {
         assert!(error.to_string().contains(message), "{error}");
     }
 }
+
+#[test]
+fn each_edge_of_the_capacity_takes_the_bytes_that_the_manual_gives() {
+    let each = (size_of::<ungibbs::Dering<f32, 256, 18>>() - size_of::<ungibbs::Dering<f32, 256, 8>>()) / 10;
+    assert!((180..=200).contains(&each), "{each}");
+}

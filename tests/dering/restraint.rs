@@ -112,7 +112,7 @@ fn a_dropout_is_not_blown_up() {
 
 #[test]
 fn data_of_the_wrong_kind_stays_within_its_own_range_of_the_samples() {
-    // Ringing at the very ends of an open record, which polynomials would extrapolate wildly.
+    // Ringing at the very ends of an open record, which polynomials would extrapolate far out of range.
     let samples = Signal::stairs(64, [(0.0, 0.3), (48.0, -0.25)]).band_limited();
     let (low, high) = samples.iter().fold((0.0, 0.0), |(low, high), value| (value.min(low), value.max(high)));
     for data in [Data::BandLimited, Data::CellAverages, Data::Points] {

@@ -18,12 +18,12 @@ fn the_whole_period_converges_at_more_than_third_order_and_by_weno5_at_first() {
     for (cells, row) in GRIDS.into_iter().zip(DOCUMENTED) {
         let (ours, peer) = (errors(eno(cells)), errors(weno(cells, TABLE_COURANT)));
         let entries = [ours.0, peer.0, ours.1, peer.1].into_iter().zip(row);
-        figures
-            .extend(entries.map(|(error, printed)| Figure::new(format!("{cells} cells"), error).documented(printed)));
+        figures.extend(entries.map(|(error, printed)| Figure::new(format!("{cells} cells"), error).near(printed, 0.1)));
         if let Some((coarse, larger, peers)) = before.replace((cells as f64, ours.0, peer.0)) {
             let order = |ratio: f64| Figure::new(format!("order at {cells} cells"), ratio.log(cells as f64 / coarse));
             figures.extend([order(larger / ours.0).between(3.4, 5.0), order(peers / peer.0).between(0.7, 1.5)]);
         }
     }
-    assert_met(Ok(figures), 28);
+    figures.push(Figure::new("WENO5 on 192 cells with a long step", errors(weno(192, 1.2)).0).between(8e-5, 1e-4));
+    assert_met(Ok(figures), 29);
 }

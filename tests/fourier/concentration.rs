@@ -27,12 +27,12 @@ fn every_factor_concentrates_on_the_height() {
 
 #[test]
 fn minmod_finds_the_jumps_with_no_threshold_given() {
-    let (mut random, mut detector, mut room) =
+    let (mut random, mut detector, mut slots) =
         (seeded(1), heap::Concentration::new(256).unwrap(), [Edge::default(); 8]);
     for _ in 0..20 {
         let signal = Signal::curved(&mut random, 256, &[30.3, 90.6, 150.2, 222.9], 2.0);
         let edges = detector
-            .detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut room)
+            .detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut slots)
             .unwrap()
             .edges();
         let truth = signal.positions().into_iter().zip(signal.heights());
@@ -48,11 +48,11 @@ fn minmod_finds_the_jumps_with_no_threshold_given() {
 #[test]
 fn the_nonlinear_enhancement_keeps_jumps_above_its_threshold() {
     // (J^(1/Q)) / √M = 0.5 for M = 128.
-    let (signal, mut room) = (Signal::stairs(256, [(40.2, 1.0), (120.7, 0.7), (200.4, 0.0)]), [Edge::default(); 8]);
+    let (signal, mut slots) = (Signal::stairs(256, [(40.2, 1.0), (120.7, 0.7), (200.4, 0.0)]), [Edge::default(); 8]);
     let options = ConcentrationOptions::new().nonlinear(32.0, 2);
     let edges = heap::Concentration::new(256)
         .unwrap()
-        .detect(&Series::fourier(&series(&signal)), &options, &mut room)
+        .detect(&Series::fourier(&series(&signal)), &options, &mut slots)
         .unwrap()
         .edges();
     assert_eq!(edges.iter().map(|edge| edge.position.round()).collect::<Vec<_>>(), [40.0, 200.0]);
@@ -71,8 +71,8 @@ fn the_peaks_of_a_clean_square_wave_are_not_taken_for_its_noise() {
     for len in (96..200).step_by(2) {
         let quarter = len as f64 / 4.0;
         let signal = Signal::stairs(len, [0.0, 1.0, 2.0, 3.0].map(|index| ((index + 0.5) * quarter, index % 2.0)));
-        let (mut detector, mut room) = (heap::Concentration::new(len).unwrap(), [Edge::default(); 8]);
-        let found = detector.detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut room);
+        let (mut detector, mut slots) = (heap::Concentration::new(len).unwrap(), [Edge::default(); 8]);
+        let found = detector.detect(&Series::fourier(&series(&signal)), &ConcentrationOptions::new(), &mut slots);
         assert_eq!(found.unwrap().edges().len(), 4, "{len}");
     }
 }

@@ -16,8 +16,8 @@ fn errors(len: usize, slopes: bool) -> [f64; 2] {
     let (mut series, mut sawtooth, mut values) =
         (heap::FourierSeries::new(len).unwrap(), heap::Sawtooth::new(len).unwrap(), vec![0.0; len]);
     series.set_modes(&(0..len / 2).map(|k| signal.mode(k)).collect::<Vec<_>>()).unwrap();
-    let (options, mut room) = (SawtoothOptions::new(Data::BandLimited).slope_jumps(slopes), [Edge::default(); 3]);
-    let edges = sawtooth.locate(&series, &options, &mut room).unwrap();
+    let (options, mut slots) = (SawtoothOptions::new(Data::BandLimited).slope_jumps(slopes), [Edge::default(); 3]);
+    let edges = sawtooth.locate(&series, &options, &mut slots).unwrap();
     sawtooth.reconstruct(&series, edges, &Exponential::new(8), &options, &mut values).unwrap();
     let misses = edges.iter().zip(signal.positions()).map(|(edge, truth)| (edge.position - truth).abs());
     assert!(len != 256 || signal.error(&values, 1.0) < if slopes { 1e-3 } else { 2e-2 });
@@ -52,11 +52,11 @@ fn jumps_of_very_different_sizes_are_all_found_at_any_scale() {
             (start, level)
         });
         let signal = Signal::stairs(len, steps.collect::<Vec<_>>());
-        let (mut series, mut room) = (heap::FourierSeries::new(len).unwrap(), [Edge::default(); 6]);
+        let (mut series, mut slots) = (heap::FourierSeries::new(len).unwrap(), [Edge::default(); 6]);
         let narrow = |c: Complex<f64>| Complex::new((c.re * scale) as f32, (c.im * scale) as f32);
         series.set_modes(&(0..len.div_ceil(2)).map(|k| narrow(signal.mode(k))).collect::<Vec<_>>()).unwrap();
         let options = SawtoothOptions::new(Data::BandLimited);
-        let edges = heap::Sawtooth::new(len).unwrap().locate(&series, &options, &mut room).unwrap();
+        let edges = heap::Sawtooth::new(len).unwrap().locate(&series, &options, &mut slots).unwrap();
         for (place, height) in
             signal.positions().into_iter().zip(signal.heights()).filter(|(_, height)| height.abs() > 0.01)
         {
@@ -75,11 +75,11 @@ fn point_values_give_the_slopes_of_parabolas_between_jumps() {
     let values: Vec<f64> = (0..64)
         .map(|j| if (11..=40).contains(&j) { (f64::from(j) - 10.5).powi(2) / 100.0 + 1.0 } else { 0.0 })
         .collect();
-    let (mut series, mut sawtooth, mut room) =
+    let (mut series, mut sawtooth, mut slots) =
         (heap::FourierSeries::new(64).unwrap(), heap::Sawtooth::new(64).unwrap(), [Edge::default(); 2]);
     heap::Fft::new(64).unwrap().forward(&values, &mut series).unwrap();
     let options = SawtoothOptions::new(Data::Points).slope_jumps(true);
-    let edges = sawtooth.locate(&series, &options, &mut room).unwrap();
+    let edges = sawtooth.locate(&series, &options, &mut slots).unwrap();
     assert!(
         [edges[0].position, edges[1].position] == [10.5, 40.5] && (edges[1].height + 10.0).abs() < 0.02,
         "{edges:?}"

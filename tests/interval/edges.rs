@@ -18,14 +18,14 @@ fn assert_edges(edges: &[Edge<f64>], position: f64, height: f64) {
 
 #[test]
 fn concentration_places_edges_between_the_nodes() {
-    let (usual, mut room) = (ConcentrationOptions::new(), [Edge::default(); 8]);
+    let (usual, mut slots) = (ConcentrationOptions::new(), [Edge::default(); 8]);
     for basis in BASES {
         let modes = broken_modes(basis, 129);
         for options in [usual, usual.nonlinear(500.0, 4), usual.factor(Factor::Trigonometric).nonlinear(500.0, 4)] {
             // A cell is 0.02 wide.
             assert_edges(
                 Concentration::<f64, 129>::new()
-                    .detect(&Series::polynomial(basis, &modes), &options, &mut room)
+                    .detect(&Series::polynomial(basis, &modes), &options, &mut slots)
                     .unwrap()
                     .edges(),
                 2e-3,
@@ -40,7 +40,7 @@ fn modes_of<T: ungibbs::Real>(basis: Basis) -> IntervalOptions<T> {
 }
 
 #[test]
-fn the_main_job_follows_a_mapped_domain() {
+fn deringing_follows_a_mapped_domain() {
     let outward = |xi: f64| 5.0 + 3.0 * (0.9 * xi).asin() / 0.9_f64.asin();
     let (mut dering, domain) = (IntervalDering::<f64, 129>::new(), Domain::new(2.0, 8.0).mapped(0.9));
     for basis in BASES {
@@ -55,7 +55,7 @@ fn the_main_job_follows_a_mapped_domain() {
 }
 
 #[test]
-fn the_main_job_keeps_to_a_work_limit() {
+fn deringing_keeps_to_a_work_limit() {
     let (mut dering, modes) = (IntervalDering::<f64, 129>::new(), broken_modes(Basis::Chebyshev, 129));
     let options = modes_of(Basis::Chebyshev);
     assert!(!dering.process_modes(&modes, &options).unwrap().report().cut_short());
@@ -63,7 +63,7 @@ fn the_main_job_keeps_to_a_work_limit() {
 }
 
 #[test]
-fn the_main_job_restores_modes_in_both_bases_and_float_types() {
+fn deringing_restores_modes_in_both_bases_and_float_types() {
     let (mut wide, mut narrow) = (IntervalDering::<f64, 129>::new(), IntervalDering::<f32, 129>::new());
     for basis in BASES {
         let modes = broken_modes(basis, 129);
@@ -81,7 +81,7 @@ fn the_main_job_restores_modes_in_both_bases_and_float_types() {
 }
 
 #[test]
-fn the_main_job_takes_values_at_the_nodes() {
+fn deringing_takes_values_at_the_nodes() {
     let (mut dering, mut nodes) = (heap::IntervalDering::new(129).unwrap(), [0.0; 129]);
     for basis in BASES {
         basis.lobatto(&mut nodes, &mut [0.0; 129]).unwrap();

@@ -113,15 +113,14 @@ fn any_lambda_gives_a_right_answer_or_a_named_error() {
     for lambda in [-0.1, -3.0, f64::NAN, f64::INFINITY] {
         assert!(matches!(value(lambda, 3), Err(Error::Parameter { name: "lambda", .. })));
     }
-    assert!(
-        matches!(value(200.0, 30), Err(Error::IllConditioned { .. }))
-            && value(1e9, 0).is_err()
-            && value(1.0, 33).is_err()
-    );
+    assert!(matches!(value(200.0, 30), Err(Error::IllConditioned { .. })));
+    assert!(matches!(value(1e9, 0), Err(Error::Parameter { name: "lambda and the degree", .. })));
+    assert!(matches!(value(1.0, 33), Err(Error::Parameter { name: "the degree", .. })));
 
     let (series, mut single) = (Series::polynomial(Basis::Chebyshev, &narrow), heap::Gegenbauer::new(64).unwrap());
+    assert!(single.reconstruct(&series, &[], &GegenbauerOptions::each(&[(8.0, 8)])).is_ok());
     assert!(matches!(
-        single.reconstruct(&series, &[], &GegenbauerOptions::each(&[(12.0, 12)])),
+        single.reconstruct(&series, &[], &GegenbauerOptions::each(&[(9.0, 9)])),
         Err(Error::IllConditioned { .. })
     ));
     assert!(

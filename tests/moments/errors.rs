@@ -56,11 +56,11 @@ fn too_many_reflections_leave_the_probe_and_the_solver_as_they_were() {
     probe.set(&REFLECTING.auxiliary().unwrap()).unwrap();
     solver.set_initial(&[SINE; 2]).unwrap();
     let before = (probe.read([&ones; 2]), solver.values().to_vec());
-    for (reading, room) in
+    for (reading, limit) in
         [(Reading::integral([SINE; 2], 0.6).reflections(0), 0), (Reading::point(1.0, [1.0, 0.0], 50.0), 256)]
     {
         let auxiliary = Auxiliary::new(&REFLECTING.medium, &reading).unwrap();
-        assert!(matches!(probe.set(&auxiliary), Err(Error::TooManyReflections { room: said, .. }) if said == room));
+        assert!(matches!(probe.set(&auxiliary), Err(Error::TooManyReflections { room: said, .. }) if said == limit));
         assert!(matches!(solver.set_auxiliary(&auxiliary), Err(Error::TooManyReflections { .. })));
     }
     assert_eq!((probe.read([&ones; 2]), solver.values().to_vec()), before);
