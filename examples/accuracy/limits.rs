@@ -42,8 +42,8 @@ const FINDING: [Row<(Signal, f64)>; 7] = [
 const LEARNING: [Row<(Signal, f64)>; 3] = [
     ("Edges in the record", [2.0, 3.0, 4.0, 6.0], |random, count| (train(random, count as usize, 64.0), 0.25)),
     ("Least samples between ten edges", [12.0, 16.0, 24.0, 32.0], |random, gap| (train(random, 10, gap), 0.25)),
-    ("Corner of the filter, in % of Nyquist", [10.0, 15.0, 20.0, 30.0], |random, percent| {
-        (train(random, 10, 64.0), percent / 200.0)
+    ("Corner of the filter, in % of Nyquist", [7.0, 10.0, 15.0, 20.0], |random, percent| {
+        (train(random, 10, 112.0), percent / 200.0)
     }),
 ];
 
