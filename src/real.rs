@@ -14,9 +14,8 @@ mod sealed {
         const SINGLE: bool;
         const MIN_POSITIVE: Self;
         const MAX: Self;
-        /// Room for the normal matrix of a group of nearby edges. `f64` can use more terms than `f32`.
-        type Triangle: AsMut<[Self]> + Send + Sync;
-        const EMPTY_TRIANGLE: Self::Triangle;
+        /// An array of `SINGLE` numbers for `f32`, and of `DOUBLE` for `f64`.
+        type Array<const SINGLE: usize, const DOUBLE: usize>: Zeros<Self>;
         /// Rounds towards zero and saturates; NaN gives 0.
         fn to_index(self) -> usize;
         /// Rounds towards zero and saturates; NaN gives 0.
@@ -33,7 +32,21 @@ mod sealed {
         fn atan2(self, x: Self) -> Self;
         fn erfc(self) -> Self;
     }
+
+    /// An array that a `const fn` can make without knowing its length.
+    pub(crate) trait Zeros<T>: AsMut<[T]> + Send + Sync {
+        const ZEROS: Self;
+    }
+
+    impl<T: super::Real, const N: usize> Zeros<T> for [T; N] {
+        const ZEROS: Self = [T::ZERO; N];
+    }
 }
+
+pub(crate) use sealed::Zeros;
+
+/// An array whose length depends on the float type.
+pub(crate) type Array<T, const SINGLE: usize, const DOUBLE: usize> = <T as sealed::Sealed>::Array<SINGLE, DOUBLE>;
 
 /// `f32` or `f64`.
 ///
@@ -120,13 +133,12 @@ macro_rules! forward {
 }
 
 macro_rules! real {
-    ($float:ident, $single:literal, $side:literal) => {
+    ($float:ident, $single:literal, $len:ident) => {
         impl sealed::Sealed for $float {
             const SINGLE: bool = $single;
             const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
             const MAX: Self = $float::MAX;
-            type Triangle = [Self; $side * ($side + 1) / 2];
-            const EMPTY_TRIANGLE: Self::Triangle = [0.0; $side * ($side + 1) / 2];
+            type Array<const SINGLE: usize, const DOUBLE: usize> = [Self; $len];
 
             #[cfg_attr(optimised, inline(always))]
             fn to_index(self) -> usize {
@@ -201,8 +213,8 @@ macro_rules! real {
     };
 }
 
-real!(f32, true, 18);
-real!(f64, false, 40);
+real!(f32, true, SINGLE);
+real!(f64, false, DOUBLE);
 
 /// `base` to a whole power, by squaring.
 pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {

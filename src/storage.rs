@@ -123,7 +123,7 @@ pub(crate) trait Source {
 #[cfg(feature = "std")]
 pub use on_heap::Heap;
 #[cfg(feature = "std")]
-pub(crate) use on_heap::HeapLeaving;
+pub(crate) use on_heap::reserve;
 
 #[cfg(feature = "std")]
 mod on_heap {
@@ -165,23 +165,8 @@ mod on_heap {
         }
     }
 
-    /// The heap, as long as some `bytes` stay free for a dependency that cannot report a failure to allocate.
-    pub(crate) struct HeapLeaving {
-        pub bytes: usize,
-    }
-
-    impl Source for HeapLeaving {
-        type Storage = Heap;
-        const HEAP: bool = true;
-
-        fn rows<X: Copy + 'static, const K: usize>(&mut self, len: usize, fill: X) -> Result<Vec<X>, Error> {
-            // The optimiser may drop an allocation that nothing uses.
-            let _held = core::hint::black_box(reserve::<u8>(self.bytes)?);
-            Heap.rows::<X, K>(len, fill)
-        }
-    }
-
-    fn reserve<X>(capacity: usize) -> Result<Vec<X>, Error> {
+    /// An empty vector of this `capacity`.
+    pub(crate) fn reserve<X>(capacity: usize) -> Result<Vec<X>, Error> {
         let mut vector = Vec::new();
         vector.try_reserve_exact(capacity).map_err(|_| Error::OutOfMemory)?;
         Ok(vector)

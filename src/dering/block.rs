@@ -86,7 +86,7 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(room, Knot::EMPTY)?,
             edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
-            state: State::new(Planner::for_source::<M>(len)),
+            state: State::new(Planner::for_source::<M>(len)?),
         })
     }
 }

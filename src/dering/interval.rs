@@ -89,7 +89,7 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
             rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS>(room, Knot::EMPTY)?,
             edges: source.rows::<Edge<T>, 3>(room, Edge::default())?,
-            state: State::new(Planner::for_source::<M>(2 * len)),
+            state: State::new(Planner::for_source::<M>(2 * len)?),
         })
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::solve::{Boundary, CollocationIn, Flux, FourierSvIn, LegendreSvIn, LinearSystem};
 use crate::storage::Heap;
-use crate::transform::Planner;
 use crate::{Error, Real};
 
 /// [`solve::FourierSv`](crate::solve::FourierSv) with its number of samples chosen at run time.
@@ -14,7 +13,7 @@ impl<T: Real, F: Flux<T>> FourierSv<T, F> {
     /// # Errors
     /// A length below 4 or above 2^24, or [`Error::OutOfMemory`].
     pub fn new(len: usize, flux: F) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len, flux)
+        Self::build(&mut Heap, len, flux)
     }
 }
 
@@ -40,6 +39,6 @@ impl<T: Real, const K: usize, Y: LinearSystem<T, K>> Collocation<T, K, Y> {
     /// # Errors
     /// Fewer than 3 nodes, more than 2^23 nodes or 2^24 values, or [`Error::OutOfMemory`].
     pub fn new(len: usize, system: Y) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len.saturating_sub(1).saturating_mul(2)), len, system)
+        Self::build(&mut Heap, len, system)
     }
 }

@@ -3,7 +3,6 @@
 use crate::dering::{DeringIn, IntervalDeringIn, StreamIn};
 use crate::storage::Heap;
 use crate::sweep::TdrIn;
-use crate::transform::Planner;
 use crate::{Error, Real};
 
 /// One edge in six samples is as dense as a fit can take; beyond a thousand, a stream does the work faster.
@@ -33,7 +32,7 @@ impl<T: Real> Dering<T> {
 
     /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len, edges)
+        Self::build(&mut Heap, len, edges)
     }
 }
 
@@ -58,7 +57,7 @@ impl<T: Real> Stream<T> {
 
     /// As [`new`](Self::new), with room for this many `edges` in a block, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len, edges)
+        Self::build(&mut Heap, len, edges)
     }
 }
 
@@ -86,7 +85,7 @@ impl<T: Real> IntervalDering<T> {
 
     /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len.saturating_mul(2)), len, edges)
+        Self::build(&mut Heap, len, edges)
     }
 }
 
@@ -117,6 +116,6 @@ impl<T: Real> Tdr<T> {
 
     /// As [`new`](Self::new), with room for this many `edges`, at least 1.
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len, edges)
+        Self::build(&mut Heap, len, edges)
     }
 }

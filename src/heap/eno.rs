@@ -2,7 +2,6 @@
 
 use crate::solve::{Eno2dIn, EnoIn, Flux, MarchIn, System};
 use crate::storage::Heap;
-use crate::transform::Planner;
 use crate::{Error, Real};
 
 /// [`solve::March`](crate::solve::March) with its length chosen at run time.
@@ -27,7 +26,7 @@ impl<T: Real, F: Flux<T>> Eno<T, F> {
     /// # Errors
     /// A length below 8 or above 2^24, or [`Error::OutOfMemory`].
     pub fn new(len: usize, flux: F) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len, flux)
+        Self::build(&mut Heap, len, flux)
     }
 }
 
@@ -40,6 +39,6 @@ impl<T: Real, F: Flux<T>> Eno2d<T, F> {
     /// # Errors
     /// Fewer than 8 cells or 2 lines, more than 2^24 values, or [`Error::OutOfMemory`].
     pub fn new(cells: usize, lines: usize, flux: F) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(cells), cells, lines, flux)
+        Self::build(&mut Heap, cells, lines, flux)
     }
 }

@@ -3,7 +3,7 @@
 use crate::edge::ConcentrationIn;
 use crate::reconstruct::SawtoothIn;
 use crate::storage::Heap;
-use crate::transform::{FftIn, FourierSeriesIn, Planner};
+use crate::transform::{FftIn, FourierSeriesIn};
 use crate::{Error, Real};
 
 /// [`transform::Fft`](crate::transform::Fft) for a length chosen at run time, and O(N log N) for primes too.
@@ -24,7 +24,7 @@ impl<T: Real> Fft<T> {
     /// # Errors
     /// A length of 0 or above 2^24, or too little memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len), len)
+        Self::build(&mut Heap, len)
     }
 }
 

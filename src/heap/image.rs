@@ -1,8 +1,7 @@
 //! Images at run-time sizes.
 
 use crate::image::{ImageDeringIn, Pixel};
-use crate::storage::{Heap, HeapLeaving};
-use crate::transform::Planner;
+use crate::storage::Heap;
 use crate::{Complex, Error, Real};
 
 /// [`image::ImageDering`](crate::image::ImageDering) for a size that is known only at run time.
@@ -24,7 +23,6 @@ impl<T: Real, P: Pixel<T>> ImageDeringIn<T, P, Heap, Heap, Heap> {
     /// A side of 0 or above [`MAX_SIDE`](crate::image::MAX_SIDE), more than [`MAX_PIXELS`](crate::image::MAX_PIXELS),
     /// or too little memory.
     pub fn new(width: usize, height: usize) -> Result<Self, Error> {
-        let [rows, columns] = [width, height].map(|side| Planner::<T>::heap(side.saturating_mul(2)).bytes);
-        Self::build(&mut HeapLeaving { bytes: rows.saturating_add(columns) }, width, height)
+        Self::build(&mut Heap, width, height)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::reconstruct::{GegenbauerIn, LeastSquaresIn, MollifierIn, SharpenerIn};
 use crate::storage::Heap;
-use crate::transform::{ChebyshevIn, LegendreIn, Planner};
+use crate::transform::{ChebyshevIn, LegendreIn};
 use crate::{Error, Real};
 
 /// [`Chebyshev`](crate::transform::Chebyshev) for a length that is known only at run time.
@@ -18,7 +18,7 @@ pub type Chebyshev<T> = ChebyshevIn<T, Heap>;
 impl<T: Real> Chebyshev<T> {
     /// For `len` nodes, from 2 to 2^23.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::build(&mut Planner::<T>::heap(len.saturating_sub(1).saturating_mul(2)), len)
+        Self::build(&mut Heap, len)
     }
 }
 

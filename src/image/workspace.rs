@@ -12,7 +12,7 @@ use super::spectrum::{AXIS_ROWS, Axis, Spectrum};
 use crate::slices::{MAX_LEN, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
-use crate::transform::{BATCH_ROWS, BatchPlanner};
+use crate::transform::{BATCH_ROWS, Planner};
 use crate::{Complex, Error, Real};
 
 /// The most pixels in an image: 2^24, as in 4096 by 4096.
@@ -54,7 +54,7 @@ pub type ComplexImageDering<T, const W: usize, const H: usize> =
 
 /// [`ImageDering`] for pixels `P` in any storage: `X` for a row, `Y` for a column, and `G` for the grid.
 pub struct ImageDeringIn<T: Real, P, X: Storage, Y: Storage, G: Storage> {
-    planners: [BatchPlanner<T>; 2],
+    planners: [Planner<T>; 2],
     across: Rows<X, T, SIDE_ROWS>,
     down: Rows<Y, T, SIDE_ROWS>,
     grid: Rows<G, T, PIXEL_ROWS>,
@@ -70,7 +70,7 @@ impl<T: Real, P: Pixel<T>, const W: usize, const H: usize, const C: usize>
         const { assert!(W * H <= MAX_PIXELS, "an image has at most 2^24 pixels") };
         const { assert!(C == P::PARTS, "the grid must have a copy for each real part of a pixel") };
         Self {
-            planners: [BatchPlanner::new(), BatchPlanner::new()],
+            planners: [Planner::new(), Planner::new()],
             across: [[T::ZERO; W]; SIDE_ROWS],
             down: [[T::ZERO; H]; SIDE_ROWS],
             grid: FixedGrid::rows(T::ZERO),
@@ -102,7 +102,7 @@ impl<T: Real, P: Pixel<T>, S: Storage> ImageDeringIn<T, P, S, S, S> {
             down: source.rows::<T, SIDE_ROWS>(height, T::ZERO)?,
             // The extra column is slack, to align the planes with.
             grid: source.rows::<T, PIXEL_ROWS>(P::PARTS * width * height + 1, T::ZERO)?,
-            planners: [BatchPlanner::for_source::<R>(2 * width), BatchPlanner::for_source::<R>(2 * height)],
+            planners: [Planner::for_source::<R>(2 * width)?, Planner::for_source::<R>(2 * height)?],
             pixel: PhantomData,
         })
     }
@@ -210,7 +210,7 @@ impl<T: Real, P: Pixel<T>, X: Storage, Y: Storage, G: Storage> ImageDeringIn<T, 
         let (width, height, [rows, columns]) = (self.width(), self.height(), &mut self.planners);
         let (mut across, mut down) = (self.across.flat_mut(), self.down.flat_mut());
         let axes = [Axis::new(take(&mut across, AXIS_ROWS * width)), Axis::new(take(&mut down, AXIS_ROWS * height))];
-        let fine = Fine { rows: rows.plan(across), columns: columns.plan(down) };
+        let fine = Fine { rows: rows.batch(across), columns: columns.batch(down) };
         Solver::new(Spectrum { fine, axes }, P::PARTS, self.grid.flat_mut())
     }
 }

@@ -70,7 +70,7 @@ impl<T: Real, S: Storage> TdrIn<T, S, S> {
         Ok(Self {
             dering: DeringIn::build(source, len, room)?,
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
-            planner: Planner::for_source::<M>(len),
+            planner: Planner::for_source::<M>(len)?,
         })
     }
 }

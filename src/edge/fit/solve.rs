@@ -9,18 +9,20 @@ use super::work::{LONG_PASS, SHORT_PASS};
 use crate::Real;
 use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
+use crate::real::{Array, Zeros};
 use crate::slices::{at, copy, part_mut, set};
 
 /// The most knots in a cluster.
 pub(crate) const MEMBERS: usize = 5;
-/// The most unknowns, for `f64`.
+/// The most unknowns, for `f32` and for `f64`, whose precision can use more terms.
+const SINGLE_COLUMNS: usize = 18;
 const COLUMNS: usize = 40;
 /// The slots, outward from the jump. If a column depends on earlier ones or finds no room, it is a less important one.
 const ORDER: [u8; SLOTS] = [2, 1, 3, 4, 5, 0, 6, 7, 8, 9];
 
 /// The most unknowns that the float type's triangle holds.
 pub(crate) const fn capacity<T: Real>() -> usize {
-    if T::SINGLE { 18 } else { COLUMNS }
+    if T::SINGLE { SINGLE_COLUMNS } else { COLUMNS }
 }
 
 /// Slots that a knot might be given.
@@ -28,7 +30,7 @@ pub(crate) type Offer<'a, T> = &'a dyn Fn(&Knot<T>) -> u16;
 
 /// The normal equations of a cluster.
 pub(crate) struct System<T: Real> {
-    triangle: T::Triangle,
+    triangle: Array<T, { packed_index(SINGLE_COLUMNS, 0) }, { packed_index(COLUMNS, 0) }>,
     /// Each unknown's member, times 16, plus its slot.
     columns: Vec<u8, COLUMNS>,
     values: [T; COLUMNS],
@@ -57,7 +59,7 @@ pub(crate) fn cost<T: Real>(band: &Band<'_, T>, knots: &[Knot<T>], spare: usize)
 
 impl<T: Real> System<T> {
     pub(crate) const fn new() -> Self {
-        Self { triangle: T::EMPTY_TRIANGLE, columns: Vec::new(), values: [T::ZERO; COLUMNS] }
+        Self { triangle: Zeros::ZEROS, columns: Vec::new(), values: [T::ZERO; COLUMNS] }
     }
 
     /// Sets up and factors the equations for the active slots, then those on `offer`, with an offered width last. Gives

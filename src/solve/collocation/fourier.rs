@@ -106,7 +106,7 @@ impl<T: Real, S: Storage, F: Flux<T>> FourierSvIn<T, S, F> {
     {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
         let (state, rows) = (State::build(source, len)?, source.rows::<T, ROWS>(len, T::ZERO)?);
-        let (options, planner) = (Setting::Default, Planner::for_source::<R>(len));
+        let (options, planner) = (Setting::Default, Planner::for_source::<R>(len)?);
         Ok(Self { state, flux, options, planner, tabulated: Setting::Default, rows })
     }
 

@@ -51,7 +51,7 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_CELLS, MAX_LEN)?;
         let rows = source.rows::<T, ROWS>(len, T::ZERO)?;
-        Ok(Self { options: Setting::Default, flux, tabulated: false, planner: Planner::for_source::<R>(len), rows })
+        Ok(Self { options: Setting::Default, flux, tabulated: false, planner: Planner::for_source::<R>(len)?, rows })
     }
 
     pub(super) fn configure(

@@ -58,7 +58,7 @@ impl<T: Real, S: Storage> FftIn<T, S> {
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(source: &mut R, len: usize) -> Result<Self, Error> {
         crate::slices::check_range(len, 1, MAX_LEN)?;
         let rows = source.rows::<T, PLAN_ROWS>(len, T::ZERO)?;
-        Ok(Self { planner: Planner::for_source::<R>(len), rows })
+        Ok(Self { planner: Planner::for_source::<R>(len)?, rows })
     }
 
     /// The number of samples.

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 #[cfg(feature = "std")]
 use super::kernel::LargePrimes;
-use super::kernel::{self, Direction, Kernel, Schedule, Tables};
+use super::kernel::{self, Batch, Direction, Kernel, Schedule, Tables};
 use crate::Real;
 use crate::slices::take;
 
@@ -37,19 +37,22 @@ impl<T: Real> Planner<T> {
     /// A planner for a struct whose rows come from `S`. On the heap it makes `len` O(n log n) whatever its factors.
     #[cfg(any(feature = "std", feature = "capi"))]
     #[cfg_attr(not(feature = "std"), allow(unused_variables, clippy::extra_unused_type_parameters))]
-    pub(crate) fn for_source<S: crate::storage::Source>(len: usize) -> Self {
+    pub(crate) fn for_source<S: crate::storage::Source>(len: usize) -> Result<Self, crate::Error> {
         #[cfg(feature = "std")]
         if S::HEAP {
-            return Self { large_primes: LargePrimes::new(len), ..Self::new() };
+            return Ok(Self { large_primes: LargePrimes::new(len)?, ..Self::new() });
         }
-        Self::new()
+        Ok(Self::new())
     }
 
-    /// The heap, for a struct that plans a transform of `len` after it has taken its rows. They are refused unless the
-    /// plan fits beside them.
-    #[cfg(feature = "std")]
-    pub(crate) fn heap(len: usize) -> crate::storage::HeapLeaving {
-        crate::storage::HeapLeaving { bytes: LargePrimes::<T>::bytes(len).unwrap_or(0) }
+    /// The batch that fills `memory`, which must be the same on every call, and left alone in between.
+    pub(crate) fn batch<'a>(&'a mut self, memory: &'a mut [T]) -> Batch<'a, T> {
+        Batch::new(
+            &mut self.schedule,
+            memory,
+            #[cfg(feature = "std")]
+            self.large_primes.as_mut(),
+        )
     }
 
     /// The transform of length `len`. `memory` must be the same on every call, and left alone in between.

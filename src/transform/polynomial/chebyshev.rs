@@ -106,7 +106,7 @@ impl<T: Real, S: Storage> ChebyshevIn<T, S> {
     #[cfg(any(feature = "std", feature = "capi"))]
     pub(crate) fn build<R: crate::storage::Source<Storage = S>>(source: &mut R, len: usize) -> Result<Self, Error> {
         crate::slices::check_range(len, 2, MAX_LEN / 2)?;
-        Ok(Self { rows: source.rows::<T, ROWS>(len, T::ZERO)?, planner: Planner::for_source::<R>(2 * (len - 1)) })
+        Ok(Self { rows: source.rows::<T, ROWS>(len, T::ZERO)?, planner: Planner::for_source::<R>(2 * (len - 1))? })
     }
 
     /// The number of nodes, and of modes.

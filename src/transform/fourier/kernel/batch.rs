@@ -3,7 +3,6 @@
 //! H_k = Σ u_j cas(2π jk/n), with cas = cos + sin, is real and is its own inverse but for a factor of n. A multiplier
 //! that is real and even in k acts on it as on Fourier modes.
 
-use core::marker::PhantomData;
 use core::mem::{swap, take as take_all};
 
 #[cfg(feature = "std")]
@@ -17,53 +16,6 @@ use crate::slices::{part_mut, take};
 pub(crate) const LINES: usize = 8;
 /// A batch of length n needs `BATCH_ROWS` * n reals of memory: the roots, the lines, as much scratch, and slack to align them.
 pub(crate) const BATCH_ROWS: usize = 2 * LINES + 3;
-
-/// Remembers which length the tables in a batch's memory were built for.
-pub(crate) struct BatchPlanner<T> {
-    schedule: Schedule,
-    #[cfg(feature = "std")]
-    large_primes: Option<LargePrimes<T>>,
-    float: PhantomData<T>,
-}
-
-impl<T: Real> BatchPlanner<T> {
-    /// A planner of all-zero bytes that never allocates.
-    pub(crate) const fn new() -> Self {
-        Self {
-            schedule: Schedule::EMPTY,
-            #[cfg(feature = "std")]
-            large_primes: None,
-            float: PhantomData,
-        }
-    }
-
-    /// A planner whose memory comes from `S`. The heap makes `len` O(n log n) whatever its factors.
-    #[cfg(any(feature = "std", feature = "capi"))]
-    #[cfg_attr(not(feature = "std"), allow(unused_variables, clippy::extra_unused_type_parameters))]
-    pub(crate) fn for_source<S: crate::storage::Source>(len: usize) -> Self {
-        Self {
-            #[cfg(feature = "std")]
-            large_primes: S::HEAP.then(|| LargePrimes::new(len)).flatten(),
-            ..Self::new()
-        }
-    }
-
-    /// The batch that fills `memory`, which must be the same on every call, and left alone in between.
-    pub(crate) fn plan<'a>(&'a mut self, mut memory: &'a mut [T]) -> Batch<'a, T> {
-        let len = memory.len() / BATCH_ROWS;
-        let roots = take(&mut memory, 2 * len);
-        self.schedule.prepare(len, roots);
-        memory = aligned(memory, 2 * LINES * len);
-        let (lines, scratch) = (take(&mut memory, LINES * len), memory);
-        Batch {
-            lines,
-            scratch,
-            tables: Tables { schedule: &self.schedule, roots },
-            #[cfg(feature = "std")]
-            large_primes: self.large_primes.as_mut(),
-        }
-    }
-}
 
 /// `len` elements of `memory`, from the start of a cache line if there is enough to spare. Vectors that straddle two
 /// lines are slower.
@@ -82,7 +34,27 @@ pub(crate) struct Batch<'a, T> {
     large_primes: Option<&'a mut LargePrimes<T>>,
 }
 
-impl<T: Real> Batch<'_, T> {
+impl<'a, T: Real> Batch<'a, T> {
+    /// The batch that fills `memory`, whose tables the `schedule` keeps up to date.
+    pub(in crate::transform::fourier) fn new(
+        schedule: &'a mut Schedule,
+        mut memory: &'a mut [T],
+        #[cfg(feature = "std")] large_primes: Option<&'a mut LargePrimes<T>>,
+    ) -> Self {
+        let len = memory.len() / BATCH_ROWS;
+        let roots = take(&mut memory, 2 * len);
+        schedule.prepare(len, roots);
+        memory = aligned(memory, 2 * LINES * len);
+        let (lines, scratch) = (take(&mut memory, LINES * len), memory);
+        Self {
+            lines,
+            scratch,
+            tables: Tables { schedule, roots },
+            #[cfg(feature = "std")]
+            large_primes,
+        }
+    }
+
     /// Replaces each line by its Hartley transform.
     pub(crate) fn transform(&mut self) -> Option<()> {
         type Kernel<T> = fn(&mut Batch<'_, T>) -> Option<()>;

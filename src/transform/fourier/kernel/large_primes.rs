@@ -7,8 +7,9 @@ use std::sync::Mutex;
 use realfft::{FftNum, RealFftPlanner};
 
 use super::{Direction, Schedule, same_type};
-use crate::Real;
 use crate::slices::{MAX_LEN, at, at_or_zero, set, set_if_inside};
+use crate::storage::reserve;
+use crate::{Error, Real};
 
 /// Up to this prime, direct sums cost little more than `realfft`, and give the same bits as without the heap.
 const LARGEST_DIRECT: usize = 61;
@@ -28,18 +29,18 @@ pub(crate) struct LargePrimes<T> {
 }
 
 impl<T: Real> LargePrimes<T> {
-    /// The most memory that [`Self::new`] takes, if `len` needs plans.
-    pub(crate) fn bytes(len: usize) -> Option<usize> {
-        let needed = len <= MAX_LEN && Schedule::new(len, !T::SINGLE).radices().any(|radix| radix > LARGEST_DIRECT);
+    /// The plans, if `len` needs them.
+    pub(crate) fn new(len: usize) -> Result<Option<Self>, Error> {
+        if len > MAX_LEN || Schedule::new(len, !T::SINGLE).radices().all(|radix| radix <= LARGEST_DIRECT) {
+            return Ok(None);
+        }
+        // `realfft` aborts if memory runs out, so the most that it takes is tried first. Without `black_box` the
+        // optimiser may drop an allocation that nothing uses.
         let points = if len % 2 == 0 { len / 2 } else { len };
-        needed.then(|| points.saturating_mul(REALS_PER_POINT * size_of::<T>()).saturating_add(FIXED_BYTES))
-    }
-
-    /// The plans, if `len` needs them. `realfft` aborts if memory runs out, so see first that there are [`Self::bytes`].
-    pub(crate) fn new(len: usize) -> Option<Self> {
-        Self::bytes(len)?;
+        let bytes = points.saturating_mul(REALS_PER_POINT * size_of::<T>()).saturating_add(FIXED_BYTES);
+        drop(core::hint::black_box(reserve::<u8>(bytes)?));
         let transform = if T::SINGLE { same_type(singles(len)) } else { same_type(doubles(len)) };
-        Some(Self { len, transform: Box::new(transform?) })
+        Ok(transform.map(|transform| Self { len, transform: Box::new(transform) }))
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -19,7 +19,7 @@ mod tests;
 
 use core::any::Any;
 
-pub(crate) use batch::{BATCH_ROWS, Batch, BatchPlanner, LINES, aligned};
+pub(crate) use batch::{BATCH_ROWS, Batch, LINES, aligned};
 #[cfg(feature = "std")]
 pub(super) use large_primes::LargePrimes;
 pub(super) use schedule::Schedule;

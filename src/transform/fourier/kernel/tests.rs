@@ -4,6 +4,7 @@ use std::vec;
 use std::vec::Vec;
 
 use super::*;
+use crate::transform::Planner;
 
 /// The result of `kernel` on a fixed irregular signal, with NaN in all the memory that it is handed.
 fn run<T: Real>(kernel: Kernel<T>, direction: Direction, len: usize) -> Vec<T> {
@@ -42,8 +43,8 @@ fn microfft_agrees_with_the_wide_transform() {
 fn a_batch_is_the_hartley_transform_of_each_line() {
     for len in (1..=40).chain([98, 134, 256]) {
         let values: Vec<f64> = (0..LINES * len).map(|j| libm::sin((j * j + 1) as f64)).collect();
-        let (mut planner, mut memory) = (BatchPlanner::new(), vec![f64::NAN; BATCH_ROWS * len]);
-        let mut batch = planner.plan(&mut memory);
+        let (mut planner, mut memory) = (Planner::new(), vec![f64::NAN; BATCH_ROWS * len]);
+        let mut batch = planner.batch(&mut memory);
         batch.lines.copy_from_slice(&values);
         assert!(batch.transform().is_some());
         for (index, result) in batch.lines.iter().enumerate() {
