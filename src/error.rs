@@ -85,7 +85,7 @@ pub enum Error {
         /// Its place in the list.
         index: usize,
     },
-    /// There are more edges or pieces than there is room for.
+    /// The edges or pieces exceed the capacity.
     #[non_exhaustive]
     TooManyEdges {
         /// How many fit.
@@ -123,7 +123,7 @@ pub enum Error {
     SpeedNotFinite,
     /// This pairing of numerical fluxes is known to be unstable.
     UnstableFluxes,
-    /// A wave is reflected more often than there is room for.
+    /// A wave is reflected more often than the limit allows.
     #[non_exhaustive]
     TooManyReflections {
         /// How many fit.
@@ -156,7 +156,7 @@ impl fmt::Display for Error {
             Self::EdgesUnsorted { index } => write!(f, "edge {index} lies before the previous edge"),
             Self::EdgeRepeated { index } => write!(f, "edge {index} repeats the previous edge"),
             Self::EdgeOutside { index } => write!(f, "edge {index} is not inside the domain"),
-            Self::TooManyEdges { room } => write!(f, "there is room for only {room} edges"),
+            Self::TooManyEdges { room } => write!(f, "the capacity is {room} edges"),
             Self::PieceTooNarrow { index } => write!(f, "piece {index} is too narrow to be resolved"),
             Self::IllConditioned { cause } => write!(f, "rounding would ruin the result: {cause}"),
             Self::NoConvergence { task } => write!(f, "{task} did not converge"),
@@ -167,7 +167,7 @@ impl fmt::Display for Error {
             Self::SpeedChangesSign => f.write_str("the speed changes sign"),
             Self::SpeedNotFinite => f.write_str("the speed is not finite somewhere"),
             Self::UnstableFluxes => f.write_str("this pairing of numerical fluxes is unstable"),
-            Self::TooManyReflections { room } => write!(f, "there is room for only {room} reflections"),
+            Self::TooManyReflections { room } => write!(f, "the limit is {room} reflections"),
             Self::OutOfMemory => f.write_str("out of memory"),
         }
     }

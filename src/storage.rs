@@ -22,6 +22,8 @@ pub(crate) mod sealed {
     pub(crate) trait Sealed {
         /// `K` rows, end to end, each as long as the storage says.
         type Rows<X: 'static, const K: usize>: Buffer<X>;
+        /// The storage for a part that has a size of its own: `F` if this one is fixed, and otherwise this one.
+        type Or<F: super::Storage>: super::Storage;
     }
 }
 
@@ -40,6 +42,7 @@ impl<const N: usize> Storage for Fixed<N> {}
 
 impl<const N: usize> sealed::Sealed for Fixed<N> {
     type Rows<X: 'static, const K: usize> = [[X; N]; K];
+    type Or<F: Storage> = F;
 }
 
 impl<X, const N: usize, const K: usize> Buffer<X> for [[X; N]; K] {
@@ -63,6 +66,7 @@ impl<const N: usize, const K: usize, const C: usize> Storage for FixedGrid<N, K,
 
 impl<const N: usize, const K: usize, const C: usize> sealed::Sealed for FixedGrid<N, K, C> {
     type Rows<X: 'static, const R: usize> = sealed::Grids<X, N, K, C, R>;
+    type Or<F: Storage> = F;
 }
 
 impl<const N: usize, const K: usize, const C: usize> FixedGrid<N, K, C> {
@@ -91,6 +95,7 @@ impl Storage for Lent {}
 #[cfg(feature = "capi")]
 impl sealed::Sealed for Lent {
     type Rows<X: 'static, const K: usize> = &'static mut [X];
+    type Or<F: Storage> = Self;
 }
 
 impl<X> Buffer<X> for &mut [X] {
@@ -140,6 +145,7 @@ mod on_heap {
 
     impl sealed::Sealed for Heap {
         type Rows<X: 'static, const K: usize> = Vec<X>;
+        type Or<F: Storage> = Self;
     }
 
     impl<X> Buffer<X> for Vec<X> {

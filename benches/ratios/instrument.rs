@@ -17,12 +17,12 @@ use realfft::RealFftPlanner;
 use signals::{Signal, noisy, seeded};
 use ungibbs::dering::{Data, Ends};
 use ungibbs::heap;
-use ungibbs::instrument::{Learner, Options, StepResponse, Tracker};
+use ungibbs::instrument::{Learner, RestorerOptions, StepResponse, Tracker};
 
 use crate::timing::{ratio, seconds};
 
 const NOISE: f64 = 1e-3;
-const OPEN: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Open);
+const OPEN: RestorerOptions<'static, f32> = RestorerOptions::new(Data::BandLimited, Ends::Open);
 
 fn record(front_end: &FrontEnd, signal: &Signal) -> Vec<f32> {
     noisy(&mut seeded(1), &front_end.record(signal), NOISE)
@@ -50,9 +50,9 @@ fn learning(front_end: &FrontEnd) {
     println!("learn-1024/bytes {}", size_of::<Learner<f32>>());
 
     let (mut restorer, mut values) = (heap::Restorer::new(1024).expect("the length is in range"), samples.clone());
-    let mut restore = |options: &Options<'_, f32>| {
+    let mut restore = |options: &RestorerOptions<'_, f32>| {
         values.copy_from_slice(&samples);
-        black_box(restorer.process(&mut values, options).expect("the samples are finite"));
+        black_box(restorer.process_with(&mut values, options).expect("the samples are finite"));
     };
     ratio("restore-1024/realfft", || restore(&OPEN), &mut transform);
     let told = OPEN.response(learner.response().expect("it has been learnt"));
@@ -65,9 +65,11 @@ fn growth(front_end: &FrontEnd) {
     let mut streams = [(); 2].map(|()| heap::RestorerStream::new(2048).expect("the length is in range"));
     let run = |stream: &mut heap::RestorerStream<f32>, times: usize| {
         stream.reset();
-        (0..times)
-            .for_each(|_| stream.push(&samples, &OPEN, |values| _ = black_box(values), drop).expect("all is finite"));
-        stream.flush(&OPEN, |values| _ = black_box(values), drop).expect("the options are good");
+        let mut output = vec![0.0; len];
+        for _ in 0..times {
+            stream.push(&samples, &OPEN, black_box(&mut output), drop).expect("all is finite");
+        }
+        stream.flush(&OPEN, black_box(&mut output), drop).expect("the options are good");
     };
     for times in [4, 16] {
         let [long, short] = &mut streams;

@@ -5,11 +5,11 @@
 
 #include "ungibbs.h"
 
-enum { LEN = 256, ROOM = 8 };
+enum { LEN = 256, CAPACITY = 8 };
 
 static const double PI = 3.14159265358979323846, RISE = 60.3, FALL = 170.6;
 
-static UNGIBBS_WORKSPACE(workspace, UNGIBBS_DERING_SIZE(float, LEN, ROOM));
+static UNGIBBS_WORKSPACE(workspace, UNGIBBS_DERING_SIZE(float, LEN, CAPACITY));
 static float samples[LEN];
 
 /* A pulse of height 1 behind an ideal low-pass filter: its Fourier series, cut at Nyquist. */
@@ -32,7 +32,7 @@ int main(void) {
     double before = largest_error();
 
     ungibbs_report_f32 report;
-    ungibbs_status status = ungibbs_dering_init_f32(workspace, sizeof workspace, LEN, ROOM);
+    ungibbs_status status = ungibbs_dering_init_f32(workspace, sizeof workspace, LEN, CAPACITY);
     if (status == UNGIBBS_OK) status = ungibbs_dering_process_f32(workspace, samples, LEN, NULL, &report);
     if (status != UNGIBBS_OK) {
         fprintf(stderr, "error: %s\n", ungibbs_status_message(status));

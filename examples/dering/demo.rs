@@ -9,7 +9,7 @@ use std::path::Path;
 use anyhow::Result;
 use signals::{Signal, noisy, seeded};
 use ungibbs::dering::{Data, Ends};
-use ungibbs::instrument::Options;
+use ungibbs::instrument::RestorerOptions;
 use ungibbs::{Complex, Real, heap};
 
 use crate::plot::{self, Ink, Panel};
@@ -43,7 +43,7 @@ pub fn run<T: Real>(results: Results, plot: &Path) -> Result<()> {
     let before: Vec<T> = noisy(&mut random, &signal.filtered(gain), NOISE);
 
     let (mut sink, mut after, mut restorer) = (Sink::new(results), before.clone(), heap::Restorer::new(LEN)?);
-    sink.findings(restorer.process(&mut after, &Options::new(Data::BandLimited, Ends::Open))?)?;
+    sink.report(restorer.process_with(&mut after, &RestorerOptions::new(Data::BandLimited, Ends::Open))?)?;
     sink.samples(&after)?;
 
     let curve =

@@ -12,7 +12,7 @@ use crate::output::Outputs;
 use crate::plot::{Ink, Panel};
 use crate::treat::narrowed;
 
-/// Room for the response of a filter that rings for 512 samples.
+/// Memory for the response of a filter that rings for 512 samples.
 const LONGEST_TABLE: usize = 1024;
 /// A calibration record is read in chunks of this many samples, until the learner has all it can hold.
 const CHUNK: usize = 1 << 16;

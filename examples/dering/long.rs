@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use ungibbs::instrument::{Options, StepResponse, StreamEdge};
+use ungibbs::instrument::{RestorerOptions, StepResponse, StreamEdge};
 use ungibbs::{Real, heap};
 
 use crate::sink::Sink;
@@ -50,7 +50,7 @@ impl<'a, T: Real> Outlet<'a, T> {
 pub fn stream<T: Real>(
     mut values: impl Iterator<Item = Result<T>>,
     kept: Range<u64>,
-    options: &Options<'_, T>,
+    options: &RestorerOptions<'_, T>,
     learns: bool,
     sink: &mut Sink,
 ) -> Result<()> {
@@ -60,13 +60,17 @@ pub fn stream<T: Real>(
         stream.preview(&chunk)?;
     }
     while !chunk.is_empty() {
-        stream.push(&chunk, options, |samples| outlet.samples.extend(samples), |edge| outlet.edges.push(edge))?;
+        outlet.samples.resize(chunk.len(), T::ZERO);
+        let written = stream.push(&chunk, options, &mut outlet.samples, |edge| outlet.edges.push(edge))?;
+        outlet.samples.truncate(written);
         outlet.drain(&chunk)?;
         chunk = values.by_ref().take(BLOCK).collect::<Result<_>>()?;
     }
-    stream.flush(options, |samples| outlet.samples.extend(samples), |edge| outlet.edges.push(edge))?;
+    outlet.samples.resize(stream.latency(), T::ZERO);
+    let written = stream.flush(options, &mut outlet.samples, |edge| outlet.edges.push(edge))?;
+    outlet.samples.truncate(written);
     outlet.drain(&[])?;
-    sink.findings(stream.findings())
+    sink.report(stream.report())
 }
 
 /// Runs the tracker over the `values`, and takes its latency out.
@@ -95,8 +99,8 @@ pub fn track<T: Real>(
         }
     }
     sink.results.note(format!("noise {:.2e}; the tracker's latency is {} samples", noise.to_f64(), tracker.latency()));
-    if tracker.unexplained() > 0 {
-        let count = tracker.unexplained();
+    if tracker.unexplained_count() > 0 {
+        let count = tracker.unexplained_count();
         sink.results.note(format!(
             "warning: the response does not explain {count} sharp features, which were left as they were"
         ));

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use ungibbs::Real;
 use ungibbs::dering::Report;
-use ungibbs::instrument::{Findings, Method};
+use ungibbs::instrument::{Method, RestorerReport};
 
 use crate::front_end::FrontEnd;
 use crate::plot::{Envelope, Panel};
@@ -28,22 +28,22 @@ impl Sink {
         self.response = Some(front_end.panel());
     }
 
-    pub fn findings<T: Real>(&mut self, findings: Findings<'_, T>) -> Result<()> {
-        findings.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
-        if let Some(response) = findings.response() {
-            let rings = findings.method() == Method::Learnt;
+    pub fn report<T: Real>(&mut self, report: RestorerReport<'_, T>) -> Result<()> {
+        report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
+        if let Some(response) = report.response() {
+            let rings = report.method() == Method::Learnt;
             let whence = if rings { "learnt from the edges" } else { "learnt; it does not ring, so the samples stay" };
             self.front_end(whence, &response.into());
         }
-        if let Some(cause) = findings.unlearnt().filter(|_| findings.unexplained()) {
+        if let Some(cause) = report.learn_error().filter(|_| report.unexplained()) {
             self.results.note(format!("the front end could not be learnt: {cause}; try --calibration or --taps"));
         }
-        self.levels(findings.noise(), findings.misfit());
+        self.levels(report.noise(), report.misfit());
         self.results.warn(Warnings {
-            too_close: findings.too_close(),
-            too_many: findings.too_many(),
-            cut_short: findings.cut_short(),
-            unexplained: findings.unexplained(),
+            too_close: report.too_close(),
+            too_many: report.too_many(),
+            cut_short: report.cut_short(),
+            unexplained: report.unexplained(),
         });
         Ok(())
     }

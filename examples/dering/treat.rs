@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use ungibbs::dering::{self, Data, Ends, MAX_LEN};
-use ungibbs::instrument::{Options, StepResponse};
+use ungibbs::instrument::{RestorerOptions, StepResponse};
 use ungibbs::{Real, heap};
 
 use crate::front_end::FrontEnd;
@@ -43,7 +43,10 @@ pub fn run<T: Real>(
     };
     let band = arguments.band.map(T::of);
     let options = |ends: Ends| {
-        told.into_iter().fold(band.into_iter().fold(Options::new(data, ends), Options::flat_band), Options::response)
+        told.into_iter().fold(
+            band.into_iter().fold(RestorerOptions::new(data, ends), RestorerOptions::flat_band),
+            RestorerOptions::response,
+        )
     };
     let sampled = matches!(arguments.data, Kind::BandLimited | Kind::CellAverages | Kind::Points);
     let streams = sampled && !arguments.periodic && arguments.len.is_none();
@@ -93,7 +96,7 @@ fn whole<T: Real>(
     record: &mut [T],
     len: Option<usize>,
     ends: Ends,
-    options: &Options<'_, T>,
+    options: &RestorerOptions<'_, T>,
     sink: &mut Sink,
 ) -> Result<()> {
     let mut restorer = heap::Restorer::new(record.len())?;
@@ -101,10 +104,10 @@ fn whole<T: Real>(
     let stretch = len.map_or(1.0, |len| (len - open) as f64 / (record.len() - open) as f64);
     record.iter().enumerate().for_each(|(index, value)| sink.before.push((index as f64 * stretch, value.to_f64())));
     let Some(len) = len else {
-        sink.findings(restorer.process(record, options)?)?;
+        sink.report(restorer.process_with(record, options)?)?;
         return sink.samples(record);
     };
     let mut output = vec![T::ZERO; len];
-    sink.findings(restorer.resample(record, options, &mut output)?)?;
+    sink.report(restorer.resample(record, options, &mut output)?)?;
     sink.samples(&output)
 }

@@ -123,7 +123,7 @@ impl Panel {
         self.with(label, ink, Stroke::Points, points)
     }
 
-    /// Adds a line, with a dot at each point where there is room for dots.
+    /// Adds a line, with a dot at each point unless the dots would touch.
     pub fn line_and_points(self, label: &str, ink: Ink, points: impl IntoIterator<Item = Point>) -> Self {
         self.with(label, ink, Stroke::LineAndPoints, points)
     }

@@ -146,7 +146,7 @@ impl Results {
     pub fn warn(&mut self, warnings: Warnings) {
         let texts = [
             (warnings.too_close, "some edges are too close to tell apart, and were merged or left as they were"),
-            (warnings.too_many, "there were more edges than room for them; the strongest were kept"),
+            (warnings.too_many, "the edges exceeded the capacity; the strongest were kept"),
             (warnings.cut_short, "the search for edges ran into its work limit; some may be missing"),
             (warnings.unexplained, "some edges ring in a way that no model explains, and were left as they were"),
         ];

@@ -33,7 +33,7 @@ use ungibbs::sweep::Trace;
 /// Output points for each bin: 16 in the time that the band resolves.
 const POINTS_PER_BIN: usize = 32;
 /// The most edges that are looked for.
-const ROOM: usize = 32;
+const CAPACITY: usize = 32;
 /// A passive network reflects at most 1, and the errors of a calibration add a few percent.
 const LARGEST_PASSIVE: f64 = 1.2;
 /// A sweep of more bins than this takes long enough for a clock.
@@ -104,7 +104,7 @@ fn run() -> Result<()> {
     let len = sweep.record_len()?;
     let bins = len / 2 - 1;
     let (mut tdr, mut values) =
-        (heap::Tdr::with_room(len, ROOM)?, vec![0.0; (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN)]);
+        (heap::Tdr::with_capacity(len, CAPACITY)?, vec![0.0; (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN)]);
     let trace = progress::during("finding the echoes", bins > SLOW_BINS, || tdr.process(&sweep, &mut values));
     let trace = trace.context(name)?;
 

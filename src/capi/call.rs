@@ -80,8 +80,8 @@ impl Call {
         check_pointer(start, alignment)?;
         let end = start.checked_add(bytes).filter(|_| isize::try_from(bytes).is_ok());
         let end = end.ok_or(Refusal(UNGIBBS_TOO_LONG))?;
-        let clashes = |other: &Claim| (written || other.written) && start < other.end && other.start < end;
-        require(!self.claims.iter().any(clashes), UNGIBBS_OVERLAP)?;
+        let overlaps = |other: &Claim| (written || other.written) && start < other.end && other.start < end;
+        require(!self.claims.iter().any(overlaps), UNGIBBS_OVERLAP)?;
         self.claims.push(Claim { start, end, written }).map_err(|_| Refusal(UNGIBBS_PARAMETER))
     }
 

@@ -4,7 +4,7 @@ use core::ffi::{c_char, c_void};
 
 use super::call::{LARGEST_OPTIONS, run};
 use super::status::*;
-use crate::dering::{Data, Ends};
+use crate::dering::{Data, Ends, Warnings};
 use crate::transform::Basis;
 use crate::viscosity::{Form, Profile};
 
@@ -35,18 +35,18 @@ pub(super) fn ends(code: u32) -> Result<Ends, Refusal> {
 
 /// Flag: some edges were too close to tell apart.
 pub const UNGIBBS_FLAG_TOO_CLOSE: u32 = 1;
-/// Flag: there were more edges than there is room for. The strongest are kept.
+/// Flag: the edges exceeded the capacity. The strongest are kept.
 pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
 /// Flag: the search ran into its work limit.
 pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
 /// Flag: some edge rings in a way that the model does not explain. It is listed, and its samples are as they came.
 pub const UNGIBBS_FLAG_UNEXPLAINED: u32 = 8;
 
-pub(super) fn flags(too_close: bool, too_many: bool, cut_short: bool, unexplained: bool) -> u32 {
-    (u32::from(too_close) * UNGIBBS_FLAG_TOO_CLOSE)
-        | (u32::from(too_many) * UNGIBBS_FLAG_TOO_MANY)
-        | (u32::from(cut_short) * UNGIBBS_FLAG_CUT_SHORT)
-        | (u32::from(unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
+pub(super) fn flags(warnings: Warnings) -> u32 {
+    (u32::from(warnings.too_close) * UNGIBBS_FLAG_TOO_CLOSE)
+        | (u32::from(warnings.too_many) * UNGIBBS_FLAG_TOO_MANY)
+        | (u32::from(warnings.cut_short) * UNGIBBS_FLAG_CUT_SHORT)
+        | (u32::from(warnings.unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
 }
 
 /// Filter: 1 for every mode.

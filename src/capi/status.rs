@@ -41,7 +41,7 @@ statuses! {
     UNGIBBS_EDGES_UNSORTED = 16, "an edge lies before the previous edge";
     UNGIBBS_EDGE_REPEATED = 17, "an edge repeats the previous edge";
     UNGIBBS_EDGE_OUTSIDE = 18, "an edge is not inside the domain";
-    UNGIBBS_TOO_MANY_EDGES = 19, "there are more edges than there is room for";
+    UNGIBBS_TOO_MANY_EDGES = 19, "the edges exceed the capacity";
     UNGIBBS_PIECE_TOO_NARROW = 20, "a piece is too narrow to be resolved";
     UNGIBBS_ILL_CONDITIONED = 21, "rounding would ruin the result";
     UNGIBBS_NO_CONVERGENCE = 22, "an iteration did not converge";

@@ -14,7 +14,7 @@ use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::Planner;
 use crate::{Complex, Edge, Error, Real};
 
-/// Finds the jumps in records of `N` samples, with room for `E` of them, and removes their ringing.
+/// Finds the jumps in records of `N` samples, up to `E` of them, and removes their ringing.
 ///
 /// A record without jumps or corners comes back bit for bit. Unless a response is undone, no value goes past the
 /// least or the greatest sample by more than the range between those two.
@@ -56,7 +56,7 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
     /// All zero bytes, so a `static` costs no flash.
     pub const fn new() -> Self {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN, "N must be from MIN_LEN to MAX_LEN") };
-        const { assert!(E >= 1, "there must be room for an edge") };
+        const { assert!(E >= 1, "the capacity must be at least one edge") };
         Self {
             rows: [[T::ZERO; N]; ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
@@ -74,18 +74,18 @@ impl<T: Real, const N: usize, const E: usize> Default for Dering<T, N, E> {
 
 #[cfg(any(feature = "std", feature = "capi"))]
 impl<T: Real, S: Storage> DeringIn<T, S, S> {
-    /// For records of `len` samples, with `room` for that many edges.
+    /// For records of `len` samples, with up to `capacity` edges.
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to MAX_LEN")?;
+        Error::require((1..=MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to MAX_LEN")?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
-            knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(room, Knot::EMPTY)?,
-            edges: source.rows::<Edge<T>, 1>(room, Edge::default())?,
+            knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(capacity, Knot::EMPTY)?,
+            edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
             state: State::new(Planner::for_source::<M>(len)?),
         })
     }
@@ -189,6 +189,9 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
 
 impl<T: Real, S: Storage, R: Storage> fmt::Debug for DeringIn<T, S, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Dering").field("len", &self.len()).field("room", &self.edges().len()).finish_non_exhaustive()
+        f.debug_struct("Dering")
+            .field("len", &self.len())
+            .field("capacity", &self.edges().len())
+            .finish_non_exhaustive()
     }
 }

@@ -4,7 +4,7 @@ use crate::Real;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::{Span, wrap};
-use crate::edge::fit::tuning::{CALM_SAMPLES, CALMEST, CLOSE, INSPECTED, INSPECTED_SHARE, NEAR, SIDE};
+use crate::edge::fit::tuning::{CLOSE, INSPECTED, INSPECTED_SHARE, NEAR, OVER_QUIETEST, QUIET_SAMPLES, SIDE};
 use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
 use crate::real::round;
@@ -92,16 +92,17 @@ impl<T: Real> Inspection<T> {
     }
 }
 
-/// The most noise that the calmest stretch of the `samples` allows. Where edges fill the record or the band is narrow,
+/// The most noise that the quietest stretch of the `samples` allows. Where edges fill the record or the band is narrow,
 /// their misfit passes for noise in the band, and this tells the two apart.
 #[inline(never)]
-pub(super) fn calmest<T: Real>(samples: &[T]) -> T {
+pub(super) fn quietest<T: Real>(samples: &[T]) -> T {
     let mut least = T::MAX;
-    for stretch in samples.chunks((samples.len() / 24).max(CALM_SAMPLES)).filter_map(|chunk| chunk.get(..CALM_SAMPLES))
+    for stretch in
+        samples.chunks((samples.len() / 24).max(QUIET_SAMPLES)).filter_map(|chunk| chunk.get(..QUIET_SAMPLES))
     {
         // Differences of neighbours are blind to a narrow band, and those over two samples to ringing at Nyquist.
         for lag in [1, 2] {
-            let count = CALM_SAMPLES - 6 * lag;
+            let count = QUIET_SAMPLES - 6 * lag;
             let sixth = |first: usize| {
                 let value = |index: usize| at(stretch, first + index * lag);
                 value(0) + value(6) - T::of(6.0) * (value(1) + value(5)) + T::of(15.0) * (value(2) + value(4))
@@ -109,7 +110,7 @@ pub(super) fn calmest<T: Real>(samples: &[T]) -> T {
             };
             // The mean size of a sixth difference is 24.3 deviations.
             let sum: T = (0..count).map(|first| sixth(first).abs()).sum();
-            least = least.min(sum / T::of_usize(count) * T::of(CALMEST / 24.3));
+            least = least.min(sum / T::of_usize(count) * T::of(OVER_QUIETEST / 24.3));
         }
     }
     least

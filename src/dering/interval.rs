@@ -24,10 +24,10 @@ const MIN_LEN: usize = 8;
 const MAX_LEN: usize = 1 << 15;
 /// The rows of a record of twice the length; then the modes, the remainder's, and those in the angle.
 const ALL_ROWS: usize = 2 * ROWS + 3;
-/// Each edge has its mirror image, and the two ends need room too.
+/// Each edge has its mirror image, and the two ends need knots too.
 const KNOTS: usize = 2 * KNOTS_PER_EDGE + 2;
 
-/// Finds the jumps in a Chebyshev or Legendre series of `N` modes, with room for `E` of them, and removes their ringing.
+/// Finds the jumps in a Chebyshev or Legendre series of `N` modes, up to `E` of them, and removes their ringing.
 ///
 /// A Chebyshev series takes O(N log N), and a Legendre one O(N²). `N` must be from 8 to 32768. For a solver's output, whose top modes are damped or inexact, use
 /// [`LeastSquares`](crate::reconstruct::LeastSquares) or [`Gegenbauer`](crate::reconstruct::Gegenbauer) instead.
@@ -81,14 +81,14 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to 32768")?;
+        Error::require((1..=MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to 32768")?;
         Ok(Self {
             rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
-            knots: source.rows::<Knot<T>, KNOTS>(room, Knot::EMPTY)?,
-            edges: source.rows::<Edge<T>, 3>(room, Edge::default())?,
+            knots: source.rows::<Knot<T>, KNOTS>(capacity, Knot::EMPTY)?,
+            edges: source.rows::<Edge<T>, 3>(capacity, Edge::default())?,
             state: State::new(Planner::for_source::<M>(2 * len)?),
         })
     }
@@ -173,8 +173,8 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
         let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
-        let room = edges.len() / 3;
-        let found = take(&mut edges, 2 * room);
+        let capacity = edges.len() / 3;
+        let found = take(&mut edges, 2 * capacity);
         let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), found);
         let Found { mut summary, count, top_frequency: frequency, scale } = if basis == Basis::Legendre {
             fit_legendre(&mut workspace, modes, work_limit, angular, remainder)?
@@ -223,12 +223,12 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
     fn points(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let (len, mut rows, mut edges) = (self.len(), self.rows.flat_mut(), self.edges.flat_mut());
         let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
-        let room = edges.len() / 3;
+        let capacity = edges.len() / 3;
         copy(values, kept);
         options.basis.lobatto(angles, scratch)?;
         angles.iter_mut().for_each(|node| *node = (-*node).acos());
         let (summary, pieces) =
-            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, room))?;
+            sampled::analyse(kept, &Options::new(Data::Points, Ends::Open), scratch, take(&mut edges, capacity))?;
         for (edge, found) in edges.iter_mut().zip(pieces.edges) {
             let gap = found.position.to_index();
             let (left, right) = (at(angles, gap), at(angles, gap + 1));

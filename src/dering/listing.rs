@@ -10,8 +10,8 @@ use crate::edge::fit::knot::{CORNER, Kind, Knot};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::Span;
 use crate::edge::fit::tuning::{
-    ABRUPT, BACKSWING, BLUNT, CERTAIN, FAINTEST, NEAR, RINGS, RISE_DEVIATIONS, SHARP_RISE, SIDE, STEEPEST,
-    SUSPECT_PRICE, TAME, TERM_PRICE, UNTOUCHED,
+    ABRUPT, BACKSWING, CERTAIN, FAINTEST, MINOR_TERMS, NEAR, RINGS, RISE_DEVIATIONS, SHARP_RISE, SIDE, STEEPEST,
+    SUSPECT_PENALTY, TERM_PENALTY, UNFILTERED_WIDTH, UNTOUCHED,
 };
 use crate::edge::fit::work::{SIDES, TRANSFORM};
 use crate::edge::insert_among_strongest;
@@ -44,25 +44,26 @@ fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T
         let stays = match knot.kind {
             Kind::End => true,
             Kind::Spike => {
-                let outshone = |other: &Knot<T>| {
+                let dominates = |other: &Knot<T>| {
                     knot.size().abs()
                         < other.size().abs()
                             * if knot.gap(other, &model.band) < T::of(UNTOUCHED) { T::ONE } else { T::of(FAINTEST) }
                 };
-                let real = energy > T::of(SUSPECT_PRICE) * model.local_variance(knot.misfit)
-                    && !model.knots.all().iter().any(outshone);
+                let real = energy > T::of(SUSPECT_PENALTY) * model.local_variance(knot.misfit)
+                    && !model.knots.all().iter().any(dominates);
                 pulse |= real && !is_bad_sample(knot, model);
                 false
             }
             Kind::Jump => {
-                knot.sharp || (fits && is_quiet(knot, model) && knot.sum_from(CORNER) < T::of(TAME) * knot.size().abs())
+                knot.sharp
+                    || (fits && is_quiet(knot, model) && knot.sum_from(CORNER) < T::of(MINOR_TERMS) * knot.size().abs())
             }
             Kind::Corner => knot.sharp,
         };
         model.knots.all_mut().get_mut(index).into_iter().filter(|_| !stays).for_each(|knot| knot.active = 0);
     }
     model.knots.compact();
-    if !model.work.afford(TRANSFORM) {
+    if !model.work.try_spend(TRANSFORM) {
         return pulse;
     }
     guess::slopes(model.residual, (crate::real::round(model.band.stretch) as usize).min(model.band.len / 8), scratch);
@@ -82,12 +83,12 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
         model.knots.all().iter().filter(|other| !core::ptr::eq(*other, knot) && !other.is_in_shadow_of(knot, band))
     {
         let apart = band.short_way(other.position() - knot.position());
-        let room = apart.abs() - if other.kind == Kind::End { T::ONE } else { guard(other) };
+        let clearance = apart.abs() - if other.kind == Kind::End { T::ONE } else { guard(other) };
         let backswing =
             other.kind == Kind::Jump && !other.sharp && other.size().abs() < T::of(BACKSWING) * knot.size().abs();
-        if !(backswing && room < near + near + shortest) {
+        if !(backswing && clearance < near + near + shortest) {
             let side = &mut sides[usize::from(apart > T::ZERO)];
-            side.far = side.far.min(room);
+            side.far = side.far.min(clearance);
         }
     }
     // A side that is too short to be seen to be flat will do only for a sharp rise, which no oscillation has.
@@ -102,7 +103,7 @@ fn step_across<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> O
     }
     let step = Step::new(model.residual, &knot.place, sides, deviation);
     (step.height * step.height
-        > (T::of(CERTAIN) * step.scatter * step.scatter).max(T::of(TERM_PRICE) * step.uncertainty * step.uncertainty)
+        > (T::of(CERTAIN) * step.scatter * step.scatter).max(T::of(TERM_PENALTY) * step.uncertainty * step.uncertainty)
         && step.height.abs() > step.drift + step.drift
         && step.rise / step.height > T::of(ABRUPT)
         && step.height / (knot.size() * band.unit()) > T::of(ABRUPT))
@@ -120,7 +121,7 @@ pub(super) fn list<T: Real>(
     summary: &mut Summary<T>,
 ) {
     if let Some(uncorrected) = &mut uncorrected {
-        summary.too_close = guess_again(model, frame, uncorrected.deviation, uncorrected.scratch);
+        summary.warnings.too_close = guess_again(model, frame, uncorrected.deviation, uncorrected.scratch);
     }
     let mut work = model.work;
     let (band, period, mut listed, mut unfiltered) = (&model.band, T::of_usize(model.band.len), 0, 0);
@@ -139,7 +140,7 @@ pub(super) fn list<T: Real>(
             summary.tallest = summary.tallest.max(edge.height.abs() * frame.scale);
         } else {
             let Some(Uncorrected { deviation, values, .. }) = &mut uncorrected else { continue };
-            let step = work.afford(SIDES).then(|| step_across(knot, model, *deviation)).flatten();
+            let step = work.try_spend(SIDES).then(|| step_across(knot, model, *deviation)).flatten();
             // A model that leaves only noise knows the edge best, unless the sides contradict it.
             let fitted = knot.variances[0] > T::ZERO;
             let is_better = |step: &&Step<T>| {
@@ -153,10 +154,11 @@ pub(super) fn list<T: Real>(
                 continue;
             }
             let least = T::of(RINGS[0]) * edge.height.abs() + T::of(RINGS[1]) * *deviation;
-            let rings = step
-                .map_or(knot.place.width < T::of(BLUNT), |step| step.overshoot > least + step.uncertainty.min(least));
-            summary.unexplained |= rings;
-            unfiltered += usize::from(!rings && knot.place.width < T::of(BLUNT));
+            let rings = step.map_or(knot.place.width < T::of(UNFILTERED_WIDTH), |step| {
+                step.overshoot > least + step.uncertainty.min(least)
+            });
+            summary.warnings.unexplained |= rings;
+            unfiltered += usize::from(!rings && knot.place.width < T::of(UNFILTERED_WIDTH));
             for (_, index) in Span::of(knot, T::of(UNTOUCHED / NEAR), model.knots.all(), band).samples(band.len) {
                 set(values, index, at(model.residual, index));
             }
@@ -165,8 +167,8 @@ pub(super) fn list<T: Real>(
         (summary.count, listed) = (insert_among_strongest(edges, summary.count, edge), listed + 1);
     }
     // Beside ringing that is not explained, a spike is only a part of it.
-    summary.too_close &= !summary.unexplained;
+    summary.warnings.too_close &= !summary.warnings.unexplained;
     model.work = work;
-    summary.too_many = listed > summary.count || (model.knots.overflowed && listed > 0);
+    summary.warnings.too_many = listed > summary.count || (model.knots.overflowed && listed > 0);
     summary.unfiltered = summary.tallest == T::ZERO && 2 * unfiltered > listed;
 }

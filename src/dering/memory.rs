@@ -9,9 +9,9 @@ use crate::{Edge, Error, Real};
 
 /// Rows of the record's length: the spectrum, a work row, the band's tables, and the transform's.
 pub(super) const ROWS: usize = 3 + PLAN_ROWS;
-/// Knots for each edge that there is room for. The spare ones hold corners, spikes and ends.
+/// Knots for each edge of the capacity. The spare ones hold corners, spikes and ends.
 pub(super) const KNOTS_PER_EDGE: usize = 2;
-/// Inputs must be this far below the largest float, which leaves room for high differences and overshoot.
+/// Inputs must be this far below the largest float, as headroom for high differences and overshoot.
 pub(crate) const HEADROOM: f64 = 65_536.0;
 
 /// The part of the memory whose size does not depend on the record.

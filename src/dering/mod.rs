@@ -14,6 +14,7 @@ mod listing;
 mod load;
 mod memory;
 mod options;
+mod overlap;
 mod remainder;
 mod render;
 mod report;
@@ -32,8 +33,11 @@ pub use curve::Curve;
 pub use interval::{IntervalDering, IntervalDeringIn};
 pub(crate) use memory::{HEADROOM, check_values};
 pub use options::{Ends, IntervalOptions, Options};
+pub use overlap::StreamEdge;
+pub(crate) use overlap::{Block, Overlap};
 pub use report::Report;
-pub use stream::{Stream, StreamEdge, StreamIn};
+pub(crate) use report::Warnings;
+pub use stream::{Stream, StreamIn};
 
 /// The fewest samples in a record.
 pub const MIN_LEN: usize = 16;

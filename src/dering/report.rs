@@ -2,6 +2,30 @@
 
 use crate::{Edge, Real};
 
+/// The flags of a [`Report`], whose methods say what each means.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) struct Warnings {
+    pub too_close: bool,
+    pub too_many: bool,
+    pub cut_short: bool,
+    pub unexplained: bool,
+}
+
+impl Warnings {
+    pub(crate) const NONE: Self = Self { too_close: false, too_many: false, cut_short: false, unexplained: false };
+
+    /// Those of either.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            too_close: self.too_close | other.too_close,
+            too_many: self.too_many | other.too_many,
+            cut_short: self.cut_short | other.cut_short,
+            unexplained: self.unexplained | other.unexplained,
+        }
+    }
+}
+
 /// A report without its edges, which are in the struct that made it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -9,10 +33,7 @@ pub(super) struct Summary<T> {
     pub count: usize,
     pub misfit: T,
     pub noise: T,
-    pub too_close: bool,
-    pub too_many: bool,
-    pub cut_short: bool,
-    pub unexplained: bool,
+    pub warnings: Warnings,
     /// Most edges are sharper than the band allows, and none is corrected: these are point values.
     pub unfiltered: bool,
     /// The height of the tallest edge that was corrected.
@@ -28,8 +49,12 @@ pub struct Report<'a, T> {
 }
 
 impl<'a, T: Real> Report<'a, T> {
-    pub(super) fn new(room: &'a [Edge<T>], summary: Summary<T>) -> Self {
-        Self { edges: crate::slices::clipped(room, 0, summary.count), summary }
+    pub(super) fn new(slots: &'a [Edge<T>], summary: Summary<T>) -> Self {
+        Self { edges: crate::slices::clipped(slots, 0, summary.count), summary }
+    }
+
+    pub(crate) fn warnings(&self) -> Warnings {
+        self.summary.warnings
     }
 
     /// The jumps, from left to right. Corners are corrected, but not listed.
@@ -56,23 +81,23 @@ impl<'a, T: Real> Report<'a, T> {
     /// Whether some pulse was too narrow to tell its edges apart: under about 1.5 samples of the band. It is left as it
     /// was. Two steps in one direction that are as close look like one rounded edge, and are listed as one.
     pub fn too_close(&self) -> bool {
-        self.summary.too_close
+        self.summary.warnings.too_close
     }
 
-    /// Whether there were more edges than there is room for. The strongest are kept.
+    /// Whether the edges exceeded the capacity. The strongest are kept.
     pub fn too_many(&self) -> bool {
-        self.summary.too_many
+        self.summary.warnings.too_many
     }
 
     /// Whether the search ran into its [work limit](super::Options::work_limit): the caller's, or the built-in one; or
     /// was still improving the fit in its last round.
     pub fn cut_short(&self) -> bool {
-        self.summary.cut_short
+        self.summary.warnings.cut_short
     }
 
     /// Whether some edge rings in a way that the model does not explain. The samples round it are as they came, and it
     /// is listed with the height that its two sides give.
     pub fn unexplained(&self) -> bool {
-        self.summary.unexplained
+        self.summary.warnings.unexplained
     }
 }

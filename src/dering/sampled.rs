@@ -20,7 +20,7 @@ const FAR: isize = 32;
 /// Under this many deviations of the noise, long means tell more of a jump than the polynomials beside it do.
 const WEAK: f64 = 12.0;
 /// In a record with this many lone outliers, a pulse of two or three samples is taken for outliers too.
-const SPOILT: usize = 3;
+const MANY_OUTLIERS: usize = 3;
 
 /// A record cut at its jumps.
 #[derive(Clone, Copy)]
@@ -129,9 +129,9 @@ fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], found: &m
     let (len, noise) = (record.values.len(), gaps::noise(record.values, floor, scratch));
     // Rounding errors are larger than the noise shows where the signal is not flat.
     let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
-    let spoilt = outliers::remove(record, threshold, scratch) >= SPOILT;
-    let mended = Record { values: clipped(scratch, 0, len), ..record };
-    let (searched, period, mut ends) = (if spoilt { mended } else { record }, T::of_usize(len), None);
+    let has_outliers = outliers::remove(record, threshold, scratch) >= MANY_OUTLIERS;
+    let without_outliers = Record { values: clipped(scratch, 0, len), ..record };
+    let (searched, period, mut ends) = (if has_outliers { without_outliers } else { record }, T::of_usize(len), None);
     for edge in (0..len - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(searched, gap, threshold)) {
         // Both gaps of a mixed cell can pass for the steepest.
         let repeats = |other: &Edge<T>| {
@@ -143,7 +143,7 @@ fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], found: &m
             found.add(edge);
         }
     }
-    shifts::find(mended, threshold, found, Known::Jumps);
+    shifts::find(without_outliers, threshold, found, Known::Jumps);
     noise
 }
 
@@ -183,14 +183,15 @@ pub(super) fn analyse<'a, T: Real>(
         None => detect(record, floor, scratch, &mut found),
     };
     let Found { edges, count, too_many } = found;
-    let mut summary = Summary { count, too_many, misfit: noise, noise, ..Summary::default() };
+    let mut summary = Summary { count, misfit: noise, noise, ..Summary::default() };
+    summary.warnings.too_many = too_many;
     let (period, bounds) = (T::of_usize(samples.len()), Bounds::of(samples));
     arrange(edges, count, period);
     for index in 0..count {
         let pieces = Pieces { record, edges: clipped(edges, 0, count), averages, noise, bounds };
         let width =
             pieces.position(index as isize + 1).zip(pieces.position(index as isize)).map(|(end, start)| end - start);
-        summary.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
+        summary.warnings.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
         if let Some(edge) = pieces.refined(index) {
             set_if_inside(edges, index, edge);
         }

@@ -1,7 +1,7 @@
 //! Band-limited data: the fit, the verdict on its edges, and the corrected samples.
 
 use super::correction;
-use super::inspection::{Evidence, calmest};
+use super::inspection::{Evidence, quietest};
 use super::listing::{self, Uncorrected};
 use super::load::{Frame, Seams};
 use super::memory::Workspace;
@@ -20,7 +20,7 @@ use crate::edge::fit::propose::promises_more;
 use crate::edge::fit::search::Outcome;
 use crate::edge::fit::select::Search;
 use crate::edge::fit::tones::Tone;
-use crate::edge::fit::tuning::{COLOURED, INCOMPLETE, KNOT_PRICE, NEARLY_FULL, SLIGHT_JUMP, SMOOTH};
+use crate::edge::fit::tuning::{COLOURED, INCOMPLETE, KNOT_PENALTY, NEARLY_FULL, SLIGHT_JUMP, SMOOTH};
 use crate::edge::fit::work::{COMPARISON, CUTOFF, LOOK, NARROW_BAND, REMAINDER, TRANSFORM, Work};
 use crate::reconstruct::singular::Singular;
 use crate::slices::{copy, part, tail};
@@ -34,7 +34,7 @@ fn looks_finished<T: Real>(model: &Model<'_, T>) -> bool {
     let is_plain = |knot: &Knot<T>| {
         knot.kind == Kind::End
             || (knot.active == slots(SPIKE, CORNER)
-                && knot.evidence() > T::of(KNOT_PRICE) * variance
+                && knot.evidence() > T::of(KNOT_PENALTY) * variance
                 && knot.size().abs() > T::of(SLIGHT_JUMP) * knot.terms[CORNER].abs()
                 && is_quiet(knot, model)
                 && !promises_more(knot, model))
@@ -43,7 +43,7 @@ fn looks_finished<T: Real>(model: &Model<'_, T>) -> bool {
         && model.knots.all().iter().all(is_plain)
         && front_end_is_ideal(model)
         && model.colour() < T::of(COLOURED)
-        && Tone::find(&model.band, model.residual, T::of(0.5 * KNOT_PRICE) * variance).is_none()
+        && Tone::find(&model.band, model.residual, T::of(0.5 * KNOT_PENALTY) * variance).is_none()
 }
 
 /// Whether no peak of the `slopes` reaches the `limit`. Near the ends of an `open` record they mean nothing.
@@ -106,7 +106,7 @@ fn fit<T: Real>(
         if fitted.plain || searched {
             return fitted;
         }
-        if !model.work.afford(LOOK + COMPARISON + fitted.faded.map_or(0, |_| REMAINDER)) {
+        if !model.work.try_spend(LOOK + COMPARISON + fitted.faded.map_or(0, |_| REMAINDER)) {
             // Nothing is known about the misfit, so all of it is charged to each knot.
             model.knots.all_mut().iter_mut().for_each(|knot| knot.misfit = model.energy);
             return fitted;
@@ -133,8 +133,8 @@ impl<T: Real> Record<'_, '_, '_, T> {
             return in_band;
         }
         let (given, scale) = self.samples.map_or((&*model.residual, T::ONE), |samples| (samples, self.frame.scale));
-        let calmest = if model.work.afford(2 * TRANSFORM) { calmest(given) / scale } else { T::ZERO };
-        in_band.min(calmest).max(model.band.deviation(model.floor))
+        let quietest = if model.work.try_spend(2 * TRANSFORM) { quietest(given) / scale } else { T::ZERO };
+        in_band.min(quietest).max(model.band.deviation(model.floor))
     }
 
     /// Writes the corrected `values` and the `edges`. Tells whether the model's residual then holds the samples as they came,
@@ -217,7 +217,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         let idle = fitted.plain && fitted.faded.is_none() && frame.outside == T::ZERO && samples.is_some();
         let compared =
             !idle && Record { model: &mut model, frame, gain, samples, plan }.correct(fitted, row, edges, &mut summary);
-        summary.cut_short = model.work.exhausted || fitted.outcome == Some(Outcome::OutOfRounds);
+        summary.warnings.cut_short = model.work.exhausted || fitted.outcome == Some(Outcome::OutOfRounds);
         let Model { band, residual, knots, tones, .. } = model;
         let singular = Singular::new(knots.into_all(), &band);
         Ok((summary, (!idle).then_some(Treated { values: row, before: residual, compared, singular, tones, plan })))

@@ -4,8 +4,8 @@ use crate::Real;
 use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::tuning::{
-    CLEAN_MAJORITY, CLOSE, CLOSE_FIT, FAINTEST, IDEAL_WIDTH, MOST_DOUBT, QUIET, SLIGHT_WIDTH, SLOW_SERIES,
-    SMOOTH_REMAINDER, WILD,
+    CLEAN_MAJORITY, CLOSE, CLOSE_FIT, FAINTEST, IDEAL_WIDTH, IMPLAUSIBLE_SHARE, MOST_DOUBT, QUIET, SLIGHT_WIDTH,
+    SLOW_SERIES, SMOOTH_REMAINDER,
 };
 
 /// Whether a knot leaves only noise.
@@ -20,7 +20,7 @@ pub(super) fn is_clean<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation:
     let only_noise = is_quiet(knot, model) && band.deviation(model.noise) < deviation + deviation;
     knot.kind == Kind::Jump
         && knot.place.width.abs() < T::of(IDEAL_WIDTH)
-        && knot.terms[CORNER].abs() < T::of(WILD) * size
+        && knot.terms[CORNER].abs() < T::of(IMPLAUSIBLE_SHARE) * size
         && knot.sum_from(CORNER + 1) < T::of(SLOW_SERIES) * size
         && (only_noise || knot.misfit + model.noise < T::of(CLOSE_FIT * CLOSE_FIT) * knot.energy(JUMP, band))
         && model.knots.all().iter().filter(|other| knot.gap(other, band) < T::of(CLOSE)).count() < 2

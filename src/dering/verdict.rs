@@ -12,8 +12,8 @@ use crate::edge::fit::model::Model;
 use crate::edge::fit::sweep;
 use crate::edge::fit::tuning::{
     CERTAIN, CLEAN_MAJORITY, CLOSE_FIT, DEEPEST_SHADOW, EXACT_FIT, FEW_DEGREES, GROSS_ERROR, HIDDEN_ERROR, IDEAL_WIDTH,
-    INSPECTED, LARGEST_ERROR, LOSS_PHASE, NEAR, OVERSHOOT, QUIET, RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS,
-    TAME, WIDEST_CORRECTED, WILD, WORTHWHILE,
+    IMPLAUSIBLE_SHARE, INSPECTED, LARGEST_ERROR, LOSS_PHASE, MINOR_TERMS, NEAR, OVERSHOOT, OVERSHOOT_OVER_ERROR, QUIET,
+    RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS, WIDEST_CORRECTED,
 };
 use crate::edge::fit::work::{INSPECTION, LONG_PASS, Work};
 
@@ -39,7 +39,7 @@ pub(super) fn attribute_losses<T: Real>(model: &mut Model<'_, T>) {
             && knot.kind == Kind::Jump
             && bend < knot.place.width
             && bend > T::of(LOSS_PHASE) * knot.place.width
-            && model.work.afford(2 * LONG_PASS)
+            && model.work.try_spend(2 * LONG_PASS)
         {
             sweep::add_knot(band, model.residual, knot, T::ONE);
             knot.keep(slots(WIDTH, JUMP));
@@ -83,7 +83,7 @@ fn assess<T: Real>(
         return Some(T::ZERO);
     }
     let narrow = ideal || (-T::of(2.0 * IDEAL_WIDTH) < width && width < T::of(WIDEST_CORRECTED));
-    if !narrow || !work.afford(INSPECTION) {
+    if !narrow || !work.try_spend(INSPECTION) {
         return None;
     }
     let Inspection { overshoot, error, squares, freedom, height_error, new_extreme } =
@@ -100,22 +100,22 @@ fn assess<T: Real>(
         && squares < (freedom + freedom + T::of(SMOOTH_REMAINDER)) * deviation * deviation;
     let close = (only_noise && trust != Trust::Doubtful)
         || error < T::of(if proven { GROSS_ERROR } else { CLOSE_FIT }) * height;
-    if new_extreme > noise + (T::of(WILD) * jump + corner) * unit && !proven {
+    if new_extreme > noise + (T::of(IMPLAUSIBLE_SHARE) * jump + corner) * unit && !proven {
         return None;
     }
     if (ideal
         && (misfit < T::of(EXACT_FIT) || (close && (proven || higher < T::of(SLOW_SERIES / 3.0) * knot.size().abs()))))
         || (proven
-            && work.afford(2 * INSPECTION)
-            && error + T::of(SMOOTH) * deviation < T::of(WORTHWHILE) * (beside(T::ONE) + beside(-T::ONE)))
+            && work.try_spend(2 * INSPECTION)
+            && error + T::of(SMOOTH) * deviation < T::of(OVERSHOOT_OVER_ERROR) * (beside(T::ONE) + beside(-T::ONE)))
     {
         return Some(T::ZERO);
     }
     // A series overshoots between its samples, even where they do not show it. That is certain, so it needs less margin.
     let hidden = if frame.series { T::of(OVERSHOOT) * height * (-width).exp() } else { T::ZERO };
     (knot.kind == Kind::Jump
-        && corner + higher < T::of(TAME) * jump
-        && (overshoot > if only_noise { noise } else { (T::of(WORTHWHILE) * error).max(noise) }
+        && corner + higher < T::of(MINOR_TERMS) * jump
+        && (overshoot > if only_noise { noise } else { (T::of(OVERSHOOT_OVER_ERROR) * error).max(noise) }
             || hidden > (error + error).max(noise))
         && error < T::of(LARGEST_ERROR) * height
         && new_extreme < hidden + noise + (corner + higher) * unit)

@@ -37,7 +37,7 @@ impl<T: Real> Edge<T> {
     }
 }
 
-/// Puts `edge` in its place among the first `count` of `edges`, if there is room. Returns the new count.
+/// Puts `edge` in its place among the first `count` of `edges`, unless the list is full. Returns the new count.
 pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut edge: Edge<T>) -> usize {
     let Some((last, earlier)) = edges.get_mut(..count + 1).and_then(|used| used.split_last_mut()) else { return count };
     for other in earlier {
@@ -49,7 +49,7 @@ pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut ed
     count + 1
 }
 
-/// As [`insert_sorted`], but where there is no room the edge of least height is left out.
+/// As [`insert_sorted`], but from a full list the edge of least height is left out.
 pub(crate) fn insert_among_strongest<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
     if count < edges.len() {
         return insert_sorted(edges, count, edge);

@@ -6,7 +6,7 @@ use crate::sweep::TdrIn;
 use crate::{Error, Real};
 
 /// One edge in six samples is as dense as a fit can take; beyond a thousand, a stream does the work faster.
-fn room_for(len: usize) -> usize {
+fn capacity_for(len: usize) -> usize {
     (len / 6).clamp(8, 1024)
 }
 
@@ -21,18 +21,23 @@ fn room_for(len: usize) -> usize {
 pub type Dering<T> = DeringIn<T, Heap, Heap>;
 
 impl<T: Real> Dering<T> {
-    /// For records of `len` samples, with room for an edge in every six: at least 8, and at most 1024.
+    /// For records of `len` samples, with a capacity of one edge in every six: at least 8, and at most 1024.
     ///
     /// # Errors
     ///
     /// A length outside [`MIN_LEN`](crate::dering::MIN_LEN) to [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len))
+        Self::with_capacity(len, capacity_for(len))
     }
 
-    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
-    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges`, at least 1.
+    pub fn with_capacity(len: usize, edges: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges)
+    }
+
+    /// Another name for [`with_capacity`](Self::with_capacity).
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::with_capacity(len, edges)
     }
 }
 
@@ -46,18 +51,23 @@ impl<T: Real> Dering<T> {
 pub type Stream<T> = StreamIn<T, Heap, Heap>;
 
 impl<T: Real> Stream<T> {
-    /// For blocks of `len` samples, with room for edges as in [`Dering::new`](Dering).
+    /// For blocks of `len` samples, with the capacity of [`Dering::new`](Dering).
     ///
     /// # Errors
     ///
     /// A length below 128 or above [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len))
+        Self::with_capacity(len, capacity_for(len))
     }
 
-    /// As [`new`](Self::new), with room for this many `edges` in a block, at least 1.
-    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges` in a block, at least 1.
+    pub fn with_capacity(len: usize, edges: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges)
+    }
+
+    /// Another name for [`with_capacity`](Self::with_capacity).
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::with_capacity(len, edges)
     }
 }
 
@@ -74,18 +84,23 @@ impl<T: Real> Stream<T> {
 pub type IntervalDering<T> = IntervalDeringIn<T, Heap, Heap>;
 
 impl<T: Real> IntervalDering<T> {
-    /// For `len` modes or nodes, with room for edges as in [`Dering::new`](Dering).
+    /// For `len` modes or nodes, with the capacity of [`Dering::new`](Dering).
     ///
     /// # Errors
     ///
     /// A length outside 8 to 32768, or no memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len))
+        Self::with_capacity(len, capacity_for(len))
     }
 
-    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
-    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges`, at least 1.
+    pub fn with_capacity(len: usize, edges: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges)
+    }
+
+    /// Another name for [`with_capacity`](Self::with_capacity).
+    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+        Self::with_capacity(len, edges)
     }
 }
 
@@ -104,18 +119,18 @@ impl<T: Real> IntervalDering<T> {
 pub type Tdr<T> = TdrIn<T, Heap, Heap>;
 
 impl<T: Real> Tdr<T> {
-    /// For sweeps whose [`record_len`](crate::sweep::Sweep::record_len) is at most `len`, with room for edges as in
+    /// For sweeps whose [`record_len`](crate::sweep::Sweep::record_len) is at most `len`, with the capacity of
     /// [`Dering::new`](Dering).
     ///
     /// # Errors
     ///
     /// Those of `Dering::new`.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len))
+        Self::with_capacity(len, capacity_for(len))
     }
 
-    /// As [`new`](Self::new), with room for this many `edges`, at least 1.
-    pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges`, at least 1.
+    pub fn with_capacity(len: usize, edges: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges)
     }
 }

@@ -59,8 +59,8 @@ impl<T: Real> FourierSeries<T> {
 /// let mut series = heap::FourierSeries::new(100)?;
 /// heap::Fft::new(100)?.forward(&pulse, &mut series)?;
 ///
-/// let (options, mut room) = (ConcentrationOptions::new().data(Data::Points), [Edge::default(); 8]);
-/// let found = heap::Concentration::new(100)?.detect(&ungibbs::transform::Series::fourier(&series), &options, &mut room)?;
+/// let (options, mut slots) = (ConcentrationOptions::new().data(Data::Points), [Edge::default(); 8]);
+/// let found = heap::Concentration::new(100)?.detect(&ungibbs::transform::Series::fourier(&series), &options, &mut slots)?;
 /// assert!(found.edges().iter().map(|edge| edge.position.floor()).eq([19.0, 69.0]));
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
@@ -82,10 +82,10 @@ impl<T: Real> Concentration<T> {
 /// use ungibbs::{Data, Edge, heap, reconstruct::SawtoothOptions};
 ///
 /// let ramp: Vec<f64> = (0..20).map(f64::from).collect();
-/// let (mut series, mut room) = (heap::FourierSeries::new(20)?, [Edge::default()]);
+/// let (mut series, mut slots) = (heap::FourierSeries::new(20)?, [Edge::default()]);
 /// heap::Fft::new(20)?.forward(&ramp, &mut series)?;
 ///
-/// let edges = heap::Sawtooth::new(20)?.locate(&series, &SawtoothOptions::new(Data::Points), &mut room)?;
+/// let edges = heap::Sawtooth::new(20)?.locate(&series, &SawtoothOptions::new(Data::Points), &mut slots)?;
 /// assert!((edges[0].position - 19.5).abs() < 1e-12 && (edges[0].height + 20.0).abs() < 1e-12);
 /// # Ok::<(), ungibbs::Error>(())
 /// ```

@@ -8,7 +8,7 @@ use crate::{Error, Real};
 const SPAN: usize = 128;
 
 /// A serial line has an edge in three samples at the most.
-fn room_for(len: usize) -> usize {
+fn capacity_for(len: usize) -> usize {
     (len / 3).clamp(8, 2048)
 }
 
@@ -17,7 +17,7 @@ fn room_for(len: usize) -> usize {
 /// ```
 /// let mut learner = ungibbs::heap::Learner::new()?;
 /// learner.observe(&[0.0_f64; 500])?;
-/// assert_eq!(learner.learn(), Err(ungibbs::instrument::Unlearnt::TooFewEdges));
+/// assert_eq!(learner.learn(), Err(ungibbs::instrument::LearnError::TooFewEdges));
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
 pub type Learner<T> = LearnerIn<T, Heap, Heap, Heap>;
@@ -29,51 +29,51 @@ impl<T: Real> Learner<T> {
     ///
     /// No memory.
     pub fn new() -> Result<Self, Error> {
-        Self::with_room(SPAN, SAMPLES_PER_SPAN * SPAN)
+        Self::with_capacity(SPAN, SAMPLES_PER_SPAN * SPAN)
     }
 
     /// For a response of up to `span` samples, from 40 to 512. It keeps as many edges, and this many `samples` round
     /// them: at least six times the span.
-    pub fn with_room(span: usize, samples: usize) -> Result<Self, Error> {
+    pub fn with_capacity(span: usize, samples: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, span, samples)
     }
 }
 
 /// [`Restorer`](crate::instrument::Restorer) for a length that is known only at run time.
-pub type Restorer<T> = RestorerIn<T, Heap, Heap, Heap, Heap, Heap>;
+pub type Restorer<T> = RestorerIn<T, Heap, Heap>;
 
 impl<T: Real> Restorer<T> {
-    /// For records of `len` samples and a response of up to 128, with room for an edge in every three samples: at least
+    /// For records of `len` samples and a response of up to 128, with a capacity of one edge in every three samples: at least
     /// 8, and at most 2048.
     ///
     /// # Errors
     ///
     /// A length outside [`MIN_LEN`](crate::dering::MIN_LEN) to [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len), SPAN)
+        Self::with_capacity(len, capacity_for(len), SPAN)
     }
 
-    /// As [`new`](Self::new), with room for this many `edges`, and for a response of up to `span` samples.
-    pub fn with_room(len: usize, edges: usize, span: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges`, and for a response of up to `span` samples.
+    pub fn with_capacity(len: usize, edges: usize, span: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges, span)
     }
 }
 
 /// [`RestorerStream`](crate::instrument::RestorerStream) for a block length that is known only at run time.
-pub type RestorerStream<T> = RestorerStreamIn<T, Heap, Heap, Heap, Heap, Heap>;
+pub type RestorerStream<T> = RestorerStreamIn<T, Heap, Heap>;
 
 impl<T: Real> RestorerStream<T> {
-    /// For blocks of `len` samples, with the room of [`Restorer::new`](Restorer).
+    /// For blocks of `len` samples, with the capacity of [`Restorer::new`](Restorer).
     ///
     /// # Errors
     ///
     /// A length below 256 or above [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
     pub fn new(len: usize) -> Result<Self, Error> {
-        Self::with_room(len, room_for(len), SPAN)
+        Self::with_capacity(len, capacity_for(len), SPAN)
     }
 
-    /// As [`new`](Self::new), with room for this many `edges` in a block, and for a response of up to `span` samples.
-    pub fn with_room(len: usize, edges: usize, span: usize) -> Result<Self, Error> {
+    /// As [`new`](Self::new), for up to this many `edges` in a block, and for a response of up to `span` samples.
+    pub fn with_capacity(len: usize, edges: usize, span: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, edges, span)
     }
 }

@@ -1,6 +1,6 @@
 //! Polynomial transforms and reconstructions at run-time sizes.
 
-use crate::reconstruct::{GegenbauerIn, LeastSquaresIn, MollifierIn, SharpenerIn};
+use crate::reconstruct::{GegenbauerIn, LeastSquaresIn, SharpenerIn};
 use crate::storage::Heap;
 use crate::transform::{ChebyshevIn, LegendreIn};
 use crate::{Error, Real};
@@ -47,7 +47,7 @@ impl<T: Real> Legendre<T> {
 pub type Gegenbauer<T> = GegenbauerIn<T, Heap, Heap>;
 
 impl<T: Real> Gegenbauer<T> {
-    /// For series of `len` modes or samples, from 4 to 32768, with room for as many edges as they can resolve.
+    /// For series of `len` modes or samples, from 4 to 32768, and as many edges as they can resolve.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, len)
     }
@@ -62,24 +62,9 @@ impl<T: Real> Gegenbauer<T> {
 pub type LeastSquares<T> = LeastSquaresIn<T, Heap, Heap>;
 
 impl<T: Real> LeastSquares<T> {
-    /// For series of `len` modes or samples, from 4 to 4096, with room for 47 edges.
+    /// For series of `len` modes or samples, from 4 to 4096, and up to 47 edges.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, 47)
-    }
-}
-
-/// [`Mollifier`](crate::reconstruct::Mollifier) for a length that is known only at run time.
-///
-/// ```
-/// assert_eq!(ungibbs::heap::Mollifier::<f64>::new(100)?.len(), 100);
-/// # Ok::<(), ungibbs::Error>(())
-/// ```
-pub type Mollifier<T> = MollifierIn<T, Heap>;
-
-impl<T: Real> Mollifier<T> {
-    /// For series of `len` modes or samples, from 4 to 32768.
-    pub fn new(len: usize) -> Result<Self, Error> {
-        Self::build(&mut Heap, len)
     }
 }
 
@@ -93,7 +78,7 @@ impl<T: Real> Mollifier<T> {
 pub type Sharpener<T> = SharpenerIn<T, Heap, Heap>;
 
 impl<T: Real> Sharpener<T> {
-    /// For `len` values, from 4 to 4096, with room for as many edges as they can resolve.
+    /// For `len` values, from 4 to 4096, and as many edges as they can resolve.
     pub fn new(len: usize) -> Result<Self, Error> {
         Self::build(&mut Heap, len, len.div_ceil(4))
     }

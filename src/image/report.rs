@@ -18,7 +18,7 @@ pub(super) enum Finding {
 
 impl ImageReport {
     /// Whether the image was treated or, after a survey, is to be. If not, it is as it came, bit for bit.
-    pub fn treated(&self) -> bool {
+    pub fn corrected(&self) -> bool {
         self.finding == Finding::Ringing
     }
 

@@ -2,7 +2,7 @@
 
 use super::response::{MAX_TABLE, StepResponse};
 use super::shape::{PAD, trim};
-use super::tuning::{LEAST_TAIL, SETTLED, SPLINE_ERROR, USELESS};
+use super::tuning::{LARGEST_UNCERTAINTY, LEAST_TAIL, SETTLED, SPLINE_ERROR};
 use crate::real::cis;
 use crate::slices::{MAX_LEN, check_finite, check_range, clipped_mut};
 use crate::{Complex, Error, Real};
@@ -55,7 +55,11 @@ impl<T: Real> Filter<'_, T> {
             lead = longest.min(lead + lead / 2);
         }
         let cut = unsettled(-lead - 8 + PAD as i32, T::ZERO).max(unsettled(len as i32 - lead - PAD as i32, T::ONE));
-        Error::require(cut < T::of(USELESS), "the buffer for a step response", "long enough for it to settle")?;
+        Error::require(
+            cut < T::of(LARGEST_UNCERTAINTY),
+            "the buffer for a step response",
+            "long enough for it to settle",
+        )?;
 
         buffer.fill(T::of(0.5));
         self.coefficient_terms(-lead, len, period, |index, term| {
@@ -112,14 +116,14 @@ impl<'a, T: Real> StepResponse<'a, T> {
         sampled(taps.iter().copied(), T::of_usize(decimation), false, buffer)
     }
 
-    /// The response from a table of it: `values` from before a step until it has settled, `per_sample` of them for each
+    /// The response from samples of it: `values` from before a step until it has settled, `per_sample` of them for each
     /// sample. Their offset, scale and delay do not matter. The `buffer` is as for [`from_taps`](Self::from_taps).
     ///
     /// # Errors
     ///
     /// Fewer than two values, one that is not finite, ends that are level, fewer than one value a sample, or a buffer
     /// that is too short.
-    pub fn from_table(values: &[T], per_sample: T, buffer: &'a mut [T]) -> Result<Self, Error> {
+    pub fn from_samples(values: &[T], per_sample: T, buffer: &'a mut [T]) -> Result<Self, Error> {
         check_range(values.len(), 2, MAX_LEN)?;
         check_finite(values)?;
         Error::require(per_sample >= T::ONE && per_sample.is_finite(), "the values for each sample", "at least 1")?;

@@ -9,7 +9,7 @@ use crate::{Edge, Real};
 
 /// The most terms in a fit: the height, the place, the level, and a slope and a curvature for each side.
 pub(super) const TERMS: usize = 7;
-/// The room for the sums of a fit with all terms, and of one without curvature.
+/// The length of the sums of a fit with all terms, and of one without curvature.
 pub(super) const CURVES: usize = sums_len(TERMS);
 pub(super) const LINES: usize = sums_len(5);
 /// Time is counted in this many samples, which keeps the terms of one size.
@@ -74,7 +74,7 @@ impl<T: Real> Fit<T> {
         Self { step, squares: T::ZERO, freedom: T::ZERO, settled: false, gains: [T::ZERO; 2] }
     }
 
-    /// Refits `step` with as many terms as the `window` bears, and as `LEN` has room for: [`CURVES`] or [`LINES`].
+    /// Refits `step` with as many terms as the `window` bears, and as `LEN` holds: [`CURVES`] or [`LINES`].
     pub(super) fn new<const LEN: usize>(profile: &Profile<'_, T>, window: Window<'_, T>, step: Step<T>) -> Self {
         let (before, after) = (step.cell.wrapping_sub(window.start) + 1, window.end.wrapping_sub(step.cell) - 1);
         let terms = match before.min(after) {
@@ -150,7 +150,7 @@ fn root<T: Real>(square: T, mut guess: T) -> T {
 
 /// The sample nearest to the `edge` in this `cell`, and what puts it between the edge's two sides if it is too close to
 /// know its own.
-pub(super) fn hedge<T: Real>(cell: i32, edge: &Edge<T>) -> (i32, T) {
+pub(super) fn blend<T: Real>(cell: i32, edge: &Edge<T>) -> (i32, T) {
     let right = edge.position > T::of(0.5);
     let distance = if right { T::ONE - edge.position } else { edge.position };
     let share = T::ZERO.max(T::of(0.5) - distance / (edge.position_uncertainty * T::of(4.0)));

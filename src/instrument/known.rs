@@ -90,11 +90,15 @@ impl<T: Real> Search<'_, T> {
     /// Adds the edges that show between those in the list, above `least` and above this `share` of a near one. Says whether there were any.
     fn scan(&mut self, least: T, share: T) -> bool {
         // The old edges move to the end of the list, and come back as the scan passes them.
-        let (room, old, arm) = (self.fits.len(), self.count, self.profile.arm);
+        let (capacity, old, arm) = (self.fits.len(), self.count, self.profile.arm);
         for index in (0..old).rev() {
-            self.fits.get(index).copied().into_iter().for_each(|fit| set_if_inside(self.fits, room - old + index, fit));
+            self.fits
+                .get(index)
+                .copied()
+                .into_iter()
+                .for_each(|fit| set_if_inside(self.fits, capacity - old + index, fit));
         }
-        let (mut next, mut slope, (lead, tail)) = (room - old, T::ZERO, self.profile.shape.reach());
+        let (mut next, mut slope, (lead, tail)) = (capacity - old, T::ZERO, self.profile.shape.reach());
         self.count = 0;
         for index in arm + 1..self.clean.len() as i32 + 2 {
             while let Some(&fit) = self.fits.get(next).filter(|fit| fit.step.cell < index) {

@@ -17,10 +17,13 @@ use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Edge, Error, Real};
 
-/// The shortest table that a learner can have room for, in samples.
+/// The shortest table that a learner can be made for, in samples.
 pub const MIN_SPAN: usize = 40;
 /// The longest.
 pub const MAX_SPAN: usize = 512;
+/// The default sizes of a [`Learner`]: enough for converters' filters, and for a dozen edges.
+pub(super) const USUAL_SPAN: usize = 52;
+pub(super) const USUAL_SAMPLES: usize = 1024;
 /// Rows of the table's length in samples: two for the table, and two for each of an edge's terms.
 const ROWS: usize = 2 + 2 * TERMS;
 /// The samples that a learner of a run-time size keeps for each sample of its table: those of 20 edges, or more.
@@ -33,14 +36,14 @@ const PIECE: usize = 2048;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-pub enum Unlearnt {
+pub enum LearnError {
     /// There are fewer than three edges that stand alone, and are 14 times the noise.
     TooFewEdges,
     /// Some of the edges do not predict the others: they share no response, or they are too few to show it.
     EdgesDiffer,
 }
 
-impl fmt::Display for Unlearnt {
+impl fmt::Display for LearnError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::TooFewEdges => "fewer than three edges stand alone and well above the noise",
@@ -49,9 +52,10 @@ impl fmt::Display for Unlearnt {
     }
 }
 
-impl core::error::Error for Unlearnt {}
+impl core::error::Error for LearnError {}
 
-/// Learns a step response of up to `L` samples. It keeps up to `L` edges, and `N` samples round them.
+/// Learns a step response of up to `L` samples. It keeps up to `L` edges, and `N` samples round them. The
+/// defaults are 52 and 1024.
 ///
 /// What all edges have in common is taken to be the front end's. They may come from any number of records, of any
 /// lengths, and may differ in height and sit on a curved signal.
@@ -69,7 +73,8 @@ impl core::error::Error for Unlearnt {}
 /// assert!((learner.learn()?.overshoot() - 0.308).abs() < 5e-3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub type Learner<T, const L: usize = 52, const N: usize = 1024> = LearnerIn<T, FixedGrid<L, L, 2>, Fixed<L>, Fixed<N>>;
+pub type Learner<T, const L: usize = USUAL_SPAN, const N: usize = USUAL_SAMPLES> =
+    LearnerIn<T, FixedGrid<L, L, 2>, Fixed<L>, Fixed<N>>;
 
 /// [`Learner`] in any storage: `G` for the normal equations, `V` for the table and the edges, and `S` for the samples.
 pub struct LearnerIn<T: Real, G: Storage, V: Storage, S: Storage> {
@@ -110,7 +115,7 @@ impl<T: Real, const L: usize, const N: usize> Default for Learner<T, L, N> {
 
 #[cfg(any(feature = "std", feature = "capi"))]
 impl<T: Real, S: Storage> LearnerIn<T, S, S, S> {
-    /// For a table of up to `span` samples, with room for this many `samples` round the edges.
+    /// For a table of up to `span` samples, keeping this many `samples` round the edges.
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         span: usize,
@@ -161,11 +166,11 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
     }
 
     /// The number of edges kept.
-    pub fn edges(&self) -> usize {
+    pub fn edge_count(&self) -> usize {
         self.fill.members
     }
 
-    /// Whether there is no room for more edges.
+    /// Whether it can keep no more edges.
     pub fn is_full(&self) -> bool {
         self.fill.full
     }
@@ -176,21 +181,21 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
     ///
     /// The edges are too few, or a response that is learnt without some of them does not explain those. There is then
     /// no [`response`](Self::response).
-    pub fn learn(&mut self) -> Result<StepResponse<'_, T>, Unlearnt> {
+    pub fn learn(&mut self) -> Result<StepResponse<'_, T>, LearnError> {
         self.learnt = 0..0;
         if self.fill.members < LEAST_EDGES {
-            return Err(Unlearnt::TooFewEdges);
+            return Err(LearnError::TooFewEdges);
         }
         let (span, mut rows) = (self.members.flat().len(), self.rows.flat_mut());
         let table = take_up_to(&mut rows, 2 * span);
         let pool = Pool { samples: self.samples.flat_mut(), members: self.members.flat_mut(), fill: &mut self.fill };
         let (len, uncertainty) =
-            Rounds::new(pool, table, rows, self.matrix.flat_mut()).run().ok_or(Unlearnt::EdgesDiffer)?;
+            Rounds::new(pool, table, rows, self.matrix.flat_mut()).run().ok_or(LearnError::EdgesDiffer)?;
         let kept = trim(crate::slices::clipped_mut(table, 0, len), T::of(SETTLED).max(uncertainty * T::of(0.25)));
         if StepResponse::new(clipped(table, kept.start, kept.end), uncertainty).check().is_ok() {
             (self.learnt, self.uncertainty) = (kept, uncertainty);
         }
-        self.response().ok_or(Unlearnt::EdgesDiffer)
+        self.response().ok_or(LearnError::EdgesDiffer)
     }
 
     /// What the last call of [`learn`](Self::learn) gave.
@@ -208,7 +213,7 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
 impl<T: Real, G: Storage, V: Storage, S: Storage> fmt::Debug for LearnerIn<T, G, V, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Learner")
-            .field("edges", &self.edges())
+            .field("edges", &self.edge_count())
             .field("response", &self.response())
             .finish_non_exhaustive()
     }

@@ -12,7 +12,6 @@
 
 mod design;
 mod equations;
-mod findings;
 mod fit;
 mod known;
 mod learner;
@@ -20,6 +19,7 @@ mod options;
 mod pool;
 mod prior;
 mod profile;
+mod report;
 mod response;
 mod restorer;
 mod rounds;
@@ -35,11 +35,11 @@ mod tuning;
 
 #[doc(no_inline)]
 pub use crate::dering::StreamEdge;
-pub use findings::{Findings, Method};
 #[cfg(feature = "std")]
 pub(crate) use learner::SAMPLES_PER_SPAN;
-pub use learner::{Learner, LearnerIn, MAX_SPAN, MIN_SPAN, Unlearnt};
-pub use options::Options;
+pub use learner::{LearnError, Learner, LearnerIn, MAX_SPAN, MIN_SPAN};
+pub use options::RestorerOptions;
+pub use report::{Method, RestorerReport};
 pub use response::StepResponse;
 pub use restorer::{Restorer, RestorerIn};
 pub use sample::Sample;

@@ -7,14 +7,14 @@ use crate::{Data, Error, Real};
 /// Facts about a record, for a [`Restorer`](super::Restorer). None of them is a setting to tune.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Options<'a, T> {
+pub struct RestorerOptions<'a, T> {
     pub(super) data: Data,
     pub(super) ends: Ends,
     flat_band: Option<T>,
     pub(super) response: Option<StepResponse<'a, T>>,
 }
 
-impl<'a, T: Real> Options<'a, T> {
+impl<'a, T: Real> RestorerOptions<'a, T> {
     /// Says what the numbers are. Only band-limited data has a response to learn.
     pub const fn new(data: Data, ends: Ends) -> Self {
         Self { data, ends, flat_band: None, response: None }

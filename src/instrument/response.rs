@@ -52,8 +52,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
     /// # Errors
     ///
     /// Fewer than 8 or more than 4096 coefficients, one that is not finite or is above 4, ends that are not four 0s and
-    /// four 1s,
-    /// an area that puts the edge outside the table, or an uncertainty outside 0 to 1.
+    /// four 1s, an area that puts the edge outside the table, or an uncertainty outside 0 to 1.
     pub fn check(&self) -> Result<(), Error> {
         check_range(self.table.len(), MIN_TABLE, MAX_TABLE)?;
 
@@ -71,7 +70,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
 
     /// How many samples before the edge the table starts.
     #[inline(never)]
-    pub fn lead(&self) -> T {
+    pub(super) fn lead(&self) -> T {
         (self.table.iter().map(|&value| T::ONE - value).sum::<T>() - T::of(0.5)) * T::of(0.5)
     }
 

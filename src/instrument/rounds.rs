@@ -20,11 +20,11 @@ const END: usize = 16;
 /// A table on its way to being learnt.
 pub(super) struct Rounds<'a, T> {
     pool: Pool<'a, T>,
-    /// Room for the table, of which the first `len` coefficients are in use.
+    /// Memory for the table, of which the first `len` coefficients are in use.
     table: &'a mut [T],
     len: usize,
     centre: usize,
-    /// Room for the [`Equations`]: their cross terms, and the rest.
+    /// Memory for the [`Equations`]: their cross terms, and the rest.
     cross: &'a mut [T],
     memory: &'a mut [T],
     /// The first guess of the rise time.
@@ -159,15 +159,15 @@ impl<'a, T: Real> Rounds<'a, T> {
         self.pool.set_ringing(&new, true);
     }
 
-    /// Lengthens the ends of the table that still ring by three fifths, as far as there is room. Says whether it did.
+    /// Lengthens the ends of the table that still ring by three fifths, as far as its memory allows. Says whether it did.
     fn grow(&mut self) -> bool {
-        let (limit, room) = (T::of(STILL_RINGING).max(self.error() * T::of(2.0)), self.table.len());
+        let (limit, capacity) = (T::of(STILL_RINGING).max(self.error() * T::of(2.0)), self.table.len());
         let more = |start: usize, size: usize, most: usize| {
             let rings = variance(clipped(self.table, start, start + END)) > limit * limit;
             if rings { (size * 3 / 5).min(most) & !1 } else { 0 }
         };
-        let spare = room.saturating_sub(self.len);
-        let before = more(PAD, self.centre, (room / 2).saturating_sub(self.centre).min(spare / 2));
+        let spare = capacity.saturating_sub(self.len);
+        let before = more(PAD, self.centre, (capacity / 2).saturating_sub(self.centre).min(spare / 2));
         let after = more(self.len.saturating_sub(PAD + END), self.len.saturating_sub(self.centre), spare - before);
         for index in (0..self.len + before + after).rev() {
             let old = index.wrapping_sub(before);
@@ -203,6 +203,6 @@ impl<'a, T: Real> Rounds<'a, T> {
         let uncertainty =
             (missed.max(T::ZERO) + jackknife + self.error() * self.error()).sqrt().max(T::of(SPLINE_ERROR));
         let enough = predicted >= LEAST_EDGES && T::of_usize(predicted) >= T::of(PREDICTED) * T::of_usize(count);
-        (enough && uncertainty < T::of(USELESS)).then_some(uncertainty)
+        (enough && uncertainty < T::of(LARGEST_UNCERTAINTY)).then_some(uncertainty)
     }
 }

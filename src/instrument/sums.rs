@@ -9,7 +9,7 @@ use crate::linalg::ldl::packed_index;
 /// A term that keeps less than this many rounding errors of its square norm depends on the others, and is left out.
 const DEPENDENT: f64 = 1000.0;
 
-/// The room that the sums for this many terms need.
+/// The length of the sums for this many terms.
 pub(super) const fn sums_len(terms: usize) -> usize {
     packed_index(terms + 1, 0)
 }
@@ -28,7 +28,7 @@ macro_rules! each {
 }
 
 /// The products of a row's entries with one another, summed over rows: a packed lower triangle. Entry 0 of a row is the
-/// value to be fitted, and the rest are the terms. Those that there is no room for are ignored.
+/// value to be fitted, and the rest are the terms. Those that do not fit are ignored.
 pub(super) struct Sums<T, const LEN: usize>([T; LEN]);
 
 /// The sums after elimination. Each term's row holds its products with the entries before it, once the later terms are
@@ -37,7 +37,7 @@ pub(super) struct Eliminated<T, const LEN: usize>(Sums<T, LEN>);
 
 impl<T: Real, const LEN: usize> Sums<T, LEN> {
     pub(super) const ZERO: Self = Self([T::ZERO; LEN]);
-    /// The entries of a row that there is room for.
+    /// The entries of a row that fit.
     const SIDE: usize = (2 * LEN).isqrt();
 
     #[cfg_attr(optimised, inline(always))]

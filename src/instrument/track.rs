@@ -4,7 +4,7 @@
 //! Sample indices wrap, and only their differences are used.
 
 use super::StreamEdge;
-use super::fit::{Fit, LINES, Window, hedge};
+use super::fit::{Fit, LINES, Window, blend};
 use super::profile::{Profile, follow};
 use super::response::StepResponse;
 use super::shape::Step;
@@ -299,7 +299,7 @@ impl<'a, T: Real> Track<'a, T> {
         self.judged = if judges { next } else { self.judged };
         if judges && kept {
             let edge = fit.edge(&self.profile, noise);
-            let (doubtful, change) = hedge(fit.step.cell, &edge);
+            let (doubtful, change) = blend(fit.step.cell, &edge);
             if change != T::ZERO {
                 // That sample no longer fits the model, so the next edge's window starts after it.
                 write(clean, doubtful, read(clean, doubtful) + change);

@@ -175,7 +175,7 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
     /// How many edges did not ring as the response says, and were left as they came. They are not reported.
     ///
     /// If it grows about as fast as edges are reported, or faster, the response does not fit the front end.
-    pub fn unexplained(&self) -> u32 {
+    pub fn unexplained_count(&self) -> u32 {
         self.track.unexplained
     }
 

@@ -1,13 +1,14 @@
 //! Treats a whole record with a step response, and compares the result with another.
 
-use super::findings::Summary;
-use super::fit::{Fit, hedge};
+use super::fit::{Fit, blend};
 use super::known::Search;
 use super::profile::Profile;
+use super::report::Summary;
 use super::response::StepResponse;
 use super::sums::{Sums, sums_len};
 use super::survey::survey;
 use super::tuning::CORRECTED;
+use crate::dering::Warnings;
 use crate::edge::gaps::Record;
 use crate::edge::gaps::shifts::Found;
 use crate::linalg::dot;
@@ -30,13 +31,13 @@ pub(super) struct Treatment<'a, T> {
 impl<T: Real> Treatment<'_, T> {
     /// Writes the `record` without its ringing to the output, and lists its edges. The noise is at least `floor`.
     ///
-    /// With `hedged`, a sample that is too close to an edge to know its side is put between the two.
+    /// With `blended`, a sample that is too close to an edge to know its side is put between the two.
     pub(super) fn run(
         &mut self,
         record: Record<'_, T>,
         response: StepResponse<'_, T>,
         floor: T,
-        hedged: bool,
+        blended: bool,
     ) -> Summary<T> {
         let (len, profile, seam) = (record.values.len(), Profile::new(response), self.seam(record, floor));
         turn(record.values, seam, self.output);
@@ -62,8 +63,8 @@ impl<T: Real> Treatment<'_, T> {
         for (index, fit) in fits.iter().enumerate().skip(wrapped).chain(fits.iter().enumerate().take(wrapped)) {
             profile.shape.correct(fit.step, self.scratch);
             let mut edge = fit.edge(&profile, noise);
-            let (doubtful, change) = hedge(fit.step.cell, &edge);
-            self.scratch.get_mut(doubtful as usize).filter(|_| hedged).into_iter().for_each(|value| *value += change);
+            let (doubtful, change) = blend(fit.step.cell, &edge);
+            self.scratch.get_mut(doubtful as usize).filter(|_| blended).into_iter().for_each(|value| *value += change);
             edge.position += T::of_i32(fit.step.cell + seam as i32 - if index < wrapped { 0 } else { len as i32 });
             found.add(edge);
             squares += fit.variance() * (edge.height / noise) * (edge.height / noise);
@@ -79,8 +80,11 @@ impl<T: Real> Treatment<'_, T> {
             count: found.count,
             noise,
             misfit: if count > 0 { noise * (squares / T::of_usize(count)).sqrt() } else { noise },
-            too_many: found.too_many,
-            unexplained: strong(&found) > explained || refused > count,
+            warnings: Warnings {
+                too_many: found.too_many,
+                unexplained: strong(&found) > explained || refused > count,
+                ..Warnings::NONE
+            },
             ..Summary::NONE
         }
     }

@@ -39,7 +39,7 @@ pub(super) const SETTLED: f64 = 1.5e-4;
 /// The error of a spline with two knots a sample, for a filter that is flat up to Nyquist.
 pub(super) const SPLINE_ERROR: f64 = 3e-4;
 /// A response whose error is above this share of a step is not worth having.
-pub(super) const USELESS: f64 = 0.02;
+pub(super) const LARGEST_UNCERTAINTY: f64 = 0.02;
 /// A learnt response rings if it leaves the range of the step by this much more than its error could.
 pub(super) const RINGS: f64 = 0.01;
 
@@ -66,6 +66,6 @@ pub(super) const PREDICTED: f64 = 0.6;
 /// A learnt response beats the ideal fit if it leaves less than this share of the roughness round the edges.
 pub(super) const SMOOTHER: f64 = 0.8;
 /// Without a lasting shift to show for it, the ideal fit may report this many times the noise of high differences.
-pub(super) const OVERHEARD: f64 = 3.0;
+pub(super) const EXCESS_NOISE: f64 = 3.0;
 /// The transforms that the ideal fit may spend on each edge that a learnt response has explained: its own allowance.
 pub(super) const WORK_PER_EDGE: u32 = 200;

@@ -25,7 +25,7 @@ fn reflect<T: Real>(mirror: &[T], diagonal: T, values: &mut [T]) {
 }
 
 impl<'a, T: Real, const C: usize> Qr<'a, T, C> {
-    /// `data` is b, and is overwritten. `columns` is room for A.
+    /// `data` is b, and is overwritten. `columns` is memory for A.
     pub(crate) fn new(data: &'a mut [T], columns: &'a mut [T]) -> Self {
         Self { columns, data, diagonals: [T::ZERO; C], count: 0 }
     }

@@ -1,13 +1,11 @@
 //! Values without ringing, from modes and known edges; and [`Sharpener`], which finds the edges and the method too.
 
-mod mollifier;
 mod piecewise;
 mod sawtooth;
 mod sharpen;
 pub(crate) mod singular;
 pub(crate) mod stencil;
 
-pub use mollifier::{Mollified, Mollifier, MollifierIn};
 pub use piecewise::*;
 pub use sawtooth::*;
 pub use sharpen::{Grid, Sharpened, Sharpener, SharpenerIn};

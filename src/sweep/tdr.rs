@@ -13,10 +13,10 @@ use crate::{Complex, Error, Real};
 
 /// The harmonics, a work row, and the transform's.
 const ROWS: usize = 2 + PLAN_ROWS;
-/// Reflections must be this far below the largest float, which leaves room for the gain of the interpolation.
+/// Reflections must be this far below the largest float, as headroom for the gain of the interpolation.
 const HEADROOM: f64 = 1e12;
 
-/// Turns sweeps of up to about `N` / 2 points into step responses without ringing, with room for `E` echoes.
+/// Turns sweeps of up to about `N` / 2 points into step responses without ringing, with up to `E` echoes.
 ///
 /// `N` must be at least [`Sweep::record_len`]: 256 serves 101 points, and 1024 serves 401. It takes 5`N` reals beside
 /// a [`Dering`](crate::Dering).
@@ -65,10 +65,10 @@ impl<T: Real, S: Storage> TdrIn<T, S, S> {
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         Ok(Self {
-            dering: DeringIn::build(source, len, room)?,
+            dering: DeringIn::build(source, len, capacity)?,
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             planner: Planner::for_source::<M>(len)?,
         })

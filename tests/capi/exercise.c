@@ -15,7 +15,7 @@ enum { GUARD = 0 };
 #else
 enum { GUARD = 64 };
 #endif
-enum { ROOM = 4, GUARD_BYTE = 0xA5, MOST_BUFFERS = 128 };
+enum { CAPACITY = 4, GUARD_BYTE = 0xA5, MOST_BUFFERS = 128 };
 
 /* The routines that cost O(len^2) stop here. */
 enum { LONGEST_QUADRATIC = 129 };
@@ -86,7 +86,7 @@ static void report_line(const char *name, ungibbs_status status, const U(report)
 }
 
 static void dering(const real *input, const real *series, size_t len) {
-    WORKSPACE(dering, UNGIBBS_DERING_SIZE, len, ROOM);
+    WORKSPACE(dering, UNGIBBS_DERING_SIZE, len, CAPACITY);
     U(report) *report = guarded(sizeof *report);
     real *values = copy(input, len), *finer = reals(len + 7);
     report_line("process", U(dering_process)(work, values, len, NULL, report), report, values, len);
@@ -117,7 +117,7 @@ static void on_edge(void *context, uint64_t sample, const U(edge) *edge) {
 }
 
 static void stream(const real *input, size_t len) {
-    WORKSPACE(stream, UNGIBBS_STREAM_SIZE, len, ROOM);
+    WORKSPACE(stream, UNGIBBS_STREAM_SIZE, len, CAPACITY);
     real *output = reals(len), *rest = reals(len - 1);
     size_t *written = guarded(sizeof *written);
     for (int period = 0; period < 2; period++) {
@@ -178,14 +178,14 @@ static void detection_line(ungibbs_status status, const U(detection) *found, con
 
 static void concentration(const real *series, size_t len) {
     WORKSPACE(concentration, UNGIBBS_CONCENTRATION_SIZE, len);
-    U(edge) *edges = guarded(ROOM * sizeof *edges);
+    U(edge) *edges = guarded(CAPACITY * sizeof *edges);
     U(detection) *found = guarded(sizeof *found);
     U(concentration_options) options = {
         sizeof options, 0.5, 2, {UNGIBBS_FACTOR_POLYNOMIAL, UNGIBBS_FACTOR_EXPONENTIAL, 0}, {2, 5, 0}, 3, UNGIBBS_POINTS};
-    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, NULL, edges, ROOM, found), found, edges);
-    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, &options, edges, ROOM, found), found, edges);
+    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, NULL, edges, CAPACITY, found), found, edges);
+    detection_line(U(concentration_detect)(work, UNGIBBS_FOURIER, series, len, &options, edges, CAPACITY, found), found, edges);
     for (uint32_t basis = UNGIBBS_CHEBYSHEV; basis <= UNGIBBS_LEGENDRE; basis++) {
-        detection_line(U(concentration_detect)(work, basis, series, len, &options, edges, ROOM, found), found, edges);
+        detection_line(U(concentration_detect)(work, basis, series, len, &options, edges, CAPACITY, found), found, edges);
     }
 }
 
@@ -218,7 +218,7 @@ TRANSFORM(legendre, UNGIBBS_LEGENDRE_SIZE)
 static const real POSITIONS[] = {-1, -0.5, 0.25, 1};
 
 static void interval(uint32_t basis, const real *input, const real *modes, size_t len) {
-    WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE, len, ROOM);
+    WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE, len, CAPACITY);
     U(report) *report = guarded(sizeof *report);
     real *positions = copy(POSITIONS, 4), *output = reals(4);
     ungibbs_status status = U(interval_process_modes)(work, basis, modes, len, NULL, positions, 4, output, report);
@@ -229,7 +229,7 @@ static void interval(uint32_t basis, const real *input, const real *modes, size_
 }
 
 static void gegenbauer(uint32_t basis, const real *modes, size_t len) {
-    WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE, len, ROOM);
+    WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE, len, CAPACITY);
     real *positions = copy(POSITIONS, 4), *output = reals(4);
     U(edge) edge = {.position = 0.125};
     U(gegenbauer_options) options[] = {

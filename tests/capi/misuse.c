@@ -5,23 +5,23 @@
 
 #include "real.h"
 
-enum { LEN = 128, ROOM = 4 };
+enum { LEN = 128, CAPACITY = 4 };
 
 /* Everything that a call could write. */
 static struct {
-    UNGIBBS_WORKSPACE(dering, UNGIBBS_DERING_SIZE(real, LEN, ROOM));
-    UNGIBBS_WORKSPACE(stream, UNGIBBS_STREAM_SIZE(real, LEN, ROOM));
+    UNGIBBS_WORKSPACE(dering, UNGIBBS_DERING_SIZE(real, LEN, CAPACITY));
+    UNGIBBS_WORKSPACE(stream, UNGIBBS_STREAM_SIZE(real, LEN, CAPACITY));
     UNGIBBS_WORKSPACE(fft, UNGIBBS_FFT_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(concentration, UNGIBBS_CONCENTRATION_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(sawtooth, UNGIBBS_SAWTOOTH_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(chebyshev, UNGIBBS_CHEBYSHEV_SIZE(real, LEN));
     UNGIBBS_WORKSPACE(legendre, UNGIBBS_LEGENDRE_SIZE(real, LEN));
-    UNGIBBS_WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE(real, LEN, ROOM));
-    UNGIBBS_WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE(real, LEN, ROOM));
-    UNGIBBS_WORKSPACE(spare, UNGIBBS_STREAM_SIZE(real, LEN, ROOM));
+    UNGIBBS_WORKSPACE(interval, UNGIBBS_INTERVAL_SIZE(real, LEN, CAPACITY));
+    UNGIBBS_WORKSPACE(gegenbauer, UNGIBBS_GEGENBAUER_SIZE(real, LEN, CAPACITY));
+    UNGIBBS_WORKSPACE(spare, UNGIBBS_STREAM_SIZE(real, LEN, CAPACITY));
     real in[LEN], out[LEN], value;
     U(complex) modes[LEN / 2];
-    U(edge) edges[ROOM];
+    U(edge) edges[CAPACITY];
     U(detection) found;
     U(report) report;
     U(stream_info) info;
@@ -74,18 +74,18 @@ static void *spoil(const void *pointer, int nullable, int workspace) {
     } while (0)
 
 static void workspaces(void) {
-    INIT(dering, LEN, ROOM);
-    INIT(stream, LEN, ROOM);
+    INIT(dering, LEN, CAPACITY);
+    INIT(stream, LEN, CAPACITY);
     INIT(fft, LEN);
     INIT(concentration, LEN);
     INIT(sawtooth, LEN);
     INIT(chebyshev, LEN);
     INIT(legendre, LEN);
-    INIT(interval, LEN, ROOM);
-    INIT(gegenbauer, LEN, ROOM);
+    INIT(interval, LEN, CAPACITY);
+    INIT(gegenbauer, LEN, CAPACITY);
 
-    CHECK(U(dering_size)(15, ROOM) == 0 && U(dering_size)(LEN, 0) == 0 && U(dering_size)(SIZE_MAX, SIZE_MAX) == 0);
-    REFUSED(UNGIBBS_TOO_SHORT, U(dering_init)(m.dering, sizeof m.dering, 15, ROOM));
+    CHECK(U(dering_size)(15, CAPACITY) == 0 && U(dering_size)(LEN, 0) == 0 && U(dering_size)(SIZE_MAX, SIZE_MAX) == 0);
+    REFUSED(UNGIBBS_TOO_SHORT, U(dering_init)(m.dering, sizeof m.dering, 15, CAPACITY));
     REFUSED(UNGIBBS_PARAMETER, U(dering_init)(m.dering, sizeof m.dering, LEN, 0));
     REFUSED(UNGIBBS_UNINITIALISED, U(dering_process)(m.stream, m.out, LEN, NULL, NULL));
 #ifdef DOUBLE
@@ -123,7 +123,7 @@ static void pointers(void) {
     SWEEP(m.out, U(viscosity_apply_fourier)(NEED(m.in), LEN, 1, MAYBE(&viscosity), NEED(m.out)))
     SWEEP(m.out, U(viscosity_apply_legendre)(NEED(m.in), LEN, MAYBE(&viscosity), NEED(m.out)))
     SWEEP(m.concentration,
-          U(concentration_detect)(WORK(m.concentration), 0, NEED(m.in), LEN, NULL, NEED(m.edges), ROOM, NEED(&m.found)))
+          U(concentration_detect)(WORK(m.concentration), 0, NEED(m.in), LEN, NULL, NEED(m.edges), CAPACITY, NEED(&m.found)))
     SWEEP(m.concentration,
           U(concentration_detect)(WORK(m.concentration), UNGIBBS_FOURIER, NEED(m.in), LEN, NULL, NEED(m.edges), 1,
                                    NEED(&m.found)))
@@ -188,11 +188,11 @@ static void options(void) {
 
 static void reenter(void *status, uint64_t sample, const U(edge) *edge) {
     CHECK(sample == LEN / 2 - 1 && edge->position == 0.5);
-    REFUSED(UNGIBBS_BUSY, U(stream_init)(m.stream, sizeof m.stream, LEN, ROOM));
+    REFUSED(UNGIBBS_BUSY, U(stream_init)(m.stream, sizeof m.stream, LEN, CAPACITY));
     REFUSED(UNGIBBS_BUSY, U(fft_init)(m.stream, sizeof m.stream, LEN));
     /* Other workspaces are free, even one that holds a copy of this one. */
     memcpy(m.spare, m.stream, sizeof m.spare);
-    CHECK(U(stream_init)(m.spare, sizeof m.spare, LEN, ROOM) == UNGIBBS_OK);
+    CHECK(U(stream_init)(m.spare, sizeof m.spare, LEN, CAPACITY) == UNGIBBS_OK);
     CHECK(U(fft_init)(m.fft, sizeof m.fft, LEN) == UNGIBBS_OK);
     *(ungibbs_status *)status = U(stream_reset)(m.stream);
 }
@@ -206,7 +206,7 @@ static void reentry(void) {
     /* Memory that was kept over a restart in the middle of a call. */
     memcpy(m.stream, before.stream, sizeof m.stream);
     CHECK(U(stream_reset)(m.stream) == UNGIBBS_BUSY);
-    CHECK(U(stream_init)(m.stream, sizeof m.stream, LEN, ROOM) == UNGIBBS_OK && U(stream_reset)(m.stream) == UNGIBBS_OK);
+    CHECK(U(stream_init)(m.stream, sizeof m.stream, LEN, CAPACITY) == UNGIBBS_OK && U(stream_reset)(m.stream) == UNGIBBS_OK);
 }
 
 static void strings(void) {

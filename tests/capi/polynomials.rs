@@ -6,7 +6,7 @@ use ungibbs::reconstruct::GegenbauerOptions;
 use ungibbs::transform::{Basis, Series};
 use ungibbs::{Edge, Error, Real};
 
-use crate::replay::ROOM;
+use crate::replay::CAPACITY;
 use crate::transcript::Transcript;
 
 pub const LONGEST_QUADRATIC: usize = 129;
@@ -45,7 +45,7 @@ pub fn polynomials<T: Real>(input: &[T], series: &FourierSeries<T>, out: &mut Tr
 }
 
 fn interval<T: Real>(basis: Basis, input: &[T], modes: &[T], out: &mut Transcript) {
-    let Ok(mut dering) = IntervalDering::with_room(input.len(), ROOM) else { return };
+    let Ok(mut dering) = IntervalDering::with_capacity(input.len(), CAPACITY) else { return };
     let mut line = |curve: Result<Curve<'_, T>, Error>| {
         let curve = curve.unwrap();
         out.report_line("interval", Ok(curve.report()), &sample(|x| curve.evaluate(x)).unwrap());

@@ -13,7 +13,7 @@ use ungibbs::{Complex, Edge, Error, Real};
 use crate::polynomials::polynomials;
 use crate::transcript::{Transcript, flags};
 
-pub const ROOM: usize = 4;
+pub const CAPACITY: usize = 4;
 
 pub fn replay<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
     let series = fourier(input, out)?;
@@ -75,7 +75,7 @@ fn multipliers<T: Real>(input: &[T], series: &FourierSeries<T>, out: &mut Transc
 
 fn dering<T: Real>(input: &[T], series: &FourierSeries<T>, out: &mut Transcript) {
     let len = input.len();
-    let Ok(mut dering) = Dering::with_room(len, ROOM) else { return };
+    let Ok(mut dering) = Dering::with_capacity(len, CAPACITY) else { return };
     let (mut values, mut finer) = (input.to_vec(), vec![T::ZERO; len + 7]);
     out.report_line("process", dering.process(&mut values), &values);
     for data in [Data::BandLimited, Data::CellAverages, Data::Points] {
@@ -94,7 +94,7 @@ fn dering<T: Real>(input: &[T], series: &FourierSeries<T>, out: &mut Transcript)
 }
 
 fn stream<T: Real>(input: &[T], out: &mut Transcript) -> Result<(), Error> {
-    let Ok(mut stream) = Stream::with_room(input.len(), ROOM) else { return Ok(()) };
+    let Ok(mut stream) = Stream::with_capacity(input.len(), CAPACITY) else { return Ok(()) };
     let (options, mut output) = (Options::new(Data::BandLimited, Ends::Open), input.to_vec());
     let note = |out: &mut Transcript, found: StreamEdge<T>| {
         out.note(&[T::of(found.sample() as f64)]);
@@ -120,7 +120,7 @@ fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Re
     };
     let options = ConcentrationOptions::new().minmod([Factor::Polynomial(2), Factor::Exponential(5)]);
     let options = options.nonlinear(T::of(0.5), 2).separation(3).data(Data::Points);
-    let mut edges = [Edge::default(); ROOM];
+    let mut edges = [Edge::default(); CAPACITY];
     line(detector.detect(&Series::fourier(series), &ConcentrationOptions::new(), &mut edges)?);
     line(detector.detect(&Series::fourier(series), &options, &mut edges)?);
     for basis in [Basis::Chebyshev, Basis::Legendre] {
@@ -131,9 +131,9 @@ fn concentration<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Re
 
 fn sawtooth<T: Real>(series: &FourierSeries<T>, out: &mut Transcript) -> Result<(), Error> {
     let Ok(mut sawtooth) = Sawtooth::new(series.len()) else { return Ok(()) };
-    let (mut room, mut values) = ([Edge::default(); 2], vec![T::ZERO; series.len()]);
+    let (mut slots, mut values) = ([Edge::default(); 2], vec![T::ZERO; series.len()]);
     for options in [SawtoothOptions::new(Data::BandLimited).slope_jumps(true), SawtoothOptions::new(Data::Points)] {
-        let edges = sawtooth.locate(series, &options, &mut room)?;
+        let edges = sawtooth.locate(series, &options, &mut slots)?;
         out.note_edges(edges);
         out.line("sawtooth", sawtooth.reconstruct(series, edges, &Lanczos, &options, &mut values).map(drop), &values);
     }

@@ -48,12 +48,12 @@ fn a_constructor_that_is_short_of_memory_gives_an_error() {
 
     let constructors: [fn(usize) -> Option<Error>; 7] = [
         |len| heap::Dering::<f64>::new(len).err(),
-        |len| heap::Dering::<f32>::with_room(len, 1).err(),
-        |len| heap::Stream::<f64>::with_room(len, 1).err(),
-        |len| heap::IntervalDering::<f64>::with_room(len, 1).err(),
-        |len| heap::Tdr::<f64>::with_room(len, 1).err(),
-        |len| heap::Restorer::<f64>::with_room(len, 1, 40).err(),
-        |len| heap::RestorerStream::<f64>::with_room(len, 1, 40).err(),
+        |len| heap::Dering::<f32>::with_capacity(len, 1).err(),
+        |len| heap::Stream::<f64>::with_capacity(len, 1).err(),
+        |len| heap::IntervalDering::<f64>::with_capacity(len, 1).err(),
+        |len| heap::Tdr::<f64>::with_capacity(len, 1).err(),
+        |len| heap::Restorer::<f64>::with_capacity(len, 1, 40).err(),
+        |len| heap::RestorerStream::<f64>::with_capacity(len, 1, 40).err(),
     ];
     // The odd and the even length whose plans take the most for their size.
     for (constructor, len) in

@@ -2,7 +2,7 @@
 
 use ungibbs::dering::{Data, Ends};
 use ungibbs::heap;
-use ungibbs::instrument::{Learner, Options, Unlearnt};
+use ungibbs::instrument::{LearnError, Learner, RestorerOptions};
 
 use crate::front_ends::{FrontEnd, KINDS, curved, resonance};
 use crate::signals::{Signal, seeded};
@@ -37,8 +37,8 @@ fn edges_add_up_over_records_that_have_too_few() {
     let mut learner = Learner::<f32>::new();
     for count in 1..=5 {
         learner.observe(&record(&front_end, &curved(&mut random, 400, 2), NOISE)).unwrap();
-        assert_eq!(learner.edges(), 2 * count);
-        assert!(count > 1 || learner.learn() == Err(Unlearnt::TooFewEdges));
+        assert_eq!(learner.edge_count(), 2 * count);
+        assert!(count > 1 || learner.learn() == Err(LearnError::TooFewEdges));
         _ = learner.learn();
     }
     assert!(distance(learner.response().unwrap(), &front_end) < 1e-2);
@@ -62,7 +62,8 @@ fn the_slow_part_settles_behind_a_slow_resonance_and_behind_ringing_that_outlast
     let slow = (FrontEnd::analogue(&resonance(0.25, 0.1)), square(2048, 20, 97.3));
     for (front_end, signal) in [slow, (FrontEnd::minimum_phase(0.47, 160), square(2048, 58, 33.34))] {
         let (mut samples, mut restorer) = (record(&front_end, &signal, NOISE), heap::Restorer::new(2048).unwrap());
-        let edges = restorer.process(&mut samples, &Options::new(Data::BandLimited, Ends::Open)).unwrap().edges();
+        let edges =
+            restorer.process_with(&mut samples, &RestorerOptions::new(Data::BandLimited, Ends::Open)).unwrap().edges();
         let height = edges.iter().map(|edge| edge.height.abs()).sum::<f32>() / signal.pieces.len() as f32;
         assert!((height - 1.0).abs() < 1e-2, "{height}");
     }
@@ -76,11 +77,11 @@ fn edges_that_share_no_response_teach_nothing() {
         let signal = Signal::stairs(400, [(100.3 + 0.37 * f64::from(k), 1.0), (399.0, 0.0)]);
         learner.observe(&record(&front_end, &signal, NOISE)[60..200]).unwrap();
     }
-    assert_eq!((learner.edges(), learner.learn().err()), (8, Some(Unlearnt::EdgesDiffer)));
+    assert_eq!((learner.edge_count(), learner.learn().err()), (8, Some(LearnError::EdgesDiffer)));
     assert_eq!(learner.response(), None);
     for samples in edgeless() {
         learner.reset();
         learner.observe(&samples).unwrap();
-        assert_eq!(learner.learn().err(), Some(Unlearnt::TooFewEdges));
+        assert_eq!(learner.learn().err(), Some(LearnError::TooFewEdges));
     }
 }

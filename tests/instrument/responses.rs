@@ -41,7 +41,7 @@ fn poles_give_their_partial_fractions() {
 fn a_table_may_have_any_offset_scale_and_delay() {
     let (front_end, mut buffer) = (FrontEnd::minimum_phase(0.3, 24), [0.0; 128]);
     let values: Vec<f64> = (0..200).map(|k| 7.0 - 2.0 * front_end.step(f64::from(k) / 4.0 - 13.1)).collect();
-    let response = StepResponse::from_table(&values, 4.0, &mut buffer).unwrap();
+    let response = StepResponse::from_samples(&values, 4.0, &mut buffer).unwrap();
     assert!(distance(|t| response.at(t), &front_end) < 5e-4);
 }
 

@@ -19,7 +19,7 @@ fn track(response: StepResponse<'_, f32>, samples: &[f32]) -> (Vec<f32>, Vec<Edg
         edge.position = found.position() as f32;
         edge
     });
-    (values.into_iter().chain(rest).skip(tracker.latency()).collect(), whole.collect(), tracker.unexplained())
+    (values.into_iter().chain(rest).skip(tracker.latency()).collect(), whole.collect(), tracker.unexplained_count())
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn a_table_that_is_one_percent_too_wide_still_serves() {
         let (front_end, signal) = (draw(&mut random), curved(&mut random, 1024, 10));
         let step: Vec<f32> = (-240..400).map(|k| front_end.step(f64::from(k) / 8.0 / 1.01) as f32).collect();
         let samples = record(&front_end, &signal, NOISE);
-        let (clean, edges, _) = track(StepResponse::from_table(&step, 8.0, &mut buffer).unwrap(), &samples);
+        let (clean, edges, _) = track(StepResponse::from_samples(&step, 8.0, &mut buffer).unwrap(), &samples);
         assert!(edges.iter().all(|edge| signal.distance(edge.position.into()) < 0.1));
         assert!(front_end.error(&signal, &wide(&clean)) <= front_end.error(&signal, &wide(&samples)));
         found += edges.len();
@@ -125,8 +125,8 @@ fn wild_input_stays_finite_and_it_recovers() {
     let good = record(&front_end, &signal, NOISE);
     for seed in 0..40 {
         let levels: Vec<f32> = noisy(&mut seeded(seed), &[0.0; 512], 1.0);
-        let wild = (0..512).map(|j| levels[j / (1 + seed as usize % 9)].powi(1 + 2 * (seed % 5) as i32));
-        let (clean, edges, _) = track(response, &wild.chain(good.iter().copied()).collect::<Vec<f32>>());
+        let arbitrary = (0..512).map(|j| levels[j / (1 + seed as usize % 9)].powi(1 + 2 * (seed % 5) as i32));
+        let (clean, edges, _) = track(response, &arbitrary.chain(good.iter().copied()).collect::<Vec<f32>>());
         assert!(clean.iter().all(|value| value.is_finite()) && edges.is_sorted_by(|a, b| a.position <= b.position));
         assert_eq!(edges.iter().filter(|edge| edge.position > 512.0 + 2000.0).count(), 20);
     }

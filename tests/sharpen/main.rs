@@ -9,5 +9,4 @@ mod sharpening;
 mod waves;
 
 mod inputs;
-mod mollifier;
 mod solvers;

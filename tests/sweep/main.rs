@@ -49,7 +49,7 @@ impl Response {
         let reflections: Vec<_> = reflections.map(|point| Complex::new(T::of(point.re), T::of(point.im))).collect();
         let (sweep, mut output) =
             (Sweep::new(T::of(start), T::ONE, &reflections), vec![T::ZERO; 4 * points as usize + 3]);
-        let mut tdr = heap::Tdr::with_room(sweep.record_len().unwrap(), 16).unwrap();
+        let mut tdr = heap::Tdr::with_capacity(sweep.record_len().unwrap(), 16).unwrap();
         let trace = tdr.process(&sweep, &mut output).unwrap();
         let point = |position: T, value: T| (trace.time(position).to_f64(), value.to_f64());
         Self {

@@ -203,10 +203,10 @@ fn text_width(text: &str) -> f64 {
 
 /// As much of `text` as fits `width`, without the characters that XML forbids. plotters escapes the markup.
 fn shortened(text: &str, width: f64) -> String {
-    let room = (width / (0.85 * LETTER * FONT_SIZE)) as usize;
+    let letters = (width / (0.85 * LETTER * FONT_SIZE)) as usize;
     let legal =
         |letter: char| if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') { ' ' } else { letter };
-    text.chars().map(legal).take(room).chain(text.chars().nth(room).map(|_| '…')).collect()
+    text.chars().map(legal).take(letters).chain(text.chars().nth(letters).map(|_| '…')).collect()
 }
 
 fn colour(ink: Ink) -> RGBColor {

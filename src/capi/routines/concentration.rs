@@ -73,7 +73,7 @@ impl From<Detection<'_, fN>> for ungibbs_detection_fN {
         Self {
             count: found.edges().len(),
             threshold: found.threshold(),
-            flags: flags(false, found.too_many(), false, false),
+            flags: u32::from(found.too_many()) * UNGIBBS_FLAG_TOO_MANY,
         }
     }
 }
@@ -91,7 +91,7 @@ pub unsafe extern "C" fn concentration_init(workspace: *mut c_void, size: usize,
 }
 
 /// Finds the `edges` of a series in any `basis`. Positions are samples for `UNGIBBS_FOURIER`, and otherwise in
-/// [-1, 1]. If there are more than `room`, the strongest are kept.
+/// [-1, 1]. If there are more than `capacity`, the strongest are kept.
 #[unsafe(export_name = symbol!("ungibbs_concentration_detect"))]
 pub unsafe extern "C" fn concentration_detect(
     workspace: *mut c_void,
@@ -100,12 +100,12 @@ pub unsafe extern "C" fn concentration_detect(
     len: usize,
     options: *const ungibbs_concentration_options_fN,
     edges: *mut ungibbs_edge_fN,
-    room: usize,
+    capacity: usize,
     found: *mut ungibbs_detection_fN,
 ) -> ungibbs_status {
     run(|call| {
         let (series, options) = (series_in(basis, call.input(modes, len)?)?, call.options(options)?.read()?);
-        let (edges, found) = (call.output(edges.cast(), room)?, call.result(found)?);
+        let (edges, found) = (call.output(edges.cast(), capacity)?, call.result(found)?);
         found.set(call.open::<Concentration>(workspace)?.detect(&series, &options, edges)?.into())
     })
 }

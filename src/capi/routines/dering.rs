@@ -9,8 +9,8 @@ impl Object for Dering {
     const TAG: u32 = tag::<fN>(*b"der");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -70,21 +70,26 @@ impl From<Report<'_, fN>> for ungibbs_report_fN {
             count: report.edges().len(),
             misfit: report.misfit(),
             noise: report.noise(),
-            flags: flags(report.too_close(), report.too_many(), report.cut_short(), report.unexplained()),
+            flags: flags(report.warnings()),
         }
     }
 }
 
-/// The bytes of workspace for deringing on records of `len` >= 16 samples, with `room` >= 1 for edges.
+/// The bytes of workspace for deringing on records of `len` >= 16 samples, with up to `capacity` >= 1 edges.
 #[unsafe(export_name = symbol!("ungibbs_dering_size"))]
-pub extern "C" fn dering_size(len: usize, room: usize) -> usize {
-    workspace::size::<Dering>((len, room))
+pub extern "C" fn dering_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<Dering>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for deringing.
 #[unsafe(export_name = symbol!("ungibbs_dering_init"))]
-pub unsafe extern "C" fn dering_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
-    workspace::init::<Dering>(workspace, size, (len, room))
+pub unsafe extern "C" fn dering_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    capacity: usize,
+) -> ungibbs_status {
+    workspace::init::<Dering>(workspace, size, (len, capacity))
 }
 
 /// Finds the jumps in `samples` and removes their ringing, in place. Null `options` mean one period of band-limited

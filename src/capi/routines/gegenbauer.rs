@@ -12,8 +12,8 @@ impl Object for Gegenbauer {
     const TAG: u32 = tag::<fN>(*b"geg");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -41,10 +41,10 @@ pub struct ungibbs_gegenbauer_options_fN {
     pub k_degree: fN,
 }
 
-/// The bytes of workspace for the Gegenbauer reconstruction of a series of `len` >= 4 reals, with `room` for edges.
+/// The bytes of workspace for the Gegenbauer reconstruction of a series of `len` >= 4 reals, with up to `capacity` edges.
 #[unsafe(export_name = symbol!("ungibbs_gegenbauer_size"))]
-pub extern "C" fn gegenbauer_size(len: usize, room: usize) -> usize {
-    workspace::size::<Gegenbauer>((len, room))
+pub extern "C" fn gegenbauer_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<Gegenbauer>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for the Gegenbauer reconstruction.
@@ -53,9 +53,9 @@ pub unsafe extern "C" fn gegenbauer_init(
     workspace: *mut c_void,
     size: usize,
     len: usize,
-    room: usize,
+    capacity: usize,
 ) -> ungibbs_status {
-    workspace::init::<Gegenbauer>(workspace, size, (len, room))
+    workspace::init::<Gegenbauer>(workspace, size, (len, capacity))
 }
 
 /// Projects a series on polynomials between its ascending `edges`, and writes the `output` at `count` `positions`. These

@@ -32,9 +32,9 @@ pub struct ungibbs_image_options_fN {
 }
 
 unsafe fn read_options(call: &mut Call, options: *const ungibbs_image_options_fN) -> Result<ImageOptions, Refusal> {
-    let (given, truths) = (call.options(options)?, [(0, false), (1, true)]);
-    let options = ImageOptions::new().magnitude(choose(&truths, given.magnitude)?);
-    let options = options.centred(choose(&truths, given.centred)?);
+    let (given, booleans) = (call.options(options)?, [(0, false), (1, true)]);
+    let options = ImageOptions::new().magnitude(choose(&booleans, given.magnitude)?);
+    let options = options.centred(choose(&booleans, given.centred)?);
     Ok(unless_zero(options, [given.band_width, given.band_height], ImageOptions::band))
 }
 
@@ -46,7 +46,7 @@ pub struct ungibbs_image_report_fN {
     /// The same along a column.
     pub band_height: usize,
     /// 1 if the image was treated or, after a survey, is to be; 0 if it is as it came, bit for bit.
-    pub treated: u32,
+    pub corrected: u32,
     /// 1 if edges stand out of the noise. An image that has some is left alone only if they do not ring.
     pub has_edges: u32,
 }
@@ -54,7 +54,7 @@ pub struct ungibbs_image_report_fN {
 impl From<ImageReport> for ungibbs_image_report_fN {
     fn from(report: ImageReport) -> Self {
         let [band_width, band_height] = report.band();
-        Self { band_width, band_height, treated: report.treated().into(), has_edges: report.has_edges().into() }
+        Self { band_width, band_height, corrected: report.corrected().into(), has_edges: report.has_edges().into() }
     }
 }
 

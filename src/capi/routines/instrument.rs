@@ -3,11 +3,13 @@
 use super::prelude::*;
 use super::stream::{listener, ungibbs_on_edge_fN};
 use crate::dering::Ends;
-use crate::instrument::{Findings, LearnerIn, Method, Options, RestorerIn, RestorerStreamIn, StepResponse, Unlearnt};
+use crate::instrument::{
+    LearnError, LearnerIn, Method, RestorerIn, RestorerOptions, RestorerReport, RestorerStreamIn, StepResponse,
+};
 
 type Learner = LearnerIn<fN, Lent, Lent, Lent>;
-type Restorer = RestorerIn<fN, Lent, Lent, Lent, Lent, Lent>;
-type RestorerStream = RestorerStreamIn<fN, Lent, Lent, Lent, Lent, Lent>;
+type Restorer = RestorerIn<fN, Lent, Lent>;
+type RestorerStream = RestorerStreamIn<fN, Lent, Lent>;
 
 impl Object for Learner {
     const TAG: u32 = tag::<fN>(*b"lrn");
@@ -22,8 +24,8 @@ impl Object for Restorer {
     const TAG: u32 = tag::<fN>(*b"rst");
     type Shape = (usize, usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room, span): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room, span)
+    fn build_in(arena: &mut Arena, (len, capacity, span): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity, span)
     }
 }
 
@@ -31,8 +33,8 @@ impl Object for RestorerStream {
     const TAG: u32 = tag::<fN>(*b"rss");
     type Shape = (usize, usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room, span): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room, span)
+    fn build_in(arena: &mut Arena, (len, capacity, span): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity, span)
     }
 }
 
@@ -88,8 +90,8 @@ pub unsafe extern "C" fn response_from_taps(
 }
 
 /// The same, from the `values` of a measured step, of which there are `per_sample` >= 1 for each sample.
-#[unsafe(export_name = symbol!("ungibbs_response_from_table"))]
-pub unsafe extern "C" fn response_from_table(
+#[unsafe(export_name = symbol!("ungibbs_response_from_samples"))]
+pub unsafe extern "C" fn response_from_samples(
     values: *const fN,
     len: usize,
     per_sample: fN,
@@ -99,7 +101,7 @@ pub unsafe extern "C" fn response_from_table(
 ) -> ungibbs_status {
     run(|call| {
         let (values, buffer) = (call.input(values, len)?, call.output(buffer, buffer_len)?);
-        call.result(response)?.set(Some(StepResponse::from_table(values, per_sample, buffer)?).into())
+        call.result(response)?.set(Some(StepResponse::from_samples(values, per_sample, buffer)?).into())
     })
 }
 
@@ -151,7 +153,7 @@ pub unsafe extern "C" fn response_describe(
     })
 }
 
-/// The bytes of workspace to learn a response of up to `span` samples, from 40 to 512, with room for as many edges and
+/// The bytes of workspace to learn a response of up to `span` samples, from 40 to 512, with as many edges and
 /// for `samples` >= 6 `span` round them. 52 and 1024 suit most front ends.
 #[unsafe(export_name = symbol!("ungibbs_learner_size"))]
 pub extern "C" fn learner_size(span: usize, samples: usize) -> usize {
@@ -181,7 +183,7 @@ pub unsafe extern "C" fn learner_observe(
         let (record, edges) = (call.input(record, len)?, call.optional_result(edges)?);
         let learner = call.open::<Learner>(workspace)?;
         learner.observe(record)?;
-        edges.set(learner.edges())
+        edges.set(learner.edge_count())
     })
 }
 
@@ -194,8 +196,8 @@ pub unsafe extern "C" fn learner_learn(workspace: *mut c_void, response: *mut un
         let response = call.result(response)?;
         match call.open::<Learner>(workspace)?.learn() {
             Ok(learnt) => response.set(Some(learnt).into()),
-            Err(Unlearnt::TooFewEdges) => Err(Refusal(UNGIBBS_TOO_SHORT)),
-            Err(Unlearnt::EdgesDiffer) => Err(Refusal(UNGIBBS_NO_CONVERGENCE)),
+            Err(LearnError::TooFewEdges) => Err(Refusal(UNGIBBS_TOO_SHORT)),
+            Err(LearnError::EdgesDiffer) => Err(Refusal(UNGIBBS_NO_CONVERGENCE)),
         }
     })
 }
@@ -220,17 +222,17 @@ unsafe fn read_options<'a>(
     call: &mut Call,
     options: *const ungibbs_restorer_options_fN,
     forced: Option<Ends>,
-) -> Result<Options<'a, fN>, Refusal> {
+) -> Result<RestorerOptions<'a, fN>, Refusal> {
     let given = call.options(options)?;
-    let options = Options::new(data(given.data)?, forced.unwrap_or(ends(given.ends)?));
-    let options = unless_zero(options, given.flat_band, Options::flat_band);
+    let options = RestorerOptions::new(data(given.data)?, forced.unwrap_or(ends(given.ends)?));
+    let options = unless_zero(options, given.flat_band, RestorerOptions::flat_band);
     Ok(if given.response.is_null() { options } else { options.response(read_response(call, given.response)?) })
 }
 
 /// The edges of a record, its front end, and how far to trust them. What it points to lies in the workspace, and lasts
 /// until its next use.
 #[repr(C)]
-pub struct ungibbs_findings_fN {
+pub struct ungibbs_restorer_report_fN {
     /// The edges, from left to right.
     pub edges: *const ungibbs_edge_fN,
     /// Their number.
@@ -244,28 +246,28 @@ pub struct ungibbs_findings_fN {
     /// Any of the `UNGIBBS_FLAG_` bits.
     pub flags: u32,
     /// 1 if the learnt response does not ring, so that it only measured the edges; otherwise 0.
-    pub only_measured: u32,
+    pub no_ringing: u32,
 }
 
-impl From<Findings<'_, fN>> for ungibbs_findings_fN {
-    fn from(findings: Findings<'_, fN>) -> Self {
+impl From<RestorerReport<'_, fN>> for ungibbs_restorer_report_fN {
+    fn from(report: RestorerReport<'_, fN>) -> Self {
         Self {
-            edges: findings.edges().as_ptr().cast(),
-            count: findings.edges().len(),
-            learnt: findings.response().into(),
-            misfit: findings.misfit(),
-            noise: findings.noise(),
-            flags: flags(findings.too_close(), findings.too_many(), findings.cut_short(), findings.unexplained()),
-            only_measured: u32::from(findings.method() == Method::Measured),
+            edges: report.edges().as_ptr().cast(),
+            count: report.edges().len(),
+            learnt: report.response().into(),
+            misfit: report.misfit(),
+            noise: report.noise(),
+            flags: flags(report.warnings()),
+            no_ringing: u32::from(report.method() == Method::NoRinging),
         }
     }
 }
 
-/// The bytes of workspace for records of unknown origin of `len` >= 16 samples, with `room` >= 1 for edges, and for a
+/// The bytes of workspace for records of unknown origin of `len` >= 16 samples, with up to `capacity` >= 1 edges, and for a
 /// response of up to `span` samples, from 40 to 512.
 #[unsafe(export_name = symbol!("ungibbs_restorer_size"))]
-pub extern "C" fn restorer_size(len: usize, room: usize, span: usize) -> usize {
-    workspace::size::<Restorer>((len, room, span))
+pub extern "C" fn restorer_size(len: usize, capacity: usize, span: usize) -> usize {
+    workspace::size::<Restorer>((len, capacity, span))
 }
 
 /// Prepares a workspace of `size` bytes for records of unknown origin.
@@ -274,26 +276,26 @@ pub unsafe extern "C" fn restorer_init(
     workspace: *mut c_void,
     size: usize,
     len: usize,
-    room: usize,
+    capacity: usize,
     span: usize,
 ) -> ungibbs_status {
-    workspace::init::<Restorer>(workspace, size, (len, room, span))
+    workspace::init::<Restorer>(workspace, size, (len, capacity, span))
 }
 
 /// Removes the ringing of any front end from `samples`, in place: with a response learnt from their edges, or with the
-/// ideal fit, whichever leaves less. Samples that neither explains stay as they are. `findings` may be null.
+/// ideal fit, whichever leaves less. Samples that neither explains stay as they are. `report` may be null.
 #[unsafe(export_name = symbol!("ungibbs_restorer_process"))]
 pub unsafe extern "C" fn restorer_process(
     workspace: *mut c_void,
     samples: *mut fN,
     len: usize,
     options: *const ungibbs_restorer_options_fN,
-    findings: *mut ungibbs_findings_fN,
+    report: *mut ungibbs_restorer_report_fN,
 ) -> ungibbs_status {
     run(|call| {
         let options = read_options(call, options, None)?;
-        let (samples, findings) = (call.output(samples, len)?, call.optional_result(findings)?);
-        findings.set(call.open::<Restorer>(workspace)?.process(samples, &options)?.into())
+        let (samples, report) = (call.output(samples, len)?, call.optional_result(report)?);
+        report.set(call.open::<Restorer>(workspace)?.process_with(samples, &options)?.into())
     })
 }
 
@@ -306,75 +308,88 @@ pub unsafe extern "C" fn restorer_resample(
     options: *const ungibbs_restorer_options_fN,
     output: *mut fN,
     output_len: usize,
-    findings: *mut ungibbs_findings_fN,
+    report: *mut ungibbs_restorer_report_fN,
 ) -> ungibbs_status {
     run(|call| {
         let (samples, options) = (call.input(samples, len)?, read_options(call, options, None)?);
-        let (output, findings) = (call.output(output, output_len)?, call.optional_result(findings)?);
-        findings.set(call.open::<Restorer>(workspace)?.resample(samples, &options, output)?.into())
+        let (output, report) = (call.output(output, output_len)?, call.optional_result(report)?);
+        report.set(call.open::<Restorer>(workspace)?.resample(samples, &options, output)?.into())
     })
-}
-
-/// Receives the next `len` treated samples of a stream. They last only for the call.
-pub type ungibbs_on_samples_fN = Option<unsafe extern "C" fn(context: *mut c_void, samples: *const fN, len: usize)>;
-
-unsafe fn receiver(on_samples: ungibbs_on_samples_fN, context: *mut c_void) -> impl FnMut(&[fN]) {
-    move |samples| on_samples.into_iter().for_each(|on_samples| on_samples(context, samples.as_ptr(), samples.len()))
 }
 
 /// The bytes of workspace for an endless record of unknown origin, in blocks of `len` >= 256 samples. The rest is as
 /// for `ungibbs_restorer_size`.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_size"))]
-pub extern "C" fn restorer_stream_size(len: usize, room: usize, span: usize) -> usize {
-    workspace::size::<RestorerStream>((len, room, span))
+pub extern "C" fn restorer_stream_size(len: usize, capacity: usize, span: usize) -> usize {
+    workspace::size::<RestorerStream>((len, capacity, span))
 }
 
-/// Prepares a workspace of `size` bytes for such a stream, or makes it forget all that it has seen.
+/// Prepares a workspace of `size` bytes for such a stream.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_init"))]
 pub unsafe extern "C" fn restorer_stream_init(
     workspace: *mut c_void,
     size: usize,
     len: usize,
-    room: usize,
+    capacity: usize,
     span: usize,
 ) -> ungibbs_status {
-    workspace::init::<RestorerStream>(workspace, size, (len, room, span))
+    workspace::init::<RestorerStream>(workspace, size, (len, capacity, span))
 }
 
-/// Takes in a chunk of any size. Each block that it completes gives edges to `on_edge`, and then samples to
-/// `on_samples`. Either may be null.
+/// As `ungibbs_stream_push`. The latency is the block's length less 1.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_push"))]
 pub unsafe extern "C" fn restorer_stream_push(
     workspace: *mut c_void,
     input: *const fN,
     len: usize,
     options: *const ungibbs_restorer_options_fN,
-    on_samples: ungibbs_on_samples_fN,
+    output: *mut fN,
+    output_len: usize,
+    written: *mut usize,
     on_edge: ungibbs_on_edge_fN,
     context: *mut c_void,
 ) -> ungibbs_status {
     run(|call| {
         let (input, options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
-        let stream = call.open::<RestorerStream>(workspace)?;
-        Ok(stream.push(input, &options, receiver(on_samples, context), listener(on_edge, context))?)
+        let (output, written) = (call.output(output, output_len)?, call.result(written)?);
+        written.set(call.open::<RestorerStream>(workspace)?.push(
+            input,
+            &options,
+            output,
+            listener(on_edge, context),
+        )?)
     })
 }
 
-/// Ends the record, gives what is still inside, and starts again at sample 0. `findings`, which may be null, gets the
-/// flags of all blocks and the response, and no edges.
+/// As `ungibbs_stream_flush`. The response and the flags stay.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_flush"))]
 pub unsafe extern "C" fn restorer_stream_flush(
     workspace: *mut c_void,
     options: *const ungibbs_restorer_options_fN,
-    on_samples: ungibbs_on_samples_fN,
+    output: *mut fN,
+    output_len: usize,
+    written: *mut usize,
     on_edge: ungibbs_on_edge_fN,
     context: *mut c_void,
-    findings: *mut ungibbs_findings_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (options, findings) = (read_options(call, options, Some(Ends::Open))?, call.optional_result(findings)?);
-        let stream = call.open::<RestorerStream>(workspace)?;
-        stream.flush(&options, receiver(on_samples, context), listener(on_edge, context))?;
-        findings.set(stream.findings().into())
+        let options = read_options(call, options, Some(Ends::Open))?;
+        let (output, written) = (call.output(output, output_len)?, call.result(written)?);
+        written.set(call.open::<RestorerStream>(workspace)?.flush(&options, output, listener(on_edge, context))?)
     })
+}
+
+/// Forgets everything, the response and the flags included, and starts again at sample 0.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_reset"))]
+pub unsafe extern "C" fn restorer_stream_reset(workspace: *mut c_void) -> ungibbs_status {
+    run(|call| call.open(workspace).map(RestorerStream::reset))
+}
+
+/// Gives the flags of all blocks so far, the noise of the last, and the response if any used one. It has no edges.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_describe"))]
+pub unsafe extern "C" fn restorer_stream_describe(
+    workspace: *mut c_void,
+    report: *mut ungibbs_restorer_report_fN,
+) -> ungibbs_status {
+    run(|call| call.result(report)?.set(call.open::<RestorerStream>(workspace)?.report().into()))
 }

@@ -10,8 +10,8 @@ impl Object for IntervalDering {
     const TAG: u32 = tag::<fN>(*b"int");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -34,16 +34,21 @@ impl ungibbs_interval_options_fN {
     }
 }
 
-/// The bytes of workspace for deringing on a polynomial series of `len` >= 8 modes, with `room` >= 1 for edges.
+/// The bytes of workspace for deringing on a polynomial series of `len` >= 8 modes, with up to `capacity` >= 1 edges.
 #[unsafe(export_name = symbol!("ungibbs_interval_size"))]
-pub extern "C" fn interval_size(len: usize, room: usize) -> usize {
-    workspace::size::<IntervalDering>((len, room))
+pub extern "C" fn interval_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<IntervalDering>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for deringing on a polynomial series.
 #[unsafe(export_name = symbol!("ungibbs_interval_init"))]
-pub unsafe extern "C" fn interval_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
-    workspace::init::<IntervalDering>(workspace, size, (len, room))
+pub unsafe extern "C" fn interval_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    capacity: usize,
+) -> ungibbs_status {
+    workspace::init::<IntervalDering>(workspace, size, (len, capacity))
 }
 
 /// Finds the jumps of a series in the `basis` `UNGIBBS_CHEBYSHEV` or `UNGIBBS_LEGENDRE`, and writes its `output`

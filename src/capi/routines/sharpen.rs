@@ -10,8 +10,8 @@ impl Object for Sharpener {
     const TAG: u32 = tag::<fN>(*b"shp");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -54,16 +54,21 @@ pub struct ungibbs_sharpening_fN {
     pub flags: u32,
 }
 
-/// The bytes of workspace for sharpening `len` values, from 4 to 4096, with `room` for edges.
+/// The bytes of workspace for sharpening `len` values, from 4 to 4096, with up to `capacity` edges.
 #[unsafe(export_name = symbol!("ungibbs_sharpen_size"))]
-pub extern "C" fn sharpen_size(len: usize, room: usize) -> usize {
-    workspace::size::<Sharpener>((len, room))
+pub extern "C" fn sharpen_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<Sharpener>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for sharpening.
 #[unsafe(export_name = symbol!("ungibbs_sharpen_init"))]
-pub unsafe extern "C" fn sharpen_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
-    workspace::init::<Sharpener>(workspace, size, (len, room))
+pub unsafe extern "C" fn sharpen_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    capacity: usize,
+) -> ungibbs_status {
+    workspace::init::<Sharpener>(workspace, size, (len, capacity))
 }
 
 /// Takes the ringing out of a spectral solver's `values` on a `grid`, and writes the `output` at `count` `positions`:
@@ -90,7 +95,7 @@ pub unsafe extern "C" fn sharpen(
             Some(positions) => sample(&|position| sharp.evaluate(position), positions, output)?,
             None => crate::slices::copy(sharp.values(), output),
         }
-        let (edges, flags) = (sharp.edges(), flags(false, sharp.too_many(), false, false));
+        let (edges, flags) = (sharp.edges(), u32::from(sharp.too_many()) * UNGIBBS_FLAG_TOO_MANY);
         found.set(ungibbs_sharpening_fN { edges: edges.as_ptr().cast(), count: edges.len(), flags })
     })
 }

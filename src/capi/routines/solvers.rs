@@ -185,16 +185,16 @@ pub unsafe extern "C" fn eno_get(workspace: *mut c_void, values: *mut fN, len: u
 }
 
 /// Writes the shocks and contacts that the scheme sees now, from left to right and in cells, and their `count`. If that
-/// is above `room`, only the first are written.
+/// is above `capacity`, only the first are written.
 #[unsafe(export_name = symbol!("ungibbs_eno_edges"))]
 pub unsafe extern "C" fn eno_edges(
     workspace: *mut c_void,
     edges: *mut ungibbs_edge_fN,
-    room: usize,
+    capacity: usize,
     count: *mut usize,
 ) -> ungibbs_status {
     run(|call| {
-        let (edges, count, mut found) = (call.output(edges, room)?, call.result(count)?, 0);
+        let (edges, count, mut found) = (call.output(edges, capacity)?, call.result(count)?, 0);
         for edge in call.open::<Eno>(workspace)?.edges() {
             crate::slices::set_if_inside(edges, found, edge.into());
             found += 1;

@@ -10,8 +10,8 @@ impl Object for Stream {
     const TAG: u32 = tag::<fN>(*b"str");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -39,16 +39,21 @@ pub struct ungibbs_stream_info_fN {
     pub flags: u32,
 }
 
-/// The bytes of workspace for a stream in blocks of `len` >= 128 samples, with `room` >= 1 for edges in each.
+/// The bytes of workspace for a stream in blocks of `len` >= 128 samples, with up to `capacity` >= 1 edges in each.
 #[unsafe(export_name = symbol!("ungibbs_stream_size"))]
-pub extern "C" fn stream_size(len: usize, room: usize) -> usize {
-    workspace::size::<Stream>((len, room))
+pub extern "C" fn stream_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<Stream>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for a stream.
 #[unsafe(export_name = symbol!("ungibbs_stream_init"))]
-pub unsafe extern "C" fn stream_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
-    workspace::init::<Stream>(workspace, size, (len, room))
+pub unsafe extern "C" fn stream_init(
+    workspace: *mut c_void,
+    size: usize,
+    len: usize,
+    capacity: usize,
+) -> ungibbs_status {
+    workspace::init::<Stream>(workspace, size, (len, capacity))
 }
 
 /// Takes in a chunk of any size, and writes the samples that are due to `output`, which must be as long. Their number
@@ -103,7 +108,7 @@ pub unsafe extern "C" fn stream_reset(workspace: *mut c_void) -> ungibbs_status 
 pub unsafe extern "C" fn stream_describe(workspace: *mut c_void, info: *mut ungibbs_stream_info_fN) -> ungibbs_status {
     run(|call| {
         let (info, stream) = (call.result(info)?, call.open::<Stream>(workspace)?);
-        let flags = flags(stream.too_close(), stream.too_many(), stream.cut_short(), stream.unexplained());
+        let flags = flags(stream.warnings());
         info.set(ungibbs_stream_info_fN { latency: stream.latency(), hop: stream.hop(), flags })
     })
 }

@@ -1,1 +1,1 @@
-#define UNGIBBS_TDR_SIZE(real, len, room) (UNGIBBS_DERING_SIZE(real, len, room) + UNGIBBS_BYTES(real, 5 * (len), 28))
+#define UNGIBBS_TDR_SIZE(real, len, capacity) (UNGIBBS_DERING_SIZE(real, len, capacity) + UNGIBBS_BYTES(real, 5 * (len), 28))

@@ -10,8 +10,8 @@ impl Object for Tdr {
     const TAG: u32 = tag::<fN>(*b"tdr");
     type Shape = (usize, usize);
 
-    fn build_in(arena: &mut Arena, (len, room): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, room)
+    fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
+        Self::build(arena, len, capacity)
     }
 }
 
@@ -28,17 +28,17 @@ pub struct ungibbs_trace_fN {
     pub unsettled: u32,
 }
 
-/// The bytes of workspace for step responses, with `room` >= 1 for echoes. `len` >= 16 is at least twice the sum of a
+/// The bytes of workspace for step responses, with up to `capacity` >= 1 echoes. `len` >= 16 is at least twice the sum of a
 /// sweep's points and of the whole steps below its start: 256 serves 101 points, and 1024 serves 401.
 #[unsafe(export_name = symbol!("ungibbs_tdr_size"))]
-pub extern "C" fn tdr_size(len: usize, room: usize) -> usize {
-    workspace::size::<Tdr>((len, room))
+pub extern "C" fn tdr_size(len: usize, capacity: usize) -> usize {
+    workspace::size::<Tdr>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for step responses.
 #[unsafe(export_name = symbol!("ungibbs_tdr_init"))]
-pub unsafe extern "C" fn tdr_init(workspace: *mut c_void, size: usize, len: usize, room: usize) -> ungibbs_status {
-    workspace::init::<Tdr>(workspace, size, (len, room))
+pub unsafe extern "C" fn tdr_init(workspace: *mut c_void, size: usize, len: usize, capacity: usize) -> ungibbs_status {
+    workspace::init::<Tdr>(workspace, size, (len, capacity))
 }
 
 /// Turns `count` `reflections`, at the frequencies `start`, `start + step`, ..., into one period 1 / `step` of the step

@@ -45,7 +45,7 @@ pub struct ungibbs_tracker_info_fN {
     /// The deviation of the noise, over the last 600 samples or so.
     pub noise: fN,
     /// How many edges did not ring as the response says, and were left as they came.
-    pub unexplained: u32,
+    pub unexplained_count: u32,
 }
 
 /// The bytes of workspace for a tracker whose response has a table of `table_len` values.
@@ -148,7 +148,7 @@ pub unsafe extern "C" fn tracker_describe(
         info.set(ungibbs_tracker_info_fN {
             latency: tracker.latency(),
             noise: tracker.noise(),
-            unexplained: tracker.unexplained(),
+            unexplained_count: tracker.unexplained_count(),
         })
     })
 }

@@ -34,9 +34,9 @@ const MIN_LEN: usize = 8;
 ///     *mode = 4.0 * (k as f64 * 0.3_f64.acos()).sin() / (k as f64 * core::f64::consts::PI);
 /// }
 ///
-/// let mut room = [Edge::default(); 4];
+/// let mut slots = [Edge::default(); 4];
 /// let mut detector = Concentration::<f64, 48>::new();
-/// let found = detector.detect(&Series::polynomial(Basis::Chebyshev, &modes), &ConcentrationOptions::new(), &mut room)?;
+/// let found = detector.detect(&Series::polynomial(Basis::Chebyshev, &modes), &ConcentrationOptions::new(), &mut slots)?;
 /// let &[edge] = found.edges() else { panic!("there is one edge") };
 /// assert!((edge.position - 0.3).abs() < 1e-4 && (edge.height - 2.0).abs() < 1e-3);
 /// # Ok::<(), ungibbs::Error>(())
@@ -137,7 +137,7 @@ impl<'a, T: Real> Detection<'a, T> {
         self.threshold
     }
 
-    /// Whether there were more edges than there was room for.
+    /// Whether there were more edges than the slice holds.
     pub fn too_many(&self) -> bool {
         self.too_many
     }

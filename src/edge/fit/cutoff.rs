@@ -6,7 +6,9 @@
 use core::ops::Range;
 
 use super::band::mode;
-use super::tuning::{ALIKE, CLIFF_DROP, CLIFF_MODES, FEWEST_MODES, ROLL_OFF_DROP, SHEER_DROP, VERY_ALIKE, WEAK_BRINK};
+use super::tuning::{
+    ALIKE, CLIFF_DROP, CLIFF_MODES, DROP_NEAR_NYQUIST, FEWEST_MODES, ROLL_OFF_DROP, VERY_ALIKE, WEAK_BAND_END,
+};
 use crate::Real;
 use crate::slices::{at_or_zero, part_mut};
 
@@ -53,7 +55,7 @@ impl<T: Real> Powers<'_, T> {
             let share = T::of_usize(k) / T::of_usize(self.top);
             let next =
                 next.max(self.level(k + 1..self.top + 1) * share * share).max(self.level(k + 1..2 * k) * T::of(0.4));
-            let needed = next * if self.top - k < CLIFF_MODES { T::of(SHEER_DROP) } else { T::of(CLIFF_DROP) };
+            let needed = next * if self.top - k < CLIFF_MODES { T::of(DROP_NEAR_NYQUIST) } else { T::of(CLIFF_DROP) };
             let below = self.level(k - CLIFF_MODES..k + 1);
             let drop = below / needed;
             // Nor is a short gap below Nyquist a cliff, if there is one like it just before.
@@ -95,7 +97,7 @@ pub(crate) fn reaches<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T)
     for step in 0..5 {
         (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
     }
-    high * T::of(10.0) > low && power(last) * T::of(SHEER_DROP) > high
+    high * T::of(10.0) > low && power(last) * T::of(DROP_NEAR_NYQUIST) > high
 }
 
 /// The highest mode, up to `top`, that has the signal in it unweakened, for a spectrum that does not [reach](reaches) it.
@@ -111,7 +113,8 @@ pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, 
     let powers = Powers { sums, top: last };
     // The window spreads a cliff over two more modes.
     let cliff = powers.cliff().map(|end| end - 2 * usize::from(open));
-    // A cliff whose brink is weak may be the foot of a roll-off.
-    let is_foot = |end: usize| powers.level(end - 2..end + 1) * T::of(WEAK_BRINK) < powers.level(end * 3 / 4..end + 1);
+    // A cliff whose last modes are weak may be the foot of a roll-off.
+    let is_foot =
+        |end: usize| powers.level(end - 2..end + 1) * T::of(WEAK_BAND_END) < powers.level(end * 3 / 4..end + 1);
     cliff.filter(|&end| !is_foot(end)).or_else(|| powers.roll_off()).or(cliff).unwrap_or(top)
 }

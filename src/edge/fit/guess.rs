@@ -122,12 +122,12 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     }
     let peak = around[4];
     // A neighbouring jump can raise or lower one flank, so the flank nearer to zero is the slope.
-    let calmer = |a: T, b: T| if a.abs() < b.abs() { a } else { b };
-    let (left, right) = (calmer(around[1], around[0]), calmer(around[7], around[8]));
+    let smaller = |a: T, b: T| if a.abs() < b.abs() { a } else { b };
+    let (left, right) = (smaller(around[1], around[0]), smaller(around[7], around[8]));
     let slope = if (left - right).abs() < peak * T::of(LEVEL_FLANKS) {
         (left + right) * T::of(0.5)
     } else {
-        calmer(left, right)
+        smaller(left, right)
     };
     let rise = peak - slope;
     // At a corner the slopes stay up on one side.
@@ -139,20 +139,20 @@ fn examine<T: Real>(band: &Band<'_, T>, slopes: &[T], cell: usize, level: T, fou
     let area = before + rise + after;
     found.plant(Kind::Jump, cell, (after - before) / area * T::of(CENTROID) * band.stretch, band.len);
     found.terms[JUMP] = sign * area / (T::of(AREA) * band.unit());
-    let bluntness = (before + after) / (rise + rise);
-    if bluntness > T::of(WIDE_PEAK[0]) && far_before + far_after > rise * T::of(WIDE_PEAK[1]) {
+    let breadth = (before + after) / (rise + rise);
+    if breadth > T::of(WIDE_PEAK[0]) && far_before + far_after > rise * T::of(WIDE_PEAK[1]) {
         found.active |= 1 << WIDTH;
-        found.place.width = (T::of(WIDTH_OF_PEAK[0]) * bluntness / (T::ONE - bluntness).max(T::EPSILON)
+        found.place.width = (T::of(WIDTH_OF_PEAK[0]) * breadth / (T::ONE - breadth).max(T::EPSILON)
             - T::of(WIDTH_OF_PEAK[1]))
         .min(T::of(WIDTHS[1]));
     }
     true
 }
 
-/// Lists a jump that has been `found`, at the cost of the weakest if there is no room. No knot stays in another's shadow.
+/// Lists a jump that has been `found`, at the cost of the weakest if the list is full. No knot stays in another's shadow.
 #[inline(never)]
 fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, found: &Knot<T>) {
-    // A blunt peak close to a higher one is that one's change of slope.
+    // A broad peak close to a higher one is that one's change of slope.
     let hides = |high: &Knot<T>, low: &Knot<T>| {
         low.is_in_shadow_of(high, band)
             || (low.has(WIDTH) && low.size().abs() < high.size().abs() && low.gap(high, band) < T::of(CLOSE))
@@ -200,7 +200,7 @@ pub(crate) fn jumps<T: Real>(
         let slope = at(slopes, cell);
         let rise = |distance: i32| (slope - at(slopes, wrap(cell, distance, len))) * slope;
         if slope.abs() > high && rise(-1) > T::ZERO && rise(1) >= T::ZERO {
-            if !work.afford(EXAMINE) {
+            if !work.try_spend(EXAMINE) {
                 break;
             }
             if examine(band, slopes, cell, level, &mut found) {

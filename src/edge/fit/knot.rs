@@ -2,8 +2,8 @@
 
 use super::band::{Band, SLOTS};
 use super::tuning::{
-    DEEPEST_SHADOW, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE, SECOND_ORDER, SHADOW,
-    STEP_PER_WIDTH, WIDTHS, WILD,
+    DEEPEST_SHADOW, IMPLAUSIBLE_SHARE, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE,
+    SECOND_ORDER, SHADOW, STEP_PER_WIDTH, WIDTHS,
 };
 use crate::Real;
 use crate::real::round;
@@ -137,7 +137,8 @@ impl<T: Real> Knot<T> {
     #[inline(never)]
     pub(crate) fn has_closed_form(&self) -> bool {
         self.is_singular()
-            && self.sum_from(CORNER + 1) <= T::of(WILD) * (self.terms[JUMP].abs() + self.terms[CORNER].abs())
+            && self.sum_from(CORNER + 1)
+                <= T::of(IMPLAUSIBLE_SHARE) * (self.terms[JUMP].abs() + self.terms[CORNER].abs())
     }
 
     /// The sum of the absolute terms from slot `first` up.

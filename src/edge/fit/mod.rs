@@ -2,7 +2,7 @@
 //!
 //! The high modes of a piecewise-smooth signal are a sum over its *knots* (jumps, corners and spikes) of exp(-iωx) times
 //! a series in 1/(iω) (Cai, Gottlieb and Shu 1989, 2.3). The fit subtracts such terms from a spectrum until no change to
-//! the model is worth its price. Each module uses only those above it:
+//! the model is worth its penalty. Each module uses only those above it:
 //!
 //! | Module | Owns |
 //! |---|---|

@@ -20,28 +20,28 @@ use crate::transform::Plan;
 
 /// A list of knots in borrowed memory, in no order.
 pub(crate) struct Knots<'a, T> {
-    room: &'a mut [Knot<T>],
+    slots: &'a mut [Knot<T>],
     count: usize,
-    /// A knot was left out for lack of room.
+    /// A knot was left out because the list was full.
     pub overflowed: bool,
 }
 
 impl<'a, T: Real> Knots<'a, T> {
-    pub(crate) fn new(room: &'a mut [Knot<T>]) -> Self {
-        Self { room, count: 0, overflowed: false }
+    pub(crate) fn new(slots: &'a mut [Knot<T>]) -> Self {
+        Self { slots, count: 0, overflowed: false }
     }
 
     pub(crate) fn all(&self) -> &[Knot<T>] {
-        part(self.room, 0, self.count)
+        part(self.slots, 0, self.count)
     }
 
     pub(crate) fn all_mut(&mut self) -> &mut [Knot<T>] {
-        part_mut(self.room, 0, self.count)
+        part_mut(self.slots, 0, self.count)
     }
 
     /// The knots, for as long as the memory is borrowed.
     pub(crate) fn into_all(self) -> &'a [Knot<T>] {
-        part(self.room, 0, self.count)
+        part(self.slots, 0, self.count)
     }
 
     /// The most [evidence](Knot::evidence) that a jump or a corner has.
@@ -51,13 +51,13 @@ impl<'a, T: Real> Knots<'a, T> {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.count >= self.room.len()
+        self.count >= self.slots.len()
     }
 
-    /// The place for one more, if there is room.
+    /// The place for one more, unless the list is full.
     pub(crate) fn push(&mut self) -> Option<&mut Knot<T>> {
         self.overflowed |= self.is_full();
-        let knot = self.room.get_mut(self.count)?;
+        let knot = self.slots.get_mut(self.count)?;
         self.count += 1;
         Some(knot)
     }
@@ -121,7 +121,7 @@ impl<'a, T: Real> Model<'a, T> {
     pub(crate) fn new(
         band: Band<'a, T>,
         spectrum: &'a mut [T],
-        room: &'a mut [Knot<T>],
+        slots: &'a mut [Knot<T>],
         scratch: &'a mut Scratch<T>,
         floor: T,
         work: Work,
@@ -133,7 +133,7 @@ impl<'a, T: Real> Model<'a, T> {
         Self {
             band,
             residual: spectrum,
-            knots: Knots::new(room),
+            knots: Knots::new(slots),
             tones,
             cluster,
             system,
@@ -234,14 +234,14 @@ impl<'a, T: Real> Model<'a, T> {
 
     /// Puts a copy of knot `index` in the cluster.
     #[inline(never)]
-    fn enlist(&mut self, index: usize) {
+    fn add_member(&mut self, index: usize) {
         if let Some(knot) = self.knots.all().get(index) {
             let _ = (self.cluster.indices.push(index as u32), self.cluster.knots.extend_from_slice(from_ref(knot)));
         }
     }
 
     /// Makes a cluster of the knot nearest to `position`, if it is within reach, and the chain of its nearest
-    /// neighbours. It leaves room for `spare` more terms in each, and for `new` knots.
+    /// neighbours. It leaves columns for `spare` more terms in each, and for `new` knots.
     #[inline(never)]
     pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
         self.release();
@@ -269,7 +269,7 @@ impl<'a, T: Real> Model<'a, T> {
                 break;
             }
             extent = extent.max(nearest.0);
-            self.enlist(nearest.1);
+            self.add_member(nearest.1);
         }
     }
 

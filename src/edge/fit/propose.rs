@@ -1,4 +1,4 @@
-//! Moves: changes to the model that might be worth their price. A proposal edits the cluster, which holds copies, and
+//! Moves: changes to the model that might be worth their penalty. A proposal edits the cluster, which holds copies, and
 //! leaves the list of knots as it is. [`select`](super::select) decides.
 
 use core::slice::from_ref;
@@ -9,8 +9,8 @@ use super::model::Model;
 use super::solve::{self, MEMBERS};
 use super::sweep;
 use super::tuning::{
-    CERTAIN, CLOSE, COLOURED, LONGEST_STEP, NEAR, POOR_FIT, PROMISING, QUIET, ROUNDED, SHARP_RISE, SLIGHT_JUMP,
-    SUSPECT_PRICE, TERM_PRICE, TWO_AT_ONCE, WIDTH_FIRST, WRONG_KIND,
+    CERTAIN, CLOSE, COLOURED, LONGEST_STEP, NEAR, POOR_FIT, QUIET, ROUNDED, SHARP_RISE, SLIGHT_JUMP, STRONG_TERM,
+    SUSPECT_PENALTY, TERM_PENALTY, TWO_AT_ONCE, WIDTH_FIRST, WRONG_KIND,
 };
 use super::work::{SHORT_PASS, TAIL};
 use crate::Real;
@@ -59,7 +59,7 @@ impl Move {
                 let loss = knot.place.width * knot.size();
                 jump && knot.has(WIDTH)
                     && (knot.evidence() < T::of(CERTAIN) * variance
-                        || loss * loss * band.norm(WIDTH) < T::of(CERTAIN * TERM_PRICE) * variance)
+                        || loss * loss * band.norm(WIDTH) < T::of(CERTAIN * TERM_PENALTY) * variance)
             }
             Self::Raise => {
                 on_offer(knot) & !knot.active != 0
@@ -76,7 +76,7 @@ impl Move {
             Self::Drop => {
                 let shadowed = model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
                 knot.kind != Kind::End
-                    && knot.evidence() < T::of(if shadowed { SUSPECT_PRICE } else { CERTAIN }) * noise
+                    && knot.evidence() < T::of(if shadowed { SUSPECT_PENALTY } else { CERTAIN }) * noise
             }
         }
     }
@@ -112,7 +112,7 @@ impl Move {
         }
         sweep::add_knot(band, residual, knot, -T::ONE);
         match self {
-            _ if self.replaces() => newcomer(model, place.cell, place.offset, Some(kind), misfit) > T::ZERO,
+            _ if self.replaces() => new_knot_gain(model, place.cell, place.offset, Some(kind), misfit) > T::ZERO,
             Self::Split => neighbour(model),
             _ => true,
         }
@@ -122,7 +122,7 @@ impl Move {
 /// Whether a knot's last term is so far above the noise that the next is likely to be significant.
 pub(crate) fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
     let top = knot.top_slot();
-    knot.is_singular() && top >= CORNER && knot.energy(top, &model.band) > T::of(PROMISING) * model.noise
+    knot.is_singular() && top >= CORNER && knot.energy(top, &model.band) > T::of(STRONG_TERM) * model.noise
 }
 
 /// Gives the knots of the cluster the terms on offer that would be significant. Gives what all those on offer would
@@ -131,7 +131,7 @@ pub(crate) fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bo
 pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
     // For each member: the next derivative, the one after it, and the width.
     let (mut gains, mut totals, misfit) = ([[T::ZERO; 3]; MEMBERS], [T::ZERO; 2], model.cluster_misfit());
-    if !model.work.afford(solve::cost(&model.band, &model.cluster.knots, 3)) {
+    if !model.work.try_spend(solve::cost(&model.band, &model.cluster.knots, 3)) {
         return (T::ZERO, false);
     }
     let (knots, mut unsettled) = (&model.cluster.knots, T::ZERO);
@@ -147,7 +147,7 @@ pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
     let noise =
         model.noise.min((model.energy - higher - width - unsettled) / model.freedom(3 * knots.len())).max(model.floor);
     let least =
-        T::of(TERM_PRICE) * (noise + model.local_variance(misfit - higher - width) - model.local_variance(T::ZERO));
+        T::of(TERM_PENALTY) * (noise + model.local_variance(misfit - higher - width) - model.local_variance(T::ZERO));
     let widen = width > higher * T::of(WIDTH_FIRST) && width > least * T::of(0.5);
     for (knot, [first, second, width]) in model.cluster.knots.iter_mut().zip(gains) {
         let next = knot.top_slot() + 1;
@@ -174,7 +174,7 @@ pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
 /// Appends to the cluster the knot near `cell` + `offset`, of any kind but `unlike`, that would explain most. Gives how
 /// much. There is this `misfit` near it.
 #[inline(never)]
-pub(super) fn newcomer<T: Real>(
+pub(super) fn new_knot_gain<T: Real>(
     model: &mut Model<'_, T>,
     cell: usize,
     offset: T,
@@ -183,7 +183,7 @@ pub(super) fn newcomer<T: Real>(
 ) -> T {
     let Model { band, residual, cluster, work, .. } = model;
     let (mut sums, mut trial, mut best) = ([T::ZERO; 2 * SLOTS], Knot::EMPTY, (T::ZERO, Kind::Jump, offset));
-    for step in (-2..3).take_while(|_| work.afford(SHORT_PASS)) {
+    for step in (-2..3).take_while(|_| work.try_spend(SHORT_PASS)) {
         let offset = offset + T::of_i32(step) * T::of(0.5) * band.blur;
         trial.plant(Kind::Jump, cell, offset, band.len);
         sweep::measure(band, Some(residual), &trial.place, CORNER, &mut sums);
@@ -215,7 +215,8 @@ fn neighbour<T: Real>(model: &mut Model<'_, T>) -> bool {
     for step in (-reach..reach + 1).filter(|step| step.abs() > 1) {
         let (offset, mut total) = (place.offset + T::of_i32(step) * band.stretch, T::ZERO);
         pair[1].plant(Kind::Jump, place.cell, offset, band.len);
-        if cluster.knots.iter().any(|other| pair[1].collides(other, band)) || !work.afford(solve::cost(band, &pair, 0))
+        if cluster.knots.iter().any(|other| pair[1].collides(other, band))
+            || !work.try_spend(solve::cost(band, &pair, 0))
         {
             continue;
         }

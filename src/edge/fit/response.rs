@@ -25,8 +25,9 @@ impl<'a, T: Real> Response<'a, T> {
             "one gain for each mode from 0 to half the length",
         )?;
         let peak = gains.iter().fold(T::ZERO, |peak, gain| peak.max(gain.norm_sqr())).sqrt();
-        let sane = gains.iter().all(|gain| gain.norm_sqr().is_finite()) && peak > T::of(1e-12) && peak < T::of(1e12);
-        Error::require(sane, "the response", "finite, with its largest gain between 1e-12 and 1e12")?;
+        let in_range =
+            gains.iter().all(|gain| gain.norm_sqr().is_finite()) && peak > T::of(1e-12) && peak < T::of(1e12);
+        Error::require(in_range, "the response", "finite, with its largest gain between 1e-12 and 1e12")?;
         let mut response = Self { gains, pace: T::of_usize(period) / T::of_usize(len), peak, top: 0 };
         let usable = (0..len.div_ceil(2)).take_while(|&k| response.strength(k) >= T::of(USABLE_GAIN)).count();
         let passes_mean = response.gain(0).re.abs() >= T::of(USABLE_GAIN);

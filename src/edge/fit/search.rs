@@ -9,8 +9,8 @@ use super::solve;
 use super::sweep;
 use super::tones::Tone;
 use super::tuning::{
-    CHANGED, CLEARANCE, COLOURED, COMPACT, DISPROVED, FALLEN, KNOT_PRICE, LEAST_LEFT, NEAR, PEAK_DEPTH, REACH, ROUNDS,
-    SWEEPS, TONE_OVER_NOISE, UNSEEN_KNOTS,
+    CHANGED, CLEARANCE, COLOURED, COMPACT, FALLEN, KNOT_PENALTY, LEAST_LEFT, NEAR, NEGLIGIBLE_ENERGY, PEAK_DEPTH,
+    REACH, ROUNDS, SWEEPS, TONE_OVER_NOISE, UNSEEN_KNOTS,
 };
 use super::work::{GATHER, LOOK, MOVE, TAIL, TONE, TRANSFORM};
 use crate::Real;
@@ -20,7 +20,7 @@ use super::select::{Search, is_worth};
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    /// No move is worth its price.
+    /// No move is worth its penalty.
     Settled,
     /// Something could not be tried within the limit on work.
     OutOfWork,
@@ -37,7 +37,8 @@ impl<T: Real> Search<'_, '_, '_, T> {
         let open = model.knots.all().iter().any(|knot| knot.kind == Kind::End && knot.place.offset != T::ZERO);
         let (better, change) = tone.improved(&model.band, model.residual, variance, open);
         let cost = if better.offset == T::ZERO && tone.offset == T::ZERO { TRANSFORM } else { 2 * TONE };
-        if change <= variance || (new && model.tones.is_full()) || !model.work.afford(cost + usize::from(new) * TONE) {
+        if change <= variance || (new && model.tones.is_full()) || !model.work.try_spend(cost + usize::from(new) * TONE)
+        {
             return false;
         }
         // The leakage of a tone looks like a jump between the ends, so they are refitted with it.
@@ -51,7 +52,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
             !new || before - energy(model.residual, model.band.modes())
                 < T::of(TONE_OVER_NOISE) * model.noise * model.freedom(0)
         };
-        if !self.attempt(Some(&mut exchange), T::of(if new { KNOT_PRICE } else { 1.0 })) {
+        if !self.attempt(Some(&mut exchange), T::of(if new { KNOT_PENALTY } else { 1.0 })) {
             return false;
         }
         let model = &mut *self.model;
@@ -68,7 +69,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
     /// Tries a tone at the most prominent mode. Tells whether it was kept.
     #[inline(never)]
     fn add_tone(&mut self) -> bool {
-        let tone = Tone::find(&self.model.band, self.model.residual, T::of(0.5 * KNOT_PRICE) * self.model.variance());
+        let tone = Tone::find(&self.model.band, self.model.residual, T::of(0.5 * KNOT_PENALTY) * self.model.variance());
         tone.is_some_and(|tone| self.attempt_tone(self.model.tones.len(), &tone))
     }
 
@@ -80,9 +81,9 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         let settled = self.relax();
         let Model { band, residual, energy: left, knots, work, .. } = &mut *self.model;
-        let (least, count) = (T::of(DISPROVED) * knots.strongest(), knots.all().len());
+        let (least, count) = (T::of(NEGLIGIBLE_ENERGY) * knots.strongest(), knots.all().len());
         for knot in knots.all_mut().iter_mut().filter(|knot| knot.kind == Kind::Jump && knot.evidence() < least) {
-            if knot.size() == T::ZERO || work.afford(solve::pass(CORNER)) {
+            if knot.size() == T::ZERO || work.try_spend(solve::pass(CORNER)) {
                 sweep::add_knot(band, residual, knot, T::ONE);
                 knot.keep(0);
             }
@@ -103,14 +104,14 @@ impl<T: Real> Search<'_, '_, '_, T> {
             let (mut moved, mut index, variance) = (false, 0, self.model.local_variance(T::ZERO));
             while let Some(knot) = self.model.knots.all().get(index) {
                 if knot.stale * knot.stale > variance + self.model.local_variance(knot.misfit) {
-                    if !self.model.work.afford(GATHER) {
+                    if !self.model.work.try_spend(GATHER) {
                         return false;
                     }
                     let (position, new) = (knot.position(), knot.variances[0] == T::ZERO);
                     self.model.knots.all_mut().get_mut(index).into_iter().for_each(|knot| knot.stale = T::ZERO);
                     self.model.gather(position, 0, 0);
                     moved |= (!new
-                        || self.model.work.afford(self.model.output_cost() * self.model.cluster.knots.len()))
+                        || self.model.work.try_spend(self.model.output_cost() * self.model.cluster.knots.len()))
                         && self.attempt(None, T::ZERO);
                 }
                 index += 1;
@@ -149,7 +150,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
                     continue;
                 }
                 let ((spare, new), position) = (change.growth(), knot.position());
-                if !self.model.work.afford(GATHER + MOVE + new * self.model.output_cost()) {
+                if !self.model.work.try_spend(GATHER + MOVE + new * self.model.output_cost()) {
                     return;
                 }
                 self.model.gather(position, spare, new + usize::from(change.replaces()));
@@ -172,13 +173,13 @@ impl<T: Real> Search<'_, '_, '_, T> {
     fn add_knots(&mut self, dominant: bool, envelope: &mut Envelope<'_, T>) {
         let threshold = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
         let (mut level, mut kept) = (envelope.highest, false);
-        while level > threshold && !kept && self.model.work.afford(TRANSFORM / 4) {
+        while level > threshold && !kept && self.model.work.try_spend(TRANSFORM / 4) {
             level = threshold.max(level * T::of(PEAK_DEPTH));
             let (mut start, core) = (0, Span::around(0, T::of(1.0 / 3.0), &self.model.band));
             while let Some(cell) = envelope.next_peak(start, level, core) {
                 let (model, core) = (&mut *self.model, Span { cell, ..core });
                 start = cell + 1;
-                if !model.work.afford(GATHER + MOVE) {
+                if !model.work.try_spend(GATHER + MOVE) {
                     return;
                 }
                 let (mut place, (inside, offset)) = (Knot::EMPTY, envelope.weigh(core));
@@ -206,11 +207,11 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 }
                 envelope.claim(core);
                 let mut add = |model: &mut Model<'_, T>| {
-                    let gain = propose::newcomer(model, cell, offset, None, misfit);
-                    // Solving it together with its neighbours may gain more, so half the price is enough for a trial.
-                    let promising = is_worth(model, gain + gain, T::of(KNOT_PRICE), misfit - gain);
-                    model.knots.overflowed |= promising && model.knots.is_full();
-                    promising && !model.knots.is_full() && model.work.afford(model.output_cost())
+                    let gain = propose::new_knot_gain(model, cell, offset, None, misfit);
+                    // Solving it together with its neighbours may gain more, so half the penalty is enough for a trial.
+                    let significant = is_worth(model, gain + gain, T::of(KNOT_PENALTY), misfit - gain);
+                    model.knots.overflowed |= significant && model.knots.is_full();
+                    significant && !model.knots.is_full() && model.work.try_spend(model.output_cost())
                 };
                 if self.attempt(Some(&mut add), T::ZERO) {
                     self.claim(envelope);
@@ -237,7 +238,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         for index in 0..model.knots.all().len() {
             let Some(knot) = model.knots.all().get(index) else { break };
-            if !model.work.afford(GATHER) {
+            if !model.work.try_spend(GATHER) {
                 return;
             }
             model.gather(knot.position(), 3, 0);
@@ -251,7 +252,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
     }
 
-    /// Makes moves until none is worth its price, using `row`. The noise and the misfits are then up to date.
+    /// Makes moves until none is worth its penalty, using `row`. The noise and the misfits are then up to date.
     /// The first look at the residual must have been paid for.
     #[inline(never)]
     pub(crate) fn run(&mut self, row: &mut [T]) -> Outcome {
@@ -263,7 +264,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 self.model.knots.all().iter().filter(|knot| knot.is_singular() && knot.top_slot() > CORNER).count();
             self.model.work.reserve = reserve + tails * TAIL;
             // The next look is paid for first, so that no move goes unmeasured.
-            if round == ROUNDS || !self.model.work.afford(LOOK) {
+            if round == ROUNDS || !self.model.work.try_spend(LOOK) {
                 break;
             }
             let noise = self.model.noise;
@@ -273,7 +274,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
             }
             self.changed = false;
             // A faint tone may be no more than what the knots leave, and waits for them.
-            let faint = self.model.energy < T::of(DISPROVED) * self.model.knots.strongest();
+            let faint = self.model.energy < T::of(NEGLIGIBLE_ENERGY) * self.model.knots.strongest();
             if faint || !self.add_tone() {
                 self.discount_misfit();
                 self.add_knots(true, &mut envelope);

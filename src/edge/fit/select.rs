@@ -1,14 +1,14 @@
 //! The one rule that keeps or undoes a change to the model.
 //!
 //! A change is kept if it lowers a penalised likelihood: if the energy that it explains, in variances of the noise near
-//! it, is more than it adds to the [`price`] of the model. What a wrong model leaves near a place counts as noise there.
+//! it, is more than it adds to the [`penalty`] of the model. What a wrong model leaves near a place counts as noise there.
 
 use super::band::{Band, energy};
 use super::knot::{CORNER, Kind, Knot, UNSOLVED};
 use super::model::Model;
 use super::solve;
 use super::sweep;
-use super::tuning::{KNOT_PRICE, REFUND, SLOW_SERIES, STEPS, SUSPECT_PRICE, TERM_PRICE};
+use super::tuning::{KNOT_PENALTY, REMOVAL_SHARE, SLOW_SERIES, STEPS, SUSPECT_PENALTY, TERM_PENALTY};
 use crate::Real;
 use crate::slices::copy;
 use crate::transform::Plan;
@@ -18,25 +18,29 @@ type Change<'a, T> = &'a mut dyn FnMut(&mut Model<'_, T>) -> bool;
 
 /// What a knot has to explain, in variances, to be worth having among the `others`.
 #[inline(never)]
-fn price<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T {
+fn penalty<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T {
     if knot.active == 0 {
         return T::ZERO;
     }
     let shadowed = others.iter().any(|other| knot.is_in_shadow_of(other, band));
     let slow = knot.sum_from(CORNER + 1) > T::of(SLOW_SERIES) * knot.size().abs();
-    let suspicions = if knot.kind == Kind::End { 0 } else { usize::from(shadowed) + usize::from(slow) };
-    T::of(KNOT_PRICE - 2.0 * TERM_PRICE)
-        + T::of(TERM_PRICE) * T::of_usize(knot.unknowns())
-        + T::of(SUSPECT_PRICE) * T::of_usize(suspicions)
+    let penalties = if knot.kind == Kind::End { 0 } else { usize::from(shadowed) + usize::from(slow) };
+    T::of(KNOT_PENALTY - 2.0 * TERM_PENALTY)
+        + T::of(TERM_PENALTY) * T::of_usize(knot.unknowns())
+        + T::of(SUSPECT_PENALTY) * T::of_usize(penalties)
 }
 
-/// The rule: whether it is worth paying a `price` to explain the energy `gain` at a place where this `misfit` would be left.
+/// The rule: whether it is worth paying a `penalty` to explain the energy `gain` at a place where this `misfit` would be left.
 ///
-/// A negative price is a refund. It is less than was paid, so that no two moves undo each other for ever.
+/// Taking something out has a negative penalty. It counts only in part, so that no two moves undo each other for ever.
 #[inline(never)]
-pub(super) fn is_worth<T: Real>(model: &Model<'_, T>, gain: T, price: T, misfit: T) -> bool {
-    gain > price
-        * if price > T::ZERO { model.local_variance(misfit) } else { model.local_variance(T::ZERO) * T::of(REFUND) }
+pub(super) fn is_worth<T: Real>(model: &Model<'_, T>, gain: T, penalty: T, misfit: T) -> bool {
+    gain > penalty
+        * if penalty > T::ZERO {
+            model.local_variance(misfit)
+        } else {
+            model.local_variance(T::ZERO) * T::of(REMOVAL_SHARE)
+        }
 }
 
 /// A model that is being improved.
@@ -53,11 +57,11 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         Self { model, plan, changed: false }
     }
 
-    /// The price of the knots in the cluster.
+    /// The penalty of the knots in the cluster.
     #[inline(never)]
-    fn cluster_price(&self) -> T {
+    fn cluster_penalty(&self) -> T {
         let Model { cluster, band, .. } = &*self.model;
-        cluster.knots.iter().map(|knot| price(knot, &cluster.knots, band)).sum()
+        cluster.knots.iter().map(|knot| penalty(knot, &cluster.knots, band)).sum()
     }
 
     /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had `before`. Of two knots that
@@ -71,7 +75,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                 .iter()
                 .map(|knot| solve::pass(knot.top_slot()) * if knot.size() == T::ZERO { 1 } else { 2 })
                 .sum();
-            if !model.work.afford(solve::cost(&model.band, knots, 0) + updates + 3) {
+            if !model.work.try_spend(solve::cost(&model.band, knots, 0) + updates + 3) {
                 return step > 0;
             }
             // A knot without a size yet is what the variance consists of.
@@ -86,10 +90,10 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                 if let Some(other) = earlier.iter_mut().find(|other| knot.collides(other, band)) {
                     let other_stays =
                         other.kind == Kind::End || (knot.kind != Kind::End && other.size().abs() > knot.size().abs());
-                    let (winner, loser) = if other_stays { (other, knot) } else { (knot, other) };
-                    sweep::add_knot(band, residual, loser, T::ONE);
-                    loser.keep(0);
-                    winner.stale = T::of(UNSOLVED);
+                    let (kept, dropped) = if other_stays { (other, knot) } else { (knot, other) };
+                    sweep::add_knot(band, residual, dropped, T::ONE);
+                    dropped.keep(0);
+                    kept.stale = T::of(UNSOLVED);
                 }
             }
             model.energy = energy(model.residual, model.band.modes());
@@ -102,12 +106,12 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     }
 
     /// Applies a `change` to the cluster, refits it, and keeps or undoes the result. Without a change it only refits.
-    /// The `surcharge` is the price of what changes outside the cluster.
+    /// The `outside_penalty` is the penalty of what changes outside the cluster.
     #[inline(never)]
-    pub(super) fn attempt(&mut self, change: Option<Change<'_, T>>, surcharge: T) -> bool {
-        let (before, price, changed) = (
+    pub(super) fn attempt(&mut self, change: Option<Change<'_, T>>, outside_penalty: T) -> bool {
+        let (before, penalty, changed) = (
             self.model.energy,
-            if change.is_some() { self.cluster_price() - surcharge } else { T::ZERO },
+            if change.is_some() { self.cluster_penalty() - outside_penalty } else { T::ZERO },
             change.is_some(),
         );
         if changed {
@@ -119,17 +123,18 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
                 self.model.energy = energy(self.model.residual, self.model.band.modes());
             }
             if self.refit(misfit, before) {
-                let (extra, model) = (if changed { self.cluster_price() - price } else { price }, &mut *self.model);
+                let (extra, model) =
+                    (if changed { self.cluster_penalty() - penalty } else { penalty }, &mut *self.model);
                 let gain = before - model.energy;
                 // A refit adds no unknowns, so it only has to do no worse than the noise can tell. An exchange pays
                 // for one, or it could be made for ever.
                 let extra = match changed {
-                    false => -T::of(TERM_PRICE),
-                    true if extra == T::ZERO => T::of(TERM_PRICE),
+                    false => -T::of(TERM_PENALTY),
+                    true if extra == T::ZERO => T::of(TERM_PENALTY),
                     true => extra,
                 };
                 if is_worth(model, gain, extra, misfit - gain) {
-                    self.changed |= changed || gain > T::of(TERM_PRICE) * model.local_variance(misfit - gain);
+                    self.changed |= changed || gain > T::of(TERM_PENALTY) * model.local_variance(misfit - gain);
                     model.commit(gain);
                     return true;
                 }

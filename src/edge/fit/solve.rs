@@ -17,7 +17,7 @@ pub(crate) const MEMBERS: usize = 5;
 /// The most unknowns, for `f32` and for `f64`, whose precision can use more terms.
 const SINGLE_COLUMNS: usize = 18;
 const COLUMNS: usize = 40;
-/// The slots, outward from the jump. If a column depends on earlier ones or finds no room, it is a less important one.
+/// The slots, outward from the jump. If a column depends on earlier ones or does not fit, it is a less important one.
 const ORDER: [u8; SLOTS] = [2, 1, 3, 4, 5, 0, 6, 7, 8, 9];
 
 /// The most unknowns that the float type's triangle holds.

@@ -37,12 +37,12 @@ fn spectrum(jumps: &[(f64, f64, f64)], top: usize) -> Vec<f64> {
 /// Runs `test` on a model without knots of these `modes`, with a plan and a row that holds their slopes.
 fn with_model(mut modes: Vec<f64>, test: impl FnOnce(&mut Model<'_, f64>, &mut Plan<'_, f64>, &mut [f64])) {
     let (mut tables, mut row, mut memory) = (vec![0.0; LEN], vec![0.0; LEN], vec![0.0; PLAN_ROWS * LEN]);
-    let (mut cache, mut scratch, mut planner, mut room) =
+    let (mut cache, mut scratch, mut planner, mut slots) =
         (Cache::new(), Scratch::new(), Planner::new(), [Knot::EMPTY; 8]);
     let (band, mut plan) = (Band::new(LEN, 127, None, &mut tables, &mut cache), planner.plan(LEN, &mut memory));
     guess::band_slopes(&band, &modes, None, &mut plan, &mut row);
     test(
-        &mut Model::new(band, &mut modes, &mut room, &mut scratch, 1e-13, Work::new(None, 8, LEN)),
+        &mut Model::new(band, &mut modes, &mut slots, &mut scratch, 1e-13, Work::new(None, 8, LEN)),
         &mut plan,
         &mut row,
     );
@@ -176,7 +176,7 @@ fn a_newcomer_is_of_the_right_kind() {
             turn(-TAU * k as f64 * 50.3 / 256.0 - PI / 2.0 * f64::from(order)) / (k as f64).powi(order)
         });
         with_model(modes, |model, _, _| {
-            assert!(propose::newcomer(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
+            assert!(propose::new_knot_gain(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
             assert!(model.cluster.knots[0].kind == kind && (model.cluster.knots[0].position() - 50.3).abs() < 0.05);
         });
     }

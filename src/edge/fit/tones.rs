@@ -1,7 +1,7 @@
 //! Pure tones. One that lies between two modes leaks into all others, so it is taken out with its exact spectrum.
 
 use super::band::{Band, mode, parts, update};
-use super::tuning::{TERM_PRICE, TONE_LEAKAGE, TONE_NARROWNESS, TONE_PROMINENCE, TONE_WEIGHT};
+use super::tuning::{TERM_PENALTY, TONE_LEAKAGE, TONE_NARROWNESS, TONE_PROMINENCE, TONE_WEIGHT};
 use crate::real::{cis, root_between};
 use crate::{Complex, Real};
 
@@ -101,7 +101,7 @@ impl<T: Real> Tone<T> {
         };
         let (between, beside) =
             (Self { offset, amplitude: sum / norm, ..*self }, seen[0].norm_sqr() + seen[2].norm_sqr());
-        let leaks = distance(&between, &seen) < beside * T::of(TONE_LEAKAGE) && beside > T::of(TERM_PRICE) * variance;
+        let leaks = distance(&between, &seen) < beside * T::of(TONE_LEAKAGE) && beside > T::of(TERM_PENALTY) * variance;
         let tone = if open || leaks { between } else { Self { offset: T::ZERO, amplitude: seen[1], ..*self } };
         (tone, distance(&tone, &own))
     }

@@ -1,7 +1,7 @@
 //! Every empirical constant of the fit, and of the verdict on its edges.
 //!
 //! Distances are in *intervals*: the spacing of samples that would just hold the band, which is one sample for the full
-//! band. Energies and prices are in variances of the noise, so 9 is three standard deviations.
+//! band. Energies and penalties are in variances of the noise, so 9 is three standard deviations.
 
 // The band, in shares of its top mode.
 
@@ -30,11 +30,11 @@ pub(crate) const CLIFF_MODES: usize = 6;
 /// The drop that makes a cliff. The speckle of several edges does not reach it.
 pub(crate) const CLIFF_DROP: f64 = 40.0;
 /// The drop if fewer than `CLIFF_MODES` lie above, which might all be in one null of the spectrum.
-pub(crate) const SHEER_DROP: f64 = 3e4;
+pub(crate) const DROP_NEAR_NYQUIST: f64 = 3e4;
 /// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
 pub(crate) const ROLL_OFF_DROP: f64 = 2000.0;
 /// The last three modes before a cliff are seldom this many times weaker than the quarter of the band below it.
-pub(crate) const WEAK_BRINK: f64 = 30.0;
+pub(crate) const WEAK_BAND_END: f64 = 30.0;
 /// Two levels below a cliff are alike if neither is this many times the other.
 pub(crate) const ALIKE: f64 = 15.0;
 /// The same below a roll-off, which the side of a smooth pulse's spectrum would otherwise pass for.
@@ -80,7 +80,7 @@ pub(crate) const OVER_BACKGROUND: f64 = 8.5;
 /// It must be this share of the steepest. Fainter jumps wait for a cleaner residual.
 pub(crate) const FAINTEST: f64 = 0.04;
 /// One that is then fitted with less than this share of the strongest one's energy was only a bend in a piece.
-pub(crate) const DISPROVED: f64 = 1e-4;
+pub(crate) const NEGLIGIBLE_ENERGY: f64 = 1e-4;
 /// A peak may be the ringing of a jump at distance d if it has less than (`SHADOW` / d)² of its height, and less than
 /// `DEEPEST_SHADOW`, which is the backswing of a resonance with a damping of a quarter.
 pub(crate) const SHADOW: f64 = 3.0;
@@ -96,7 +96,7 @@ pub(crate) const WIDTH_OF_PEAK: [f64; 2] = [2.5, 1.5];
 
 // Least squares.
 
-/// Two knots closer than this fit well with wildly wrong heights.
+/// Two knots closer than this fit well with very wrong heights.
 pub(crate) const RESOLVED: f64 = 1.55;
 /// The same, if one is a spike or the end of a record.
 pub(crate) const RESOLVED_FROM_SPIKE: f64 = 2.5;
@@ -121,28 +121,28 @@ pub(crate) const SECOND_ORDER: f64 = 0.3;
 /// Under the tapers the overlap of two knots falls as the cube of the distance, from this share of their reach on.
 pub(crate) const OVERLAP: f64 = 0.55;
 
-// The price of a model.
+// The penalty of a model.
 
 /// A knot, with its place and size. Noise offers less at the best of a million places.
-pub(crate) const KNOT_PRICE: f64 = 30.0;
+pub(crate) const KNOT_PENALTY: f64 = 30.0;
 /// Each further term.
-pub(crate) const TERM_PRICE: f64 = 9.0;
+pub(crate) const TERM_PENALTY: f64 = 9.0;
 /// Added for a knot in the shadow of another, and for a series that converges slowly. Both can imitate any front end,
 /// so they must leave sixteen times less than there was.
-pub(crate) const SUSPECT_PRICE: f64 = 170.0;
+pub(crate) const SUSPECT_PENALTY: f64 = 170.0;
 /// A series converges slowly if its terms beyond the slope add up to this share of its lead.
 pub(crate) const SLOW_SERIES: f64 = 0.06;
 /// This share of the misfit near a move counts as noise: what a wrong model leaves, a few more terms always reduce.
 pub(crate) const MISFIT_AS_NOISE: f64 = 1.0 / 12.0;
-/// This share of the price is given back when something is taken out.
-pub(crate) const REFUND: f64 = 0.6;
+/// This share of the penalty is given back when something is taken out.
+pub(crate) const REMOVAL_SHARE: f64 = 0.6;
 /// The search looks at the residual at most this often. Exact data, which takes longest, needs a third of it.
 pub(crate) const ROUNDS: usize = 60;
 
 // Proposals.
 
 /// A term with this energy is likely to be followed by one that is significant.
-pub(crate) const PROMISING: f64 = 3000.0;
+pub(crate) const STRONG_TERM: f64 = 3000.0;
 /// A jump with more width than this gets no terms beyond the slope.
 pub(crate) const ROUNDED: f64 = 0.15;
 /// A width is proposed before higher terms if it explains this share of what they do, on top of them.
@@ -161,7 +161,7 @@ pub(crate) const CLEARANCE: f64 = 3.0;
 /// A jump is tried as another kind if it explains less than this many times what it leaves. A first guess is seldom of the
 /// wrong kind otherwise.
 pub(crate) const WRONG_KIND: f64 = 30.0;
-/// A derivative that explains this many times its price is given together with the next, which saves a round.
+/// A derivative that explains this many times its penalty is given together with the next, which saves a round.
 pub(crate) const TWO_AT_ONCE: f64 = 30.0;
 /// A kept move changes the residual within this many neighbourhoods.
 pub(crate) const CHANGED: f64 = 1.5;
@@ -188,14 +188,14 @@ pub(crate) const CERTAIN: f64 = 36.0;
 pub(crate) const IDEAL_WIDTH: f64 = 0.05;
 /// A knot is never corrected if its higher terms, or the amount by which it goes past the samples, reach this share of
 /// its size. Such knots cancel each other to imitate a smooth swing.
-pub(crate) const WILD: f64 = 0.3;
+pub(crate) const IMPLAUSIBLE_SHARE: f64 = 0.3;
 /// An ideal knot is corrected if the misfit and the noise near it are this share of its energy. No front end
 /// imitates one that well.
 pub(crate) const EXACT_FIT: f64 = 1e-7;
-/// The noise is at most this many times what the calmest stretch of this many samples shows. Of 24 stretches of white
-/// noise, the calmest seldom shows less.
-pub(crate) const CALMEST: f64 = 3.0;
-pub(crate) const CALM_SAMPLES: usize = 40;
+/// The noise is at most this many times what the quietest stretch of this many samples shows. Of 24 stretches of white
+/// noise, the quietest seldom shows less.
+pub(crate) const OVER_QUIETEST: f64 = 3.0;
+pub(crate) const QUIET_SAMPLES: usize = 40;
 /// A knot is inspected out to this share of the band's modes, in intervals and within these limits: the pieces of a short
 /// record bend faster.
 pub(crate) const INSPECTED_SHARE: f64 = 0.045;
@@ -213,12 +213,12 @@ pub(crate) const SMOOTH_REMAINDER: f64 = 18.0;
 /// and not at all if that is under this share of its energy, which is what an `IDEAL_WIDTH` explains.
 pub(crate) const MOST_DOUBT: f64 = 12.0;
 pub(crate) const SLIGHT_WIDTH: f64 = 7.5e-5;
-/// A jump is tame if its other terms add up to less than this share of its lead. Larger ones may be imitating a front end.
-pub(crate) const TAME: f64 = 0.15;
-/// Any other jump is corrected if it is tame, has less than this width, and overshoots by this many times the error that
-/// the correction leaves, which is at most this share of its height.
+/// A jump's other terms are minor if they add up to less than this share of its lead. Larger ones may imitate a front end.
+pub(crate) const MINOR_TERMS: f64 = 0.15;
+/// Any other jump is corrected if it has only minor terms and less than this width, and overshoots by this many times the
+/// error that the correction leaves, which is at most this share of its height.
 pub(crate) const WIDEST_CORRECTED: f64 = 1.6;
-pub(crate) const WORTHWHILE: f64 = 3.5;
+pub(crate) const OVERSHOOT_OVER_ERROR: f64 = 3.5;
 pub(crate) const LARGEST_ERROR: f64 = 0.04;
 /// The overshoot of a jump behind an ideal filter.
 pub(crate) const OVERSHOOT: f64 = 0.09;
@@ -227,14 +227,14 @@ pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
 /// A rise with less width than this is sharper than any oscillation that the band resolves.
 pub(crate) const SHARP_RISE: f64 = 2.5;
 /// An edge that does not ring, and has less width than this, is too abrupt for the band.
-pub(crate) const BLUNT: f64 = 0.8;
+pub(crate) const UNFILTERED_WIDTH: f64 = 0.8;
 /// Each side of an edge is measured from this far out, over a length between these two.
 pub(crate) const SIDE: [f64; 3] = [1.5, 3.0, 24.0];
 /// Lines are fitted to a side up to each of these shares, and from the first to its end. A shorter or a further one is taken
 /// if it leaves less than this share of the scatter.
 pub(crate) const SIDE_PARTS: [f64; 2] = [0.3, 0.6];
 pub(crate) const BETTER_LINE: f64 = 0.5;
-/// A neighbour that leaves no room for a side is taken for the edge's own ringing if it has less than this share of its size.
+/// A neighbour that leaves no samples for a side is taken for the edge's own ringing if it has less than this share of its size.
 pub(crate) const BACKSWING: f64 = 0.75;
 /// The steepest point of a rise is uncertain as its position by this share of an interval, and of its rounding.
 pub(crate) const STEEPEST: f64 = 0.25;

@@ -30,7 +30,7 @@ pub(crate) const SIDES: usize = 12;
 const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.
 const FLOOR: u32 = 20;
-/// The limit for each knot that there is room for. Exact data, which takes most, needs a third of it.
+/// The limit for each knot of the capacity. Exact data, which takes most, needs a third of it.
 const TRANSFORMS_PER_KNOT: u32 = 100;
 
 /// The work that may still be done.
@@ -44,7 +44,7 @@ pub(crate) struct Work {
 }
 
 impl Work {
-    /// For a caller's `limit` in transforms, and a list with room for this many `knots` in `len` samples.
+    /// For a caller's `limit` in transforms, and a list of up to this many `knots` in `len` samples.
     pub(crate) fn new(limit: Option<u32>, knots: usize, len: usize) -> Self {
         // Solving for a cluster costs the same at any length, which is more transforms of a short record.
         let most = (knots as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT * (256 / len.max(16)).max(1) as u32);
@@ -54,7 +54,7 @@ impl Work {
 
     /// Pays for something that is about to be done, or tells that it may not be.
     #[inline(never)]
-    pub(crate) fn afford(&mut self, cost: usize) -> bool {
+    pub(crate) fn try_spend(&mut self, cost: usize) -> bool {
         let enough = cost + self.reserve <= self.left;
         self.exhausted |= !enough;
         self.left -= if enough { cost } else { 0 };
@@ -74,14 +74,14 @@ mod tests {
     #[test]
     fn refuses_what_would_pass_the_limit_and_says_so() {
         let mut work = Work::new(Some(30), 16, 256);
-        assert!(work.afford(30 * TRANSFORM - FIXED - REMAINDER - 1) && !work.exhausted);
-        assert!(!work.afford(2) && work.exhausted && work.afford(1));
+        assert!(work.try_spend(30 * TRANSFORM - FIXED - REMAINDER - 1) && !work.exhausted);
+        assert!(!work.try_spend(2) && work.exhausted && work.try_spend(1));
         work.reserve = 0;
-        assert!(work.afford(REMAINDER) && !work.afford(1));
+        assert!(work.try_spend(REMAINDER) && !work.try_spend(1));
     }
 
     #[test]
     fn a_limit_is_raised_to_the_floor() {
-        assert!(Work::new(Some(0), 16, 256).afford(FLOOR as usize * TRANSFORM - FIXED - REMAINDER));
+        assert!(Work::new(Some(0), 16, 256).try_spend(FLOOR as usize * TRANSFORM - FIXED - REMAINDER));
     }
 }

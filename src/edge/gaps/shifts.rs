@@ -97,7 +97,7 @@ impl<T: Real> Found<'_, T> {
         clipped(self.edges, 0, self.count)
     }
 
-    /// Adds an `edge` in its place. If there is no room, the weakest edge is left out.
+    /// Adds an `edge` in its place. If the list is full, the weakest edge is left out.
     pub(crate) fn add(&mut self, edge: Edge<T>) {
         if self.count >= self.edges.len() {
             self.too_many = true;

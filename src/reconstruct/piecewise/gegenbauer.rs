@@ -108,13 +108,13 @@ impl<T: Real, S: Storage> GegenbauerIn<T, S, S> {
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..=MAX_LEN).contains(&room), "the room for edges", "from 1 to 32768")?;
+        Error::require((1..=MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to 32768")?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
-            pieces: source.rows::<Piece<T>, 2>(room, Piece::EMPTY)?,
+            pieces: source.rows::<Piece<T>, 2>(capacity, Piece::EMPTY)?,
         })
     }
 }

@@ -113,13 +113,13 @@ impl<T: Real, S: Storage> LeastSquaresIn<T, S, S> {
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..super::matching::COLUMNS).contains(&room), "the room for edges", "from 1 to 47")?;
+        Error::require((1..super::matching::COLUMNS).contains(&capacity), "the capacity for edges", "from 1 to 47")?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
-            pieces: source.rows::<Piece<T>, 2>(room, Piece::EMPTY)?,
+            pieces: source.rows::<Piece<T>, 2>(capacity, Piece::EMPTY)?,
         })
     }
 }
@@ -149,18 +149,18 @@ impl<T: Real, S: Storage, R: Storage> LeastSquaresIn<T, S, R> {
     }
 }
 
-/// [`LeastSquaresIn::reconstruct`] in [`ROWS`] rows of `memory`, with `room` for two pieces for each edge.
+/// [`LeastSquaresIn::reconstruct`] in [`ROWS`] rows of `memory`, with two `slots` for each edge.
 pub(in crate::reconstruct) fn fit<'a, T: Real>(
     series: &Series<'_, T>,
     edges: &[Edge<T>],
     options: &LeastSquaresOptions,
     memory: &mut [T],
-    room: &'a mut [Piece<T>],
+    slots: &'a mut [Piece<T>],
 ) -> Result<&'a [Piece<T>], Error> {
     let (scale, periodic) = (series.check()?.max(T::MIN_POSITIVE), series.basis.is_none());
     let all = if periodic { series.modes.len().div_ceil(2) } else { series.modes.len() };
-    let count = series.check_edges(edges, room.len() / 2)?;
-    let pieces = part_mut(room, 0, count);
+    let count = series.check_edges(edges, slots.len() / 2)?;
+    let pieces = part_mut(slots, 0, count);
     let modes = options.modes.unwrap_or(if options.layers { all * 2 / 5 } else { all });
     Error::require((1..=all).contains(&modes), "the modes to match", "from 1 to the number that the series has")?;
     let rows = if periodic { 2 * modes - 1 } else { modes };

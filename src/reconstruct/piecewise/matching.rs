@@ -25,7 +25,7 @@ pub(super) struct Matching<'a, T> {
     pub degree: Option<usize>,
     /// The largest mode, which the right-hand side is divided by.
     pub scale: T,
-    /// Room for [`ROWS`] columns.
+    /// Memory for [`ROWS`] columns.
     pub memory: &'a mut [T],
 }
 

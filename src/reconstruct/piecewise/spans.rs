@@ -16,10 +16,10 @@ impl<T: Real> Series<'_, T> {
     }
 
     /// Refuses edges that are out of order or outside, and pieces narrower than a cell. Gives the number of pieces.
-    pub(super) fn check_edges(&self, edges: &[Edge<T>], room: usize) -> Result<usize, Error> {
+    pub(super) fn check_edges(&self, edges: &[Edge<T>], capacity: usize) -> Result<usize, Error> {
         self.check_order(edges)?;
-        if edges.len() > room {
-            return Err(Error::TooManyEdges { room });
+        if edges.len() > capacity {
+            return Err(Error::TooManyEdges { room: capacity });
         }
         let count = self.piece_count(edges);
         let narrow = (0..count).find(|&index| {

@@ -78,8 +78,8 @@ impl<'a, T: Real> Fit<'a, T> {
                 let (gain, position) = (self.step(tooth, active, slide), tooth.position);
                 for (other, tooth) in teeth.iter().enumerate() {
                     let gap = self.band.short_way(tooth.position - position).abs();
-                    let felt = if other == index { gain } else { gain * powi(T::of(REACH) / gap, 6) };
-                    open |= u64::from(felt > least) << (other % 64);
+                    let coupling = if other == index { gain } else { gain * powi(T::of(REACH) / gap, 6) };
+                    open |= u64::from(coupling > least) << (other % 64);
                 }
             }
         }

@@ -62,20 +62,20 @@ pub(super) fn from_band<T: Real>(
     count
 }
 
-/// Lists the local maxima of `power` in `room`, as pairs of a place, by a parabola through three samples, and a power.
-fn maxima<'a, T: Real>(power: &[T], room: &'a mut [T]) -> &'a mut [T] {
+/// Lists the local maxima of `power` in `slots`, as pairs of a place, by a parabola through three samples, and a power.
+fn maxima<'a, T: Real>(power: &[T], slots: &'a mut [T]) -> &'a mut [T] {
     let (n, half, mut count) = (power.len(), T::of(0.5), 0);
     let (mut left, mut middle) = (at(power, n.saturating_sub(2)), at(power, n.saturating_sub(1)));
     for (j, &right) in power.iter().enumerate() {
         if middle > left && middle >= right {
             let place = T::of_usize(j) - T::ONE + half * (right - left) / ((middle - left) + (middle - right));
-            set(room, count, place);
-            set(room, count + 1, middle);
+            set(slots, count, place);
+            set(slots, count + 1, middle);
             count += 2;
         }
         (left, middle) = (middle, right);
     }
-    part_mut(room, 0, count)
+    part_mut(slots, 0, count)
 }
 
 /// Appends to the first `old` of the `teeth` those of the `peaks` that are surely jumps, strongest first. Gives the new number.

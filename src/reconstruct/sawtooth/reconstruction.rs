@@ -17,7 +17,7 @@ use crate::{Edge, Error, Real};
 
 /// The least length that has two modes above the lowest.
 const MIN_LEN: usize = 8;
-/// There is room for one edge in this many samples, which is more than the band can tell apart.
+/// The capacity is one edge in this many samples, which is more than the band can tell apart.
 const SAMPLES_PER_EDGE: usize = 4;
 /// The band's tables, the remainder, and two rows for its envelope or one for the teeth.
 const ROWS: usize = 4;
@@ -44,8 +44,8 @@ const SLOPE_PASSES: usize = 4;
 /// }
 ///
 /// let (mut sawtooth, options) = (Sawtooth::<f64, 32>::new(), SawtoothOptions::new(Data::BandLimited));
-/// let (mut room, mut values) = ([Edge::default(); 1], [0.0; 32]);
-/// let edges = sawtooth.locate(&series, &options, &mut room)?;
+/// let (mut slots, mut values) = ([Edge::default(); 1], [0.0; 32]);
+/// let edges = sawtooth.locate(&series, &options, &mut slots)?;
 /// assert!((edges[0].position - 10.25).abs() < 1e-12);
 ///
 /// let curve = sawtooth.reconstruct(&series, edges, &Exponential::new(8), &options, &mut values)?;
@@ -97,7 +97,7 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
         self.fft.len()
     }
 
-    /// Finds as many jumps as `edges` has room for, and gives them in ascending order in [0, N). There are fewer only
+    /// Finds as many jumps as `edges` holds, and gives them in ascending order in [0, N). There are fewer only
     /// if nothing is left in the upper modes; one too many comes out with a height near zero.
     ///
     /// One jump comes from the top two modes by the paper's eq. 2.14, second order in N. Several, or one with
@@ -195,10 +195,10 @@ impl<T: Real, S: Storage> SawtoothIn<T, S> {
     /// Gives the length.
     fn check(&self, modes: &[T], edges: usize, options: SawtoothOptions) -> Result<usize, Error> {
         options.data.is_points()?;
-        let room = self.len() / SAMPLES_PER_EDGE;
+        let capacity = self.len() / SAMPLES_PER_EDGE;
         check_len(modes.len(), self.len())?;
         packed::check_transformable(modes)?;
-        if edges > room { Err(Error::TooManyEdges { room }) } else { Ok(self.len()) }
+        if edges > capacity { Err(Error::TooManyEdges { room: capacity }) } else { Ok(self.len()) }
     }
 }
 

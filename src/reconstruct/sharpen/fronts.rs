@@ -58,31 +58,31 @@ impl<'a, T: Real> Band<'a, T> {
         front.height / (self.level(front.position, T::ONE) - self.level(front.position, -T::ONE))
     }
 
-    /// The strongest fronts that fit the `room`, in order, and whether there were more. `memory` is ten rows.
+    /// The strongest fronts that fit the `slots`, in order, and whether there were more. `memory` is ten rows.
     pub(super) fn fronts<'e>(
         &self,
         mut memory: &mut [T],
-        room: &'e mut [Edge<T>],
+        slots: &'e mut [Edge<T>],
     ) -> Result<(&'e [Edge<T>], bool), Error> {
         let (series, pace) = self.cut(self.top, take(&mut memory, self.series.modes.len()))?;
         let (options, mut planner, len) = (ConcentrationOptions::new(), Planner::new(), series.modes.len());
         let mut plan = planner.plan(1 << len.checked_ilog2().unwrap_or(0), take(&mut memory, PLAN_ROWS * len));
-        let found = Search::new(&series, &options)?.detect(&mut plan, memory, room);
+        let found = Search::new(&series, &options)?.detect(&mut plan, memory, slots);
         let (peaks, too_many, mut count) = (found.edges().len(), found.too_many(), 0);
         for index in 0..peaks {
-            let Some(peak) = room.get(index) else { break };
+            let Some(peak) = slots.get(index) else { break };
             let front = Edge::new(peak.position / pace, peak.height);
             if (T::of(FRONT[0])..T::of(FRONT[1])).contains(&self.steepness(&front)) {
-                set(room, count, front);
+                set(slots, count, front);
                 count += 1;
             }
         }
         // A parasitic wave has many peaks, and they are weaker than any front.
-        Ok((part(room, 0, count), too_many && count == peaks))
+        Ok((part(slots, 0, count), too_many && count == peaks))
     }
 
     /// Those of the `fronts` that ring, and stand clear enough of the others to have two sides.
-    pub(super) fn edges<'e>(&self, fronts: &[Edge<T>], room: &'e mut [Edge<T>]) -> &'e mut [Edge<T>] {
+    pub(super) fn edges<'e>(&self, fronts: &[Edge<T>], slots: &'e mut [Edge<T>]) -> &'e mut [Edge<T>] {
         let crowds = |other: &Edge<T>, front: &Edge<T>| {
             other != front
                 && self.series.gap(other.position, front.position) < T::of(APART) * self.cell
@@ -90,8 +90,8 @@ impl<'a, T: Real> Band<'a, T> {
         };
         let rings =
             |front: &&Edge<T>| self.steepness(front) > T::of(STEEP) && !fronts.iter().any(|other| crowds(other, front));
-        let count = fronts.iter().filter(rings).zip(room.iter_mut()).map(|(front, edge)| *edge = *front).count();
-        part_mut(room, 0, count)
+        let count = fronts.iter().filter(rings).zip(slots.iter_mut()).map(|(front, edge)| *edge = *front).count();
+        part_mut(slots, 0, count)
     }
 
     /// The height of the jump at `position`, as the lower part of the band has it. `memory` is three rows.

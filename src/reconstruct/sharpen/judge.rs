@@ -1,11 +1,11 @@
 //! Whether a polynomial explains a series on its piece: what it leaves must be the ringing of the piece's edges.
 
 use super::fronts::Band;
+use super::mollifier::half_cells;
 use super::tuning::{FADING, HALFWAY, MARGIN, NEARBY, RINGING, SMOOTH_SHARE, WINDOW};
 use crate::Real;
 use crate::real::{cis, powi};
 use crate::reconstruct::Piece;
-use crate::reconstruct::mollifier::half_cells;
 
 /// The heights of the edges at a piece's start and end. An interval's end, or a cut, has none.
 pub(super) type Heights<T> = [Option<T>; 2];

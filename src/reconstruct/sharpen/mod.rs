@@ -5,6 +5,7 @@
 mod fronts;
 mod grid;
 mod judge;
+mod mollifier;
 mod select;
 mod sharpened;
 mod sharpener;

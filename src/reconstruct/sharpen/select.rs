@@ -51,9 +51,9 @@ impl<T: Real> Judge<'_, T> {
 
     /// The least-squares pieces, if every one explains the series, since a misfit on one spreads to all. The `edges` then
     /// move to their ends.
-    fn fitted<'p>(&self, edges: &mut [Edge<T>], memory: &mut [T], room: &'p mut [Piece<T>]) -> Option<&'p [Piece<T>]> {
+    fn fitted<'p>(&self, edges: &mut [Edge<T>], memory: &mut [T], slots: &'p mut [Piece<T>]) -> Option<&'p [Piece<T>]> {
         let options = LeastSquaresOptions::new().shock_layers(true);
-        let pieces = fit(&self.band.series, edges, &options, memory, room).ok()?;
+        let pieces = fit(&self.band.series, edges, &options, memory, slots).ok()?;
         let explains = |(index, piece)| self.misfit(piece, self.heights(edges, index)).is_some();
         pieces.iter().enumerate().all(explains).then_some(())?;
         edges.iter_mut().rev().zip(pieces.iter().rev()).for_each(|(edge, piece)| edge.position = piece.start());
@@ -61,7 +61,7 @@ impl<T: Real> Judge<'_, T> {
     }
 
     /// Writes the best polynomials that explain the series between the `edges`, and gives their number.
-    fn candidates(&self, edges: &[Edge<T>], fitted: &[Piece<T>], memory: &mut [T], room: &mut [Piece<T>]) -> usize {
+    fn candidates(&self, edges: &[Edge<T>], fitted: &[Piece<T>], memory: &mut [T], slots: &mut [Piece<T>]) -> usize {
         let series = &self.band.series;
         let chosen = (0..series.piece_count(edges)).flat_map(|index| {
             let (span, heights @ [left, right]) = (series.span(edges, index), self.heights(edges, index));
@@ -74,36 +74,36 @@ impl<T: Real> Judge<'_, T> {
                 (None, None) => [[left, None], [None, right]].map(|heights| self.beside(span, heights, memory)),
             }
         });
-        chosen.flatten().zip(room).map(|(piece, slot)| *slot = piece).count()
+        chosen.flatten().zip(slots).map(|(piece, slot)| *slot = piece).count()
     }
 
     /// Writes the polynomials that explain the series, from left to right, and gives their number. It settles the
-    /// `edges` too, which start as the `fronts` that ring. `fits` and `room` each hold two pieces for each edge.
+    /// `edges` too, which start as the `fronts` that ring. `fits` and `slots` each hold two pieces for each edge.
     pub(super) fn select(
         &self,
         fronts: &[Edge<T>],
         edges: &mut [Edge<T>],
         memory: &mut [T],
         fits: &mut [Piece<T>],
-        room: &mut [Piece<T>],
+        slots: &mut [Piece<T>],
     ) -> usize {
         if let Some(fitted) = self.fitted(edges, memory, fits) {
-            let count = self.candidates(edges, fitted, memory, room);
-            if edges.iter_mut().all(|edge| self.confirm(edge, T::of(JUMP[0]), part(room, 0, count), memory)) {
+            let count = self.candidates(edges, fitted, memory, slots);
+            if edges.iter_mut().all(|edge| self.confirm(edge, T::of(JUMP[0]), part(slots, 0, count), memory)) {
                 return count;
             }
         }
         let (series, edges) = (&self.band.series, self.band.edges(fronts, edges));
-        let mut count = self.candidates(edges, &[], memory, room);
+        let mut count = self.candidates(edges, &[], memory, slots);
         // Each edge is judged by all the candidates, so that one failure does not spread round the domain.
         let all = part_mut(fits, 0, count);
-        copy(part(room, 0, count), all);
+        copy(part(slots, 0, count), all);
         for index in 0..edges.len() {
             let lobes = self.side_lobes(edges, index);
             let Some(edge) = edges.get_mut(index) else { break };
             edge.position_uncertainty = series.at_cell(series.cell(edge.position) + T::of(DOUBT)) - edge.position;
             if !lobes.is_some_and(|lobes| self.confirm(edge, T::of(UNFITTED_JUMP) - lobes, all, memory)) {
-                count = self.drop_beside(edge.position, part_mut(room, 0, count));
+                count = self.drop_beside(edge.position, part_mut(slots, 0, count));
             }
         }
         count

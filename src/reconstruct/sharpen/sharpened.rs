@@ -1,7 +1,8 @@
 //! The result of sharpening.
 
 use super::judge::Judge;
-use crate::reconstruct::{Mollified, Piece, wrap};
+use super::mollifier::Mollified;
+use crate::reconstruct::{Piece, wrap};
 use crate::slices::finite;
 use crate::{Edge, Error, Real};
 
@@ -37,7 +38,7 @@ impl<'a, T: Real> Sharpened<'a, T> {
         self.pieces
     }
 
-    /// Whether there were more fronts than there is room for. The strongest are treated.
+    /// Whether the fronts exceeded the capacity. The strongest are treated.
     pub fn too_many(&self) -> bool {
         self.too_many
     }

@@ -4,12 +4,12 @@ use core::fmt;
 
 use super::fronts::Band;
 use super::judge::Judge;
+use super::mollifier::{self, Mollified, sample_half_cells};
 use super::tuning::UNMOLLIFIED;
 use super::{Grid, Sharpened};
 use crate::edge::sort_by_position;
-use crate::reconstruct::mollifier::{self, sample_half_cells};
 use crate::reconstruct::piecewise::{FIT_ROWS, MOST_FITTED};
-use crate::reconstruct::{Mollified, Piece, wrap};
+use crate::reconstruct::{Piece, wrap};
 use crate::slices::{check_len, copy, part, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -24,7 +24,7 @@ const MIN_LEN: usize = 4;
 ///
 /// It finds the edges, and replaces the series by polynomials where they explain it: by [`LeastSquares`](super::super::LeastSquares)
 /// or by [`Gegenbauer`](super::super::Gegenbauer) projection, on a whole piece or on its part beside an edge. Elsewhere
-/// it uses the [`Mollifier`](super::super::Mollifier). A solution without an edge that rings stays as it is. The cost
+/// it uses Tadmor and Tanner's mollifier. A solution without an edge that rings stays as it is. The cost
 /// is O(N²).
 ///
 /// ```
@@ -76,13 +76,13 @@ impl<T: Real, S: Storage> SharpenerIn<T, S, S> {
     pub(crate) fn build<M: crate::storage::Source<Storage = S>>(
         source: &mut M,
         len: usize,
-        room: usize,
+        capacity: usize,
     ) -> Result<Self, Error> {
         crate::slices::check_range(len, MIN_LEN, MOST_FITTED)?;
-        Error::require((1..=MOST_FITTED).contains(&room), "the room for edges", "from 1 to 4096")?;
+        Error::require((1..=MOST_FITTED).contains(&capacity), "the capacity for edges", "from 1 to 4096")?;
         Ok(Self {
-            pieces: source.rows::<_, 4>(room, Piece::EMPTY)?,
-            edges: source.rows::<_, 2>(room, Edge::default())?,
+            pieces: source.rows::<_, 4>(capacity, Piece::EMPTY)?,
+            edges: source.rows::<_, 2>(capacity, Edge::default())?,
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
         })
     }
@@ -132,17 +132,17 @@ fn sharpen<'a, T: Real>(
     mut pieces: &'a mut [Piece<T>],
 ) -> Result<Sharpened<'a, T>, Error> {
     series.check()?;
-    let (len, room) = (series.modes.len(), edges.len() / 2);
+    let (len, capacity) = (series.modes.len(), edges.len() / 2);
     let (values, samples) = (take(&mut memory, len), take(&mut memory, mollifier::ROWS * len));
     let mollified = Mollified { series, edges: &[], samples: &[], narrowest: T::ZERO };
     let mut sharp = Sharpened { mollified, judge: None, edges: &[], pieces: &[], values: &[], too_many: false };
     if let Some(band) = Band::new(series) {
-        let (fronts, too_many) = band.fronts(memory, take(&mut edges, room))?;
+        let (fronts, too_many) = band.fronts(memory, take(&mut edges, capacity))?;
         let edges = band.edges(fronts, edges);
         if !edges.is_empty() {
             let samples = sample_half_cells(&series, samples);
             let judge = sharp.judge.insert(Judge { band, samples });
-            let count = judge.select(fronts, edges, memory, take(&mut pieces, 2 * room), pieces);
+            let count = judge.select(fronts, edges, memory, take(&mut pieces, 2 * capacity), pieces);
             sharp.pieces = part(pieces, 0, count);
             if let Some(period) = series.period() {
                 edges.iter_mut().for_each(|edge| edge.position = wrap(edge.position, period));

@@ -8,7 +8,7 @@ use crate::transform::Panels;
 use crate::{Error, Real};
 
 /// The default bound on the reflections of the rays from one point.
-const ROOM: usize = 256;
+const REFLECTIONS: usize = 256;
 /// An integral has rays in proportion to the e-folds in a period, and each has steps in proportion to those in the time.
 const MOST_FOLDS: f64 = 1e5;
 
@@ -31,24 +31,24 @@ enum Sensor<'a, T, const K: usize> {
 pub struct Reading<'a, T, const K: usize> {
     sensor: Sensor<'a, T, K>,
     time: T,
-    room: usize,
+    reflections: usize,
 }
 
 impl<'a, T: Real, const K: usize> Reading<'a, T, K> {
     /// The moment Σ ∫ `weights` × u dx over the period, at `time`: a weighted average, if the weights integrate to 1.
     pub const fn integral(weights: [Field<'a, T>; K], time: T) -> Self {
-        Self { sensor: Sensor::Integral(weights), time, room: ROOM }
+        Self { sensor: Sensor::Integral(weights), time, reflections: REFLECTIONS }
     }
 
     /// The value Σ `weights` × u at `x` and `time`. On a jump of the medium it is the limit from the right.
     pub const fn point(x: T, weights: [T; K], time: T) -> Self {
-        Self { sensor: Sensor::Point(x, weights), time, room: ROOM }
+        Self { sensor: Sensor::Point(x, weights), time, reflections: REFLECTIONS }
     }
 
     /// How many reflections the rays from one point may have between them: 256 by default. Their number grows
     /// exponentially with the time, and the work with its square. Those below rounding do not count.
-    pub const fn reflections(self, room: usize) -> Self {
-        Self { room, ..self }
+    pub const fn reflections(self, reflections: usize) -> Self {
+        Self { reflections, ..self }
     }
 }
 
@@ -126,7 +126,7 @@ impl<'a, T: Real, const K: usize> Auxiliary<'a, T, K> {
     }
 
     fn tracer(&self) -> Tracer<'_, 'a, T, K> {
-        Tracer { medium: &self.medium, extent: self.extent, panels: Panels::new(), room: self.reading.room }
+        Tracer { medium: &self.medium, extent: self.extent, panels: Panels::new(), limit: self.reading.reflections }
     }
 
     /// In a still medium: the share of u(x, 0) that is left, and what the source has added.

@@ -13,7 +13,7 @@ use crate::transform::{PLAN_ROWS, Plan, Planner, Series, packed};
 use crate::{Error, Real};
 
 const MIN_LEN: usize = 3;
-/// The state has room for the solution and the auxiliary.
+/// The state holds the solution and the auxiliary.
 const COPIES: usize = 2;
 /// The grid for products has at most this many points for each unknown.
 const FINE: usize = 3;

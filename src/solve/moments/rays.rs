@@ -34,7 +34,7 @@ pub(super) struct Tracer<'m, 'a, T, const K: usize> {
     pub extent: Extent<T>,
     pub panels: Panels<T>,
     /// The most reflections from one point.
-    pub room: usize,
+    pub limit: usize,
 }
 
 impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
@@ -157,8 +157,8 @@ impl<T: Real, const K: usize> Tracer<'_, '_, T, K> {
                 // The echo goes first: it fades fast, which keeps the list short.
                 reflections += 1;
                 waiting.push(core::mem::replace(ray, echo)).map_err(|_| Error::TooManyReflections { room: DEPTH })?;
-                if reflections > self.room {
-                    return Err(Error::TooManyReflections { room: self.room });
+                if reflections > self.limit {
+                    return Err(Error::TooManyReflections { room: self.limit });
                 }
             }
         }

@@ -17,9 +17,9 @@ const MAX_SETTLING_STEPS: usize = 1 << 16;
 /// A step may be this much longer than planned, so that rounding in the clock never leaves a sliver of a last step.
 const STRETCH: f64 = 1.0 + 1.0 / 1024.0;
 
-/// What every solver holds: the unknowns, the time, and room for the stages.
+/// What every solver holds: the unknowns, the time, and memory for the stages.
 pub struct State<T: Real, S: Storage> {
-    /// The unknowns in use; 0 for all that there is room for.
+    /// The unknowns in use; 0 for all that the memory holds.
     len: usize,
     pub(super) clock: Clock<T>,
     rows: Rows<S, T, STAGE_ROWS>,
@@ -58,7 +58,7 @@ impl<T: Real, S: Storage> State<T, S> {
         self.values_among(1)
     }
 
-    /// The unknowns of a state that has room for so many `copies` of them, and starts with one.
+    /// The unknowns of a state that can hold so many `copies` of them, and starts with one.
     pub(crate) fn values_among(&self, copies: usize) -> &[T] {
         let rows = self.rows.flat();
         part(rows, 0, if self.len == 0 { rows.len() / STAGE_ROWS / copies.max(1) } else { self.len })

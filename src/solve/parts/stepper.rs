@@ -58,7 +58,7 @@ impl Stepper {
     }
 }
 
-/// The state, and the room to step it.
+/// The state, and the memory to step it.
 pub(super) struct Stages<'a, T> {
     pub(super) values: &'a mut [T],
     /// What rounding has kept out of `values` so far.

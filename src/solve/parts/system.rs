@@ -18,7 +18,7 @@ pub trait System<T: Real> {
     /// For eigenvalues of size up to λ it is [`Stepper::imaginary_limit`] or [`Stepper::real_limit`] over λ.
     fn step_limit(&mut self, stepper: Stepper, time: T, values: &[T]) -> T;
 
-    /// The fraction of the limit that an automatic step takes. The default, 0.9, leaves room for change within a step.
+    /// The fraction of the limit that an automatic step takes. The default, 0.9, leaves a margin for change within a step.
     fn step_fraction(&self) -> T {
         T::of(STEP_FRACTION)
     }

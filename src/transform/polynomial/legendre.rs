@@ -44,7 +44,7 @@ impl<'a, T: Real> LegendrePlan<'a, T> {
         Self { nodes, weights, scratch: rows, lobatto }
     }
 
-    /// The even and the odd part of a function on the upper half of the nodes, and room for two polynomials there.
+    /// The even and the odd part of a function on the upper half of the nodes, and memory for two polynomials there.
     fn halves(&mut self) -> [&mut [T]; 4] {
         let (half, mut rest) = (self.nodes.len().div_ceil(2), &mut *self.scratch);
         [take(&mut rest, half), take(&mut rest, half), take(&mut rest, half), take(&mut rest, half)]

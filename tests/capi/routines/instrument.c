@@ -8,7 +8,7 @@
 enum { LEN = 1024, EDGES = 10, SPAN = 52 };
 
 static real record[LEN], samples[LEN], table[128];
-static size_t edges_seen, samples_seen;
+static size_t edges_seen;
 
 /* The resonance s^2 + 0.6 s + 0.73 delays an edge by 0.6 / 0.73. */
 static double place(size_t edge) { return 70.2 + 87.33 * (double)edge; }
@@ -18,12 +18,6 @@ static int is_level(double value) { return fabs(value) < 8e-3 || fabs(value - 1)
 
 static void on_edge(void *context, uint64_t sample, const U(edge) *edge) {
     CHECK(context == &edges_seen && fabs((double)sample + edge->position - place(edges_seen++)) < 0.05);
-}
-
-static void on_samples(void *context, const real *values, size_t len) {
-    CHECK(context == &edges_seen && samples_seen + len <= LEN);
-    memcpy(samples + samples_seen, values, len * sizeof *values);
-    samples_seen += len;
 }
 
 static void check_samples(size_t len) {
@@ -39,9 +33,9 @@ static void check_figures(const U(response) *response) {
 static void sizes(void) {
     for (size_t span = 40; span <= 512; span += 59) {
         CHECK(U(learner_size)(span, 6 * span) - 1 < UNGIBBS_LEARNER_SIZE(real, span, 6 * span));
-        for (size_t room = 1; room < 2000; room *= 7) {
-            CHECK(U(restorer_size)(257, room, span) - 1 < UNGIBBS_RESTORER_SIZE(real, 257, room, span));
-            CHECK(U(restorer_stream_size)(257, room, span) - 1 < UNGIBBS_RESTORER_STREAM_SIZE(real, 257, room, span));
+        for (size_t capacity = 1; capacity < 2000; capacity *= 7) {
+            CHECK(U(restorer_size)(257, capacity, span) - 1 < UNGIBBS_RESTORER_SIZE(real, 257, capacity, span));
+            CHECK(U(restorer_stream_size)(257, capacity, span) - 1 < UNGIBBS_RESTORER_STREAM_SIZE(real, 257, capacity, span));
         }
     }
     for (size_t len = 8; len <= 4096; len++) CHECK(U(tracker_size)(len) - 1 < UNGIBBS_TRACKER_SIZE(real, len));
@@ -56,7 +50,7 @@ static void responses(void) {
     for (size_t k = 0; k < 399; k++) taps[k] = values[k + 1] - values[k];
     CHECK(U(response_from_taps)(taps, 399, 8, table, 128, &response) == UNGIBBS_OK);
     check_figures(&response);
-    CHECK(U(response_from_table)(values, 400, 8, table, 128, &response) == UNGIBBS_OK);
+    CHECK(U(response_from_samples)(values, 400, 8, table, 128, &response) == UNGIBBS_OK);
     check_figures(&response);
     CHECK(U(response_from_poles)(poles, 2, NULL, 0, table, 128, &response) == UNGIBBS_OK);
     check_figures(&response);
@@ -68,22 +62,28 @@ static void restoring(void) {
     static UNGIBBS_WORKSPACE(work, UNGIBBS_RESTORER_STREAM_SIZE(real, LEN, 16, SPAN));
     static real fine[2 * LEN - 1];
     U(restorer_options) options = {.size = sizeof options, .ends = UNGIBBS_OPEN};
-    U(findings) findings;
+    U(restorer_report) report;
     memcpy(samples, record, sizeof record);
     CHECK(U(restorer_init)(work, sizeof work, LEN, 16, SPAN) == UNGIBBS_OK);
-    CHECK(U(restorer_resample)(work, samples, LEN, &options, fine, 2 * LEN - 1, &findings) == UNGIBBS_OK);
-    CHECK(findings.count == EDGES && fabs(findings.edges[3].position - 2 * place(3)) < 0.1 && is_level(fine[147]));
-    CHECK(U(restorer_process)(work, samples, LEN, &options, &findings) == UNGIBBS_OK);
-    CHECK(findings.count == EDGES && findings.flags == 0 && !findings.only_measured);
-    check_figures(&findings.learnt);
+    CHECK(U(restorer_resample)(work, samples, LEN, &options, fine, 2 * LEN - 1, &report) == UNGIBBS_OK);
+    CHECK(report.count == EDGES && fabs(report.edges[3].position - 2 * place(3)) < 0.1 && is_level(fine[147]));
+    CHECK(U(restorer_process)(work, samples, LEN, &options, &report) == UNGIBBS_OK);
+    CHECK(report.count == EDGES && report.flags == 0 && !report.no_ringing);
+    check_figures(&report.learnt);
     check_samples(LEN);
 
     edges_seen = 0;
     CHECK(U(restorer_stream_init)(work, sizeof work, 512, 16, SPAN) == UNGIBBS_OK);
     CHECK(U(restorer_process)(work, samples, LEN, &options, NULL) == UNGIBBS_UNINITIALISED);
-    CHECK(U(restorer_stream_push)(work, record, LEN, NULL, on_samples, on_edge, &edges_seen) == UNGIBBS_OK);
-    CHECK(U(restorer_stream_flush)(work, NULL, on_samples, on_edge, &edges_seen, &findings) == UNGIBBS_OK);
-    CHECK(edges_seen == EDGES && samples_seen == LEN && findings.learnt.len > 0);
+    size_t early, late;
+    CHECK(U(restorer_stream_push)(work, record, LEN, NULL, fine, LEN, &early, on_edge, &edges_seen) == UNGIBBS_OK);
+    CHECK(U(restorer_stream_flush)(work, NULL, fine + early, 511, &late, on_edge, &edges_seen) == UNGIBBS_OK);
+    CHECK(U(restorer_stream_describe)(work, &report) == UNGIBBS_OK);
+    CHECK(edges_seen == EDGES && early == LEN - 511 && late == 511 && report.learnt.len > 0);
+    memcpy(samples, fine, sizeof record);
+    check_samples(LEN);
+    CHECK(U(restorer_stream_reset)(work) == UNGIBBS_OK && U(restorer_stream_describe)(work, &report) == UNGIBBS_OK);
+    CHECK(report.learnt.len == 0);
 }
 
 static void learning_and_tracking(void) {
@@ -113,7 +113,7 @@ static void learning_and_tracking(void) {
         CHECK(U(tracker_process)(tracker, samples + j, 1, on_edge, &edges_seen) == UNGIBBS_OK);
     }
     check_samples(LEN);
-    CHECK(U(tracker_describe)(tracker, &info) == UNGIBBS_OK && info.unexplained == 0 && edges_seen == EDGES);
+    CHECK(U(tracker_describe)(tracker, &info) == UNGIBBS_OK && info.unexplained_count == 0 && edges_seen == EDGES);
     CHECK(U(tracker_flush)(tracker, rest, 64, &count, NULL, NULL) == UNGIBBS_OK && count == info.latency);
     CHECK(U(tracker_process)(tracker, (real *)response.table, 1, NULL, NULL) == UNGIBBS_OVERLAP);
 

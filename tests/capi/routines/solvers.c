@@ -31,8 +31,8 @@ static void sizes(void) {
     for (size_t len = 8; len <= 4096; len = len * 3 / 2 + 1) {
         CHECK(U(eno_size)(len) > 0 && U(eno_size)(len) <= UNGIBBS_ENO_SIZE(real, len));
         CHECK(U(fourier_sv_size)(len) > 0 && U(fourier_sv_size)(len) <= UNGIBBS_FOURIER_SV_SIZE(real, len));
-        for (size_t room = 1; room < 100; room *= 3)
-            CHECK(U(sharpen_size)(len, room) > 0 && U(sharpen_size)(len, room) <= UNGIBBS_SHARPEN_SIZE(real, len, room));
+        for (size_t capacity = 1; capacity < 100; capacity *= 3)
+            CHECK(U(sharpen_size)(len, capacity) > 0 && U(sharpen_size)(len, capacity) <= UNGIBBS_SHARPEN_SIZE(real, len, capacity));
     }
     CHECK(U(eno_size)(7) == 0 && U(fourier_sv_size)(3) == 0 && U(sharpen_size)(4097, 1) == 0);
 }

@@ -5,10 +5,10 @@
 
 #include "real.h"
 
-enum { POINTS = 101, LEN = 256, ROOM = 8, SAMPLES = 320 };
+enum { POINTS = 101, LEN = 256, CAPACITY = 8, SAMPLES = 320 };
 static const double START = 50e3, STEP = 8.9995e6, TIMES[] = {12.345e-9, 83.2e-9}, HEIGHTS[] = {0.2, -0.7};
 
-static UNGIBBS_WORKSPACE(work, UNGIBBS_TDR_SIZE(real, LEN, ROOM));
+static UNGIBBS_WORKSPACE(work, UNGIBBS_TDR_SIZE(real, LEN, CAPACITY));
 static U(complex) sweep[POINTS];
 static real response[SAMPLES], before[SAMPLES];
 
@@ -25,7 +25,7 @@ int main(void) {
     }
 
     U(trace) trace;
-    CHECK(U(tdr_init)(work, sizeof work, LEN, ROOM) == UNGIBBS_OK);
+    CHECK(U(tdr_init)(work, sizeof work, LEN, CAPACITY) == UNGIBBS_OK);
     CHECK(U(tdr_process)(work, sweep, POINTS, START, STEP, response, SAMPLES, &trace) == UNGIBBS_OK);
     CHECK(trace.report.count == 2 && !trace.unsettled && trace.start < 0);
     for (int echo = 0; echo < 2; echo++) {

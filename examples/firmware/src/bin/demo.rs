@@ -12,7 +12,7 @@ use ungibbs::solve::{Burgers, Eno, Solver};
 /// The Cortex-M0 board has 16 KiB of RAM in all.
 const RECORD: usize = if cfg!(small) { 64 } else { 256 };
 const BLOCK: usize = if cfg!(small) { 128 } else { 512 };
-const ROOM: usize = if cfg!(small) { 4 } else { 16 };
+const CAPACITY: usize = if cfg!(small) { 4 } else { 16 };
 /// Samples in each half of a DMA buffer.
 const HALF: usize = 40;
 const OPEN: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Open);
@@ -34,7 +34,7 @@ fn record(dering: &mut Dering<f32, RECORD, 4>) -> Result<(), ungibbs::Error> {
 
 /// What the handler of a DMA's half-transfer interrupt would do.
 fn on_half_transfer(
-    stream: &mut Stream<f32, BLOCK, ROOM>,
+    stream: &mut Stream<f32, BLOCK, CAPACITY>,
     half: &[f32],
     clean: &mut [f32; HALF],
     edges: &mut usize,
@@ -46,7 +46,7 @@ fn on_half_transfer(
 }
 
 /// A record of 2000 samples that repeats; the second time round is checked.
-fn stream(stream: &mut Stream<f32, BLOCK, ROOM>) -> Result<(), ungibbs::Error> {
+fn stream(stream: &mut Stream<f32, BLOCK, CAPACITY>) -> Result<(), ungibbs::Error> {
     let case = &cases::STREAMS[0];
     let (len, mut clean, mut sent, mut edges, mut worst) = (case.samples.len(), [0.0; HALF], 0, 0, 0.0_f32);
     for half in case.samples.chunks(HALF).cycle().take(2 * len / HALF) {
@@ -78,7 +78,7 @@ fn solver(eno: &mut Eno<f32, 32, Burgers>) -> Result<(), ungibbs::Error> {
 fn main() -> ! {
     // `entry` turns these into safe references. They are all zero bytes, so they cost no flash.
     static mut DERING: Dering<f32, RECORD, 4> = Dering::new();
-    static mut STREAM: Stream<f32, BLOCK, ROOM> = Stream::new();
+    static mut STREAM: Stream<f32, BLOCK, CAPACITY> = Stream::new();
     #[cfg(not(small))]
     static mut ENO: Eno<f32, 32, Burgers> = Eno::new(Burgers);
 

@@ -92,20 +92,20 @@ fn main() -> ! {
         cost
     });
     bench.show("concentration-256", 16, |Bench { counter, series, .. }, case| {
-        let (options, mut room, mut count) = (ConcentrationOptions::new(), [Edge::default(); 8], 0);
+        let (options, mut slots, mut count) = (ConcentrationOptions::new(), [Edge::default(); 8], 0);
         let cost = counter.count(&mut || {
-            count = unwrap!(DETECTOR.detect(&Series::fourier(series), &options, &mut room)).edges().len();
+            count = unwrap!(DETECTOR.detect(&Series::fourier(series), &options, &mut slots)).edges().len();
         });
-        check_edges(case, &room[..count]);
+        check_edges(case, &slots[..count]);
         cost
     });
     bench.show("sawtooth-256", 16, |Bench { counter, series, .. }, case| {
-        let (options, mut room) = (SawtoothOptions::new(Data::BandLimited), [Edge::default(); 4]);
+        let (options, mut slots) = (SawtoothOptions::new(Data::BandLimited), [Edge::default(); 4]);
         let cost = counter.count(&mut || {
-            let edges = unwrap!(SAWTOOTH.locate(series, &options, &mut room));
+            let edges = unwrap!(SAWTOOTH.locate(series, &options, &mut slots));
             unwrap!(SAWTOOTH.reconstruct(series, edges, &Exponential::new(8), &options, &mut values));
         });
-        check_edges(case, &room);
+        check_edges(case, &slots);
         check_record(case, |j| values[j]);
         cost
     });

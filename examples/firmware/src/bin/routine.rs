@@ -65,8 +65,8 @@ routines! {
     "Concentration": Concentration<f32, N> = Concentration::new() =>
         |it, b| it.detect(&Series::fourier(&b.series), &ConcentrationOptions::new(), &mut [Edge::default(); 8]).map(drop);
     "Sawtooth": Sawtooth<f32, N> = Sawtooth::new() => |it, b| {
-        let (options, mut room) = (SawtoothOptions::new(Data::BandLimited), [Edge::default(); 4]);
-        let edges = it.locate(&b.series, &options, &mut room)?;
+        let (options, mut slots) = (SawtoothOptions::new(Data::BandLimited), [Edge::default(); 4]);
+        let edges = it.locate(&b.series, &options, &mut slots)?;
         it.reconstruct(&b.series, edges, &Exponential::new(8), &options, &mut b.output).map(drop)
     };
     "Chebyshev": Chebyshev<f32, { N / 2 + 1 }> = Chebyshev::new() =>

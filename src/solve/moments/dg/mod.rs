@@ -23,7 +23,7 @@ const MIN_MODES: usize = 2;
 const MAX_MODES: usize = 512;
 /// An element's transform and two rows of values, on twice as many points as modes; and one row of modes.
 const LINE_ROWS: usize = 2 * (LEGENDRE_ROWS + 2) + 1;
-/// The state has room for the solution, the auxiliary and the defect.
+/// The state holds the solution, the auxiliary and the defect.
 const COPIES: usize = 3;
 /// Twice that holds the speed and the reaction at those points, the source, and the speed at the elements' ends.
 const GRID_ROWS: usize = 2;

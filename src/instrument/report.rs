@@ -1,8 +1,8 @@
 //! What a [`Restorer`](super::Restorer) found.
 
-use super::learner::Unlearnt;
+use super::learner::LearnError;
 use super::response::StepResponse;
-use crate::dering::Report;
+use crate::dering::{Report, Warnings};
 use crate::{Edge, Real};
 
 /// Which model explained a record.
@@ -12,17 +12,17 @@ use crate::{Edge, Real};
 pub enum Method {
     /// That of [`Dering`](crate::Dering), which corrects the edges that it explains and leaves the rest.
     Ideal,
-    /// A response that was learnt, and does not ring. It measured the edges, and the samples are as they came.
-    Measured,
+    /// A response that was learnt, and does not ring. It served to measure the edges; the samples are as they came.
+    NoRinging,
     /// A response that was learnt.
     Learnt,
-    /// The response in the options.
-    Told,
+    /// The [response in the options](super::RestorerOptions::response).
+    Known,
     /// None: the ideal fit took the signal's own swings for edges in noise. The samples are as they came.
     Untreated,
 }
 
-/// Findings without their edges and their response.
+/// A report without its edges and its response.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Summary<T> {
@@ -30,11 +30,8 @@ pub(super) struct Summary<T> {
     pub count: usize,
     pub noise: T,
     pub misfit: T,
-    pub unlearnt: Option<Unlearnt>,
-    pub too_close: bool,
-    pub too_many: bool,
-    pub cut_short: bool,
-    pub unexplained: bool,
+    pub learn_error: Option<LearnError>,
+    pub warnings: Warnings,
 }
 
 impl<T: Real> Summary<T> {
@@ -43,11 +40,8 @@ impl<T: Real> Summary<T> {
         count: 0,
         noise: T::ZERO,
         misfit: T::ZERO,
-        unlearnt: None,
-        too_close: false,
-        too_many: false,
-        cut_short: false,
-        unexplained: false,
+        learn_error: None,
+        warnings: Warnings::NONE,
     };
 
     pub(super) fn of(report: &Report<'_, T>) -> Self {
@@ -55,10 +49,7 @@ impl<T: Real> Summary<T> {
             count: report.edges().len(),
             noise: report.noise(),
             misfit: report.misfit(),
-            too_close: report.too_close(),
-            too_many: report.too_many(),
-            cut_short: report.cut_short(),
-            unexplained: report.unexplained(),
+            warnings: report.warnings(),
             ..Self::NONE
         }
     }
@@ -74,10 +65,7 @@ impl<T: Real> Summary<T> {
                 block.method
             },
             count: 0,
-            too_close: self.too_close | block.too_close,
-            too_many: self.too_many | block.too_many,
-            cut_short: self.cut_short | block.cut_short,
-            unexplained: self.unexplained | block.unexplained,
+            warnings: self.warnings.or(block.warnings),
             ..block
         }
     }
@@ -86,13 +74,18 @@ impl<T: Real> Summary<T> {
 /// The edges of a record, its front end, and how far to trust them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Findings<'a, T> {
+pub struct RestorerReport<'a, T> {
     pub(super) edges: &'a [Edge<T>],
     pub(super) learnt: Option<StepResponse<'a, T>>,
     pub(super) summary: Summary<T>,
 }
 
-impl<'a, T: Real> Findings<'a, T> {
+impl<'a, T: Real> RestorerReport<'a, T> {
+    #[cfg(feature = "capi")]
+    pub(crate) fn warnings(&self) -> Warnings {
+        self.summary.warnings
+    }
+
     /// The edges, from left to right: those that were corrected, and those that are too weak or were not explained.
     pub fn edges(&self) -> &'a [Edge<T>] {
         self.edges
@@ -105,12 +98,12 @@ impl<'a, T: Real> Findings<'a, T> {
 
     /// The response that was learnt, if it was used.
     pub fn response(&self) -> Option<StepResponse<'a, T>> {
-        self.learnt.filter(|_| matches!(self.summary.method, Method::Learnt | Method::Measured))
+        self.learnt.filter(|_| matches!(self.summary.method, Method::Learnt | Method::NoRinging))
     }
 
     /// Why no response was learnt, if that was tried and failed.
-    pub fn unlearnt(&self) -> Option<Unlearnt> {
-        self.summary.unlearnt
+    pub fn learn_error(&self) -> Option<LearnError> {
+        self.summary.learn_error
     }
 
     /// The deviation of the noise in a sample.
@@ -125,21 +118,21 @@ impl<'a, T: Real> Findings<'a, T> {
 
     /// As [`Report::too_close`].
     pub fn too_close(&self) -> bool {
-        self.summary.too_close
+        self.summary.warnings.too_close
     }
 
-    /// Whether there were more edges than there is room for.
+    /// Whether the edges exceeded the capacity.
     pub fn too_many(&self) -> bool {
-        self.summary.too_many
+        self.summary.warnings.too_many
     }
 
     /// As [`Report::cut_short`].
     pub fn cut_short(&self) -> bool {
-        self.summary.cut_short
+        self.summary.warnings.cut_short
     }
 
     /// Whether some edge was left as it came, because the model does not explain how it rings.
     pub fn unexplained(&self) -> bool {
-        self.summary.unexplained
+        self.summary.warnings.unexplained
     }
 }
