@@ -1,7 +1,7 @@
 //! Ten edges behind each kind of front end, in noise.
 
 use ungibbs::dering::{Data, Ends};
-use ungibbs::instrument::{Options, StepResponse};
+use ungibbs::instrument::{RestorerOptions, StepResponse};
 use ungibbs::{Error, heap};
 
 use crate::filters::{median, total_variation};
@@ -12,7 +12,7 @@ use crate::table;
 const CASES: usize = 21;
 const LEN: usize = 1024;
 const NOISE: f64 = 1e-3;
-const OPEN: Options<'static, f64> = Options::new(Data::BandLimited, Ends::Open);
+const OPEN: RestorerOptions<'static, f64> = RestorerOptions::new(Data::BandLimited, Ends::Open);
 const MEDIANS: [fn(&mut [f64]); 8] =
     [median::<3>, median::<5>, median::<7>, median::<9>, median::<13>, median::<17>, median::<25>, median::<33>];
 
@@ -34,9 +34,9 @@ const METHODS: [Method; 7] = [
             .process_with(values, &ungibbs::dering::Options::new(Data::BandLimited, Ends::Open))
             .map(drop)
     }),
-    ("`Restorer`, told nothing", 1, |values, _, _| heap::Restorer::new(LEN)?.process(values, &OPEN).map(drop)),
+    ("`Restorer`, told nothing", 1, |values, _, _| heap::Restorer::new(LEN)?.process(values).map(drop)),
     ("`Restorer`, told the taps", 1, |values, _, response| {
-        heap::Restorer::new(LEN)?.process(values, &OPEN.response(response)).map(drop)
+        heap::Restorer::new(LEN)?.process_with(values, &OPEN.response(response)).map(drop)
     }),
     ("`Tracker`, told the taps", 1, |values, _, response| {
         let mut tracker = heap::Tracker::new(response)?;

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use rand::Rng;
 use ungibbs::dering::{Data, Ends, Options};
-use ungibbs::{Error, heap, instrument};
+use ungibbs::{Error, heap};
 
 use crate::front_ends::{FrontEnd, butterworth};
 use crate::signals::{Random, Signal, noisy, seeded, spaced};
@@ -80,7 +80,7 @@ fn all_found(random: &mut Random, (signal, width): (Signal, f64)) -> Result<bool
 fn restored(random: &mut Random, (signal, corner): (Signal, f64)) -> Result<bool, Error> {
     let front_end = FrontEnd::analogue(&butterworth(6, corner));
     let mut samples: Vec<f64> = noisy(random, &front_end.record(&signal), NOISE);
-    heap::Restorer::new(signal.len)?.process(&mut samples, &instrument::Options::new(Data::BandLimited, Ends::Open))?;
+    heap::Restorer::new(signal.len)?.process(&mut samples)?;
     Ok(front_end.error(&signal, &samples) < RESTORED)
 }
 

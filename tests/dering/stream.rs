@@ -73,7 +73,7 @@ fn an_edge_on_a_block_boundary_is_reported_once_and_leaves_no_seam() {
 
 #[test]
 fn a_refused_chunk_leaves_the_stream_as_it_was() {
-    let (samples, mut stream, mut output) = (busy(3).1, heap::Stream::with_room(256, 8).unwrap(), vec![0.0; 3300]);
+    let (samples, mut stream, mut output) = (busy(3).1, heap::Stream::with_capacity(256, 8).unwrap(), vec![0.0; 3300]);
     let mut written = stream.push(&samples[..700], &open(), &mut output, drop).unwrap();
     assert!(matches!(
         stream.push(&[1.0, f32::NAN], &open(), &mut output, drop),
