@@ -15,7 +15,7 @@ use crate::transform::Plan;
 use crate::{Complex, Real};
 
 /// Turns down the modes from 0 to `top` where a response is weak, and drops the others.
-fn minor_terms<T: Real>(spectrum: &mut [T], top: usize, gain: &dyn Fn(usize) -> T) {
+fn attenuate<T: Real>(spectrum: &mut [T], top: usize, gain: &dyn Fn(usize) -> T) {
     update(spectrum, 0..spectrum.len() / 2 + 1, &mut |k, mode| {
         mode * if k > top { T::ZERO } else { ramp(gain(k) * T::of(1.0 / WEAK_GAIN)) }
     });
@@ -91,7 +91,7 @@ pub(super) fn write<T: Real>(
     if band.len % 2 == 0 && frame.seams == Seams::None && zigzag.abs() > terms + terms {
         set(row, half, zigzag);
     }
-    gain.into_iter().for_each(|gain| minor_terms(row, band.top, gain));
+    gain.into_iter().for_each(|gain| attenuate(row, band.top, gain));
     plan.inverse(row);
     if levelled {
         let slope = rise / T::of_usize(band.len);
@@ -107,6 +107,6 @@ pub(super) fn restore<T: Real>(model: &mut Model<'_, T>, gain: Gain<'_, T>, plan
         sweep::add_knot(&model.band, model.residual, knot, T::ONE);
     }
     model.band.weigh(model.residual, true);
-    gain.into_iter().for_each(|gain| minor_terms(model.residual, model.band.top, gain));
+    gain.into_iter().for_each(|gain| attenuate(model.residual, model.band.top, gain));
     plan.inverse(model.residual);
 }

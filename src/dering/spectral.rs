@@ -138,9 +138,15 @@ impl<T: Real> Record<'_, '_, '_, T> {
     }
 
     /// Writes the corrected `values` and the `edges`. Tells whether the model's residual then holds the samples as they came,
-    /// which are not needed if all of them are replaced.
+    /// which are not needed if all of them are replaced. Given the samples, it tells nothing if they are best left alone.
     #[inline(never)]
-    fn correct(&mut self, fitted: Fitted, values: &mut [T], edges: &mut [Edge<T>], summary: &mut Summary<T>) -> bool {
+    fn correct(
+        &mut self,
+        fitted: Fitted,
+        values: &mut [T],
+        edges: &mut [Edge<T>],
+        summary: &mut Summary<T>,
+    ) -> Option<bool> {
         let (frame, plain) = (self.frame, fitted.plain);
         verdict::weigh(self.model);
         let faded = fitted.faded.unwrap_or_else(|| remainder::write(self.model, frame, self.gain, self.plan, values));
@@ -158,7 +164,8 @@ impl<T: Real> Record<'_, '_, '_, T> {
         let singular = Singular { provisional: true, ..Singular::new(model.knots.all(), &model.band) };
         singular.add(T::ZERO, T::ONE, T::ONE, if plain { values } else { scratch });
         let evidence = (!plain).then_some(Evidence { remainder: values, closed: scratch });
-        if !verdict::decide(model, frame, evidence, deviation) && frame.outside == T::ZERO {
+        let refused = !verdict::decide(model, frame, evidence, deviation) && frame.outside == T::ZERO;
+        if refused && compared {
             copy(model.residual, values);
         } else if compared {
             if !plain {
@@ -177,7 +184,7 @@ impl<T: Real> Record<'_, '_, '_, T> {
             edges,
             summary,
         );
-        compared
+        (!refused || self.samples.is_none()).then_some(compared)
     }
 }
 
@@ -215,11 +222,17 @@ impl<'p, T: Real> Workspace<'p, T> {
         let (misfit, noise) = (model.band.deviation(model.variance()), model.band.deviation(model.noise));
         let mut summary = Summary { misfit: misfit * frame.scale, noise: noise * frame.scale, ..Summary::default() };
         let idle = fitted.plain && fitted.faded.is_none() && frame.outside == T::ZERO && samples.is_some();
-        let compared =
-            !idle && Record { model: &mut model, frame, gain, samples, plan }.correct(fitted, row, edges, &mut summary);
+        let compared = if idle {
+            None
+        } else {
+            Record { model: &mut model, frame, gain, samples, plan }.correct(fitted, row, edges, &mut summary)
+        };
         summary.warnings.cut_short = model.work.exhausted || fitted.outcome == Some(Outcome::OutOfRounds);
         let Model { band, residual, knots, tones, .. } = model;
         let singular = Singular::new(knots.into_all(), &band);
-        Ok((summary, (!idle).then_some(Treated { values: row, before: residual, compared, singular, tones, plan })))
+        Ok((
+            summary,
+            compared.map(|compared| Treated { values: row, before: residual, compared, singular, tones, plan }),
+        ))
     }
 }
