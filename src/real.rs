@@ -154,13 +154,7 @@ macro_rules! real {
             }
             #[cfg_attr(optimised, inline(always))]
             fn largest_of(values: impl Iterator<Item = Self>) -> Self {
-                Self::from_bits(
-                    values.fold(
-                        0,
-                        #[cfg_attr(optimised, inline(always))]
-                        |most, value| (value.to_bits() << 1).max(most),
-                    ) >> 1,
-                )
+                Self::from_bits(values.fold(0, |most, value| (value.to_bits() << 1).max(most)) >> 1)
             }
             #[cfg_attr(optimised, inline(always))]
             fn largest_magnitude(values: &[Self]) -> Self {
@@ -239,7 +233,6 @@ pub(crate) fn cis<T: Real>(turns: T) -> Complex<T> {
 }
 
 /// exp(2πi `k` / `n`), reduced in integers so that the error does not grow with `k` or `n`. `n` = 0 gives 1.
-#[inline]
 pub(crate) fn root_of_unity<T: Real>(k: usize, n: usize) -> Complex<T> {
     k.checked_rem(n).map_or(Complex::new(T::ONE, T::ZERO), |k| root_between(k as i32, T::ZERO, n))
 }
@@ -255,7 +248,6 @@ pub(crate) fn root_between<T: Real>(k: i32, fraction: T, n: usize) -> Complex<T>
 
 /// exp(2πi (`k` + `extra`) / `n`) for 0 ≤ `k` ≤ `n` and |`extra`| within a few `n`. It has one more rounding error than
 /// [`root_between`], and half its latency.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn quick_root<T: Real>(k: usize, extra: T, n: usize) -> Complex<T> {
     let (k, quarter) = (T::of_i32(k as i32), T::of_i32(n as i32) * T::of(0.25));
     // Adding this leaves no bits below the point.

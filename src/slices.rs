@@ -52,7 +52,6 @@ pub(crate) fn check_finite<T: Real>(values: &[T]) -> Result<T, Error> {
 }
 
 /// Splits the first `len` elements off `rest`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn take<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [X] {
     debug_assert!(len <= rest.len(), "{len} elements are taken from {}", rest.len());
@@ -60,7 +59,6 @@ pub(crate) fn take<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [X] {
 }
 
 /// Splits the first `len` elements off `rest`, or all of them if it is shorter.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn take_up_to<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [X] {
     let whole = mem::take(rest);
     let (head, tail) = whole.split_at_mut(len.min(whole.len()));
@@ -69,7 +67,6 @@ pub(crate) fn take_up_to<'a, X>(rest: &mut &'a mut [X], len: usize) -> &'a mut [
 }
 
 /// `values[start..end]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn part<X>(values: &[X], start: usize, end: usize) -> &[X] {
     debug_assert!(start <= end && end <= values.len(), "{start}..{end} is not within {}", values.len());
@@ -77,7 +74,6 @@ pub(crate) fn part<X>(values: &[X], start: usize, end: usize) -> &[X] {
 }
 
 /// `values[start..end]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn part_mut<X>(values: &mut [X], start: usize, end: usize) -> &mut [X] {
     debug_assert!(start <= end && end <= values.len(), "{start}..{end} is not within {}", values.len());
@@ -85,34 +81,29 @@ pub(crate) fn part_mut<X>(values: &mut [X], start: usize, end: usize) -> &mut [X
 }
 
 /// `values[start..]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn tail<X>(values: &[X], start: usize) -> &[X] {
     part(values, start, values.len())
 }
 
 /// `values[start..]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn tail_mut<X>(values: &mut [X], start: usize) -> &mut [X] {
     part_mut(values, start, values.len())
 }
 
 /// `values[start..end]`, cut to what exists.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn clipped<X>(values: &[X], start: usize, end: usize) -> &[X] {
     values.get(start..end.min(values.len())).unwrap_or(&[])
 }
 
 /// `values[start..end]`, cut to what exists.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn clipped_mut<X>(values: &mut [X], start: usize, end: usize) -> &mut [X] {
     let end = end.min(values.len());
     values.get_mut(start..end).unwrap_or(&mut [])
 }
 
 /// `values[index]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn at<T: Real>(values: &[T], index: usize) -> T {
     debug_assert!(index < values.len(), "index {index} is not within {}", values.len());
@@ -120,13 +111,11 @@ pub(crate) fn at<T: Real>(values: &[T], index: usize) -> T {
 }
 
 /// `values[index]`, or zero past the end.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn at_or_zero<T: Real>(values: &[T], index: usize) -> T {
     values.get(index).copied().unwrap_or(T::ZERO)
 }
 
 /// Sets `values[index]`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn set<X>(values: &mut [X], index: usize, value: X) {
     debug_assert!(index < values.len(), "index {index} is not within {}", values.len());
@@ -134,7 +123,6 @@ pub(crate) fn set<X>(values: &mut [X], index: usize, value: X) {
 }
 
 /// Sets `values[index]`, if it exists.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn set_if_inside<X>(values: &mut [X], index: usize, value: X) {
     if let Some(slot) = values.get_mut(index) {
         *slot = value;
@@ -142,7 +130,6 @@ pub(crate) fn set_if_inside<X>(values: &mut [X], index: usize, value: X) {
 }
 
 /// Copies all of `from` to the start of `to`.
-#[cfg_attr(optimised, inline(always))]
 #[cfg_attr(debug_assertions, track_caller)]
 pub(crate) fn copy<X: Copy>(from: &[X], to: &mut [X]) {
     debug_assert!(from.len() <= to.len(), "{} elements are copied to {}", from.len(), to.len());
@@ -150,7 +137,6 @@ pub(crate) fn copy<X: Copy>(from: &[X], to: &mut [X]) {
 }
 
 /// Copies as many elements as both slices have.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn copy_what_fits<X: Copy>(from: &[X], to: &mut [X]) {
     let len = from.len().min(to.len());
     if let (Some(from), Some(to)) = (from.get(..len), to.get_mut(..len)) {
@@ -159,7 +145,6 @@ pub(crate) fn copy_what_fits<X: Copy>(from: &[X], to: &mut [X]) {
 }
 
 /// A result, unless it has overflowed.
-#[inline]
 pub(crate) fn finite<T: Real>(value: T) -> Result<T, Error> {
     if value.is_finite() { Ok(value) } else { Err(Error::Overflow) }
 }

@@ -46,12 +46,10 @@ impl<const N: usize> sealed::Sealed for Fixed<N> {
 }
 
 impl<X, const N: usize, const K: usize> Buffer<X> for [[X; N]; K] {
-    #[cfg_attr(optimised, inline(always))]
     fn flat(&self) -> &[X] {
         // `as_flattened` can panic only for elements of size zero, and the optimiser sees that.
         self.as_flattened()
     }
-    #[cfg_attr(optimised, inline(always))]
     fn flat_mut(&mut self) -> &mut [X] {
         self.as_flattened_mut()
     }
@@ -99,11 +97,9 @@ impl sealed::Sealed for Lent {
 }
 
 impl<X> Buffer<X> for &mut [X] {
-    #[cfg_attr(optimised, inline(always))]
     fn flat(&self) -> &[X] {
         self
     }
-    #[cfg_attr(optimised, inline(always))]
     fn flat_mut(&mut self) -> &mut [X] {
         self
     }
@@ -149,11 +145,9 @@ mod on_heap {
     }
 
     impl<X> Buffer<X> for Vec<X> {
-        #[cfg_attr(optimised, inline(always))]
         fn flat(&self) -> &[X] {
             self
         }
-        #[cfg_attr(optimised, inline(always))]
         fn flat_mut(&mut self) -> &mut [X] {
             self
         }

@@ -47,14 +47,12 @@ fn any_open() -> bool {
 ///
 /// The memory is read only while some call is open. So a program that initialises first and works afterwards never
 /// has its fresh memory read, and a mark that outlived a reset of the processor means nothing.
-#[inline(never)]
 pub(super) unsafe fn check_idle(header: *const Header) -> Result<(), Refusal> {
     let found = any_open().then(|| header.read_volatile());
     require(found.is_none_or(|found| found.address != header.addr() || found.busy != BUSY), UNGIBBS_BUSY)
 }
 
 /// Runs the body of a C function.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn run(body: impl FnOnce(&mut Call) -> Result<(), Refusal>) -> ungibbs_status {
     let mut call = Call { claims: heapless::Vec::new(), opened: None };
     let outcome = body(&mut call);
@@ -75,7 +73,6 @@ fn check_pointer(address: usize, alignment: usize) -> Result<(), Refusal> {
 
 impl Call {
     /// Refuses `bytes` at `start` if they cannot exist, or clash with an earlier argument.
-    #[inline(never)]
     pub(super) fn claim(&mut self, start: usize, bytes: usize, alignment: usize, written: bool) -> Result<(), Refusal> {
         check_pointer(start, alignment)?;
         let end = start.checked_add(bytes).filter(|_| isize::try_from(bytes).is_ok());
@@ -137,7 +134,6 @@ impl Call {
         Ok(&mut (*slot).object)
     }
 
-    #[inline(never)]
     unsafe fn lock(&mut self, header: *mut Header, tag: u32) -> Result<(), Refusal> {
         check_pointer(header.addr(), ALIGNMENT)?;
         let found = header.read_volatile();

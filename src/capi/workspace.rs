@@ -73,7 +73,6 @@ impl Source for Arena {
 }
 
 /// Builds an `X` in `slot`, or only measures it if `slot` is null. Gives the bytes that it takes.
-#[inline(never)]
 unsafe fn place<X: Object>(slot: *mut Slot<X>, shape: X::Shape) -> Result<usize, Error> {
     const { assert!(align_of::<Slot<X>>() <= ALIGNMENT) };
     let mut arena = Arena { base: slot.cast(), used: size_of::<Slot<X>>() };

@@ -94,13 +94,11 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
 impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// The number of samples in a record.
     #[allow(clippy::len_without_is_empty)]
-    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / ROWS
     }
 
     /// The memory for a record of `len` samples, at most [`Self::len`].
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
         self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.edges.flat_mut())
     }

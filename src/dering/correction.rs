@@ -15,7 +15,6 @@ const BLOCK: usize = 4;
 
 /// Adds `size` over the distance from `position`, less `core`, to each block's bound. The distance is taken round the
 /// `period`.
-#[inline(never)]
 fn add_ringing<T: Real>(bounds: &mut [T], position: T, size: T, core: T, period: T) {
     let (half, core) = (T::of_usize(BLOCK - 1) * T::of(0.5), core + T::of_usize(BLOCK - 1) * T::of(0.5));
     for (bound, block) in bounds.iter_mut().zip(0..) {

@@ -37,7 +37,6 @@ pub(super) struct Inspection<T> {
 }
 
 impl<T: Real> Inspection<T> {
-    #[inline(never)]
     pub(super) fn new(knot: &Knot<T>, model: &Model<'_, T>, evidence: Evidence<'_, T>) -> Self {
         let (band, before) = (&model.band, &*model.residual);
         let radius = (T::of_usize(band.top) * T::of(INSPECTED_SHARE)).max(T::of(INSPECTED[0])).min(T::of(INSPECTED[1]));

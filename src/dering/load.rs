@@ -62,7 +62,6 @@ impl<T: Real> Frame<T> {
     }
 
     /// Writes `factor` times the samples of the spectrum that the `samples` of the signal have.
-    #[inline(never)]
     pub(super) fn normalise(&self, samples: &[T], factor: T, values: &mut [T]) {
         let (inverse, offset) = (T::ONE / self.scale, self.offset);
         vectorized(

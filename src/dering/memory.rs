@@ -32,7 +32,6 @@ impl<T: Real> State<T> {
     }
 
     /// Lays out `rows` for a record of `len` samples. Inlined, so that a constant length links only its own transform.
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn workspace<'a>(
         &'a mut self,
         len: usize,

@@ -199,7 +199,6 @@ impl<T: Real, S: Storage> Overlap<T, S> {
     }
 
     /// The last `len` samples, in order.
-    #[cfg_attr(optimised, inline(always))]
     fn block(&mut self, len: usize, own: Range<usize>) -> Block<'_, T> {
         let (full, mut rows) = (self.len(), self.rows.flat_mut());
         let (ring, samples) = (take(&mut rows, full), take(&mut rows, len));

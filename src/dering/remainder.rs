@@ -35,7 +35,6 @@ fn add_ramp<T: Real>(spectrum: &mut [T], rise: T) {
 ///
 /// Without a fade the remainder is cut off as sharply as the signal was. That is right only for a period whose band ends
 /// sharply at Nyquist, and whose knots leave nothing but noise.
-#[inline(never)]
 pub(super) fn write<T: Real>(
     model: &Model<'_, T>,
     frame: &Frame<T>,

@@ -33,7 +33,6 @@ pub(super) struct Step<T> {
 impl<T: Real> Side<T> {
     /// A straight line through the samples from one share of the stretch to another: its value at the edge, their
     /// scatter round it, and its slope. The weights are a parabola, which ringing at the ends cannot tilt. Too few samples give a level.
-    #[inline(never)]
     fn line(self, values: &[T], place: &Place<T>, from: T, to: T) -> (T, T, T) {
         let end = |share: T| round(place.offset + self.sign * (self.near + share * (self.far - self.near)));
         let (a, b, most) = (end(from), end(to), values.len() as i32 / 2);

@@ -47,7 +47,6 @@ fn looks_finished<T: Real>(model: &Model<'_, T>) -> bool {
 }
 
 /// Whether no peak of the `slopes` reaches the `limit`. Near the ends of an `open` record they mean nothing.
-#[inline(never)]
 fn is_smooth<T: Real>(slopes: &[T], open: bool, limit: T) -> bool {
     let (len, mut seam) = (slopes.len(), [T::ZERO; 8]);
     if !open {

@@ -54,7 +54,6 @@ struct Blocks<T: Real, S: Storage, R: Storage> {
 }
 
 impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
-    #[cfg_attr(optimised, inline(always))]
     fn treat(&mut self, mut block: Block<'_, T>, options: &Options<'_, T>, on_edge: &mut dyn FnMut(StreamEdge<T>)) {
         // The end of a stream that is too short to fit passes as it is.
         let summary = match block.samples.len() {
@@ -181,7 +180,6 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     }
 
     /// Refuses bad options. Those that take a pass to check wait until a block is `due`.
-    #[cfg_attr(optimised, inline(always))]
     fn check(&mut self, options: &Options<'_, T>, largest: T, due: bool) -> Result<(), Error> {
         options.check()?;
         Error::require(options.ends == Ends::Open, "the ends of a stream", "open")?;

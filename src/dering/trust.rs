@@ -14,7 +14,6 @@ pub(super) fn is_quiet<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
 }
 
 /// Whether a knot is an ideal jump, alone and tame, that leaves nothing in the band but noise of this `deviation`.
-#[inline(never)]
 pub(super) fn is_clean<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation: T) -> bool {
     let (band, size) = (&model.band, knot.size().abs());
     let only_noise = is_quiet(knot, model) && band.deviation(model.noise) < deviation + deviation;
@@ -28,7 +27,6 @@ pub(super) fn is_clean<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, deviation:
 
 /// Whether the jumps together look ideal. In strong noise no single one shows that it is rounded, or was sampled without
 /// a filter, but they all have the front end in common.
-#[inline(never)]
 pub(super) fn front_end_is_ideal<T: Real>(model: &Model<'_, T>) -> bool {
     let [mut count, mut sum, mut squares] = [T::ZERO; 3];
     for knot in model.knots.all().iter().filter(|knot| knot.kind == Kind::Jump) {

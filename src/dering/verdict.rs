@@ -18,7 +18,6 @@ use crate::edge::fit::tuning::{
 use crate::edge::fit::work::{INSPECTION, LONG_PASS, Work};
 
 /// Whether a knot is one sample that went wrong after the filter.
-#[inline(never)]
 pub(super) fn is_bad_sample<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
     let shift = knot.place.offset * model.band.top_frequency;
     knot.kind == Kind::Spike

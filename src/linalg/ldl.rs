@@ -15,7 +15,6 @@ pub(crate) struct Ldl<'a, T> {
 }
 
 /// Where the entry in `row` and `column` ≤ `row` is kept.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) const fn packed_index(row: usize, column: usize) -> usize {
     row * (row + 1) / 2 + column
 }

@@ -5,7 +5,6 @@ pub(crate) mod qr;
 
 use crate::Real;
 
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     a.iter().zip(b).fold(T::ZERO, |sum, (&a, &b)| sum + a * b)
 }

@@ -35,7 +35,6 @@ impl<T: Real> Tail<T> {
     }
 
     /// For a knot whose terms are in this `unit` of the signal's size.
-    #[inline(never)]
     fn of(knot: &Knot<T>, unit: T) -> Option<Self> {
         if !knot.has_closed_form() || knot.top_slot() <= CORNER {
             return None;

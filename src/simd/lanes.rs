@@ -98,27 +98,22 @@ impl<T: Real> Lanes for T {
         work()
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn splat(value: T) -> T {
         value
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn reversed(self) -> T {
         self
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn larger(self, other: T) -> T {
         self.max(other)
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn reduce(self, _: impl Fn(T, T) -> T) -> T {
         self
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn load(from: &[T], start: usize, stride: usize, rows: &mut [T]) -> Option<()> {
         for (i, row) in rows.iter_mut().enumerate() {
             *row = *from.get(start + i * stride)?;
@@ -126,7 +121,6 @@ impl<T: Real> Lanes for T {
         Some(())
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn store(rows: &[T], start: usize, stride: usize, to: &mut [T]) -> Option<()> {
         for (i, row) in rows.iter().enumerate() {
             *to.get_mut(start + i * stride)? = *row;

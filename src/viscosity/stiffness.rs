@@ -12,7 +12,6 @@ use super::Form;
 use crate::Real;
 
 /// γ_k = 1/‖L_k‖² in the Gauss-Lobatto inner product on `len` points.
-#[inline]
 pub(crate) fn inverse_norm<T: Real>(k: usize, len: usize) -> T {
     T::of(0.5) * T::of_usize(if k + 1 == len { k } else { 2 * k + 1 })
 }
@@ -25,7 +24,6 @@ pub(crate) struct Stiffness<Q> {
 
 impl<T: Real, Q: Fn(usize) -> T> Stiffness<Q> {
     /// (p_k, d_k).
-    #[cfg_attr(optimised, inline(always))]
     fn terms(&self, k: usize) -> (T, T) {
         let Some(below) = k.checked_sub(1) else { return (T::ZERO, T::ZERO) };
         let increment = T::of_usize(4 * below + 2);

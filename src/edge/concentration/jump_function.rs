@@ -93,7 +93,6 @@ impl Kind {
 }
 
 /// The one of smaller size if they have one sign, and otherwise 0.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn minmod<T: Real>(a: T, b: T) -> T {
     // b ± |b| is twice the part of b with that sign, and needs no comparison.
     if a > T::ZERO { a.min(T::of(0.5) * (b + b.abs())) } else { a.max(T::of(0.5) * (b - b.abs())) }

@@ -133,7 +133,6 @@ impl<'a, T: Real> Band<'a, T> {
     }
 
     /// The weights and s on some `modes` from 1 to the top.
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn tables(&self, modes: &Range<usize>) -> (&[T], &[T]) {
         let (start, end) = (modes.start.wrapping_sub(1), modes.end.wrapping_sub(1));
         (part(self.weights, start, end), part(self.ratios, start, end))
@@ -145,7 +144,6 @@ impl<'a, T: Real> Band<'a, T> {
     }
 
     /// Multiplies the band's modes by their weights, or divides them again.
-    #[inline(never)]
     pub(crate) fn weigh(&self, spectrum: &mut [T], undo: bool) {
         let ((re, im), weights) = (parts_mut(spectrum, &self.modes()), self.tables(&self.modes()).0);
         vectorized(
@@ -172,14 +170,12 @@ pub(crate) fn short_way<T: Real>(distance: T, period: T) -> T {
 }
 
 /// The real and the imaginary parts of some `modes` of a packed spectrum, all between the mean and Nyquist.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts<'s, T>(spectrum: &'s [T], modes: &Range<usize>) -> (&'s [T], &'s [T]) {
     let half = spectrum.len() / 2;
     (part(spectrum, modes.start, modes.end), part(spectrum, half + modes.start, half + modes.end))
 }
 
 /// As [`parts`].
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) -> (&'s mut [T], &'s mut [T]) {
     let half = spectrum.len() / 2;
     let re = take(&mut spectrum, half + 1);
@@ -187,7 +183,6 @@ pub(crate) fn parts_mut<'s, T>(mut spectrum: &'s mut [T], modes: &Range<usize>) 
 }
 
 /// Σ |mode|² over some `modes` between the mean and Nyquist.
-#[inline(never)]
 pub(crate) fn energy<T: Real>(spectrum: &[T], modes: Range<usize>) -> T {
     let (re, im) = parts(spectrum, &modes);
     let sum = |values: &[T]| {
@@ -220,7 +215,6 @@ pub(crate) fn mode<T: Real>(spectrum: &[T], k: usize) -> Complex<T> {
 /// Replaces each of the `modes` ≤ n/2 of a packed spectrum by `change(k, mode)`.
 ///
 /// One copy of this loop serves every change that is not worth a loop of its own.
-#[inline(never)]
 pub(crate) fn update<T: Real>(
     spectrum: &mut [T],
     modes: Range<usize>,

@@ -24,7 +24,6 @@ const CENTROID: f64 = 1.06;
 const PAIRS: usize = 32;
 
 /// `result[i]` = `values[i + lag]` - `values[i - lag]`, round the period.
-#[inline(never)]
 pub(crate) fn slopes<T: Real>(values: &[T], lag: usize, result: &mut [T]) {
     vectorized(
         #[cfg_attr(optimised, inline(always))]
@@ -62,14 +61,12 @@ pub(crate) fn band_slopes<T: Real>(
 }
 
 /// Twice the height of each of the `slopes` over those a `lag` to each side, from the first that has both.
-#[cfg_attr(optimised, inline(always))]
 fn peaks<T: Real>(slopes: &[T], lag: usize) -> impl Iterator<Item = T> {
     let sides = slopes.iter().zip(clipped(slopes, 2 * lag, usize::MAX));
     sides.zip(clipped(slopes, lag, usize::MAX)).map(|((&left, &right), &middle)| middle + middle - left - right)
 }
 
 /// The largest of the [`peaks`]. Over two samples that is blind to Nyquist, and has √20 times the deviation of white noise.
-#[inline(never)]
 pub(crate) fn roughness<T: Real>(slopes: &[T], lag: usize) -> T {
     vectorized(
         #[cfg_attr(optimised, inline(always))]
@@ -181,7 +178,6 @@ fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, found: &Knot<T>)
 
 /// Appends the jumps that stand out in the `slopes`, in whose unit noise is at least `floor`. Their rough sizes are
 /// multiplied by `factor`.
-#[inline(never)]
 pub(crate) fn jumps<T: Real>(
     band: &Band<'_, T>,
     slopes: &[T],

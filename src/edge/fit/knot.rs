@@ -134,7 +134,6 @@ impl<T: Real> Knot<T> {
     }
 
     /// Whether it is a jump or a corner whose series converges. The closed form of any other would be huge.
-    #[inline(never)]
     pub(crate) fn has_closed_form(&self) -> bool {
         self.is_singular()
             && self.sum_from(CORNER + 1)
@@ -189,14 +188,12 @@ impl<T: Real> Knot<T> {
     }
 
     /// Whether it is small enough, and near enough, to be the ringing of the `other` behind some front end.
-    #[inline(never)]
     pub(crate) fn is_in_shadow_of(&self, other: &Self, band: &Band<'_, T>) -> bool {
         let closeness = T::of(SHADOW) * (T::ONE + other.rounding(band) / band.stretch) / self.gap(other, band);
         self.size().abs() < other.size().abs() * (closeness * closeness).min(T::of(DEEPEST_SHADOW))
     }
 
     /// Drops all terms but those in the `chosen` slots.
-    #[inline(never)]
     pub(crate) fn keep(&mut self, chosen: u16) {
         self.active &= chosen;
         for (slot, term) in self.terms.iter_mut().enumerate() {
@@ -216,7 +213,6 @@ impl<T: Real> Knot<T> {
 
     /// Moves by a `phase` at the top frequency and widens by `loss`, and changes the terms to keep the modes as they are.
     /// What then lies below the lead is dropped.
-    #[inline(never)]
     pub(crate) fn recentre(&mut self, phase: T, loss: T, band: &Band<'_, T>) {
         self.move_by(phase / band.top_frequency, band.len);
         self.place.width += loss;

@@ -38,14 +38,12 @@ impl Span {
     }
 
     /// The neighbourhood of a knot, less what is nearer to one of the `others`.
-    #[inline(never)]
     pub(crate) fn of<T: Real>(knot: &Knot<T>, share: T, others: &[Knot<T>], band: &Band<'_, T>) -> Self {
         let span = Self::around(knot.place.cell, share + knot.rounding(band) / (band.blur * T::of(NEAR)), band);
         others.iter().fold(span, |span, other| span.short_of(other, band))
     }
 
     /// The part that is nearer to its own cell than to a `knot`.
-    #[inline(never)]
     pub(crate) fn short_of<T: Real>(self, knot: &Knot<T>, band: &Band<'_, T>) -> Self {
         match round(band.short_way(T::of_usize(knot.place.cell) - T::of_usize(self.cell))) {
             apart @ 1.. => Self { last: self.last.min(apart / 2), ..self },
@@ -110,7 +108,6 @@ impl<'a, T: Real> Envelope<'a, T> {
     }
 
     /// The energy in a `span`, and its centroid from the span's cell.
-    #[inline(never)]
     pub(crate) fn weigh(&self, span: Span) -> (T, T) {
         let (mut sum, mut moment) = (T::MIN_POSITIVE, T::ZERO);
         for (distance, index) in span.samples(self.values.len()) {
@@ -120,7 +117,6 @@ impl<'a, T: Real> Envelope<'a, T> {
         (sum, moment / sum)
     }
 
-    #[inline(never)]
     pub(crate) fn claim(&mut self, span: Span) {
         for (_, index) in span.samples(self.values.len()) {
             set(self.values, index, -at(self.values, index).abs());

@@ -127,7 +127,6 @@ pub(crate) fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bo
 
 /// Gives the knots of the cluster the terms on offer that would be significant. Gives what all those on offer would
 /// explain, and whether a new solve is called for.
-#[inline(never)]
 pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
     // For each member: the next derivative, the one after it, and the width.
     let (mut gains, mut totals, misfit) = ([[T::ZERO; 3]; MEMBERS], [T::ZERO; 2], model.cluster_misfit());
@@ -173,7 +172,6 @@ pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
 
 /// Appends to the cluster the knot near `cell` + `offset`, of any kind but `unlike`, that would explain most. Gives how
 /// much. There is this `misfit` near it.
-#[inline(never)]
 pub(super) fn new_knot_gain<T: Real>(
     model: &mut Model<'_, T>,
     cell: usize,

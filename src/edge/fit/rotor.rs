@@ -12,7 +12,6 @@ use crate::{Complex, Real};
 const RUN: usize = 128;
 
 /// exp(iωx) at mode `k`.
-#[inline(never)]
 pub(crate) fn phase<T: Real>(k: usize, place: &Place<T>, len: usize) -> Complex<T> {
     let turns = if k == 1 { place.cell } else { (k * place.cell).checked_rem(len).unwrap_or(0) };
     quick_root(turns, T::of_i32(k as i32) * place.offset, len)

@@ -30,7 +30,6 @@ pub(crate) enum Outcome {
 
 impl<T: Real> Search<'_, '_, '_, T> {
     /// Takes out the tone at `index`, or a new one, by a better estimate than that in `tone`. Tells whether it did.
-    #[inline(never)]
     fn attempt_tone(&mut self, index: usize, tone: &Tone<T>) -> bool {
         let model = &mut *self.model;
         let (before, variance, new) = (model.energy, model.variance(), index >= model.tones.len());
@@ -67,7 +66,6 @@ impl<T: Real> Search<'_, '_, '_, T> {
     }
 
     /// Tries a tone at the most prominent mode. Tells whether it was kept.
-    #[inline(never)]
     fn add_tone(&mut self) -> bool {
         let tone = Tone::find(&self.model.band, self.model.residual, T::of(0.5 * KNOT_PENALTY) * self.model.variance());
         tone.is_some_and(|tone| self.attempt_tone(self.model.tones.len(), &tone))
@@ -98,7 +96,6 @@ impl<T: Real> Search<'_, '_, '_, T> {
     }
 
     /// Solves again for every knot and tone that could gain more than the noise. Tells whether all have settled.
-    #[inline(never)]
     fn relax(&mut self) -> bool {
         for _ in 0..SWEEPS {
             let (mut moved, mut index, variance) = (false, 0, self.model.local_variance(T::ZERO));
@@ -127,7 +124,6 @@ impl<T: Real> Search<'_, '_, '_, T> {
     }
 
     /// Marks the surroundings of the cluster as changed, so that every move may be tried there again.
-    #[inline(never)]
     fn claim(&mut self, envelope: &mut Envelope<'_, T>) {
         for knot in &self.model.cluster.knots {
             envelope.claim(Span::around(knot.place.cell, T::of(CHANGED), &self.model.band));
@@ -141,7 +137,6 @@ impl<T: Real> Search<'_, '_, '_, T> {
     }
 
     /// Tries `moves` on each knot that they suit, until one is kept there.
-    #[inline(never)]
     fn improve_knots(&mut self, moves: &[Move], envelope: &mut Envelope<'_, T>) {
         for index in (0..self.model.knots.all().len()).rev() {
             for &change in moves {
@@ -169,7 +164,6 @@ impl<T: Real> Search<'_, '_, '_, T> {
 
     /// Tries a new knot at the highest peaks of the envelope that are clear of the others.
     /// With `dominant`, only where the peak is more than the misfit of the knots round it.
-    #[inline(never)]
     fn add_knots(&mut self, dominant: bool, envelope: &mut Envelope<'_, T>) {
         let threshold = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
         let (mut level, mut kept) = (envelope.highest, false);

@@ -58,7 +58,6 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     }
 
     /// The penalty of the knots in the cluster.
-    #[inline(never)]
     fn cluster_penalty(&self) -> T {
         let Model { cluster, band, .. } = &*self.model;
         cluster.knots.iter().map(|knot| penalty(knot, &cluster.knots, band)).sum()
@@ -107,7 +106,6 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
 
     /// Applies a `change` to the cluster, refits it, and keeps or undoes the result. Without a change it only refits.
     /// The `outside_penalty` is the penalty of what changes outside the cluster.
-    #[inline(never)]
     pub(super) fn attempt(&mut self, change: Option<Change<'_, T>>, outside_penalty: T) -> bool {
         let (before, penalty, changed) = (
             self.model.energy,

@@ -46,7 +46,6 @@ pub(crate) fn pass(last: usize) -> usize {
 }
 
 /// The work of setting up and factoring the equations of some `knots` with `spare` more terms each.
-#[inline(never)]
 pub(crate) fn cost<T: Real>(band: &Band<'_, T>, knots: &[Knot<T>], spare: usize) -> usize {
     let (mut total, mut side) = (0, 0);
     for (index, knot) in knots.iter().enumerate() {
@@ -64,7 +63,6 @@ impl<T: Real> System<T> {
 
     /// Sets up and factors the equations for the active slots, then those on `offer`, with an offered width last. Gives
     /// the number of the active ones.
-    #[inline(never)]
     fn assemble(&mut self, band: &Band<'_, T>, residual: &[T], knots: &[Knot<T>], offer: Offer<'_, T>) -> usize {
         self.columns.clear();
         let (mut lasts, mut active) = ([0; MEMBERS], 0);
@@ -117,7 +115,6 @@ impl<T: Real> System<T> {
     }
 
     /// Calls `visit` with each member and slot, and the energy that it would explain beyond the columns before it.
-    #[inline(never)]
     pub(crate) fn predict(
         &mut self,
         band: &Band<'_, T>,

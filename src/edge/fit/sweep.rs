@@ -68,7 +68,6 @@ fn moments<V: Lanes, const PAIRS: usize>(
 ///
 /// Without a residual, `place` is that of a knot a less that of a knot b, with the sum of their widths. The inner
 /// product of slot p of a with slot q of b is then (-1)^(q + 1) `sums[p + q]`.
-#[inline(never)]
 pub(crate) fn measure<T: Real>(
     band: &Band<'_, T>,
     residual: Option<&[T]>,
@@ -128,7 +127,6 @@ fn add_shape<V: Lanes>(
 }
 
 /// Adds `factor` times the weighted `chosen` slots of a knot to some `modes` from 1 to the top.
-#[inline(never)]
 pub(crate) fn add<T: Real>(
     band: &Band<'_, T>,
     spectrum: &mut [T],

@@ -17,7 +17,6 @@ pub(crate) struct Tone<T> {
 }
 
 /// The mean over the samples of exp(2πi (`distance` + `offset`) j / n).
-#[inline(never)]
 fn leak<T: Real>(offset: T, distance: usize, len: usize) -> Complex<T> {
     let (half_turn, angle) = (cis(offset * T::of(0.5)), root_between(distance as i32, offset, 2 * len));
     if angle.im.abs() < T::of(1e-18) {
@@ -28,7 +27,6 @@ fn leak<T: Real>(offset: T, distance: usize, len: usize) -> Complex<T> {
 
 impl<T: Real> Tone<T> {
     /// A tone of size zero at the most prominent mode of the `residual`, if one stands out with more than the `least` power.
-    #[inline(never)]
     pub(crate) fn find(band: &Band<'_, T>, residual: &[T], least: T) -> Option<Self> {
         let modes = band.modes();
         let (re, im) = parts(residual, &modes);
@@ -59,7 +57,6 @@ impl<T: Real> Tone<T> {
     }
 
     /// Adds `factor` times the tone to a packed spectrum, with the weights of a `band` if there is one.
-    #[inline(never)]
     pub(crate) fn add(&self, band: Option<&Band<'_, T>>, spectrum: &mut [T], factor: T) {
         let (len, amplitude) = (spectrum.len(), self.amplitude * factor);
         let modes = if self.offset == T::ZERO { self.mode..self.mode + 1 } else { 0..len / 2 + 1 };

@@ -71,7 +71,6 @@ impl<T: Real, S: Storage, F: Flux<T>> Workspace<T, S, F> {
     }
 
     /// The scheme for as many lines, end to end, as `kinds` has.
-    #[inline]
     pub(super) fn scheme<'a>(&'a mut self, kinds: &'a mut [Kind]) -> Scheme<'a, T, F> {
         let (len, mut memory) = (self.len(), self.rows.flat_mut());
         let [table, filter, faces] = [(); 3].map(|()| take(&mut memory, len));

@@ -90,7 +90,6 @@ impl<T: Real, S: Storage, const K: usize> ProbeIn<T, S, K> {
     ///
     /// # Errors
     /// A series of another length, or [`Error::Overflow`].
-    #[inline]
     pub fn read(&self, initial: [&FourierSeriesIn<T, impl Storage>; K]) -> Result<T, Error> {
         let mut sum = self.offset;
         for (series, weights) in initial.into_iter().zip(self.rows.flat().chunks(self.len().max(1))) {

@@ -63,7 +63,6 @@ impl<T: Real, S: Storage> FftIn<T, S> {
 
     /// The number of samples.
     #[allow(clippy::len_without_is_empty)]
-    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / PLAN_ROWS
     }
@@ -72,7 +71,6 @@ impl<T: Real, S: Storage> FftIn<T, S> {
     ///
     /// # Errors
     /// A wrong length; NaN or infinity; [`Error::Overflow`] for values within a factor of 16N of the largest float.
-    #[inline]
     pub fn forward(&mut self, values: &[T], series: &mut FourierSeriesIn<T, impl Storage>) -> Result<(), Error> {
         packed::forward(&mut self.plan(), values, series.packed_mut())
     }
@@ -81,12 +79,10 @@ impl<T: Real, S: Storage> FftIn<T, S> {
     ///
     /// # Errors
     /// A wrong length, or [`Error::Overflow`].
-    #[inline]
     pub fn inverse(&mut self, series: &FourierSeriesIn<T, impl Storage>, values: &mut [T]) -> Result<(), Error> {
         packed::inverse(&mut self.plan(), series.packed(), values)
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plan(&mut self) -> Plan<'_, T> {
         self.planner.plan(self.len(), self.rows.flat_mut())
     }

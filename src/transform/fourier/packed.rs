@@ -60,7 +60,6 @@ pub(crate) fn check_transformable<T: Real>(values: &[T]) -> Result<(), Error> {
 }
 
 /// Writes what `change` makes of each of `from` over `to`, which is as long.
-#[cfg_attr(optimised, inline(always))]
 pub(crate) fn map_into<T: Real>(mut from: &[T], change: impl Fn(T) -> T, mut to: &mut [T]) {
     if IN_BLOCKS {
         let (mut sources, mut targets) = (from.chunks_exact(BLOCK), to.chunks_exact_mut(BLOCK));
@@ -110,7 +109,6 @@ pub(crate) fn mode<T: Real>(modes: &[T], k: usize) -> Complex<T> {
 }
 
 /// Sets c_k if k ≤ n/2. The mean and the Nyquist mode keep only the real part.
-#[inline]
 pub(crate) fn set_mode<T: Real>(modes: &mut [T], k: usize, value: Complex<T>) {
     let half = modes.len() / 2;
     if k <= half {
@@ -122,20 +120,17 @@ pub(crate) fn set_mode<T: Real>(modes: &mut [T], k: usize, value: Complex<T>) {
 }
 
 /// The real and the imaginary parts of the modes between the mean and the Nyquist mode.
-#[inline]
 pub(crate) fn halves<T>(modes: &[T]) -> (&[T], &[T]) {
     (clipped(modes, 1, modes.len().div_ceil(2)), clipped(modes, modes.len() / 2 + 1, modes.len()))
 }
 
 /// [`halves`], to write.
-#[inline]
 pub(crate) fn halves_mut<T>(mut modes: &mut [T]) -> (&mut [T], &mut [T]) {
     let n = modes.len();
     (clipped_mut(take_up_to(&mut modes, n / 2 + 1), 1, n.div_ceil(2)), modes)
 }
 
 /// Multiplies each c_k, k ≤ n/2, by `factor(k)`.
-#[inline]
 pub(crate) fn scale<T: Real>(modes: &mut [T], mut factor: impl FnMut(usize) -> T) {
     let n = modes.len();
     modes.first_mut().into_iter().for_each(|mean| *mean *= factor(0));
@@ -193,7 +188,6 @@ pub(crate) fn differentiate<T: Real>(modes: &mut [T], period: T) -> Result<(), E
 }
 
 /// Multiplies c_k by ik `wavenumber`. The Nyquist mode goes: its derivative is zero at every sample.
-#[inline]
 pub(crate) fn multiply_by_ik<T: Real>(modes: &mut [T], wavenumber: T) {
     for k in 0..=modes.len() / 2 {
         let (c, factor) = (mode(modes, k), wavenumber * T::of_usize(k));
@@ -213,7 +207,6 @@ pub(crate) fn resample<T: Real>(modes: &[T], resampled: &mut [T]) -> Result<(), 
 }
 
 /// σ_k = sin(πk/n)/(πk/n), by which averaging over a cell multiplies mode k (Cai, Gottlieb and Shu 1989, eq. 3.7).
-#[inline]
 pub(crate) fn cell_factor<T: Real>(k: usize, n: usize) -> T {
     if k == 0 { T::ONE } else { root_of_unity::<T>(k, 2 * n).im * T::of_usize(n) / (T::PI * T::of_usize(k)) }
 }

@@ -58,7 +58,6 @@ impl<T: Real> Planner<T> {
     /// The transform of length `len`. `memory` must be the same on every call, and left alone in between.
     ///
     /// Inlined, so that a constant `len` links only the kernel that it needs.
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plan<'a>(&'a mut self, len: usize, mut memory: &'a mut [T]) -> Plan<'a, T> {
         let scratch = take(&mut memory, len);
         #[cfg(feature = "std")]
@@ -91,24 +90,20 @@ enum Route<'a, T> {
 
 impl<T: Real> Plan<'_, T> {
     /// Samples to packed sums Σ u_j exp(-2πi jk/n), in place and not divided by n.
-    #[inline]
     pub(crate) fn forward(&mut self, data: &mut [T]) {
         self.run(Direction::Forward, data);
     }
 
     /// Packed modes to samples Σ c_k exp(2πi jk/n), in place, k running over one period.
-    #[inline]
     pub(crate) fn inverse(&mut self, data: &mut [T]) {
         self.run(Direction::Inverse, data);
     }
 
     /// A row of n reals that is free between transforms.
-    #[inline]
     pub(crate) fn scratch(&mut self) -> &mut [T] {
         self.scratch
     }
 
-    #[inline]
     fn run(&mut self, direction: Direction, data: &mut [T]) {
         let done = match &mut self.route {
             Route::Kernel(kernel, tables) => kernel(direction, data, self.scratch, tables),

@@ -137,12 +137,10 @@ impl<T: Real, S: Storage> FourierSeriesIn<T, S> {
         packed::recover_point_values(self.packed_mut())
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn packed(&self) -> &[T] {
         self.rows.flat()
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn packed_mut(&mut self) -> &mut [T] {
         self.rows.flat_mut()
     }

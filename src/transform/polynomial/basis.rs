@@ -28,7 +28,6 @@ pub enum Basis {
 
 impl Basis {
     /// (a, b) in φ_{k+1} = a x φ_k - b φ_{k-1}.
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn recurrence<T: Real>(self, k: usize) -> (T, T) {
         let b = match self {
             Self::Chebyshev => T::of_usize(k.min(1)),
@@ -38,7 +37,6 @@ impl Basis {
     }
 
     /// φ_0(x), φ_1(x), ... without end.
-    #[inline]
     pub(crate) fn values<T: Real>(self, x: T) -> impl Iterator<Item = T> {
         let (mut before, mut now) = (T::ZERO, T::ONE);
         (0..).map(move |k| {
@@ -49,7 +47,6 @@ impl Basis {
     }
 
     /// Mode k of f is this times the integral of f φ_k [`density`](Self::density) over θ from 0 to π.
-    #[inline]
     pub(crate) fn scale<T: Real>(self, k: usize) -> T {
         match self {
             Self::Chebyshev => T::of_usize(k.min(1) + 1) / T::PI,
@@ -58,7 +55,6 @@ impl Basis {
     }
 
     /// The basis's weight for each radian of θ, where x = ±cos θ, from the `sine` of θ.
-    #[inline]
     pub(crate) fn density<T: Real>(self, sine: T) -> T {
         if self == Self::Legendre { sine } else { T::ONE }
     }

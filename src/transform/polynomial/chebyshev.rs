@@ -111,7 +111,6 @@ impl<T: Real, S: Storage> ChebyshevIn<T, S> {
 
     /// The number of nodes, and of modes.
     #[allow(clippy::len_without_is_empty)]
-    #[cfg_attr(optimised, inline(always))]
     pub fn len(&self) -> usize {
         self.rows.flat().len() / ROWS
     }
@@ -150,7 +149,6 @@ impl<T: Real, S: Storage> ChebyshevIn<T, S> {
         Ok(())
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn plan(&mut self) -> ChebyshevPlan<'_, T> {
         let (len, mut rows) = (2 * self.len().saturating_sub(1), self.rows.flat_mut());
         let row = take(&mut rows, len);

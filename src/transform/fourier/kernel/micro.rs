@@ -3,7 +3,6 @@
 use super::{Direction, Kernel};
 
 /// The kernel for `len`, if the features provide one.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn kernel(len: usize) -> Option<Kernel<f32>> {
     macro_rules! sizes {
         ($($(#[$gate:meta])? $len:literal => $rfft:ident,)*) => {
@@ -97,7 +96,6 @@ fn separate<const N: usize>(data: &mut [f32; N], odds: &mut [f32; N]) -> Option<
 }
 
 /// Writes a − b at `k`, and a + b at N − `k`.
-#[cfg_attr(optimised, inline(always))]
 fn unfold<const N: usize>(a: f32, b: f32, k: usize, to: &mut [f32; N]) -> Option<()> {
     (*to.get_mut(k)?, *to.get_mut(N - k)?) = (a - b, a + b);
     Some(())

@@ -44,7 +44,6 @@ pub(super) struct Tables<'a, T> {
 pub(super) type Kernel<T> = fn(Direction, &mut [T], &mut [T], &Tables<'_, T>) -> Option<()>;
 
 /// microfft's kernel for `len`, if it has one and the processor has no vectors, which make ours the faster.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn microfft<T: Real>(len: usize) -> Option<Kernel<T>> {
     #[cfg(target_arch = "x86_64")]
     if crate::simd::has_vectors() {
@@ -54,7 +53,6 @@ pub(super) fn microfft<T: Real>(len: usize) -> Option<Kernel<T>> {
 }
 
 /// The kernel for any length. It is compiled once for each float type, not in every crate that calls it.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn mixed_radix<T: Real>() -> Kernel<T> {
     let kernel = if T::SINGLE { same_type::<Kernel<f32>, _>(singles) } else { same_type::<Kernel<f64>, _>(doubles) };
     kernel.unwrap_or(|_, _, _, _| None)
@@ -71,7 +69,6 @@ fn doubles(direction: Direction, data: &mut [f64], scratch: &mut [f64], tables: 
 }
 
 /// `value`, if `A` and `B` are one type. The comparison is gone once the code is optimised.
-#[cfg_attr(optimised, inline(always))]
 fn same_type<A: 'static, B: 'static>(value: A) -> Option<B> {
     (&mut Some(value) as &mut dyn Any).downcast_mut::<Option<B>>()?.take()
 }

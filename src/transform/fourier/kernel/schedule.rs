@@ -78,13 +78,11 @@ impl Schedule {
     }
 
     /// Notes that the roots may have been overwritten.
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn forget(&mut self) {
         self.len = 0;
     }
 
     /// Makes this the schedule of `len` and fills `roots`, 2 `len` reals, unless that is done already.
-    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn prepare<T: Real>(&mut self, len: usize, roots: &mut [T]) {
         if self.len != len {
             self.rebuild(len, roots);
