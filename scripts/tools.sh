@@ -14,9 +14,19 @@ apt_install() {
     $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >&2
 }
 
-# need_crate COMMAND: installs a cargo tool of that name unless it exists.
+# image_python: prints the name of a Python that has nibabel and Pillow, which it installs if need be.
+image_python() {
+    local python
+    for python in python3 /usr/bin/python3; do
+        $python -c 'import nibabel, PIL' 2>/dev/null && echo $python && return
+    done
+    apt_install python3-nibabel python3-pil
+    echo /usr/bin/python3
+}
+
+# need_crate COMMAND [OPTION...]: installs a cargo tool of that name unless it exists.
 need_crate() {
-    command -v "$1" >/dev/null || cargo install --locked "$1" >&2
+    command -v "$1" >/dev/null || cargo install --locked "$@" >&2
 }
 
 # cross TARGET SUBCOMMAND ARGUMENT...: cargo for that target. It uses rustup's target if there is one or one can be

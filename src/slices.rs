@@ -93,6 +93,7 @@ pub(crate) fn tail_mut<X>(values: &mut [X], start: usize) -> &mut [X] {
 }
 
 /// `values[start..end]`, cut to what exists.
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn clipped<X>(values: &[X], start: usize, end: usize) -> &[X] {
     values.get(start..end.min(values.len())).unwrap_or(&[])
 }

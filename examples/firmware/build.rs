@@ -46,12 +46,11 @@ fn kinds() -> String {
     )
 }
 
-/// Chooses the routine and the length of `run --table`, and gives its record as Rust source.
+/// Chooses the length of `run --table`, and gives its record as Rust source.
 fn chosen() -> String {
     let len = env::var("LEN").map_or(256, |len| len.parse().expect("LEN is a number"));
     println!("cargo::rustc-check-cfg=cfg(routine, values(any()))");
-    println!("cargo::rustc-cfg=routine={:?}", env::var("ROUTINE").unwrap_or("nothing".into()));
-    println!("cargo::rerun-if-env-changed=LEN\ncargo::rerun-if-env-changed=ROUTINE");
+    println!("cargo::rerun-if-env-changed=LEN");
     let signal = Signal::typical(&mut seeded(len as u64), len, 4);
     let modes: Vec<String> = (0..len / 2)
         .map(|k| signal.mode(k))

@@ -31,7 +31,7 @@ impl<T: Real> State<T> {
         self.cache = Cache::new();
     }
 
-    /// Lays out `rows` for a record of `len` samples. Inlined, so that a constant length links only its own transform.
+    /// Lays out `rows` for a record of `len` samples.
     pub(super) fn workspace<'a>(
         &'a mut self,
         len: usize,

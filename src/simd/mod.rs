@@ -2,6 +2,9 @@
 //!
 //! An x86-64 target without SSE2, such as `x86_64-unknown-none`, has soft floats, and the compiler supports no vector
 //! code there.
+//!
+//! `pulp` would add NEON, but it has no portable transpose or reversal. With those done lane by lane, transforms of 256
+//! and 1000 `f32` and images took 11 to 14% more instructions, and it does not build for a soft-float x86-64 target.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) mod avx;

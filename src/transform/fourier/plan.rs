@@ -57,7 +57,7 @@ impl<T: Real> Planner<T> {
 
     /// The transform of length `len`. `memory` must be the same on every call, and left alone in between.
     ///
-    /// Inlined, so that a constant `len` links only the kernel that it needs.
+    /// A constant `len` links only the kernel that it needs.
     pub(crate) fn plan<'a>(&'a mut self, len: usize, mut memory: &'a mut [T]) -> Plan<'a, T> {
         let scratch = take(&mut memory, len);
         #[cfg(feature = "std")]

@@ -28,6 +28,7 @@ pub enum Basis {
 
 impl Basis {
     /// (a, b) in φ_{k+1} = a x φ_k - b φ_{k-1}.
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn recurrence<T: Real>(self, k: usize) -> (T, T) {
         let b = match self {
             Self::Chebyshev => T::of_usize(k.min(1)),

@@ -39,5 +39,10 @@ fn main() -> ! {
         defmt::assert!(error(&after) < share * error(&before), "{} of {}", error(&after), error(&before));
         defmt::println!("{=str}/instructions {}\n{=str}/stack {}", name, instructions, name, bytes);
     }
+    // The number of steps depends only on the band, and is largest for the narrowest.
+    let mut pixels: [f32; SIDE * SIDE] = from_fn(|i| (across[i % SIDE].0 * down[i / SIDE].0).abs());
+    let narrowest = ImageOptions::new().magnitude(true).band([SIDE / 4; 2]);
+    let worst = counter.count(&mut || _ = defmt::unwrap!(DERING.process_with(&mut pixels, &narrowest)));
+    defmt::println!("image-32/worst {}", worst);
     firmware::finish()
 }

@@ -5,10 +5,7 @@
 #[path = "../converter.rs"]
 mod converter;
 
-use core::hint::black_box;
-
 use converter::{Converter, error, position, square};
-use firmware::gauge::{Counter, stack};
 use ungibbs::instrument::{Learner, Tracker};
 
 const BLOCK: usize = 64;
@@ -17,15 +14,10 @@ const BLOCK: usize = 64;
 fn main() -> ! {
     static mut LEARNER: Learner<f32> = Learner::new();
 
-    let (mut converter, mut counter, wave) = (Converter::new(), Counter::new(), square::<10>(3113));
+    let (mut converter, wave) = (Converter::new(), square::<10>(3113));
     let calibration: [f32; 1024] = core::array::from_fn(|index| converter.sample(index, &wave));
-    let mut learn = || {
-        LEARNER.reset();
-        defmt::unwrap!(LEARNER.observe(&calibration));
-        defmt::unwrap!(LEARNER.learn());
-    };
-    let (instructions, depth) = (counter.count(&mut learn), stack(&mut learn));
-    let response = defmt::unwrap!(LEARNER.response());
+    defmt::unwrap!(LEARNER.observe(&calibration));
+    let response = defmt::unwrap!(LEARNER.learn());
     defmt::println!(
         "learnt: it overshoots by {} and settles in {} samples",
         response.overshoot(),
@@ -52,13 +44,5 @@ fn main() -> ! {
     }
     defmt::println!("tracked {} edges; the largest error is {}", found, worst);
     defmt::assert!(found == jumps.len() && worst < 8e-3);
-
-    // The firmware links no longer transform. One of 1024 points takes five times as long.
-    let mut quarter = [0.0; 256];
-    let fft = counter.count(&mut || _ = black_box(microfft::real::rfft_256(black_box(&mut quarter))));
-    defmt::println!("learn-1024/instructions {}", instructions);
-    defmt::println!("learn-1024/microfft-256 {}", instructions / fft);
-    defmt::println!("learn-1024/ram {}", size_of::<Learner<f32>>());
-    defmt::println!("learn-1024/stack {}", depth);
     firmware::finish()
 }
