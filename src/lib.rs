@@ -75,6 +75,6 @@ mod manual {
     struct Images;
     #[doc = include_str!("../docs/solvers.md")]
     struct Solvers;
-    #[doc = include_str!("../docs/moments.md")]
-    struct Moments;
+    #[doc = include_str!("../docs/papers.md")]
+    struct Papers;
 }

@@ -75,7 +75,7 @@ fn blocks<const N: usize>() {
     );
 }
 
-/// The dearest over the cheapest of 16 turns of the same records round their period.
+/// The costliest over the cheapest of 16 turns of the same records round their period.
 fn places() {
     let (mut dering, mut records) = (Dering::<f32, 256>::new(), reference(256));
     let (mut least, mut most) = (f64::MAX, 0.0_f64);
@@ -84,7 +84,7 @@ fn places() {
         let ratio = ratio(&records, |samples| _ = black_box(dering.process(samples)));
         (least, most) = (least.min(ratio), most.max(ratio));
     }
-    println!("dering-256-dearest-place/cheapest {:.2}", most / least);
+    println!("dering-256-costliest-place/cheapest {:.2}", most / least);
 }
 
 /// The slowest of many records made to be hard.

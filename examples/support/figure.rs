@@ -38,7 +38,7 @@ impl Figure {
         self.between(expected - share * expected.abs(), expected + share * expected.abs())
     }
 
-    /// Also within a factor of 2 of the error that the docs print.
+    /// Also within a factor of 2 of an error that is pinned.
     pub fn documented(self, error: f64) -> Self {
         let (least, most) = self.bounds.unwrap_or((0.0, f64::INFINITY));
         self.between(least.max(error / 2.0), most.min(2.0 * error))

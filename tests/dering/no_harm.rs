@@ -279,3 +279,24 @@ fn a_series_on_an_interval_goes_onto_an_even_grid() {
     }
     assert!(dering.resample_modes(&modes, &options, &mut [0.0]).is_err());
 }
+
+#[test]
+fn jumps_that_are_barely_above_the_noise_leave_the_error_no_larger() {
+    let (mut dering, mut left_alone) = (heap::Dering::new(256).unwrap(), 0);
+    for (seed, noise) in (0..60).flat_map(|seed| [(seed, 0.06), (seed, 0.1), (seed, 0.15)]) {
+        let mut random = seeded(seed);
+        let signal = Signal::typical(&mut random, 256, 4);
+        let before: Vec<f64> = noisy(&mut random, &signal.band_limited(), noise);
+        let mut after = before.clone();
+        if !dering.process(&mut after).unwrap().corrected() {
+            assert!(after == before, "seed {seed}, noise {noise}");
+            left_alone += 1;
+        }
+        let squares = |values: &[f64]| {
+            let clear = values.iter().zip(0..).filter(|&(_, j)| signal.distance(f64::from(j)) > 1.0);
+            clear.map(|(value, j)| (value - signal.at(f64::from(j))).powi(2)).sum::<f64>()
+        };
+        assert!(squares(&after) < 1.05 * squares(&before), "seed {seed}, noise {noise}");
+    }
+    assert!((20..160).contains(&left_alone), "{left_alone}");
+}
