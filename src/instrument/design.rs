@@ -1,6 +1,6 @@
 //! Step responses of filters that are known: from taps, from poles and zeros, and from a measured step.
 
-use super::response::{MAX_TABLE, StepResponse};
+use super::response::{LARGEST_VALUE, MAX_TABLE, StepResponse};
 use super::shape::{PAD, trim};
 use super::tuning::{LARGEST_UNCERTAINTY, LEAST_TAIL, SETTLED, SPLINE_ERROR};
 use crate::real::cis;
@@ -23,17 +23,23 @@ fn sinc<T: Real>(x: T) -> T {
 }
 
 impl<T: Real> Filter<'_, T> {
-    /// Hands `take` each coefficient of the splines nearest to the step response, from `first` half samples after the
-    /// edge on, as a sum of `count` terms. The step is a square wave that stays at each level for `period` samples.
-    fn coefficient_terms(&self, first: i32, count: usize, period: T, mut take: impl FnMut(usize, T)) {
-        for mode in 0..(self.top.min(T::of(TOP)) * period + T::of(0.5)).to_index() {
+    /// The waves that add up to the coefficients of the splines nearest to the step response, less a half: the turns
+    /// of each in half a sample, and its size. The step is a square wave that stays at each level for `period` samples.
+    fn waves(&self, period: T) -> impl Iterator<Item = (T, Complex<T>)> {
+        (0..(self.top.min(T::of(TOP)) * period + T::of(0.5)).to_index()).map(move |mode| {
             let order = T::of_usize(mode) + T::of(0.5);
             let (half, wave) = (order / period * T::of(0.5), |turns: T| cis(turns).re);
             // The transform of a spline, over that of the splines' overlaps.
             let overlaps = [1191, 120, 1].into_iter().zip(1..).map(|(c, k)| T::of_i32(c) * wave(half * T::of_i32(k)));
             let (spline, overlaps) = (sinc(half) * sinc(half), T::of(2416.0) + T::of(2.0) * overlaps.sum::<T>());
-            let term = (self.gain)(half + half) * (spline * spline * T::of(5040.0) / (overlaps * T::PI * order));
-            (0..count).for_each(|index| take(index, (term * cis(half * T::of_i32(first + index as i32))).im));
+            (half, (self.gain)(half + half) * (spline * spline * T::of(5040.0) / (overlaps * T::PI * order)))
+        })
+    }
+
+    /// Adds those waves to `sums`, which start `first` half samples after the edge.
+    fn add_waves(&self, first: i32, period: T, sums: &mut [T]) {
+        for (half, size) in self.waves(period) {
+            sums.iter_mut().zip(first..).for_each(|(sum, index)| *sum += (size * cis(half * T::of_i32(index))).im);
         }
     }
 
@@ -44,9 +50,7 @@ impl<T: Real> Filter<'_, T> {
         // The largest of a sample's worth of errors at each of some distances from the edge.
         let unsettled = |first: i32, level: T| {
             let mut sums = [T::of(0.5) - level; 8];
-            self.coefficient_terms(first, 8, period, |index, term| {
-                sums.get_mut(index).into_iter().for_each(|s| *s += term)
-            });
+            self.add_waves(first, period, &mut sums);
             T::largest_magnitude(&sums)
         };
         let longest = (len / 2).min(len - 2 * LEAST_TAIL) as i32;
@@ -60,13 +64,18 @@ impl<T: Real> Filter<'_, T> {
             "the buffer for a step response",
             "long enough for it to settle",
         )?;
+        // The sizes of the waves bound the coefficients, which spares nearly every filter a look at each of them.
+        let (bound, most) =
+            (self.waves(period).map(|(_, size)| size.norm_sqr().sqrt()).sum::<T>(), T::of(LARGEST_VALUE));
+        let modest = bound + T::of(0.5) < most
+            || (0..len.div_ceil(8) as i32).all(|chunk| unsettled(8 * chunk - lead, T::ZERO) <= most);
+        Error::require(modest, "the filter's step response", "within 4 times the step")?;
 
         buffer.fill(T::of(0.5));
-        self.coefficient_terms(-lead, len, period, |index, term| {
-            buffer.get_mut(index).into_iter().for_each(|c| *c += term)
-        });
+        self.add_waves(-lead, period, buffer);
         let kept = trim(buffer, T::of(SETTLED));
-        Ok(StepResponse::new(clipped_mut(buffer, kept.start, kept.end), cut.max(T::of(SPLINE_ERROR))))
+        let response = StepResponse::new(clipped_mut(buffer, kept.start, kept.end), cut.max(T::of(SPLINE_ERROR)));
+        response.check().map(|()| response)
     }
 }
 
@@ -108,7 +117,8 @@ impl<'a, T: Real> StepResponse<'a, T> {
     ///
     /// # Errors
     ///
-    /// No taps, one that is not finite, taps that sum to nothing, a decimation of 0, or a buffer that is too short.
+    /// No taps, one that is not finite, taps that sum to nothing, a decimation of 0, a response above 4
+    /// times the step, or a buffer that is too short.
     pub fn from_taps(taps: &[T], decimation: usize, buffer: &'a mut [T]) -> Result<Self, Error> {
         check_range(taps.len(), 1, MAX_LEN)?;
         check_finite(taps)?;
@@ -121,8 +131,8 @@ impl<'a, T: Real> StepResponse<'a, T> {
     ///
     /// # Errors
     ///
-    /// Fewer than two values, one that is not finite, ends that are level, fewer than one value a sample, or a buffer
-    /// that is too short.
+    /// Fewer than two values, one that is not finite, ends that are level, fewer than one value a sample, a
+    /// response above 4 times the step, or a buffer that is too short.
     pub fn from_samples(values: &[T], per_sample: T, buffer: &'a mut [T]) -> Result<Self, Error> {
         check_range(values.len(), 2, MAX_LEN)?;
         check_finite(values)?;
@@ -147,7 +157,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
     /// # Errors
     ///
     /// No more poles than zeros, a pole that is not in the left half plane, a zero at 0, a root without its conjugate,
-    /// or a buffer that is too short.
+    /// a response above 4 times the step, or a buffer that is too short.
     pub fn from_poles(poles: &[Complex<T>], zeros: &[Complex<T>], buffer: &'a mut [T]) -> Result<Self, Error> {
         Error::require(poles.len() > zeros.len(), "the poles", "more than the zeros")?;
         let usable = |root: &Complex<T>| root.norm_sqr().is_finite() && root.norm_sqr() > T::ZERO;

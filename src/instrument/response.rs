@@ -8,6 +8,8 @@ use crate::{Error, Real};
 const MIN_TABLE: usize = 2 * PAD;
 /// The most.
 pub(super) const MAX_TABLE: usize = 4096;
+/// No coefficient is larger.
+pub(super) const LARGEST_VALUE: f64 = 4.0;
 /// The response is searched at this many points a sample.
 const SEARCH: i32 = 32;
 
@@ -56,7 +58,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
     pub fn check(&self) -> Result<(), Error> {
         check_range(self.table.len(), MIN_TABLE, MAX_TABLE)?;
 
-        let step = self.table.iter().all(|value| value.abs() <= T::of(4.0))
+        let step = self.table.iter().all(|value| value.abs() <= T::of(LARGEST_VALUE))
             && self.table.iter().zip(self.table.iter().rev()).take(PAD).all(|ends| ends == (&T::ZERO, &T::ONE))
             && (T::ONE..self.span() - T::ONE).contains(&self.lead());
         Error::require(step, "a step response's table", "a step from 0 to 1")?;

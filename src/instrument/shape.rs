@@ -200,6 +200,8 @@ pub(super) fn trim<T: Real>(table: &mut [T], settled: T) -> Range<usize> {
     let start = table.iter().position(|value| value.abs() > settled).unwrap_or(0).saturating_sub(PAD);
     let end = table.iter().rposition(|&value| (value - T::ONE).abs() > settled).map_or(0, |last| last + 1 + PAD);
     let edge = (StepResponse::new(table, T::ZERO).lead() * T::of(2.0)).to_index();
+    // A large overshoot can put the edge of the same area before the rise.
+    let start = start.min(edge.saturating_sub(PAD));
     let (len, settled_from) = (table.len(), end.min(table.len()).saturating_sub(PAD));
     clipped_mut(table, start, start + PAD).fill(T::ZERO);
     clipped_mut(table, settled_from, len).fill(T::ONE);

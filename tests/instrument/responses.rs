@@ -58,6 +58,15 @@ fn the_figures_are_those_of_the_textbook() {
 }
 
 #[test]
+fn the_edge_of_the_same_area_may_lie_before_the_rise() {
+    // (1 + 12s) / (1 + 2s)² makes a step 1 + (2.5t - 1) exp(-t / 2), with a mean delay of 4 - 12.
+    let (poles, zeros, mut buffer) = ([(-0.5).into(); 2], [(-1.0 / 12.0).into()], [0.0; 256]);
+    let response = StepResponse::from_poles(&poles, &zeros, &mut buffer).unwrap();
+    assert_eq!(response.check(), Ok(()));
+    assert!((response.at(8.0 + 6.0_f64) - (1.0 + 14.0 * (-3.0_f64).exp())).abs() < 1e-3);
+}
+
+#[test]
 fn what_is_not_a_low_pass_is_refused_and_nothing_is_written() {
     let mut buffer = [7.0; 100];
     let mut message = |make: &dyn Fn(&mut [f64]) -> Option<Error>| make(&mut buffer).unwrap().to_string();
@@ -69,6 +78,10 @@ fn what_is_not_a_low_pass_is_refused_and_nothing_is_written() {
         message(&|buffer| StepResponse::from_poles(&[Complex::new(-1.0, 1.0)], &[], buffer).err()).contains("pairs")
     );
     assert!(message(&|buffer| StepResponse::from_poles(&[(-0.02).into()], &[], buffer).err()).contains("settle"));
+    assert!(
+        message(&|buffer| StepResponse::from_taps(&[[9.0; 16], [-8.0; 16]].concat(), 8, buffer).err())
+            .contains("4 times")
+    );
     assert_eq!(buffer, [7.0; 100]);
     assert!(StepResponse::new(&[0.5; 20], 0.0).check().is_err());
 }
