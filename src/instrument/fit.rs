@@ -3,7 +3,7 @@
 use super::profile::Profile;
 use super::shape::{Shape, Step, weigh};
 use super::sums::{Sums, sums_len};
-use super::tuning::{CORRECTED, CURVED, LONGEST_MOVE, SLOPED};
+use super::tuning::{CORRECTED, CURVED, LARGEST_GAIN, LONGEST_MOVE, LONGEST_RISE, SLOPED, SPLINE_ERROR};
 use crate::slices::at_or_zero;
 use crate::{Edge, Real};
 
@@ -117,7 +117,14 @@ impl<T: Real> Fit<T> {
     /// Whether the edge is high enough to ring, and rings as the response says.
     pub(super) fn explains(&self, profile: &Profile<'_, T>, noise: T) -> bool {
         let high = self.step.height.abs() > noise * T::of(CORRECTED);
-        high && self.settled && self.freedom >= T::ONE && self.excess(noise) <= profile.allowed
+        let resolved = profile.rise <= T::of(LONGEST_RISE) && self.freedom >= T::ONE;
+        high && self.settled && resolved && self.excess(noise) <= profile.allowed
+    }
+
+    /// Whether the fit leaves only the `noise` and the error that any table has, and its samples pin the height down.
+    pub(super) fn is_exact(&self, noise: T) -> bool {
+        let floor = noise + self.step.height.abs() * T::of(SPLINE_ERROR);
+        self.excess(floor) <= T::ZERO && self.gains[0] < T::of(LARGEST_GAIN)
     }
 
     /// Whether the misfit is small beside the ringing, even if none of it is noise.

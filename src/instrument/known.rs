@@ -6,7 +6,9 @@
 use super::fit::{CURVES, Fit, Window};
 use super::profile::{Profile, follow};
 use super::shape::{FLAT, Step};
-use super::tuning::{ANCHOR, CANDIDATE, CORRECTED, DOMINANT, FIRST_SHADOW, NARROW, SHADOW, SPACING, WIDE};
+use super::tuning::{
+    ANCHOR, CANDIDATE, CORRECTED, DOMINANT, FIRST_SHADOW, NARROW, NARROW_RISES, SHADOW, SPACING, WIDE,
+};
 use crate::Real;
 use crate::edge::gaps::{self, Record};
 use crate::slices::{clipped, set_if_inside};
@@ -151,9 +153,9 @@ impl<T: Real> Search<'_, T> {
                 let window = Window { values: self.clean, mask: FLAT, start, end: end.min(self.clean.len() as i32) };
                 Fit::new::<CURVES>(&self.profile, window, step)
             };
-            let mut fit = within(WIDE);
-            if fit.excess(self.noise) > T::ZERO && (step.cell - start).max(end - step.cell) > NARROW {
-                let narrow = within(NARROW);
+            let (mut fit, reach) = (within(WIDE), NARROW.max((self.profile.rise * T::of(NARROW_RISES)).to_i32()));
+            if fit.excess(self.noise) > T::ZERO && (step.cell - start).max(end - step.cell) > reach {
+                let narrow = within(reach);
                 let better =
                     narrow.variance() < fit.variance() * T::of(0.5) || fit.excess(self.noise) > self.profile.allowed;
                 fit = if better { narrow } else { fit };

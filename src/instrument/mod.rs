@@ -10,6 +10,7 @@
 //! A record is modelled as a smooth signal plus a S(t - x) + b R(t - x) for each edge, where S is the step response,
 //! R is its integral, and a and b are the jumps of the value and of the slope at x.
 
+mod confine;
 mod design;
 mod equations;
 mod fit;

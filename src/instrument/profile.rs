@@ -71,10 +71,15 @@ impl<'a, T: Real> Profile<'a, T> {
         let rise = T::of_usize(end.saturating_sub(start).max(2)) * T::of(0.5);
         let arm = ((rise + T::ONE) * T::of(0.4)).to_i32().clamp(1, LONGEST_ARM);
 
-        let middle = T::of_usize(start + end) * T::of(0.25) - T::of(0.25) - shape.lead;
-        let difference = |time: T| shape.at(middle + time + T::of_i32(arm)) - shape.at(middle + time - T::of_i32(arm));
-        let (offset, gain) = vertex(difference(T::of(-0.5)), difference(T::ZERO), difference(T::of(0.5)));
-        let (steepest, allowed) = (middle + offset * T::of(0.5), energy * T::of(0.5 * MISFIT_SHARE));
+        // Six times the differences at the knot in the middle of the rise, and at those beside it.
+        let (middle, mut differences) = ((start + end) as i32 / 2, [T::ZERO; 3]);
+        for (difference, first) in differences.iter_mut().zip(middle - 2..) {
+            let knot = |first: i32| shape.four(first).map_or(T::ZERO, |&[a, b, c, _]| a + T::of(4.0) * b + c);
+            *difference = knot(first + 2 * arm) - knot(first - 2 * arm);
+        }
+        let (offset, top) = vertex(differences[0], differences[1], differences[2]);
+        let (steepest, gain) = ((T::of_i32(middle) + offset) * T::of(0.5) - shape.lead, top * T::of(1.0 / 6.0));
+        let allowed = energy * T::of(0.5 * MISFIT_SHARE);
         Self { shape, uncertainty: response.uncertainty, rise, arm, steepest, gain, allowed }
     }
 

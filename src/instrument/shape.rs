@@ -182,9 +182,9 @@ impl<'a, T: Real> Shape<'a, T> {
         let (mut rest, mut slope, mut last) = (T::ZERO, T::ZERO, cell.wrapping_add(1));
         loop {
             while index != last {
-                let Some(four) = table.first_chunk() else { return };
+                let Some(&four) = table.first_chunk() else { return };
                 if let Some(value) = values.get_mut(index as usize & mask) {
-                    *value -= weigh(&weights, four) + rest;
+                    *value -= weigh(&weights, &four) + rest;
                 }
                 rest = rest + half * (four[0] + four[1]) - slope;
                 (index, table) = (index.wrapping_add(1), clipped(table, 2, usize::MAX));

@@ -10,7 +10,6 @@ use super::response::StepResponse;
 use super::shape::Step;
 use super::survey::rounding;
 use super::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SHADOW, NARROW, SHADOW, SLOPED};
-use crate::dering::HEADROOM;
 use crate::slices::{at_or_zero, check_range, set_if_inside};
 use crate::{Error, Real};
 
@@ -56,10 +55,11 @@ pub(super) struct Track<'a, T> {
     ends: [i32; 2],
     latency: i32,
     history: i32,
-    /// Where the ring that the output comes from starts: it is the second while an accepted edge rings.
-    source: usize,
-    /// The size from which a sample cannot simply be taken in; 0 before the first.
-    pub limit: T,
+    /// Whether an accepted edge rings, so that the output comes from the second ring.
+    ringing: bool,
+    /// The least and the greatest sample so far, which no output goes beyond. They are reversed before the first.
+    pub low: T,
+    pub high: T,
     /// The part of that difference that the slope accounts for, and the least excess that may be an edge.
     expected: T,
     threshold: T,
@@ -117,8 +117,9 @@ impl<'a, T: Real> Track<'a, T> {
             ends: [0; 2],
             latency: 0,
             history: 0,
-            source: 0,
-            limit: T::ZERO,
+            ringing: false,
+            low: T::ONE,
+            high: T::ZERO,
             expected: T::ZERO,
             threshold: T::ZERO,
             slope: T::ZERO,
@@ -149,7 +150,7 @@ impl<'a, T: Real> Track<'a, T> {
         self.profile = Profile::new(self.response);
         let (lookahead, arm) = (self.profile.lookahead(), self.profile.arm);
         (self.latency, self.ends) = (latency(self.profile.shape.lead), [lookahead - arm, lookahead + arm]);
-        (self.history, self.limit) = (self.latency.max(JUDGED + SLACK + NARROW) + 2, T::MAX * T::of(1.0 / HEADROOM));
+        (self.history, self.low, self.high) = (self.latency.max(JUDGED + SLACK + NARROW) + 2, first, first);
         let (raw, clean) = halves(rings);
         for index in (1..self.history + 1).map(|age| self.now.wrapping_sub(age)) {
             write(raw, index, first);
@@ -161,7 +162,7 @@ impl<'a, T: Real> Track<'a, T> {
 
     /// The last sample taken in, if there is one.
     pub(super) fn last(&self, rings: &mut [T]) -> Option<T> {
-        (self.limit > T::ZERO).then(|| read(halves(rings).0, self.now.wrapping_sub(1)))
+        (self.low <= self.high).then(|| read(halves(rings).0, self.now.wrapping_sub(1)))
     }
 
     /// Takes in a `value` whose noise is at least `floor`. Gives the output, and whether there is a new edge.
@@ -174,10 +175,10 @@ impl<'a, T: Real> Track<'a, T> {
         // An edge that is spotted puts the other work off to the next call.
         let spotted = (difference - self.expected).abs() > self.threshold && self.spot(clean);
         let accepted = !spotted && now == self.wake && self.attend(raw, clean, floor);
-        let mask = raw.len().wrapping_sub(1);
         write(clean, now.wrapping_sub(self.history), T::ZERO);
         self.now = now.wrapping_add(1);
-        (at_or_zero(rings, (now.wrapping_sub(self.latency) as usize & mask) | (self.source & (mask + 1))), accepted)
+        let due = now.wrapping_sub(self.latency);
+        (if self.ringing { read(clean, due).min(self.high).max(self.low) } else { read(raw, due) }, accepted)
     }
 
     /// Does what is due, and says whether that has accepted an edge.
@@ -228,7 +229,7 @@ impl<'a, T: Real> Track<'a, T> {
         self.slope = follow(self.slope, rise, least, T::of(0.5));
         (self.expected, self.threshold) = (self.slope * T::of_i32(2 * self.profile.arm), least * self.profile.gain);
         if now.wrapping_sub(self.changed) > self.latency {
-            self.source = 0;
+            self.ringing = false;
         }
         self.measured = self.unwrapped(now);
     }
@@ -305,7 +306,7 @@ impl<'a, T: Real> Track<'a, T> {
                 write(clean, doubtful, read(clean, doubtful) + change);
                 self.last_cell = doubtful;
             }
-            (self.changed, self.source) = (step.cell.wrapping_add(self.profile.shape.reach().1 + 1), clean.len());
+            (self.changed, self.ringing) = (step.cell.wrapping_add(self.profile.shape.reach().1 + 1), true);
             self.edge = StreamEdge::new(self.unwrapped(fit.step.cell), edge);
         }
         judges && kept
@@ -341,6 +342,7 @@ mod tests {
                 (track.now, track.wake, track.measured) = (first as i32, first as i32, first);
                 track.prepare(&mut rings, 0.0).unwrap();
                 for j in -100..100 {
+                    (track.low, track.high) = (-1.0, 2.0);
                     let (output, _) = track.advance(&mut rings, response.at(j as f32 - 0.25), 1e-4);
                     assert!(output.abs().min((output - 1.0).abs()) < 1e-3);
                 }

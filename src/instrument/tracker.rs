@@ -16,7 +16,7 @@ use crate::{Error, Real};
 ///
 /// `N` is the length of its two rings: a power of two, at least 40 more than the [span](StepResponse::span) of the
 /// response. Every sample comes out [`latency`](TrackerIn::latency) calls after it went in. It is as it went in, bit
-/// for bit, unless an edge near it rings as the response says.
+/// for bit, unless an edge near it rings as the response says, and is never outside the range of those taken in so far.
 ///
 /// ```
 /// use ungibbs::instrument::{StepResponse, Tracker};
@@ -102,8 +102,9 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
         mut on_edge: impl FnMut(StreamEdge<T>),
     ) -> Result<(), Error> {
         samples.iter().enumerate().try_for_each(|(index, sample)| check(sample.to_real(), index))?;
-        samples.first().map_or(Ok(()), |first| self.admit(first.to_real()))?;
         for sample in samples {
+            // Only the first of a record can still be refused, for its response.
+            self.admit(sample.to_real())?;
             let (clean, edge) = self.advance(sample.to_real());
             *sample = clean;
             edge.into_iter().for_each(&mut on_edge);
@@ -137,17 +138,21 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
         Ok(latency)
     }
 
-    /// Refuses a bad `value`, and gets ready if it is the first. One comparison tells both from the usual case.
+    /// Refuses a bad `value`, and notes one that is the first, the least or the greatest. Any other is usual.
     #[cfg_attr(optimised, inline(always))]
     fn admit(&mut self, value: T) -> Result<(), Error> {
-        if value.abs() < self.track.limit { Ok(()) } else { self.start(value) }
+        if self.track.low <= value && value <= self.track.high { Ok(()) } else { self.widen(value) }
     }
 
     #[cold]
     #[inline(never)]
-    fn start(&mut self, value: T) -> Result<(), Error> {
+    fn widen(&mut self, value: T) -> Result<(), Error> {
         check(value, 0)?;
-        self.track.prepare(self.rings.flat_mut(), value)
+        if self.track.low > self.track.high {
+            return self.track.prepare(self.rings.flat_mut(), value);
+        }
+        *(if value < self.track.low { &mut self.track.low } else { &mut self.track.high }) = value;
+        Ok(())
     }
 
     #[cfg_attr(optimised, inline(always))]

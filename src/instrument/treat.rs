@@ -1,5 +1,6 @@
 //! Treats a whole record with a step response, and compares the result with another.
 
+use super::confine::confine;
 use super::fit::{Fit, blend};
 use super::known::Search;
 use super::profile::Profile;
@@ -69,6 +70,7 @@ impl<T: Real> Treatment<'_, T> {
             found.add(edge);
             squares += fit.variance() * (edge.height / noise) * (edge.height / noise);
         }
+        confine(&profile.shape, fits, noise, &raw, self.scratch);
         turn(self.scratch, len - seam, self.output);
 
         let strong = |found: &Found<'_, T>| {

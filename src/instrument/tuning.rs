@@ -27,10 +27,17 @@ pub(super) const CURVED: i32 = 13;
 pub(super) const WIDE: i32 = 24;
 /// The samples on each side in a narrow fit, which keeps clear of other features.
 pub(super) const NARROW: i32 = 9;
+/// In a whole record, a narrow fit also has this many rise times on each side, so that it sees both levels.
+pub(super) const NARROW_RISES: f64 = 1.5;
+/// The longest rise that is corrected, in samples. Beyond it the search takes one edge, or its ringing, for several.
+pub(super) const LONGEST_RISE: f64 = 9.0;
 /// The longest move of one Gauss-Newton step, in rise times.
 pub(super) const LONGEST_MOVE: f64 = 0.4;
 /// The misfit may have this share of the energy of the ringing, so the correction takes off five sixths of it at least.
 pub(super) const MISFIT_SHARE: f64 = 0.03;
+/// The variance of an exact fit's height is under this many times that of a sample. It is more if the rise fills the
+/// window, and a wrong height and slope can then cancel.
+pub(super) const LARGEST_GAIN: f64 = 4.0;
 
 /// Tables that this library makes run on for at least this many samples after the edge: what a tracker waits for.
 pub(super) const LEAST_TAIL: usize = 30;

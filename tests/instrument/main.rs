@@ -9,6 +9,7 @@ mod front_ends;
 mod signals;
 
 mod learning;
+mod overshoot;
 mod peers;
 mod responses;
 mod restoring;
