@@ -30,7 +30,7 @@ pub(super) struct Impulse<'a, T> {
     count: usize,
     /// Σ of the window's squares, over both signs of frequency.
     energy: T,
-    /// The index, near 0 and mostly negative, at which the period starts and ends.
+    /// The index, near 0 and not above it, at which the period starts and ends.
     pub cut: i32,
 }
 
@@ -55,7 +55,7 @@ impl<'a, T: Real> Impulse<'a, T> {
     }
 
     /// Becomes the response of the packed `harmonics` over `scale`. The cut slides down from its usual place to the
-    /// nearest quiet one, so that it parts no echo.
+    /// nearest quiet one, so that it parts no echo, but never past time 0.
     pub(super) fn update(&mut self, harmonics: &[T], scale: T, plan: &mut Plan<'_, T>) {
         self.values.fill(T::ZERO);
         self.energy = -T::ONE;
@@ -69,7 +69,8 @@ impl<'a, T: Real> Impulse<'a, T> {
         self.cut = -Self::lead(self.values.len(), self.count);
         let way = if self.at(self.cut - 1).abs() < self.at(self.cut + 1).abs() { -1 } else { 1 };
         for _ in 0..self.span(LOBE_CELLS) {
-            self.cut += if self.at(self.cut + way).abs() < self.at(self.cut).abs() { way } else { 0 };
+            let quieter = self.cut + way <= 0 && self.at(self.cut + way).abs() < self.at(self.cut).abs();
+            self.cut += if quieter { way } else { 0 };
         }
     }
 

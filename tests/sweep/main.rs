@@ -205,3 +205,11 @@ fn a_bad_sweep_is_refused_and_nothing_is_written() {
     points[9].re = f32::NAN;
     assert!(matches!(refusal(0.0, 1.0, &points, 64), Error::NotANumber { index: 9, .. }));
 }
+
+#[test]
+fn the_period_starts_before_time_0_even_if_a_tail_falls_across_it() {
+    for (start, time) in STARTS.into_iter().take(5).flat_map(|start| [(start, 0.56), (start, 0.8)]) {
+        let values = Response::of::<f64>(start, 27, lossy(time, 0.2)).values;
+        assert!(values.iter().any(|&(time, _)| time == 0.0), "it starts at {} from {start}", values[0].0);
+    }
+}
