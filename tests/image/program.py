@@ -6,6 +6,7 @@ import struct
 import subprocess
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
 
 import nibabel
@@ -126,7 +127,16 @@ class Program(unittest.TestCase):
 
         shaped = lambda *sides: whole[:42] + struct.pack("<4h", *sides) + whole[50:]
         zipped = gzip.compress(whole)
+
+        def png(colour, name, data):
+            header, row = struct.pack(">2I5B", 1, 1, 8, colour, 0, 0, 0), zlib.compress(bytes(2))
+            chunks = [b"IHDR" + header, name + data, b"IDAT" + row, b"IEND"]
+            framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+            return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+
         files = [
+            ("its palette", "bad.png", png(3, b"PLTE", bytes(5))),
+            ("animated", "bad.png", png(0, b"acTL", struct.pack(">2I", 2, 0))),
             ("more than the file holds", "bad.nii", whole[:-1]),
             ("more than the file holds", "bad.nii.gz", zipped[: len(zipped) // 2]),
             ("more than the file holds", "bad.nii.gz", gzip.compress(shaped(1000, 1000, 1000, 1))),

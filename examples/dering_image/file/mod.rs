@@ -6,7 +6,7 @@ mod npy;
 mod png;
 
 use std::fs::File;
-use std::io::{BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -77,7 +77,11 @@ impl Volume {
         let metadata = file.metadata()?;
         ensure!(!metadata.is_dir(), "it is a folder");
         let size = if metadata.is_file() { metadata.len() } else { u64::MAX };
-        let mut file = BufReader::new(file);
+        Self::decode(BufReader::new(file), size, format)
+    }
+
+    /// Reads a `file` that has at most `size` bytes.
+    pub fn decode(mut file: impl BufRead + Seek, size: u64, format: Format) -> Result<Self> {
         match format {
             Format::Nifti => nifti::read(&mut file, size),
             Format::GzippedNifti => {

@@ -1,7 +1,6 @@
 //! PNG, grey or in colour. Each colour is a slice, and opacity is kept as it is.
 
-use std::fs::File;
-use std::io::{BufReader, Write};
+use std::io::{BufRead, Seek, Write};
 
 use anyhow::{Context, Result, ensure};
 use png::{BitDepth, ColorType, Decoder, Encoder, Info, Transformations};
@@ -17,12 +16,16 @@ pub struct Extras {
     alpha: Vec<u8>,
 }
 
-pub fn read(file: BufReader<File>) -> Result<Volume> {
+pub fn read(file: impl BufRead + Seek) -> Result<Volume> {
     let mut decoder = Decoder::new(file);
     decoder.set_transformations(Transformations::EXPAND);
     let mut reader = decoder.read_info().context("it has no PNG header")?;
     let ((width, height), (colour, depth)) = (reader.info().size(), reader.output_color_type());
-    ensure!(!reader.info().is_animated(), "it is animated");
+    // The first image of an animation need not be one of its frames.
+    ensure!(reader.info().animation_control.is_none() && reader.info().frame_control.is_none(), "it is animated");
+    // The decoder panics on any other.
+    let palette = reader.info().palette.as_deref().unwrap_or_default();
+    ensure!(palette.len() % 3 == 0 && palette.len() <= 3 * 256, "its palette is not up to 256 whole colours");
     let pixels = u64::from(width) * u64::from(height);
     ensure!(pixels <= MAX_PIXELS as u64, "its {width} by {height} pixels are past the limit of {MAX_PIXELS}");
     let mut bytes = vec![0; reader.output_buffer_size().context("there is not enough memory")?];
