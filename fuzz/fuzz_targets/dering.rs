@@ -8,9 +8,9 @@ type Input = (Option<u8>, u8, u8, Facts, Signal);
 in_both_types!(Input, check);
 
 fn check<T: Real>(&(len, route, outputs, ref facts, ref signal): &Input) -> Result<(), Error> {
-    let (len, room) = len.map_or((64, 8), |len| (usize::from(len) + 10, usize::from(route / 16)));
+    let (len, capacity) = len.map_or((64, 8), |len| (usize::from(len) + 10, usize::from(route / 16)));
     let (input, gains, mut dering) =
-        (signal.samples::<T>(len), facts.gains::<T>(len), heap::Dering::with_room(len, room)?);
+        (signal.samples::<T>(len), facts.gains::<T>(len), heap::Dering::with_capacity(len, capacity)?);
     let (options, mut output) =
         (facts.options(&gains), if route % 4 < 2 { input.clone() } else { vec![T::ZERO; outputs.into()] });
     let modes: Vec<Complex<T>> = input.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
@@ -19,12 +19,12 @@ fn check<T: Real>(&(len, route, outputs, ref facts, ref signal): &Input) -> Resu
         2 => dering.resample(&input, &options, output),
         _ => dering.process_modes(&modes, &options, output),
     })?;
-    assert!(report.edges().len() <= room && report.noise().is_finite() && report.misfit().is_finite());
+    assert!(report.edges().len() <= capacity && report.noise().is_finite() && report.misfit().is_finite());
     assert_edges(report.edges(), 0.0, output.len() as f64);
     if gains.is_empty() && route % 4 < 3 {
         assert_in_range(&input, &output);
     }
-    if (len, room) == (64, 8) && route % 4 < 2 {
+    if (len, capacity) == (64, 8) && route % 4 < 2 {
         // A struct that has been used gives what a new one does.
         let (mut fixed, mut again) = (Dering::<T, 64>::new(), input.clone());
         let _ = fixed.process(&mut output.clone());

@@ -4,7 +4,7 @@
 use ungibbs::dering::{Options, Stream, StreamEdge, StreamIn};
 use ungibbs::storage::Storage;
 use ungibbs::{Error, Real, heap};
-use ungibbs_fuzz::{Facts, Signal, assert_edges, assert_in_range, finite_or_untouched, in_both_types};
+use ungibbs_fuzz::{Facts, Signal, assert_in_range, assert_stream_edges, finite_or_untouched, in_both_types};
 
 type Input = (u16, Option<u8>, [u8; 3], Facts, Signal);
 in_both_types!(Input, check);
@@ -42,7 +42,7 @@ fn check<T: Real>(&(len, extra, sizes, ref facts, ref signal): &Input) -> Result
     let (input, block) = (signal.samples::<T>(usize::from(len % 400)), 128 + usize::from(extra.unwrap_or(0) % 64));
     let (gains, sizes) =
         (facts.gains::<T>(block), [usize::from(sizes[0]), usize::from(sizes[1]), 1 + usize::from(sizes[2])]);
-    let (options, mut stream) = (facts.options(&gains), heap::Stream::with_room(block, 8)?);
+    let (options, mut stream) = (facts.options(&gains), heap::Stream::with_capacity(block, 8)?);
     let whole = run(&mut stream, &input, &[400], &options)?;
     let chunked = if block == 128 {
         run(&mut Stream::<T, 128>::new(), &input, &sizes, &options)
@@ -51,10 +51,7 @@ fn check<T: Real>(&(len, extra, sizes, ref facts, ref signal): &Input) -> Result
     };
     assert_eq!(chunked.as_ref(), Ok(&whole));
     let (output, edges) = whole;
-    edges.iter().for_each(|edge| assert_edges(&[edge.edge()], 0.0, 1.0));
-    assert!(
-        edges.is_sorted_by_key(StreamEdge::position) && edges.iter().all(|edge| edge.sample() < input.len() as u64)
-    );
+    assert_stream_edges(&edges, input.len());
     if gains.is_empty() {
         assert_in_range(&input, &output);
     }

@@ -1,13 +1,17 @@
 //! What the fuzz targets share: structured inputs, and checks that several of them make.
 
+mod capture;
+mod front_end;
 mod piecewise;
 mod signal;
 
+pub use capture::{Capture, Told, assert_response};
+pub use front_end::{Filter, FrontEnd, Record, Steps};
 pub use piecewise::Cut;
 pub use signal::{Number, Signal};
 
 use arbitrary::Arbitrary;
-use ungibbs::dering::{Data, Ends, Options};
+use ungibbs::dering::{Data, Ends, Options, StreamEdge};
 use ungibbs::transform::Basis;
 use ungibbs::{Complex, Edge, Error, Real};
 
@@ -43,7 +47,7 @@ impl Facts {
     }
 
     pub fn options<'a, T: Real>(&self, gains: &'a [Complex<T>]) -> Options<'a, T> {
-        let options = Options::new(self.kind(), if self.open { Ends::Open } else { Ends::Periodic });
+        let options = Options::new(self.kind(), ends(!self.open));
         let options =
             self.flat_band.iter().fold(options, |options, band| options.flat_band(band.get::<T>() / T::of(8.0)));
         let options = self.work_limit.iter().fold(options, |options, &limit| options.work_limit(limit.into()));
@@ -55,12 +59,21 @@ pub fn basis(legendre: bool) -> Basis {
     if legendre { Basis::Legendre } else { Basis::Chebyshev }
 }
 
+pub fn ends(periodic: bool) -> Ends {
+    if periodic { Ends::Periodic } else { Ends::Open }
+}
+
 pub fn bits<T: Real>(values: &[T]) -> Vec<u64> {
     values.iter().map(|value| value.to_f64().to_bits()).collect()
 }
 
 pub fn largest<T: Real>(values: &[T]) -> f64 {
     values.iter().fold(0.0, |most, value| value.to_f64().abs().max(most))
+}
+
+/// The least and the greatest value.
+fn range<T: Real>(values: &[T]) -> [f64; 2] {
+    values.iter().fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value.to_f64()), high.max(value.to_f64())])
 }
 
 /// What rounding may leave in values of this `size`, subnormal ones included.
@@ -97,14 +110,28 @@ pub fn assert_edges<T: Real>(edges: &[Edge<T>], low: f64, high: f64) {
     assert!(edges.iter().all(sound) && edges.is_sorted_by_key(|edge| edge.position), "{edges:?}");
 }
 
+/// The `edges` of a stream are finite, in order, and among its `len` samples.
+#[track_caller]
+pub fn assert_stream_edges<T: Real>(edges: &[StreamEdge<T>], len: usize) {
+    edges.iter().for_each(|edge| assert_edges(&[edge.edge()], 0.0, 1.0));
+    let inside = edges.iter().all(|edge| edge.sample() < len as u64);
+    assert!(inside && edges.is_sorted_by_key(StreamEdge::position), "{edges:?}");
+}
+
 /// The `output` goes past the least and the greatest `input` by no more than the range between those.
 #[track_caller]
 pub fn assert_in_range<T: Real>(input: &[T], output: &[T]) {
-    let (low, high) = input
-        .iter()
-        .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value.to_f64()), high.max(value.to_f64())));
+    let [low, high] = range(input);
     let slack = (high - low) + 64.0 * rounding::<T>(largest(input));
     let beyond = output.iter().find(|value| !(low - slack..=high + slack).contains(&value.to_f64()));
+    assert!(beyond.is_none(), "{beyond:?} from {low} to {high}");
+}
+
+/// The `output` does not go past the least or the greatest `input` at all.
+#[track_caller]
+pub fn assert_within<T: Real>(input: &[T], output: &[T]) {
+    let [low, high] = range(input);
+    let beyond = output.iter().find(|value| !(low..=high).contains(&value.to_f64()));
     assert!(beyond.is_none(), "{beyond:?} from {low} to {high}");
 }
 

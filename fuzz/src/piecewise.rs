@@ -1,7 +1,7 @@
 //! A series and its edges, for the detector and the reconstructions.
 
 use arbitrary::Arbitrary;
-use ungibbs::reconstruct::Piecewise;
+use ungibbs::reconstruct::{Grid, Piecewise};
 use ungibbs::transform::{Domain, Series};
 use ungibbs::{Edge, Error, Real, heap};
 
@@ -42,6 +42,24 @@ impl Cut {
         self.edges.iter().flatten().map(place).collect()
     }
 
+    fn domain<T: Real>(&self) -> Domain<T> {
+        self.domain.map_or(Domain::STANDARD, |[left, right, gamma]| {
+            Domain::new(left.get(), right.get()).mapped(gamma.get::<T>() / T::of(8.0))
+        })
+    }
+
+    /// The signal as values at nodes, and their grid.
+    pub fn values<T: Real>(&self) -> (Vec<T>, Grid<T>) {
+        let lobatto = |legendre: bool| Grid::lobatto(basis(legendre)).domain(self.domain());
+        (self.signal.samples(self.size()), self.legendre.map_or(Grid::periodic(), lobatto))
+    }
+
+    /// Seventeen even places, from one end to the other.
+    pub fn places<T: Real>(&self) -> impl Iterator<Item = T> {
+        let [left, right] = self.ends::<T>();
+        (0..=16).map(move |i| left + (right - left) * T::of(f64::from(i) / 16.0))
+    }
+
     /// Calls `work` on the series.
     pub fn with_series<T: Real>(&self, work: impl FnOnce(&Series<'_, T>) -> Result<(), Error>) -> Result<(), Error> {
         let Some(legendre) = self.legendre else {
@@ -49,10 +67,7 @@ impl Cut {
             heap::Fft::new(self.size())?.forward(&self.signal.samples(self.size()), &mut series)?;
             return work(&Series::fourier(&series));
         };
-        let domain = self.domain.map_or(Domain::STANDARD, |[left, right, gamma]| {
-            Domain::new(left.get(), right.get()).mapped(gamma.get::<T>() / T::of(8.0))
-        });
-        work(&Series::polynomial(basis(legendre), &self.signal.coefficients(self.size())).domain(domain))
+        work(&Series::polynomial(basis(legendre), &self.signal.coefficients(self.size())).domain(self.domain()))
     }
 
     /// The pieces fill the domain in order, and are finite throughout.
@@ -62,6 +77,6 @@ impl Cut {
         assert!(pieces.iter().all(|piece| piece.start() < piece.end()), "{pieces:?}");
         assert!(pieces.windows(2).all(|pair| pair[0].end() == pair[1].start()));
         assert!(self.legendre.is_none() || (pieces[0].start(), pieces[pieces.len() - 1].end()) == (left, right));
-        (0..=16).for_each(|i| assert_finite(result.evaluate(left + (right - left) * T::of(f64::from(i) / 16.0))));
+        self.places().for_each(|place| assert_finite(result.evaluate(place)));
     }
 }
