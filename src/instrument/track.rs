@@ -18,6 +18,8 @@ const REFITTED: i32 = 15;
 const JUDGED: i32 = 26;
 /// The calls by which a judgement can be late, when an edge is spotted first.
 const SLACK: i32 = 2;
+/// No edge is this many times the range of the samples so far, which have shown most of its rise.
+const TALLEST: f64 = 4.0;
 /// The most edges that wait to be judged.
 const WAITING: usize = 8;
 /// After any number of refusals, this many edges that fit restore the trust in the response.
@@ -254,7 +256,11 @@ impl<'a, T: Real> Track<'a, T> {
             if lag < 0 && since + lag <= arm { rise - last.height } else { rise }
         };
         let found = self.profile.spot(index, shadow.max(self.least_noise * T::of(CANDIDATE)), difference);
-        let Some(step) = found.filter(|found| last.is_clear_of(found)) else { return false };
+        // With a response that rises in stages, the correction of a false edge can pass for a taller one, and so on.
+        let tallest = (self.high - self.low) * T::of(TALLEST);
+        let Some(step) = found.filter(|found| last.is_clear_of(found) && found.height.abs() < tallest) else {
+            return false;
+        };
         self.profile.shape.replace(&step.cancelled(), &step, clean, clean.len().wrapping_sub(1));
         self.waiting[usize::from(self.spotted) % WAITING] = step;
         (self.spotted, self.wake) = (self.spotted.wrapping_add(1), self.now.wrapping_add(1));

@@ -78,8 +78,8 @@ fn check<T: Real>(value: T, index: usize) -> Result<(), Error> {
 }
 
 impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
-    /// Takes in a sample, and gives the one of [`latency`](Self::latency) calls ago; until there is one, the first.
-    /// An edge comes with the call before its ringing starts to come out.
+    /// Takes in a sample, and gives the one of [`latency`](Self::latency) calls ago, as if the record had been level
+    /// before its first. An edge comes with the call before its ringing starts to come out.
     ///
     /// # Errors
     ///

@@ -131,3 +131,13 @@ fn wild_input_stays_finite_and_it_recovers() {
         assert_eq!(edges.iter().filter(|edge| edge.position > 512.0 + 2000.0).count(), 20);
     }
 }
+
+#[test]
+fn a_response_that_rises_in_two_stages_does_not_feed_on_itself() {
+    let stages = |time: f32| 0.2 * time.clamp(0.0, 1.0) + 0.8 * (time - 6.0).clamp(0.0, 1.0);
+    let (step, mut buffer): (Vec<f32>, _) = ((0..64).map(|k| stages(k as f32 / 8.0)).collect(), [0.0; 96]);
+    let mut tracker = Tracker::<f32>::new(StepResponse::from_samples(&step, 8.0, &mut buffer).unwrap());
+    let mut samples: Vec<f32> = (0..2000).map(|j| stages(j as f32 - 11.55) - stages(j as f32 - 75.4)).collect();
+    tracker.process(&mut samples, drop).unwrap();
+    assert!(samples.iter().all(|value| (0.0..=1.0).contains(value)) && tracker.noise() < 1e-3, "{tracker:?}");
+}
