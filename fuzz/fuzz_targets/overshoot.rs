@@ -49,9 +49,9 @@ fn check<T: Real>(&(routine, len, periodic, ref front_end, ref steps): &Input) -
         }
     }
     let (before, after) = (record.overshoot(&record.samples), record.overshoot(&output));
-    // The ideal fit may go beyond the samples where it is exact, and its transforms round.
+    // A precise ideal fit may go beyond the samples, and so uncover noise that the ringing hid. Its transforms round.
     let ideal = matches!(routine, Routine::Dering | Routine::Untold);
-    let tolerance = if ideal { 64.0 * rounding::<T>(largest(&record.samples)) } else { 0.0 };
+    let tolerance = if ideal { record.noise + 64.0 * rounding::<T>(largest(&record.samples)) } else { 0.0 };
     assert!(after <= before + tolerance, "from {before} to {after}, with levels of {:?}", record.range);
     Ok(())
 }
