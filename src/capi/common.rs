@@ -5,6 +5,7 @@ use core::ffi::{c_char, c_void};
 use super::call::{LARGEST_OPTIONS, run};
 use super::status::*;
 use crate::dering::{Data, Ends, Warnings};
+use crate::instrument::Method;
 use crate::transform::Basis;
 use crate::viscosity::{Form, Profile};
 
@@ -41,12 +42,39 @@ pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
 pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
 /// Flag: some edge rings in a way that the model does not explain. It is listed, and its samples are as they came.
 pub const UNGIBBS_FLAG_UNEXPLAINED: u32 = 8;
+/// Flag of a step response: its levels are in doubt, because it has not settled within the period.
+pub const UNGIBBS_FLAG_UNSETTLED: u32 = 16;
+/// Flag of an image: it rings, and was treated or, after a survey, is to be. Without it, it is as it came, bit for bit.
+pub const UNGIBBS_FLAG_RINGS: u32 = 32;
+/// Flag of an image: edges stand out of the noise. An image that has some is left alone only if they do not ring.
+pub const UNGIBBS_FLAG_HAS_EDGES: u32 = 64;
 
 pub(super) fn flags(warnings: Warnings) -> u32 {
     (u32::from(warnings.too_close) * UNGIBBS_FLAG_TOO_CLOSE)
         | (u32::from(warnings.too_many) * UNGIBBS_FLAG_TOO_MANY)
         | (u32::from(warnings.cut_short) * UNGIBBS_FLAG_CUT_SHORT)
         | (u32::from(warnings.unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
+}
+
+/// Method: the fit of `ungibbs_dering_process`, which corrects the edges that it explains and leaves the rest.
+pub const UNGIBBS_METHOD_IDEAL: u32 = 0;
+/// Method: a response that was learnt.
+pub const UNGIBBS_METHOD_LEARNT: u32 = 1;
+/// Method: the response in the options.
+pub const UNGIBBS_METHOD_KNOWN: u32 = 2;
+/// Method: a response that was learnt, and does not ring. It served to measure the edges; the samples are as they came.
+pub const UNGIBBS_METHOD_NO_RINGING: u32 = 3;
+/// Method: none, since the signal's own swings passed for edges. The samples are as they came.
+pub const UNGIBBS_METHOD_UNTREATED: u32 = 4;
+
+pub(super) fn method(method: Method) -> u32 {
+    match method {
+        Method::Ideal => UNGIBBS_METHOD_IDEAL,
+        Method::Learnt => UNGIBBS_METHOD_LEARNT,
+        Method::Known => UNGIBBS_METHOD_KNOWN,
+        Method::NoRinging => UNGIBBS_METHOD_NO_RINGING,
+        Method::Untreated => UNGIBBS_METHOD_UNTREATED,
+    }
 }
 
 /// Filter: 1 for every mode.

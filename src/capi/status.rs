@@ -3,6 +3,7 @@
 use core::ffi::c_char;
 
 use crate::Error;
+use crate::instrument::LearnError;
 
 /// `UNGIBBS_OK`, or why a call was refused. Later versions may add codes.
 pub type ungibbs_status = i32;
@@ -47,6 +48,8 @@ statuses! {
     UNGIBBS_NO_CONVERGENCE = 22, "an iteration did not converge";
     UNGIBBS_BLOW_UP = 23, "the solution has blown up";
     UNGIBBS_TOO_MANY_STEPS = 24, "the march needs more steps than are allowed";
+    UNGIBBS_TOO_FEW_EDGES = 25, "fewer than three edges stand alone and well above the noise";
+    UNGIBBS_EDGES_DIFFER = 26, "the edges do not predict one another";
 }
 
 /// A status other than `UNGIBBS_OK`, so that `?` converts an [`Error`].
@@ -82,6 +85,15 @@ impl From<Error> for Refusal {
             Error::BlowUp => UNGIBBS_BLOW_UP,
             Error::TooManySteps => UNGIBBS_TOO_MANY_STEPS,
             _ => UNGIBBS_PARAMETER,
+        })
+    }
+}
+
+impl From<LearnError> for Refusal {
+    fn from(error: LearnError) -> Self {
+        Self(match error {
+            LearnError::TooFewEdges => UNGIBBS_TOO_FEW_EDGES,
+            LearnError::EdgesDiffer => UNGIBBS_EDGES_DIFFER,
         })
     }
 }

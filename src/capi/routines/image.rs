@@ -45,16 +45,16 @@ pub struct ungibbs_image_report_fN {
     pub band_width: usize,
     /// The same along a column.
     pub band_height: usize,
-    /// 1 if the image was treated or, after a survey, is to be; 0 if it is as it came, bit for bit.
-    pub corrected: u32,
-    /// 1 if edges stand out of the noise. An image that has some is left alone only if they do not ring.
-    pub has_edges: u32,
+    /// `UNGIBBS_FLAG_RINGS` and `UNGIBBS_FLAG_HAS_EDGES`.
+    pub flags: u32,
 }
 
 impl From<ImageReport> for ungibbs_image_report_fN {
     fn from(report: ImageReport) -> Self {
         let [band_width, band_height] = report.band();
-        Self { band_width, band_height, corrected: report.corrected().into(), has_edges: report.has_edges().into() }
+        let flags = (u32::from(report.corrected()) * UNGIBBS_FLAG_RINGS)
+            | (u32::from(report.has_edges()) * UNGIBBS_FLAG_HAS_EDGES);
+        Self { band_width, band_height, flags }
     }
 }
 

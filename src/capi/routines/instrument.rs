@@ -3,9 +3,7 @@
 use super::prelude::*;
 use super::stream::{listener, ungibbs_on_edge_fN};
 use crate::dering::Ends;
-use crate::instrument::{
-    LearnError, LearnerIn, Method, RestorerIn, RestorerOptions, RestorerReport, RestorerStreamIn, StepResponse,
-};
+use crate::instrument::{LearnerIn, RestorerIn, RestorerOptions, RestorerReport, RestorerStreamIn, StepResponse};
 
 type Learner = LearnerIn<fN, Lent, Lent, Lent>;
 type Restorer = RestorerIn<fN, Lent, Lent>;
@@ -188,17 +186,12 @@ pub unsafe extern "C" fn learner_observe(
 }
 
 /// Learns the `response` from the edges kept. Its table lies in the workspace, and lasts until this is next called.
-/// With fewer than three edges the status is `UNGIBBS_TOO_SHORT`, and with edges that do not predict one another it is
-/// `UNGIBBS_NO_CONVERGENCE`.
+/// It fails with `UNGIBBS_TOO_FEW_EDGES` or `UNGIBBS_EDGES_DIFFER`.
 #[unsafe(export_name = symbol!("ungibbs_learner_learn"))]
 pub unsafe extern "C" fn learner_learn(workspace: *mut c_void, response: *mut ungibbs_response_fN) -> ungibbs_status {
     run(|call| {
         let response = call.result(response)?;
-        match call.open::<Learner>(workspace)?.learn() {
-            Ok(learnt) => response.set(Some(learnt).into()),
-            Err(LearnError::TooFewEdges) => Err(Refusal(UNGIBBS_TOO_SHORT)),
-            Err(LearnError::EdgesDiffer) => Err(Refusal(UNGIBBS_NO_CONVERGENCE)),
-        }
+        response.set(Some(call.open::<Learner>(workspace)?.learn()?).into())
     })
 }
 
@@ -245,8 +238,10 @@ pub struct ungibbs_restorer_report_fN {
     pub noise: fN,
     /// Any of the `UNGIBBS_FLAG_` bits.
     pub flags: u32,
-    /// 1 if the learnt response does not ring, so that it only measured the edges; otherwise 0.
-    pub no_ringing: u32,
+    /// One of the `UNGIBBS_METHOD_` values. Later versions may add some.
+    pub method: u32,
+    /// Why no response was learnt, if that was tried and failed; otherwise `UNGIBBS_OK`.
+    pub learn_status: ungibbs_status,
 }
 
 impl From<RestorerReport<'_, fN>> for ungibbs_restorer_report_fN {
@@ -258,7 +253,8 @@ impl From<RestorerReport<'_, fN>> for ungibbs_restorer_report_fN {
             misfit: report.misfit(),
             noise: report.noise(),
             flags: flags(report.warnings()),
-            no_ringing: u32::from(report.method() == Method::NoRinging),
+            method: method(report.method()),
+            learn_status: report.learn_error().map_or(UNGIBBS_OK, |error| Refusal::from(error).0),
         }
     }
 }
@@ -385,11 +381,27 @@ pub unsafe extern "C" fn restorer_stream_reset(workspace: *mut c_void) -> ungibb
     run(|call| call.open(workspace).map(RestorerStream::reset))
 }
 
-/// Gives the flags of all blocks so far, the noise of the last, and the response if any used one. It has no edges.
+/// The timing of a restorer's stream, and what it has met.
+#[repr(C)]
+pub struct ungibbs_restorer_stream_info_fN {
+    /// The delay in samples: the block's length less 1.
+    pub latency: usize,
+    /// The samples from one block to the next.
+    pub hop: usize,
+    /// The flags of all blocks since the last reset, the noise of the last, and a learnt response if any used one. It has
+    /// no edges: those go to `on_edge`.
+    pub report: ungibbs_restorer_report_fN,
+}
+
+/// Gives the stream's timing, and what it has met.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_describe"))]
 pub unsafe extern "C" fn restorer_stream_describe(
     workspace: *mut c_void,
-    report: *mut ungibbs_restorer_report_fN,
+    info: *mut ungibbs_restorer_stream_info_fN,
 ) -> ungibbs_status {
-    run(|call| call.result(report)?.set(call.open::<RestorerStream>(workspace)?.report().into()))
+    run(|call| {
+        let (info, stream) = (call.result(info)?, call.open::<RestorerStream>(workspace)?);
+        let report = stream.report().into();
+        info.set(ungibbs_restorer_stream_info_fN { latency: stream.latency(), hop: stream.hop(), report })
+    })
 }

@@ -55,14 +55,14 @@ pub struct ungibbs_sharpening_fN {
 }
 
 /// The bytes of workspace for sharpening `len` values, from 4 to 4096, with up to `capacity` edges.
-#[unsafe(export_name = symbol!("ungibbs_sharpen_size"))]
-pub extern "C" fn sharpen_size(len: usize, capacity: usize) -> usize {
+#[unsafe(export_name = symbol!("ungibbs_sharpener_size"))]
+pub extern "C" fn sharpener_size(len: usize, capacity: usize) -> usize {
     workspace::size::<Sharpener>((len, capacity))
 }
 
 /// Prepares a workspace of `size` bytes for sharpening.
-#[unsafe(export_name = symbol!("ungibbs_sharpen_init"))]
-pub unsafe extern "C" fn sharpen_init(
+#[unsafe(export_name = symbol!("ungibbs_sharpener_init"))]
+pub unsafe extern "C" fn sharpener_init(
     workspace: *mut c_void,
     size: usize,
     len: usize,
@@ -73,8 +73,8 @@ pub unsafe extern "C" fn sharpen_init(
 
 /// Takes the ringing out of a spectral solver's `values` on a `grid`, and writes the `output` at `count` `positions`:
 /// samples on a period, and x on an interval. Null `positions` are the `len` nodes. `found` may be null.
-#[unsafe(export_name = symbol!("ungibbs_sharpen"))]
-pub unsafe extern "C" fn sharpen(
+#[unsafe(export_name = symbol!("ungibbs_sharpener_process"))]
+pub unsafe extern "C" fn sharpener_process(
     workspace: *mut c_void,
     values: *const fN,
     len: usize,

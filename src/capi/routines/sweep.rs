@@ -18,14 +18,12 @@ impl Object for Tdr {
 /// The time axis and the echoes of a step response. Sample i is at the time `start + i * interval`.
 #[repr(C)]
 pub struct ungibbs_trace_fN {
-    /// The echoes, as edges whose positions are in samples of the output.
+    /// The echoes, as edges whose positions are in samples of the output. Its flags include `UNGIBBS_FLAG_UNSETTLED`.
     pub report: ungibbs_report_fN,
     /// A quiet moment a little before time 0.
     pub start: fN,
     /// In the inverse of the frequencies' unit.
     pub interval: fN,
-    /// 1 if the levels are in doubt, because the response has not settled within the period; otherwise 0.
-    pub unsettled: u32,
 }
 
 /// The bytes of workspace for step responses, with up to `capacity` >= 1 echoes. `len` >= 16 is at least twice the sum of a
@@ -58,11 +56,8 @@ pub unsafe extern "C" fn tdr_process(
         let sweep = Sweep::new(start, step, call.input(reflections.cast(), count)?);
         let (output, trace) = (call.output(output, output_len)?, call.result(trace)?);
         let found = call.open::<Tdr>(workspace)?.process(&sweep, output)?;
-        trace.set(ungibbs_trace_fN {
-            report: found.report().into(),
-            start: found.time(0.0),
-            interval: found.interval(),
-            unsettled: found.unsettled().into(),
-        })
+        let mut report = ungibbs_report_fN::from(found.report());
+        report.flags |= u32::from(found.unsettled()) * UNGIBBS_FLAG_UNSETTLED;
+        trace.set(ungibbs_trace_fN { report, start: found.time(0.0), interval: found.interval() })
     })
 }

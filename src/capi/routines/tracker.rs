@@ -46,6 +46,8 @@ pub struct ungibbs_tracker_info_fN {
     pub noise: fN,
     /// How many edges did not ring as the response says, and were left as they came.
     pub unexplained_count: u32,
+    /// `UNGIBBS_FLAG_UNEXPLAINED` if there are any.
+    pub flags: u32,
 }
 
 /// The bytes of workspace for a tracker whose response has a table of `table_len` values.
@@ -149,6 +151,7 @@ pub unsafe extern "C" fn tracker_describe(
             latency: tracker.latency(),
             noise: tracker.noise(),
             unexplained_count: tracker.unexplained_count(),
+            flags: u32::from(tracker.unexplained_count() > 0) * UNGIBBS_FLAG_UNEXPLAINED,
         })
     })
 }

@@ -65,11 +65,11 @@ int main(void) {
     CHECK(memcmp(pixels, ringing, sizeof pixels) == 0);
 
     CHECK(U(image_process)(work, pixels, W, H, STRIDE, NULL, &report) == UNGIBBS_OK);
-    CHECK(report.corrected && report.has_edges && error(pixels, 1) < bound);
+    CHECK(report.flags == (UNGIBBS_FLAG_RINGS | UNGIBBS_FLAG_HAS_EDGES) && error(pixels, 1) < bound);
 
     CHECK(U(image_survey)(work, ringing, W, H, STRIDE, 0, &report) == UNGIBBS_EMPTY);
     CHECK(U(image_survey)(work, ringing, W, H, STRIDE, 2, &report) == UNGIBBS_OK);
-    CHECK(report.corrected && report.band_width == W && report.band_height == H);
+    CHECK((report.flags & UNGIBBS_FLAG_RINGS) && report.band_width == W && report.band_height == H);
 
     memcpy(pixels, ringing, sizeof pixels);
     options.band_height = H;
@@ -80,7 +80,7 @@ int main(void) {
     CHECK(error(&complex_pixels[0].re, 2) < bound);
 
     for (int i = 0; i < SPAN; i++) complex_pixels[i] = (pair){0, ringing[i]};
-    CHECK(U(complex_image_survey)(complex_work, complex_pixels, W, H, STRIDE, 1, &report) == UNGIBBS_OK && report.corrected);
+    CHECK(U(complex_image_survey)(complex_work, complex_pixels, W, H, STRIDE, 1, &report) == UNGIBBS_OK && (report.flags & UNGIBBS_FLAG_RINGS));
     CHECK(U(complex_image_process)(complex_work, complex_pixels, W, H, STRIDE, NULL, NULL) == UNGIBBS_OK);
     CHECK(error(&complex_pixels[0].im, 2) < bound);
     return 0;

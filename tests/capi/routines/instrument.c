@@ -68,7 +68,7 @@ static void restoring(void) {
     CHECK(U(restorer_resample)(work, samples, LEN, &options, fine, 2 * LEN - 1, &report) == UNGIBBS_OK);
     CHECK(report.count == EDGES && fabs(report.edges[3].position - 2 * place(3)) < 0.1 && is_level(fine[147]));
     CHECK(U(restorer_process)(work, samples, LEN, &options, &report) == UNGIBBS_OK);
-    CHECK(report.count == EDGES && report.flags == 0 && !report.no_ringing);
+    CHECK(report.count == EDGES && report.flags == 0 && report.method == UNGIBBS_METHOD_LEARNT && !report.learn_status);
     check_figures(&report.learnt);
     check_samples(LEN);
 
@@ -76,14 +76,15 @@ static void restoring(void) {
     CHECK(U(restorer_stream_init)(work, sizeof work, 512, 16, SPAN) == UNGIBBS_OK);
     CHECK(U(restorer_process)(work, samples, LEN, &options, NULL) == UNGIBBS_UNINITIALISED);
     size_t early, late;
+    U(restorer_stream_info) info;
     CHECK(U(restorer_stream_push)(work, record, LEN, NULL, fine, LEN, &early, on_edge, &edges_seen) == UNGIBBS_OK);
     CHECK(U(restorer_stream_flush)(work, NULL, fine + early, 511, &late, on_edge, &edges_seen) == UNGIBBS_OK);
-    CHECK(U(restorer_stream_describe)(work, &report) == UNGIBBS_OK);
-    CHECK(edges_seen == EDGES && early == LEN - 511 && late == 511 && report.learnt.len > 0);
+    CHECK(U(restorer_stream_describe)(work, &info) == UNGIBBS_OK);
+    CHECK(edges_seen == EDGES && early == LEN - 511 && late == 511 && info.report.learnt.len > 0);
     memcpy(samples, fine, sizeof record);
     check_samples(LEN);
-    CHECK(U(restorer_stream_reset)(work) == UNGIBBS_OK && U(restorer_stream_describe)(work, &report) == UNGIBBS_OK);
-    CHECK(report.learnt.len == 0);
+    CHECK(U(restorer_stream_reset)(work) == UNGIBBS_OK && U(restorer_stream_describe)(work, &info) == UNGIBBS_OK);
+    CHECK(info.report.learnt.len == 0 && info.latency == 511 && info.hop == 384);
 }
 
 static void learning_and_tracking(void) {
@@ -98,7 +99,7 @@ static void learning_and_tracking(void) {
     size_t count;
     CHECK(U(learner_init)(learner, sizeof learner, SPAN, LEN) == UNGIBBS_OK);
     CHECK(U(learner_observe)(learner, record, 200, &count) == UNGIBBS_OK && count == 2);
-    CHECK(U(learner_learn)(learner, &response) == UNGIBBS_TOO_SHORT);
+    CHECK(U(learner_learn)(learner, &response) == UNGIBBS_TOO_FEW_EDGES);
     CHECK(U(learner_observe)(learner, record + 200, LEN - 200, &count) == UNGIBBS_OK && count == EDGES);
     CHECK(U(learner_learn)(learner, &response) == UNGIBBS_OK);
     check_figures(&response);

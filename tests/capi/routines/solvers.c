@@ -10,7 +10,7 @@
 
 static UNGIBBS_WORKSPACE(eno, UNGIBBS_ENO_SIZE(real, N));
 static UNGIBBS_WORKSPACE(viscous, UNGIBBS_FOURIER_SV_SIZE(real, N));
-static UNGIBBS_WORKSPACE(sharpener, UNGIBBS_SHARPEN_SIZE(real, N, 4));
+static UNGIBBS_WORKSPACE(sharpener, UNGIBBS_SHARPENER_SIZE(real, N, 4));
 
 /* Traffic, whose top speed is the context. */
 static real flow(void *top, real density) { return *(real *)top * density * (1 - density); }
@@ -32,9 +32,9 @@ static void sizes(void) {
         CHECK(U(eno_size)(len) > 0 && U(eno_size)(len) <= UNGIBBS_ENO_SIZE(real, len));
         CHECK(U(fourier_sv_size)(len) > 0 && U(fourier_sv_size)(len) <= UNGIBBS_FOURIER_SV_SIZE(real, len));
         for (size_t capacity = 1; capacity < 100; capacity *= 3)
-            CHECK(U(sharpen_size)(len, capacity) > 0 && U(sharpen_size)(len, capacity) <= UNGIBBS_SHARPEN_SIZE(real, len, capacity));
+            CHECK(U(sharpener_size)(len, capacity) > 0 && U(sharpener_size)(len, capacity) <= UNGIBBS_SHARPENER_SIZE(real, len, capacity));
     }
-    CHECK(U(eno_size)(7) == 0 && U(fourier_sv_size)(3) == 0 && U(sharpen_size)(4097, 1) == 0);
+    CHECK(U(eno_size)(7) == 0 && U(fourier_sv_size)(3) == 0 && U(sharpener_size)(4097, 1) == 0);
 }
 
 /* The Chebyshev series of a unit step at x = 3 on [2, 4], cut off at the nodes' degree. */
@@ -45,11 +45,11 @@ static void interval(void) {
         values[j] = 0.5;
         for (int k = 1; k < N; k += 2) values[j] -= (real)(2 * sin(k * PI / 2) / (k * PI) * cos(k * PI * j / (N - 1)));
     }
-    CHECK(U(sharpen)(sharpener, values, N, &grid, places, 3, output, NULL) == UNGIBBS_OK);
+    CHECK(U(sharpener_process)(sharpener, values, N, &grid, places, 3, output, NULL) == UNGIBBS_OK);
     CHECK(fabs(output[0]) < 1e-3 && fabs(output[1] - 1) < 1e-3 && fabs(output[2] - 1) < 1e-3);
     places[2] = 5, output[0] = 7;
-    CHECK(U(sharpen)(sharpener, values, N, &grid, places, 3, output, NULL) == UNGIBBS_PARAMETER && output[0] == 7);
-    CHECK(U(sharpen)(sharpener, values, N, &grid, NULL, 3, output, NULL) == UNGIBBS_WRONG_LENGTH);
+    CHECK(U(sharpener_process)(sharpener, values, N, &grid, places, 3, output, NULL) == UNGIBBS_PARAMETER && output[0] == 7);
+    CHECK(U(sharpener_process)(sharpener, values, N, &grid, NULL, 3, output, NULL) == UNGIBBS_WRONG_LENGTH);
 }
 
 int main(void) {
@@ -78,9 +78,9 @@ int main(void) {
     CHECK(U(fourier_sv_set)(viscous, initial, N, 0) == UNGIBBS_OK && U(fourier_sv_advance)(viscous, 10) == UNGIBBS_OK);
     CHECK(U(fourier_sv_get)(viscous, values, N, NULL) == UNGIBBS_OK && error(values) < 1e-2);
 
-    CHECK(U(sharpen_init)(sharpener, sizeof sharpener, N, 4) == UNGIBBS_OK);
-    CHECK(U(sharpen)(sharpener, values, N, NULL, NULL, N, values, NULL) == UNGIBBS_OVERLAP);
-    CHECK(U(sharpen)(sharpener, values, N, NULL, NULL, N, sharp, &found) == UNGIBBS_OK && error(sharp) < error(values) / 2);
+    CHECK(U(sharpener_init)(sharpener, sizeof sharpener, N, 4) == UNGIBBS_OK);
+    CHECK(U(sharpener_process)(sharpener, values, N, NULL, NULL, N, values, NULL) == UNGIBBS_OVERLAP);
+    CHECK(U(sharpener_process)(sharpener, values, N, NULL, NULL, N, sharp, &found) == UNGIBBS_OK && error(sharp) < error(values) / 2);
     CHECK(found.count == 1 && found.flags == 0 && fabs(found.edges[0].position - 29.5) < 0.15);
     interval();
 

@@ -27,7 +27,7 @@ int main(void) {
     U(trace) trace;
     CHECK(U(tdr_init)(work, sizeof work, LEN, CAPACITY) == UNGIBBS_OK);
     CHECK(U(tdr_process)(work, sweep, POINTS, START, STEP, response, SAMPLES, &trace) == UNGIBBS_OK);
-    CHECK(trace.report.count == 2 && !trace.unsettled && trace.start < 0);
+    CHECK(trace.report.count == 2 && !(trace.report.flags & UNGIBBS_FLAG_UNSETTLED) && trace.start < 0);
     for (int echo = 0; echo < 2; echo++) {
         CHECK(fabs(trace.start + trace.report.edges[echo].position * trace.interval - TIMES[echo]) < 1e-12);
     }
