@@ -8,8 +8,6 @@ use std::path::Path;
 
 use anyhow::Result;
 use signals::{Signal, noisy, seeded};
-use ungibbs::dering::{Data, Ends};
-use ungibbs::instrument::RestorerOptions;
 use ungibbs::{Complex, Real, heap};
 
 use crate::plot::{self, Ink, Panel};
@@ -43,7 +41,7 @@ pub fn run<T: Real>(results: Results, plot: &Path) -> Result<()> {
     let before: Vec<T> = noisy(&mut random, &signal.filtered(gain), NOISE);
 
     let (mut sink, mut after, mut restorer) = (Sink::new(results), before.clone(), heap::Restorer::new(LEN)?);
-    sink.report(restorer.process_with(&mut after, &RestorerOptions::new(Data::BandLimited, Ends::Open))?)?;
+    sink.restored(restorer.process(&mut after)?)?;
     sink.samples(&after)?;
 
     let curve =

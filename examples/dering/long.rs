@@ -70,7 +70,7 @@ pub fn stream<T: Real>(
     let written = stream.flush(options, &mut outlet.samples, |edge| outlet.edges.push(edge))?;
     outlet.samples.truncate(written);
     outlet.drain(&[])?;
-    sink.report(stream.report())
+    sink.restored(stream.report())
 }
 
 /// Runs the tracker over the `values`, and takes its latency out.

@@ -28,7 +28,7 @@ impl Sink {
         self.response = Some(front_end.panel());
     }
 
-    pub fn report<T: Real>(&mut self, report: RestorerReport<'_, T>) -> Result<()> {
+    pub fn restored<T: Real>(&mut self, report: RestorerReport<'_, T>) -> Result<()> {
         report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
         if let Some(response) = report.response() {
             let rings = report.method() == Method::Learnt;

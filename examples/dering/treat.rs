@@ -104,10 +104,10 @@ fn whole<T: Real>(
     let stretch = len.map_or(1.0, |len| (len - open) as f64 / (record.len() - open) as f64);
     record.iter().enumerate().for_each(|(index, value)| sink.before.push((index as f64 * stretch, value.to_f64())));
     let Some(len) = len else {
-        sink.report(restorer.process_with(record, options)?)?;
+        sink.restored(restorer.process_with(record, options)?)?;
         return sink.samples(record);
     };
     let mut output = vec![T::ZERO; len];
-    sink.report(restorer.resample(record, options, &mut output)?)?;
+    sink.restored(restorer.resample(record, options, &mut output)?)?;
     sink.samples(&output)
 }

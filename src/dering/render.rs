@@ -18,6 +18,8 @@ pub(super) struct Treated<'w, 'p, T> {
     /// The samples as they came, if they have been `compared` with the values; otherwise scratch.
     pub before: &'w mut [T],
     pub compared: bool,
+    /// By how much a value must leave the range of the samples, to be believed.
+    pub doubt: T,
     /// The knots that have been corrected.
     pub singular: Singular<'w, T>,
     pub tones: &'w [Tone<T>],
@@ -28,7 +30,7 @@ impl<T: Real> Treated<'_, '_, T> {
     /// Corrects the `samples` that it was made from. Those that are not changed keep their bits.
     #[inline(never)]
     pub(super) fn overwrite(self, frame: &Frame<T>, samples: &mut [T]) {
-        let (scale, offset) = (frame.scale, frame.offset);
+        let (scale, offset, bounds, doubt) = (frame.scale, frame.offset, Bounds::of(samples), self.doubt * frame.scale);
         if !self.compared {
             return vectorized(
                 #[cfg_attr(optimised, inline(always))]
@@ -36,14 +38,13 @@ impl<T: Real> Treated<'_, '_, T> {
                     samples
                         .iter_mut()
                         .zip(self.values.iter())
-                        .for_each(|(sample, &value)| *sample = (value + offset) * scale)
+                        .for_each(|(sample, &value)| *sample = bounds.confine((value + offset) * scale, doubt))
                 },
             );
         }
-        let bounds = Bounds::of(samples);
         for (sample, (&value, &before)) in samples.iter_mut().zip(self.values.iter().zip(self.before.iter())) {
             if value != before {
-                *sample = bounds.clamp(*sample + (value - before) * scale);
+                *sample = bounds.clamp(bounds.confine(*sample + (value - before) * scale, doubt));
             }
         }
     }

@@ -227,11 +227,12 @@ impl<'p, T: Real> Workspace<'p, T> {
             Record { model: &mut model, frame, gain, samples, plan }.correct(fitted, row, edges, &mut summary)
         };
         summary.warnings.cut_short = model.work.exhausted || fitted.outcome == Some(Outcome::OutOfRounds);
+        let doubt = verdict::doubt(&model, part(edges, 0, summary.count), frame.scale);
         let Model { band, residual, knots, tones, .. } = model;
         let singular = Singular::new(knots.into_all(), &band);
         Ok((
             summary,
-            compared.map(|compared| Treated { values: row, before: residual, compared, singular, tones, plan }),
+            compared.map(|compared| Treated { values: row, before: residual, compared, doubt, singular, tones, plan }),
         ))
     }
 }

@@ -5,17 +5,17 @@
 
 use super::inspection::{Evidence, Inspection};
 use super::load::Frame;
-use super::trust::{Trust, is_clean, is_quiet};
-use crate::Real;
+use super::trust::{Trust, front_end_is_ideal, is_clean, is_quiet};
 use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot, SPIKE, WIDTH, slots};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::sweep;
 use crate::edge::fit::tuning::{
     CERTAIN, CLEAN_MAJORITY, CLOSE_FIT, DEEPEST_SHADOW, EXACT_FIT, FEW_DEGREES, GROSS_ERROR, HIDDEN_ERROR, IDEAL_WIDTH,
-    IMPLAUSIBLE_SHARE, INSPECTED, LARGEST_ERROR, LOSS_PHASE, MINOR_TERMS, NEAR, OVERSHOOT, OVERSHOOT_OVER_ERROR, QUIET,
-    RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS, WIDEST_CORRECTED,
+    IMPLAUSIBLE_SHARE, INSPECTED, LARGEST_ERROR, LOSS_PHASE, MINOR_TERMS, NEAR, NEW_EXTREME, OVERSHOOT,
+    OVERSHOOT_OVER_ERROR, PRECISE, QUIET, RINGS, SLOW_SERIES, SMOOTH, SMOOTH_REMAINDER, SWEEPS, WIDEST_CORRECTED,
 };
 use crate::edge::fit::work::{INSPECTION, LONG_PASS, Work};
+use crate::{Edge, Real};
 
 /// Whether a knot is one sample that went wrong after the filter.
 pub(super) fn is_bad_sample<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
@@ -119,6 +119,17 @@ fn assess<T: Real>(
         && error < T::of(LARGEST_ERROR) * height
         && new_extreme < hidden + noise + (corner + higher) * unit)
         .then_some(error)
+}
+
+/// By how much a corrected sample must leave the range of those that came in, to be believed. The heights of the `edges`
+/// are in units of `scale`.
+pub(super) fn doubt<T: Real>(model: &Model<'_, T>, edges: &[Edge<T>], scale: T) -> T {
+    let (band, sharp) = (&model.band, model.knots.all().iter().filter(|knot| knot.sharp));
+    let (tallest, misfit) = (T::largest_of(sharp.map(Knot::size)) * band.unit(), band.deviation(model.variance()));
+    let error = T::largest_of(edges.iter().map(|edge| edge.height_uncertainty / scale)).max(misfit + misfit);
+    let only_noise = model.variance() < T::of(2.0) * model.noise;
+    let precise = error < T::of(PRECISE[usize::from(only_noise)]) * tallest && front_end_is_ideal(model);
+    if precise { misfit * T::of(NEW_EXTREME[0]) } else { error * T::of(NEW_EXTREME[1]) }
 }
 
 /// Whether most of the jumps that are as tall as the corrected ones were refused. Among many fast swings, as in a voice,

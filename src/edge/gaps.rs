@@ -54,7 +54,7 @@ pub(crate) fn noise<T: Real>(values: &[T], floor: T, scratch: &mut [T]) -> T {
     let floor = floor.max(quantum(values) * T::of(0.4));
     copy(values, scratch);
     let (mut least, mut gain) = (T::MAX, T::ONE);
-    for order in 1..=8_usize {
+    for order in 1..=values.len().min(8) {
         let mut previous = T::ZERO;
         for value in part_mut(scratch, order - 1, values.len()) {
             (*value, previous) = (*value - previous, *value);

@@ -58,19 +58,27 @@ fn range<T: Real>(values: &[T]) -> (T, T) {
     values.iter().fold((T::MAX, -T::MAX), |(low, high), &value| (low.min(value), high.max(value)))
 }
 
-/// The range of some values, widened by itself to each side. No resolved edge overshoots its samples that far, and
-/// clamping the output to it makes that a guarantee.
+/// The range of some samples, which bounds their correction.
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds<T>(T, T);
 
 impl<T: Real> Bounds<T> {
     pub(crate) fn of(values: &[T]) -> Self {
         let (low, high) = range(values);
-        Self(low + (low - high), high + (high - low))
+        Self(low, high)
     }
 
+    /// Holds a `value` within the range, widened by itself to each side. No resolved edge overshoots its samples that
+    /// far, and this makes it a guarantee.
     pub(crate) fn clamp(self, value: T) -> T {
-        self.0.max(self.1.min(value))
+        let Self(low, high) = self;
+        (low + (low - high)).max((high + (high - low)).min(value))
+    }
+
+    /// Holds a `value` within the range itself, unless it is outside by more than `doubt`.
+    pub(crate) fn confine(self, value: T, doubt: T) -> T {
+        let inside = self.0.max(self.1.min(value));
+        if (value - inside).abs() > doubt { value } else { inside }
     }
 
     pub(crate) fn clamp_all(self, values: &mut [T]) {

@@ -300,3 +300,19 @@ fn jumps_that_are_barely_above_the_noise_leave_the_error_no_larger() {
     }
     assert!((20..160).contains(&left_alone), "{left_alone}");
 }
+
+#[test]
+fn a_step_behind_a_resonance_that_aliases_gains_no_overshoot() {
+    let (mut dering, mut random) = (heap::Dering::new(96).unwrap(), seeded(5));
+    for _ in 0..300 {
+        // The step response of s² + 2as + a² + ω², with ω in radians a sample.
+        let (decay, pace, start) =
+            (random.random_range(0.01..0.8), random.random_range(1.5..9.0), random.random_range(20.0..70.0));
+        let step = |t: f64| 1.0 - (-decay * t).exp() * ((pace * t).cos() + decay / pace * (pace * t).sin());
+        let before: Vec<f64> = (0..96).map(|j| step((f64::from(j) - start).max(0.0))).collect();
+        let overshoot = |values: &[f64]| values.iter().fold(0.0, |most: f64, value| most.max(value - 1.0).max(-value));
+        let mut after = before.clone();
+        dering.process_with(&mut after, &open()).unwrap();
+        assert!(overshoot(&after) <= overshoot(&before) + 1e-12, "{decay}, {pace}, {start}");
+    }
+}

@@ -222,6 +222,13 @@ pub(crate) const OVERSHOOT_OVER_ERROR: f64 = 3.5;
 pub(crate) const LARGEST_ERROR: f64 = 0.04;
 /// The overshoot of a jump behind an ideal filter.
 pub(crate) const OVERSHOOT: f64 = 0.09;
+/// A fit is that of an ideal front end if it knows every height to the first share of the tallest, or to the second if it
+/// leaves only noise. Other filters have come as close as 2.5e-3 and 6e-3.
+pub(crate) const PRECISE: [f64; 2] = [5e-4, 5e-3];
+/// Such a fit may leave the range of the samples by more than the first many deviations, since a misfit can pass for
+/// noise. Any other needs the second: behind a filter that aliases, a step can look like an ideal pulse, and 27
+/// deviations of its height have been seen.
+pub(crate) const NEW_EXTREME: [f64; 2] = [6.0, 64.0];
 /// An edge rings if it overshoots by this share of its height plus this many deviations of the noise.
 pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
 /// A rise with less width than this is sharper than any oscillation that the band resolves.
