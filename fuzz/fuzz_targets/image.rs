@@ -29,7 +29,8 @@ fn check<T: Real>(input: &Input) -> Result<(), Error> {
     let [row, column, added] =
         [(0, width), (1, height), (2, width * height)].map(|(i, len)| input.signals[i].samples::<T>(len));
     let value = |(j, added): (usize, T)| {
-        let product = row[j % width] * column[j / width];
+        // The background is near 0, where a magnitude folds its ringing.
+        let product = (row[j % width] - row[0]) * (column[j / width] - column[0]);
         Complex::new(
             if input.magnitude && input.centred.is_none() && !input.complex {
                 (product + added).abs()
