@@ -61,6 +61,7 @@ impl<S: Storage + Sealed<Or<Equations> = S, Or<Table> = S, Or<Samples> = S>> Run
 /// [`Restorer`] in any storage: `S` for the samples and `R` for the edges.
 pub struct RestorerIn<T: Real, S: Storage, R: Storage> {
     dering: DeringIn<T, S, R>,
+    #[allow(clippy::type_complexity)]
     pub(super) learner: LearnerIn<T, S::Or<Equations>, S::Or<Table>, S::Or<Samples>>,
     rows: Rows<S, T, ROWS>,
     fits: Rows<R, Fit<T>, 1>,
