@@ -30,7 +30,7 @@ fn treatment(side: usize) -> impl FnMut() {
     let (mut dering, mut pixels) = (ImageDering::new(side, side).unwrap(), before.clone());
     move || {
         pixels.copy_from_slice(&before);
-        assert!(dering.process(&mut pixels).unwrap().corrected());
+        assert!(dering.process(&mut pixels).unwrap().rings());
     }
 }
 

@@ -55,7 +55,7 @@ fn learning(front_end: &FrontEnd) {
         black_box(restorer.process_with(&mut values, options).expect("the samples are finite"));
     };
     ratio("restore-1024/realfft", || restore(&OPEN), &mut transform);
-    let told = OPEN.response(learner.response().expect("it has been learnt"));
+    let told = OPEN.step_response(learner.response().expect("it has been learnt"));
     ratio("restore-1024-told/realfft", || restore(&told), &mut transform);
 }
 

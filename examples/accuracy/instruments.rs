@@ -36,7 +36,7 @@ const METHODS: [Method; 7] = [
     }),
     ("`Restorer`, told nothing", 1, |values, _, _| heap::Restorer::new(LEN)?.process(values).map(drop)),
     ("`Restorer`, told the taps", 1, |values, _, response| {
-        heap::Restorer::new(LEN)?.process_with(values, &OPEN.response(response)).map(drop)
+        heap::Restorer::new(LEN)?.process_with(values, &OPEN.step_response(response)).map(drop)
     }),
     ("`Tracker`, told the taps", 1, |values, _, response| {
         let mut tracker = heap::Tracker::new(response)?;

@@ -90,6 +90,11 @@ fn open(path: &Path) -> Result<(Box<dyn Read>, Outputs)> {
     Ok((Box::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file)), outputs))
 }
 
+/// A warning that cannot be shown does not stop the run.
+fn warn(text: &str) {
+    let _ = writeln!(std::io::stderr(), "warning: {text}");
+}
+
 /// What the input is called in messages.
 fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }

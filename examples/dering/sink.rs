@@ -30,7 +30,7 @@ impl Sink {
 
     pub fn restored<T: Real>(&mut self, report: RestorerReport<'_, T>) -> Result<()> {
         report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
-        if let Some(response) = report.response() {
+        if let Some(response) = report.learnt() {
             let rings = report.method() == Method::Learnt;
             let whence = if rings { "learnt from the edges" } else { "learnt; it does not ring, so the samples stay" };
             self.front_end(whence, &response.into());

@@ -1,6 +1,6 @@
 //! Values from the rows of a table, each checked against the first rows.
 
-use std::io::{self, Read, Write};
+use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -58,8 +58,7 @@ impl Table {
         if let Some(empty) = skipped.filter(|_| self.layout.width == 1 && !self.warned) {
             self.warned = true;
             let text = "is empty and was skipped, as later ones will be. If a sample is missing there, fill it in";
-            // A warning that cannot be shown does not stop the run.
-            let _ = writeln!(io::stderr(), "warning: line {empty} {text}");
+            crate::warn(&format!("line {empty} {text}"));
         }
     }
 

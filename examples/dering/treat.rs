@@ -45,7 +45,7 @@ pub fn run<T: Real>(
     let options = |ends: Ends| {
         told.into_iter().fold(
             band.into_iter().fold(RestorerOptions::new(data, ends), RestorerOptions::flat_band),
-            RestorerOptions::response,
+            RestorerOptions::step_response,
         )
     };
     let sampled = matches!(arguments.data, Kind::BandLimited | Kind::CellAverages | Kind::Points);

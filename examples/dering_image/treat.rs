@@ -76,7 +76,7 @@ fn run_as<T: Real, P: Value<T>>(
     // The middle slice of the first volume.
     let middle = axes.get(2).map_or(0, |&axis| volume.shape[axis] / 2) * area;
     let (columns, before) = panel(volume, &series[middle..][..area], [first, second]);
-    let band = arguments.band.or(report.corrected().then_some(report.band()));
+    let band = arguments.band.or(report.rings().then_some(report.band()));
     if let Some(band) = band {
         let options = ImageOptions::new().magnitude(magnitude).band(band);
         in_parallel::<T, P>(&mut series, [width, height], &options, arguments.threads)?;

@@ -81,12 +81,12 @@ fn treat<T: Real, P: Pixel<T>, X: Storage, Y: Storage, G: Storage>(
 
     let (report, after) = process(dering)?;
     assert!(report.band().into_iter().zip(sides).all(|(modes, side)| (side.div_ceil(4)..=side).contains(&modes)));
-    assert!(band.is_none_or(|band| report.corrected() && report.band() == band));
+    assert!(band.is_none_or(|band| report.rings() && report.band() == band));
     assert!(!input.magnitude || after.iter().all(|&pixel| pixel >= T::ZERO));
     let surveyed = dering.survey(&pixels);
     if input.centred.is_none() {
         assert!(band.is_some() || surveyed == Ok(report));
-        assert!(report.corrected() || bits(&after) == bits(&before));
+        assert!(report.rings() || bits(&after) == bits(&before));
         let (parts, masked) = (before.len() / pixels.len(), |pixel: &[T]| pixel.iter().all(|&part| part == T::ZERO));
         assert!(before.chunks(parts).zip(after.chunks(parts)).all(|(before, after)| !masked(before) || masked(after)));
     }

@@ -44,7 +44,7 @@ fn check<T: Real>(input: &Input) -> Result<(), Error> {
     let (mut options, mut buffer) = (RestorerOptions::new(data, ends(input.periodic)), [T::ZERO; 96]);
     options = input.flat_band.iter().fold(options, |options, band| options.flat_band(band.get::<T>() / T::of(8.0)));
     if input.told {
-        options = options.response(input.capture.told.response(&mut buffer)?);
+        options = options.step_response(input.capture.told.response(&mut buffer)?);
     }
     let (len, capacity) = (usize::from(input.len), usize::from(input.capacity % 24));
     let samples = |len: usize| input.capture.samples::<T>(len, input.periodic);
@@ -78,8 +78,8 @@ fn restore<T: Real>(
         })?;
         assert!(report.edges().len() <= capacity && report.noise().is_finite() && report.misfit().is_finite());
         assert_edges(report.edges(), 0.0, output.len() as f64);
-        assert_eq!(report.response().is_some(), matches!(report.method(), Method::Learnt | Method::NoRinging));
-        report.response().iter().for_each(assert_response);
+        assert_eq!(report.learnt().is_some(), matches!(report.method(), Method::Learnt | Method::NoRinging));
+        report.learnt().iter().for_each(assert_response);
         match report.method() {
             Method::NoRinging | Method::Untreated if outputs.is_none() => assert_eq!(bits(&output), bits(input)),
             Method::Known if outputs.is_none() && report.edges().is_empty() => assert_eq!(bits(&output), bits(input)),
@@ -141,6 +141,6 @@ fn run<T: Real>(
     written +=
         finite_or_untouched(&mut output[written..], |output| stream.flush(options, output, |edge| edges.push(edge)))?;
     assert_eq!(written, input.len());
-    stream.report().response().iter().for_each(assert_response);
+    stream.report().learnt().iter().for_each(assert_response);
     Ok((output, edges))
 }

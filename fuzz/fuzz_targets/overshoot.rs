@@ -38,7 +38,7 @@ fn check<T: Real>(&(routine, len, periodic, ref front_end, ref steps): &Input) -
         }
         Routine::Untold | Routine::Told => {
             let options =
-                if routine == Routine::Told { options.response(filter.response(&mut buffer)?) } else { options };
+                if routine == Routine::Told { options.step_response(filter.response(&mut buffer)?) } else { options };
             heap::Restorer::with_capacity(len, 32, MIN_SPAN)?.process_with(&mut output, &options).unwrap();
         }
         Routine::Tracker => {

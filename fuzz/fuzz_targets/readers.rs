@@ -16,6 +16,9 @@ mod touchstone;
 use arbitrary::Arbitrary;
 use ungibbs_fuzz::Number;
 
+/// Where the readers send their warnings.
+fn warn(_: &str) {}
+
 #[derive(Arbitrary, Debug)]
 enum Input<'a> {
     Table(Option<&'a str>, bool, &'a [u8]),

@@ -129,7 +129,14 @@ pub(super) fn doubt<T: Real>(model: &Model<'_, T>, edges: &[Edge<T>], scale: T) 
     let error = T::largest_of(edges.iter().map(|edge| edge.height_uncertainty / scale)).max(misfit + misfit);
     let only_noise = model.variance() < T::of(2.0) * model.noise;
     let precise = error < T::of(PRECISE[usize::from(only_noise)]) * tallest && front_end_is_ideal(model);
-    if precise { misfit * T::of(NEW_EXTREME[0]) } else { error * T::of(NEW_EXTREME[1]) }
+    let is_bent = |knot: &Knot<T>| {
+        knot.sharp && knot.kind == Kind::Jump && knot.sum_from(CORNER) > T::of(MINOR_TERMS) * knot.size().abs()
+    };
+    match (model.knots.all().iter().any(is_bent), precise) {
+        (false, true) => misfit * T::of(NEW_EXTREME[0]),
+        (false, false) => error * T::of(NEW_EXTREME[1]),
+        (true, _) => error * T::of(NEW_EXTREME[2]),
+    }
 }
 
 /// Whether most of the jumps that are as tall as the corrected ones were refused. Among many fast swings, as in a voice,

@@ -8,7 +8,7 @@ use crate::{Complex, Error, Real};
 ///
 /// ```
 /// let mut pixels = vec![1.0_f32; 181 * 217];
-/// assert!(!ungibbs::heap::ImageDering::new(181, 217)?.process(&mut pixels)?.corrected());
+/// assert!(!ungibbs::heap::ImageDering::new(181, 217)?.process(&mut pixels)?.rings());
 /// # Ok::<(), ungibbs::Error>(())
 /// ```
 pub type ImageDering<T> = ImageDeringIn<T, T, Heap, Heap, Heap>;

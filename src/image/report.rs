@@ -17,8 +17,8 @@ pub(super) enum Finding {
 }
 
 impl ImageReport {
-    /// Whether the image was treated or, after a survey, is to be. If not, it is as it came, bit for bit.
-    pub fn corrected(&self) -> bool {
+    /// Whether the image rings, and so was treated or, after a survey, is to be. If not, it is as it came, bit for bit.
+    pub fn rings(&self) -> bool {
         self.finding == Finding::Ringing
     }
 

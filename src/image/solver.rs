@@ -86,13 +86,11 @@ fn scratch<'a, T>(fine: &'a mut Fine<'_, T>) -> &'a mut [T] {
 }
 
 /// The mean of pixel `x` over its cells in two fine rows.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn pixel_mean<T: Real>(upper: &[T], lower: &[T], x: usize) -> T {
     T::of(0.25) * ((at(upper, 2 * x) + at(upper, 2 * x + 1)) + (at(lower, 2 * x) + at(lower, 2 * x + 1)))
 }
 
 /// Gives all the cells of pixel `x` in two fine rows one `value`.
-#[cfg_attr(optimised, inline(always))]
 pub(super) fn set_pixel<T: Real>(upper: &mut [T], lower: &mut [T], x: usize, value: T) {
     for row in [upper, lower] {
         part_mut(row, 2 * x, 2 * x + 2).fill(value);

@@ -56,7 +56,6 @@ impl<'a, T: Real> Axis<'a, T> {
         Self { pixels, band: pixels, curvatures, means }
     }
 
-    #[cfg_attr(optimised, inline(always))]
     fn mode(&self, index: usize) -> Mode<T> {
         let (n, order) = (self.pixels, index.min((2 * self.pixels).saturating_sub(index)));
         let negative = index < 2 * n && 2 * order < n;
@@ -74,7 +73,6 @@ impl<'a, T: Real> Axis<'a, T> {
     }
 
     /// From a measured coefficient to that of the means over fine cells; zero beyond the edge of the band.
-    #[cfg_attr(optimised, inline(always))]
     fn averaging(&self, mode: Mode<T>) -> T {
         if mode.place.is_some() && 2 * mode.order <= self.band { at(self.means, mode.order) } else { T::ZERO }
     }

@@ -37,7 +37,7 @@ impl<T: Real> Solver<'_, T> {
         } else {
             self.survey(pixels, layout, largest)?
         };
-        if !report.corrected() || is_constant(pixels, layout) {
+        if !report.rings() || is_constant(pixels, layout) {
             return Some(report);
         }
         for (axis, band) in self.spectrum.axes.iter_mut().zip(report.band) {

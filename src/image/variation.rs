@@ -23,13 +23,11 @@ impl Planes {
         self.width * self.height
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn row<T>(self, planes: &[T], plane: usize, y: usize) -> &[T] {
         let start = (plane * self.height + y) * self.width;
         part(planes, start, start + self.width)
     }
 
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn row_mut<T>(self, planes: &mut [T], plane: usize, y: usize) -> &mut [T] {
         let start = (plane * self.height + y) * self.width;
         part_mut(planes, start, start + self.width)
@@ -147,7 +145,6 @@ fn reflect<T: Real>(slopes: &mut [T], losses: &[T], reflected: &mut [T]) {
 /// 1/√`value` to 5e-6, for a value that is a normal `f32`: two Newton steps from a halved exponent.
 ///
 /// `libm`'s root does not vectorise, and takes 48 instructions on a Cortex-M4F.
-#[cfg_attr(optimised, inline(always))]
 fn inverse_root<T: Real>(value: T) -> T {
     let bits = (value.to_f64() as f32).to_bits();
     let (guess, half) = (T::of(f32::from_bits(0x5f37_5a86_u32.wrapping_sub(bits >> 1)).into()), T::of(0.5) * value);

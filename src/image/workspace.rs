@@ -38,7 +38,7 @@ const SIDE_ROWS: usize = AXIS_ROWS + 2 * BATCH_ROWS;
 /// let mut pixels: [f32; 32 * 32] = std::array::from_fn(|i| line(i % 32) * line(i / 32));
 /// assert!(pixels[9 * 32 + 9] > 1.1);
 ///
-/// assert!(ImageDering::<f32, 32, 32>::new().process(&mut pixels)?.corrected());
+/// assert!(ImageDering::<f32, 32, 32>::new().process(&mut pixels)?.rings());
 /// assert!(pixels.iter().all(|&pixel| (-0.03..1.03).contains(&pixel)));
 /// # Ok::<(), ungibbs::Error>(())
 /// ```

@@ -103,7 +103,8 @@ impl<'a, T: Real> StepResponse<'a, T> {
     /// does not matter.
     ///
     /// The table is written to `buffer`, which needs two values for each sample that the response lasts, and at least
-    /// 80. The response borrows only the part that it needs.
+    /// 80. The response borrows only the part that it needs. One that outlasts the buffer is cut, and its
+    /// [`uncertainty`](Self::uncertainty) says by how much.
     ///
     /// ```
     /// use ungibbs::instrument::StepResponse;

@@ -45,12 +45,7 @@ impl<T: Real> Window<'_, T> {
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn sums<const LEN: usize>(&self, shape: &Shape<'_, T>, step: &Step<T>) -> Sums<T, LEN> {
         let mut sums = Sums::ZERO;
-        self.rows(
-            shape,
-            step,
-            #[cfg_attr(optimised, inline(always))]
-            |row| sums.add(row),
-        );
+        self.rows(shape, step, |row| sums.add(row));
         sums
     }
 }

@@ -35,7 +35,7 @@ mod treat;
 mod tuning;
 
 #[doc(no_inline)]
-pub use crate::dering::StreamEdge;
+pub use crate::dering::{Data, Ends, StreamEdge};
 #[cfg(feature = "std")]
 pub(crate) use learner::SAMPLES_PER_SPAN;
 pub use learner::{LearnError, Learner, LearnerIn, MAX_SPAN, MIN_SPAN};

@@ -29,7 +29,7 @@ impl<'a, T: Real> RestorerOptions<'a, T> {
 
     /// The front end's response is known. Nothing is learnt, the ideal fit is not tried, and edges may be crowded.
     #[must_use]
-    pub const fn response(mut self, response: StepResponse<'a, T>) -> Self {
+    pub const fn step_response(mut self, response: StepResponse<'a, T>) -> Self {
         self.response = Some(response);
         self
     }

@@ -16,7 +16,7 @@ pub enum Method {
     NoRinging,
     /// A response that was learnt.
     Learnt,
-    /// The [response in the options](super::RestorerOptions::response).
+    /// The [response in the options](super::RestorerOptions::step_response).
     Known,
     /// None: the ideal fit took the signal's own swings for edges in noise. The samples are as they came.
     Untreated,
@@ -97,7 +97,7 @@ impl<'a, T: Real> RestorerReport<'a, T> {
     }
 
     /// The response that was learnt, if it was used.
-    pub fn response(&self) -> Option<StepResponse<'a, T>> {
+    pub fn learnt(&self) -> Option<StepResponse<'a, T>> {
         self.learnt.filter(|_| matches!(self.summary.method, Method::Learnt | Method::NoRinging))
     }
 

@@ -27,7 +27,7 @@ const ROWS: usize = 3;
 ///
 /// It learns the front end's step response from the record's own edges, and also tries the ideal fit of
 /// [`Dering`]. It keeps whichever leaves less round the edges. Samples that neither explains stay as they came. It
-/// holds a [`Learner`] of the default size; for ringing that lasts longer, learn with a larger one of your own.
+/// holds a [`Learner`] of the default size, 31 kB in `f32`; for ringing that lasts longer, learn with a larger one of your own.
 ///
 /// ```
 /// use ungibbs::instrument::{Method, Restorer};
@@ -53,10 +53,13 @@ type Samples = Fixed<USUAL_SAMPLES>;
 
 /// A storage that holds the learner too, at any size.
 #[cfg(any(feature = "std", feature = "capi"))]
-pub(crate) trait RunTime: Storage + Sealed<Or<Equations> = Self, Or<Table> = Self, Or<Samples> = Self> {}
+pub(crate) trait RunTime:
+    Storage + Sealed<Or<Equations> = Self> + Sealed<Or<Table> = Self> + Sealed<Or<Samples> = Self>
+{
+}
 
 #[cfg(any(feature = "std", feature = "capi"))]
-impl<S: Storage + Sealed<Or<Equations> = S, Or<Table> = S, Or<Samples> = S>> RunTime for S {}
+impl<S: Storage + Sealed<Or<Equations> = S> + Sealed<Or<Table> = S> + Sealed<Or<Samples> = S>> RunTime for S {}
 
 /// [`Restorer`] in any storage: `S` for the samples and `R` for the edges.
 pub struct RestorerIn<T: Real, S: Storage, R: Storage> {

@@ -12,7 +12,7 @@ pub(crate) trait Sealed<T> {
 
 /// A sample that a [`Tracker`](super::Tracker) of `T` takes and gives: `T` itself, `i16`, `u16` or `i32`.
 ///
-/// Integers come out rounded, and held within their range. `f32` holds 24 bits of an `i32`.
+/// Integers come out rounded, and held within the range of their type. `f32` holds 24 bits of an `i32`.
 pub trait Sample<T: Real>: Sealed<T> + Copy {}
 
 impl<T: Real> Sample<T> for T {}

@@ -23,8 +23,7 @@ const SAME_EDGE: f64 = 2.0;
 /// [preview](RestorerStreamIn::preview). Its calls and its timing are those of [`Stream`](crate::dering::Stream).
 ///
 /// ```
-/// use ungibbs::dering::{Data, Ends};
-/// use ungibbs::instrument::{RestorerOptions, RestorerStream};
+/// use ungibbs::instrument::{Data, Ends, RestorerOptions, RestorerStream};
 ///
 /// let (options, mut stream) = (RestorerOptions::new(Data::BandLimited, Ends::Open), RestorerStream::<f32, 512>::new());
 /// let (mut output, mut clean) = ([0.0; 512], Vec::new());
@@ -193,7 +192,8 @@ impl<T: Real, S: Storage, R: Storage> RestorerStreamIn<T, S, R> {
         Ok(self.overlap.flush(output, |block| self.history.treat(&mut self.restorer, block, options, &mut on_edge)))
     }
 
-    /// The warnings of all blocks so far, the noise of the last, and the response if any used one. It has no edges.
+    /// The warnings of all blocks so far, the noise of the last, and a learnt response if any used one. It has no edges:
+    /// those go to `on_edge`.
     pub fn report(&self) -> RestorerReport<'_, T> {
         self.restorer.report(self.history.summary)
     }

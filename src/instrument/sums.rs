@@ -88,7 +88,6 @@ impl<T: Real, const LEN: usize> Eliminated<T, LEN> {
     }
 
     /// The sum of squares that the terms leave.
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn misfit(&self) -> T {
         self.at(0, 0).abs()
     }
@@ -107,7 +106,6 @@ impl<T: Real, const LEN: usize> Eliminated<T, LEN> {
     }
 
     /// The variances of the first two factors, for a misfit of variance 1.
-    #[cfg_attr(optimised, inline(always))]
     pub(super) fn variances(&self) -> [T; 2] {
         let (first, second, shared) = (self.at(1, 1), self.at(2, 2), self.at(2, 1));
         [first, second + shared * second * shared * second * first]

@@ -145,10 +145,15 @@ impl<'a, T: Real> Track<'a, T> {
         }
     }
 
+    /// Refuses a bad response, and `rings` that are too short for it.
+    pub(super) fn check(&self, rings: &[T]) -> Result<(), Error> {
+        check_range(rings.len() / 2, ring_len(self.response.table.len()), usize::MAX)?;
+        self.response.check()
+    }
+
     /// Gets ready for a record that has been level at its `first` sample. The `rings` must hold zeros.
     pub(super) fn prepare(&mut self, rings: &mut [T], first: T) -> Result<(), Error> {
-        check_range(rings.len() / 2, ring_len(self.response.table.len()), usize::MAX)?;
-        self.response.check()?;
+        self.check(rings)?;
         self.profile = Profile::new(self.response);
         let (lookahead, arm) = (self.profile.lookahead(), self.profile.arm);
         (self.latency, self.ends) = (latency(self.profile.shape.lead), [lookahead - arm, lookahead + arm]);

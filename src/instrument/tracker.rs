@@ -46,7 +46,7 @@ pub struct TrackerIn<'a, T: Real, S: Storage> {
 }
 
 impl<'a, T: Real, const N: usize> Tracker<'a, T, N> {
-    /// A tracker for this `response`, which the first call checks.
+    /// A tracker for this `response`, which [`check`](TrackerIn::check) or the first sample checks.
     pub const fn new(response: StepResponse<'a, T>) -> Self {
         const { assert!(N.is_power_of_two() && N >= 64, "N must be a power of two, and at least 64") };
         Self { rings: [[T::ZERO; N]; 2], track: Track::new(response) }
@@ -159,6 +159,16 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
     fn advance<X: Sample<T>>(&mut self, value: T) -> (X, Option<StreamEdge<T>>) {
         let (output, accepted) = self.track.advance(self.rings.flat_mut(), value, T::of(X::QUANTISATION));
         (X::from_real(output), if accepted { Some(self.track.edge) } else { None })
+    }
+
+    /// Makes the checks of the first sample now, outside the interrupt.
+    ///
+    /// # Errors
+    ///
+    /// A response that is [refused](StepResponse::check), or [`Error::TooShort`] if `N` is too small for it: take a power
+    /// of two of at least the length that is needed.
+    pub fn check(&self) -> Result<(), Error> {
+        self.track.check(self.rings.flat())
     }
 
     /// The response that it was made with.

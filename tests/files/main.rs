@@ -27,3 +27,12 @@ mod sweeps;
 mod tables;
 mod waves;
 mod writing;
+
+thread_local! {
+    /// What the readers have warned of on this thread.
+    static WARNINGS: std::cell::RefCell<Vec<String>> = const { std::cell::RefCell::new(Vec::new()) };
+}
+
+fn warn(text: &str) {
+    WARNINGS.with_borrow_mut(|warnings| warnings.push(text.into()));
+}

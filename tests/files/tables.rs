@@ -288,3 +288,9 @@ fn values_at_nodes_are_checked_against_their_x_and_put_in_order() {
     }
     assert!(open(&counts("x,f\n", 0..40, row), true).unwrap_err().to_string().contains("40 Chebyshev-Gauss nodes"));
 }
+
+#[test]
+fn an_empty_line_in_a_single_column_is_skipped_with_one_warning() {
+    assert_eq!(read(b"1.5\n2.5\n\n3.5\n\n4.5\n", None), Ok(vec![1.5, 2.5, 3.5, 4.5]));
+    assert!(matches!(&crate::WARNINGS.take()[..], [text] if text.starts_with("line 3 is empty")));
+}

@@ -84,7 +84,7 @@ fn a_complex_image_keeps_its_phase() {
         (0..64 * 64).map(|i| all[i / 64 * 66 + (i % 64 + if i % 64 < 32 { 65 } else { 1 }) % 66]).collect();
     let before = phantom.sum(&modes);
     let mut after = before.clone();
-    assert!(ComplexImageDering::new(64, 64).unwrap().process(&mut after).unwrap().corrected());
+    assert!(ComplexImageDering::new(64, 64).unwrap().process(&mut after).unwrap().rings());
     let truth: Vec<_> =
         phantom.means().iter().zip(0..).map(|(mean, i)| unit(TAU * f64::from(i) / 64.0) * mean).collect();
     let error = |pixels: &[ungibbs::Complex<f64>]| {

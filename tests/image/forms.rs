@@ -14,7 +14,7 @@ fn fixed_and_heap_forms_give_the_same_bits_however_used() {
     let mut fixed = Box::new(ImageDering::<f64, 35, 28>::new());
     fixed.process_with(&mut noisy(&before, 1e9, 0), &PLAIN.band([20, 9])).unwrap();
     let mut after = before.clone();
-    assert!(fixed.process(&mut after).unwrap().corrected());
+    assert!(fixed.process(&mut after).unwrap().rings());
     assert_eq!(after, treated(&before, 35, PLAIN).0);
 }
 
@@ -22,7 +22,7 @@ fn fixed_and_heap_forms_give_the_same_bits_however_used() {
 fn a_large_prime_side_gives_the_same_result_by_either_transform() {
     let before = real_scan(body(67, 20));
     let mut after = before.clone();
-    assert!(ImageDering::<f64, 67, 20>::new().process(&mut after).unwrap().corrected());
+    assert!(ImageDering::<f64, 67, 20>::new().process(&mut after).unwrap().rings());
     assert!(distance(&after, &treated(&before, 67, PLAIN).0) < 1e-10);
 }
 
@@ -57,7 +57,7 @@ fn k_space_gives_what_its_image_does() {
 
         let (mut dering, mut expected) = (heap::ComplexImageDering::new(width, height).unwrap(), phantom.sum(&modes));
         let real = treated(&expected.iter().map(|pixel| pixel.re).collect::<Vec<_>>(), width, PLAIN).0;
-        assert!(dering.process(&mut expected).unwrap().corrected());
+        assert!(dering.process(&mut expected).unwrap().rings());
         for (modes, options) in [(&modes, PLAIN), (&centred, PLAIN.centred(true))] {
             let (mut complex, mut part) = (vec![Complex::ZERO; modes.len()], vec![0.0; modes.len()]);
             dering.process_modes(modes, &options, &mut complex).unwrap();

@@ -18,9 +18,9 @@ fn blob(width: f64) -> Vec<f64> {
 #[track_caller]
 fn assert_untouched(name: &str, before: &[f64]) {
     let (after, report) = treated(before, 64, ImageOptions::new());
-    assert!(!report.corrected() && after.iter().zip(before).all(|(a, b)| a.to_bits() == b.to_bits()), "{name}");
+    assert!(!report.rings() && after.iter().zip(before).all(|(a, b)| a.to_bits() == b.to_bits()), "{name}");
     let mut single: Vec<f32> = before.iter().map(|&pixel| pixel as f32).collect();
-    assert!(!ImageDering::new(64, 64).unwrap().process(&mut single).unwrap().corrected(), "{name} in f32");
+    assert!(!ImageDering::new(64, 64).unwrap().process(&mut single).unwrap().rings(), "{name} in f32");
 }
 
 #[test]
@@ -79,9 +79,9 @@ fn a_masked_background_stays_zero() {
 fn a_series_gets_one_decision() {
     let (edges, mut dering) = (noisy(&real_scan(body(64, 64)), 0.01, 0), ImageDering::new(64, 64).unwrap());
     let noise = noisy(&image(|_, _| 0.0), 0.01, 1);
-    assert!(!dering.survey(&noise).unwrap().corrected());
+    assert!(!dering.survey(&noise).unwrap().rings());
     let report = dering.survey(&[&edges[..], &noise].concat()).unwrap();
-    assert!(report.corrected());
+    assert!(report.rings());
 
     let options = ImageOptions::new().band(report.band());
     assert_eq!(treated(&edges, 64, options), treated(&edges, 64, ImageOptions::new()));

@@ -11,7 +11,7 @@ use crate::{NOISE, record, response, wide};
 /// What the restorer and the tracker make of the `samples` with this `response`.
 fn corrected(response: StepResponse<'_, f32>, samples: &[f32]) -> [Vec<f32>; 2] {
     let (mut restored, options) = (samples.to_vec(), RestorerOptions::new(Data::BandLimited, Ends::Open));
-    heap::Restorer::new(samples.len()).unwrap().process_with(&mut restored, &options.response(response)).unwrap();
+    heap::Restorer::new(samples.len()).unwrap().process_with(&mut restored, &options.step_response(response)).unwrap();
     let (mut tracker, mut tracked) = (heap::Tracker::new(response).unwrap(), samples.to_vec());
     let mut rest = vec![0.0; tracker.latency()];
     tracker.process(&mut tracked, drop).unwrap();

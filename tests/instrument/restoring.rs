@@ -43,7 +43,7 @@ fn exact_data_keeps_the_ideal_fit() {
     let signal = Signal::typical(&mut seeded(2), 1024, 8);
     let (mut samples, mut restorer) = (signal.band_limited(), heap::Restorer::new(1024).unwrap());
     let report = restorer.process_with(&mut samples, &RestorerOptions::new(Data::BandLimited, Ends::Periodic)).unwrap();
-    assert_eq!((report.method(), report.response()), (Method::Ideal, None));
+    assert_eq!((report.method(), report.learnt()), (Method::Ideal, None));
     assert!(signal.error(&samples, 1.0) < 1e-7);
 }
 
@@ -64,7 +64,7 @@ fn one_edge_is_not_made_its_own_response() {
     let before = record(&FrontEnd::analogue(&resonance(0.3, 0.15)), &signal, NOISE)[..600].to_vec();
     let (mut samples, mut restorer) = (before.clone(), heap::Restorer::new(600).unwrap());
     let report = restorer.process_with(&mut samples, &OPEN).unwrap();
-    assert_eq!((report.learn_error(), report.response()), (Some(LearnError::TooFewEdges), None));
+    assert_eq!((report.learn_error(), report.learnt()), (Some(LearnError::TooFewEdges), None));
     assert!(report.unexplained() && report.edges().len() == 1 && samples == before);
 }
 
@@ -104,7 +104,7 @@ fn a_known_response_resolves_a_serial_line_and_invents_nothing() {
     for front_end in [FrontEnd::linear_phase(0.33, 32), FrontEnd::minimum_phase(0.33, 32)] {
         let (signal, mut buffer) = (serial(&mut seeded(5), 1024, 4.03), [0.0; 128]);
         let (options, mut restorer) =
-            (OPEN.response(response(&front_end, &mut buffer)), heap::Restorer::new(1024).unwrap());
+            (OPEN.step_response(response(&front_end, &mut buffer)), heap::Restorer::new(1024).unwrap());
         let mut samples = record(&front_end, &signal, NOISE);
         assert_edges(restorer.process_with(&mut samples, &options).unwrap().edges(), &signal, 0.01);
         assert!(front_end.error(&signal, &wide(&samples)) < 5e-3);
@@ -170,11 +170,11 @@ fn a_stream_learns_as_it_goes_whatever_its_chunks() {
 fn bad_input_is_refused_and_arbitrary_input_stays_finite() {
     let (front_end, mut buffer) = (FrontEnd::minimum_phase(0.35, 28), [0.0; 128]);
     let (told, mut restorer) =
-        (OPEN.response(response(&front_end, &mut buffer)), heap::Restorer::with_capacity(512, 8, 40).unwrap());
+        (OPEN.step_response(response(&front_end, &mut buffer)), heap::Restorer::with_capacity(512, 8, 40).unwrap());
     let mut samples = vec![0.0; 512];
     assert!(restorer.process_with(&mut samples[1..], &OPEN).is_err());
     let points =
-        RestorerOptions::new(Data::Points, Ends::Open).response(ungibbs::instrument::StepResponse::new(&[], 0.0));
+        RestorerOptions::new(Data::Points, Ends::Open).step_response(ungibbs::instrument::StepResponse::new(&[], 0.0));
     assert!(restorer.process_with(&mut samples, &points).is_err());
     for seed in 0..40 {
         let (levels, hold): (Vec<f32>, _) = (noisy(&mut seeded(seed), &[0.0; 512], 1.0), 1 + seed as usize);

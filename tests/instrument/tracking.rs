@@ -141,3 +141,14 @@ fn a_response_that_rises_in_two_stages_does_not_feed_on_itself() {
     tracker.process(&mut samples, drop).unwrap();
     assert!(samples.iter().all(|value| (0.0..=1.0).contains(value)) && tracker.noise() < 1e-3, "{tracker:?}");
 }
+
+#[test]
+fn a_response_that_outlasts_the_rings_is_refused_before_the_first_sample() {
+    let table: Vec<f32> = (0..200).map(|j| if j < 20 { 0.0 } else { 1.0 }).collect();
+    let response = StepResponse::new(&table, 1e-3);
+    let mut short = Tracker::<f32, 128>::new(response);
+    assert!(
+        matches!(short.check(), Err(ungibbs::Error::TooShort { .. })) && short.push(0.0).err() == short.check().err()
+    );
+    assert_eq!(Tracker::<f32, 256>::new(response).check(), Ok(()));
+}

@@ -52,8 +52,8 @@ pub struct ungibbs_image_report_fN {
 impl From<ImageReport> for ungibbs_image_report_fN {
     fn from(report: ImageReport) -> Self {
         let [band_width, band_height] = report.band();
-        let flags = (u32::from(report.corrected()) * UNGIBBS_FLAG_RINGS)
-            | (u32::from(report.has_edges()) * UNGIBBS_FLAG_HAS_EDGES);
+        let flags =
+            (u32::from(report.rings()) * UNGIBBS_FLAG_RINGS) | (u32::from(report.has_edges()) * UNGIBBS_FLAG_HAS_EDGES);
         Self { band_width, band_height, flags }
     }
 }

@@ -219,7 +219,7 @@ unsafe fn read_options<'a>(
     let given = call.options(options)?;
     let options = RestorerOptions::new(data(given.data)?, forced.unwrap_or(ends(given.ends)?));
     let options = unless_zero(options, given.flat_band, RestorerOptions::flat_band);
-    Ok(if given.response.is_null() { options } else { options.response(read_response(call, given.response)?) })
+    Ok(if given.response.is_null() { options } else { options.step_response(read_response(call, given.response)?) })
 }
 
 /// The edges of a record, its front end, and how far to trust them. What it points to lies in the workspace, and lasts
@@ -249,7 +249,7 @@ impl From<RestorerReport<'_, fN>> for ungibbs_restorer_report_fN {
         Self {
             edges: report.edges().as_ptr().cast(),
             count: report.edges().len(),
-            learnt: report.response().into(),
+            learnt: report.learnt().into(),
             misfit: report.misfit(),
             noise: report.noise(),
             flags: flags(report.warnings()),

@@ -227,8 +227,9 @@ pub(crate) const OVERSHOOT: f64 = 0.09;
 pub(crate) const PRECISE: [f64; 2] = [5e-4, 5e-3];
 /// Such a fit may leave the range of the samples by more than the first many deviations, since a misfit can pass for
 /// noise. Any other needs the second: behind a filter that aliases, a step can look like an ideal pulse, and 27
-/// deviations of its height have been seen.
-pub(crate) const NEW_EXTREME: [f64; 2] = [6.0, 64.0];
+/// deviations of its height have been seen. A jump whose other terms are not minor can imitate the ramp of a boxcar
+/// filter exactly, so it needs the third, which only noiseless data reaches.
+pub(crate) const NEW_EXTREME: [f64; 3] = [6.0, 64.0, 4096.0];
 /// An edge rings if it overshoots by this share of its height plus this many deviations of the noise.
 pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
 /// A rise with less width than this is sharper than any oscillation that the band resolves.
