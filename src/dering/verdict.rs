@@ -128,7 +128,8 @@ pub(super) fn doubt<T: Real>(model: &Model<'_, T>, edges: &[Edge<T>], scale: T) 
     let (tallest, misfit) = (T::largest_of(sharp.map(Knot::size)) * band.unit(), band.deviation(model.variance()));
     let error = T::largest_of(edges.iter().map(|edge| edge.height_uncertainty / scale)).max(misfit + misfit);
     let only_noise = model.variance() < T::of(2.0) * model.noise;
-    let precise = error < T::of(PRECISE[usize::from(only_noise)]) * tallest && front_end_is_ideal(model);
+    let share = if only_noise { T::of(PRECISE[1]) } else { T::of(PRECISE[0]) };
+    let precise = error < share * tallest && front_end_is_ideal(model);
     let is_bent = |knot: &Knot<T>| {
         knot.sharp && knot.kind == Kind::Jump && knot.sum_from(CORNER) > T::of(MINOR_TERMS) * knot.size().abs()
     };

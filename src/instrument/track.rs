@@ -325,7 +325,9 @@ impl<'a, T: Real> Track<'a, T> {
 
     /// Whether to accept the oldest edge. It is `alone` if it has a quiet side, and `whole` if the record goes on.
     fn judge(&mut self, fit: &Fit<T>, noise: T, alone: bool, whole: bool) -> bool {
-        if fit.step.height.abs() <= noise * T::of(CORRECTED) || self.seen < WARM_UP || !whole {
+        // Fits can move two false edges past each other, where they cancel.
+        let crossed = (0..JUDGED).contains(&self.last_cell.wrapping_sub(fit.step.cell));
+        if fit.step.height.abs() <= noise * T::of(CORRECTED) || self.seen < WARM_UP || !whole || crossed {
             return false;
         }
         let explained = (alone || self.last_accepted) && fit.explains(&self.profile, noise);

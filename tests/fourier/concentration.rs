@@ -76,3 +76,17 @@ fn the_peaks_of_a_clean_square_wave_are_not_taken_for_its_noise() {
         assert_eq!(found.unwrap().edges().len(), 4, "{len}");
     }
 }
+
+#[test]
+fn the_largest_values_that_are_accepted_give_the_scaled_heights() {
+    let options = ConcentrationOptions::new().factor(Factor::Polynomial(16)).nonlinear(1e-3, 1);
+    let heights = |size: f32| {
+        let modes: Vec<f32> = (0..72).map(|k| size * (1.1 * k as f32).cos()).collect();
+        let (series, mut slots) =
+            (Series::polynomial(ungibbs::transform::Basis::Chebyshev, &modes), [Edge::default(); 4]);
+        let found = heap::Concentration::new(72).unwrap().detect(&series, &options, &mut slots).ok()?;
+        Some(found.edges().iter().map(|edge| edge.height / size).collect::<Vec<f32>>())
+    };
+    let largest = (100..128).rev().find_map(|power| heights(2.0_f32.powi(power))).unwrap();
+    assert!(!largest.is_empty() && Some(&largest) == heights(1.0).as_ref(), "{largest:?}");
+}

@@ -81,10 +81,15 @@ pub(crate) fn side_lobes<T: Real>(distance: T, ringing: usize) -> T {
     (T::of(4.0) / distance).max(T::of_usize(2 * ringing) / T::PI) / distance
 }
 
-/// The Taylor coefficients at `cell`, up to the fourth, of a packed series without a mean or a Nyquist mode.
+/// Frequencies are divided by this, so that no power of one is above 1 and no sum overflows.
+const SLOWER: f64 = 4.0;
+/// Its fourth power.
+const SCALE: f64 = 256.0;
+
+/// The Taylor coefficients at `cell`, up to the fourth and over [`SCALE`], of a packed series without a mean or a Nyquist mode.
 fn taylor<T: Real>(jump: &[T], cell: T) -> [T; 5] {
     let ((real, imaginary), mut phases) = (packed::halves(jump), Phases::new(cell, jump.len()));
-    let (spacing, mut theta) = (T::TAU / T::of_usize(jump.len()), T::ZERO);
+    let (spacing, mut theta) = (T::TAU / T::of(SLOWER) / T::of_usize(jump.len()), T::ZERO);
     let [mut value, mut first, mut second, mut third, mut fourth] = [T::ZERO; 5];
     phases.next();
     for (&re, &im) in real.iter().zip(imaginary) {
@@ -94,7 +99,13 @@ fn taylor<T: Real>(jump: &[T], cell: T) -> [T; 5] {
         (value, first, second) = (value + wave.re, first + odd, second + even);
         (third, fourth) = (third + odd * square, fourth + even * square);
     }
-    [value + value, -(first + first), -second, third / T::of(3.0), fourth / T::of(12.0)]
+    [
+        value * T::of(2.0 / SCALE),
+        first * T::of(-2.0 * SLOWER / SCALE),
+        second * T::of(-SLOWER * SLOWER / SCALE),
+        third * T::of(1.0 / SLOWER) / T::of(3.0),
+        fourth / T::of(12.0),
+    ]
 }
 
 /// The extremum of the packed series `jump` near `cell`, and its value.
@@ -115,5 +126,5 @@ pub(super) fn refine<T: Real>(jump: &[T], mut cell: T) -> (T, T) {
             break;
         }
     }
-    (cell, height)
+    (cell, height * T::of(SCALE))
 }
