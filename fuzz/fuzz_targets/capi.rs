@@ -74,7 +74,7 @@ libfuzzer_sys::fuzz_target!(|case: (bool, Input)| {
 const GUARD: u64 = 0xC0DE_FACE_C0DE_FACE;
 
 unsafe fn check<T: Real>(c: &Library<T>, &(len, route, short, ref facts, ref signal): &Input) -> Result<(), Error> {
-    let (streams, room) = (route % 2 == 1, usize::from(route / 16));
+    let (streams, capacity) = (route % 2 == 1, usize::from(route / 16));
     // Lengths whose transform the heap form does not hand to another library.
     let len = if streams {
         [128, 135, 160, 100][usize::from(len % 4)]
@@ -98,11 +98,11 @@ unsafe fn check<T: Real>(c: &Library<T>, &(len, route, short, ref facts, ref sig
     let (mut ours, mut theirs, mut written) = (input.clone(), input.clone(), 0);
     let mut report = Report { edges: null(), count: 0, misfit: T::ZERO, noise: T::ZERO, flags: 0 };
     unsafe {
-        let needed = c.size[usize::from(streams)](len, room);
+        let needed = c.size[usize::from(streams)](len, capacity);
         let size = needed.saturating_sub(short.map_or(0, usize::from));
         let mut memory = vec![GUARD; size.div_ceil(8) + 16];
         let work = memory[8..].as_mut_ptr().cast::<c_void>();
-        let ready = c.init[usize::from(streams)](work, size, len, room) == 0;
+        let ready = c.init[usize::from(streams)](work, size, len, capacity) == 0;
         assert_eq!(ready, size == needed && needed > 0);
         let status = if streams {
             (c.push)(
@@ -120,10 +120,10 @@ unsafe fn check<T: Real>(c: &Library<T>, &(len, route, short, ref facts, ref sig
             (c.process)(work, ours.as_mut_ptr(), len, &options, &mut report)
         };
         if ready && streams {
-            let rust = heap::Stream::with_room(len, room)?.push(&input, &facts.options(&gains), &mut theirs, drop);
+            let rust = heap::Stream::with_room(len, capacity)?.push(&input, &facts.options(&gains), &mut theirs, drop);
             assert_eq!(rust.ok(), (status == 0).then_some(written));
         } else if ready {
-            let mut dering = heap::Dering::with_room(len, room)?;
+            let mut dering = heap::Dering::with_room(len, capacity)?;
             let rust = dering.process_with(&mut theirs, &facts.options(&gains)).ok();
             let found = (status == 0)
                 .then(|| (std::slice::from_raw_parts(report.edges, report.count), report.noise, report.misfit));

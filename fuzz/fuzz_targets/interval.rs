@@ -8,9 +8,9 @@ use ungibbs_fuzz::{Signal, assert_edges, assert_finite, basis, data, in_both_typ
 type Input = (u8, u8, bool, Option<bool>, Option<u8>, Signal);
 in_both_types!(Input, check);
 
-fn check<T: Real>(&(len, room, legendre, points, limit, ref signal): &Input) -> Result<(), Error> {
+fn check<T: Real>(&(len, capacity, legendre, points, limit, ref signal): &Input) -> Result<(), Error> {
     let (len, basis) = (usize::from(len % 72), basis(legendre));
-    let mut dering = heap::IntervalDering::<T>::with_room(len, usize::from(room % 9))?;
+    let mut dering = heap::IntervalDering::<T>::with_room(len, usize::from(capacity % 9))?;
     let options = IntervalOptions::new(data(points == Some(true)), basis);
     let options = limit.map_or(options, |limit| options.work_limit(limit.into()));
     let curve = match points {

@@ -11,18 +11,18 @@ use ungibbs_fuzz::{
 type Input = ([u8; 2], [bool; 2], Option<[Number; 2]>, Signal);
 in_both_types!(Input, check);
 
-fn check<T: Real>(&([len, room], [points, slopes], extra, ref signal): &Input) -> Result<(), Error> {
+fn check<T: Real>(&([len, capacity], [points, slopes], extra, ref signal): &Input) -> Result<(), Error> {
     let (len, samples) = (usize::from(len), signal.samples::<T>(len.into()));
     let options = SawtoothOptions::new(data(points)).slope_jumps(slopes);
     let (mut sawtooth, mut series, mut values) =
         (heap::Sawtooth::new(len)?, heap::FourierSeries::new(len)?, vec![T::ZERO; len]);
     heap::Fft::new(len)?.forward(&samples, &mut series)?;
-    let mut edges = sawtooth.locate(&series, &options, &mut vec![Edge::default(); usize::from(room % 7)])?.to_vec();
+    let mut edges = sawtooth.locate(&series, &options, &mut vec![Edge::default(); usize::from(capacity % 7)])?.to_vec();
     assert_edges(&edges, 0.0, len as f64);
     edges.extend(extra.map(|[position, height]| Edge::new(position.get(), height.get())));
     finite_or_untouched(&mut values, |values| {
         let curve = sawtooth.reconstruct(&series, &edges, &Exponential::new(8), &options, values)?;
-        assert_finite(curve.evaluate(T::of(f64::from(room) / 7.0)));
+        assert_finite(curve.evaluate(T::of(f64::from(capacity) / 7.0)));
         Ok(())
     })?;
     if points && !slopes {
