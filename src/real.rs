@@ -21,10 +21,17 @@ mod sealed {
         /// Rounds towards zero and saturates; NaN gives 0.
         fn to_i32(self) -> i32;
         fn of_i32(value: i32) -> Self;
+        /// For an entry of a table, which [`Real::of`](super::Real::of) would narrow at run time.
+        fn of_f32(value: f32) -> Self;
         /// The largest absolute value, with NaN counted above infinity.
         fn largest_of(values: impl Iterator<Item = Self>) -> Self;
         /// The same, of a slice.
         fn largest_magnitude(values: &[Self]) -> Self;
+        /// The least and the greatest of one or more values. A NaN lies beyond the infinity of its sign.
+        fn range_of(values: &[Self]) -> (Self, Self);
+        /// The square root to 0.2%, in a tenth of the flash of `libm`'s. It must not be negative.
+        fn rough_sqrt(self) -> Self;
+        fn with_sign_of(self, other: Self) -> Self;
         /// The power of two at or just below the absolute value; 0 for a subnormal.
         fn binade(self) -> Self;
         fn asin(self) -> Self;
@@ -133,7 +140,7 @@ macro_rules! forward {
 }
 
 macro_rules! real {
-    ($float:ident, $single:literal, $len:ident) => {
+    ($float:ident, $integer:ident, $single:literal, $len:ident) => {
         impl sealed::Sealed for $float {
             const SINGLE: bool = $single;
             const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
@@ -153,12 +160,39 @@ macro_rules! real {
                 value as Self
             }
             #[cfg_attr(optimised, inline(always))]
+            fn of_f32(value: f32) -> Self {
+                value as Self
+            }
+            #[cfg_attr(optimised, inline(always))]
             fn largest_of(values: impl Iterator<Item = Self>) -> Self {
                 Self::from_bits(values.fold(0, |most, value| (value.to_bits() << 1).max(most)) >> 1)
             }
             #[cfg_attr(optimised, inline(always))]
             fn largest_magnitude(values: &[Self]) -> Self {
                 Self::largest_of(values.iter().copied())
+            }
+            #[cfg_attr(optimised, inline(always))]
+            fn range_of(values: &[Self]) -> (Self, Self) {
+                // With the magnitude of negative numbers inverted, bits sort as their floats do. That is its own inverse.
+                let sortable = |bits: $integer| bits ^ ((bits >> ($integer::BITS - 1)) & $integer::MAX);
+                let mut low = $integer::MAX;
+                let mut high = $integer::MIN;
+                for value in values {
+                    let key = sortable(value.to_bits() as $integer);
+                    low = low.min(key);
+                    high = high.max(key);
+                }
+                (Self::from_bits(sortable(low) as _), Self::from_bits(sortable(high) as _))
+            }
+            #[cfg_attr(optimised, inline(always))]
+            fn with_sign_of(self, other: Self) -> Self {
+                $float::copysign(self, other)
+            }
+            #[inline(never)]
+            fn rough_sqrt(self) -> Self {
+                // Halving the exponent is right to 6%, and one Newton step squares that.
+                let guess = Self::from_bits((self.to_bits() >> 1) + (Self::to_bits(1.0) >> 1));
+                0.5 * (guess + self / guess)
             }
             #[cfg_attr(optimised, inline(always))]
             fn binade(self) -> Self {
@@ -207,12 +241,18 @@ macro_rules! real {
     };
 }
 
-real!(f32, true, SINGLE);
-real!(f64, false, DOUBLE);
+real!(f32, i32, true, SINGLE);
+real!(f64, i64, false, DOUBLE);
 
 /// `base` to a whole power, by squaring.
 pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {
     num_traits::pow(base, exponent)
+}
+
+/// `value`, held within ±`most`. NaN gives one of the two.
+#[cfg_attr(optimised, inline(always))]
+pub(crate) fn limited<T: Real>(value: T, most: T) -> T {
+    if value.abs() <= most { value } else { most.with_sign_of(value) }
 }
 
 /// The nearest whole number.

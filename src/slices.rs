@@ -42,12 +42,15 @@ pub(crate) fn check_finite<T: Real>(values: &[T]) -> Result<T, Error> {
         #[cfg_attr(optimised, inline(always))]
         || T::largest_magnitude(values),
     );
-    if largest.is_finite() {
-        return Ok(largest);
-    }
+    if largest.is_finite() { Ok(largest) } else { Err(first_bad(values)) }
+}
+
+/// Names the first of the `values` that is NaN or infinite. If none is, a result of theirs has overflowed.
+pub(crate) fn first_bad<T: Real>(values: &[T]) -> Error {
     match values.iter().enumerate().find(|(_, value)| !value.is_finite()) {
-        Some((index, value)) if value.abs() > T::MAX => Err(Error::Infinite { index }),
-        other => Err(Error::NotANumber { index: other.map_or(0, |(index, _)| index) }),
+        Some((index, value)) if value.abs() > T::MAX => Error::Infinite { index },
+        Some((index, _)) => Error::NotANumber { index },
+        None => Error::Overflow,
     }
 }
 

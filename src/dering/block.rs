@@ -6,8 +6,10 @@ use core::fmt;
 use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
 use super::options::Options;
 use super::report::Report;
+use super::routes::Surroundings;
 use super::{MAX_LEN, MIN_LEN};
 use crate::edge::fit::knot::Knot;
+use crate::edge::local::Singularity;
 use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -48,6 +50,7 @@ pub type Dering<T, const N: usize, const E: usize = 8> = DeringIn<T, Fixed<N>, F
 pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ROWS>,
     knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
+    singularities: Rows<R, Singularity<T>, 1>,
     edges: Rows<R, Edge<T>, 1>,
     state: State<T>,
 }
@@ -60,6 +63,7 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
         Self {
             rows: [[T::ZERO; N]; ROWS],
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
+            singularities: [[Singularity::NONE; E]],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             state: State::new(Planner::new()),
         }
@@ -81,10 +85,11 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
         capacity: usize,
     ) -> Result<Self, Error> {
         check_range(len, MIN_LEN, MAX_LEN)?;
-        Error::require((1..=MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to MAX_LEN")?;
+        super::memory::check_capacity(capacity)?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(capacity, Knot::EMPTY)?,
+            singularities: source.rows::<Singularity<T>, 1>(capacity, Singularity::NONE)?,
             edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
             state: State::new(Planner::for_source::<M>(len)?),
         })
@@ -100,7 +105,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
 
     /// The memory for a record of `len` samples, at most [`Self::len`].
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
-        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.edges.flat_mut())
+        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.singularities.flat_mut(), self.edges.flat_mut())
     }
 
     pub(super) fn edges(&self) -> &[Edge<T>] {
@@ -127,7 +132,7 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// Those of `process`, and options that are out of range or do not go together.
     pub fn process_with(&mut self, samples: &mut [T], options: &Options<'_, T>) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
-        let summary = self.workspace(self.len()).in_place(samples, options, T::ZERO)?;
+        let summary = self.workspace(self.len()).in_place(samples, options, Surroundings::none(samples.len()))?;
         Ok(Report::new(self.edges(), summary))
     }
 

@@ -152,7 +152,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         let mut rows = self.rows.flat_mut();
         let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
         if options.basis == Basis::Chebyshev {
-            let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut []);
+            let workspace = self.state.workspace(2 * len.saturating_sub(1), rows, &mut [], &mut [], &mut []);
             ChebyshevPlan { plan: workspace.plan, row: workspace.row }.forward(values, modes);
         } else {
             // This reaches into the band's tables, but not the transform's.
@@ -175,7 +175,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
         let capacity = edges.len() / 3;
         let found = take(&mut edges, 2 * capacity);
-        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), found);
+        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), &mut [], found);
         let Found { mut summary, count, top_frequency: frequency, scale } = if basis == Basis::Legendre {
             fit_legendre(&mut workspace, modes, work_limit, angular, remainder)?
         } else {

@@ -5,10 +5,10 @@ use super::report::Summary;
 use super::sides::{Side, Step};
 use super::trust::is_quiet;
 use super::verdict::{is_bad_sample, is_certain};
-use crate::edge::fit::guess;
 use crate::edge::fit::knot::{CORNER, Kind, Knot};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::Span;
+use crate::edge::fit::seeds;
 use crate::edge::fit::tuning::{
     ABRUPT, BACKSWING, CERTAIN, FAINTEST, MINOR_TERMS, NEAR, RINGS, RISE_DEVIATIONS, SHARP_RISE, SIDE, STEEPEST,
     SUSPECT_PENALTY, TERM_PENALTY, UNFILTERED_WIDTH, UNTOUCHED,
@@ -24,13 +24,12 @@ pub(super) struct Uncorrected<'a, T> {
     pub deviation: T,
     /// The output, in which the samples round those edges are put back.
     pub values: &'a mut [T],
-    pub scratch: &'a mut [T],
 }
 
 /// Drops the knots that the verdict has shown to be wrong, and guesses the jumps among them from the samples again: a
 /// knot that does not fit may have drifted anywhere. Tells whether one of them was a pulse too narrow to resolve.
 #[inline(never)]
-fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T, scratch: &mut [T]) -> bool {
+fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T) -> bool {
     let mut pulse = false;
     for index in 0..model.knots.all().len() {
         let Some(knot) = model.knots.all().get(index) else { break };
@@ -66,8 +65,7 @@ fn guess_again<T: Real>(model: &mut Model<'_, T>, frame: &Frame<T>, deviation: T
     if !model.work.try_spend(TRANSFORM) {
         return pulse;
     }
-    guess::slopes(model.residual, (crate::real::round(model.band.stretch) as usize).min(model.band.len / 8), scratch);
-    guess::jumps(&model.band, scratch, frame.floor, T::ONE, &mut model.knots, &mut model.work);
+    seeds::from_steep_gaps(&model.band, model.residual, frame.floor, &mut model.knots, &mut model.work);
     pulse
 }
 
@@ -120,8 +118,8 @@ pub(super) fn list<T: Real>(
     edges: &mut [Edge<T>],
     summary: &mut Summary<T>,
 ) {
-    if let Some(uncorrected) = &mut uncorrected {
-        summary.warnings.too_close = guess_again(model, frame, uncorrected.deviation, uncorrected.scratch);
+    if let Some(uncorrected) = &uncorrected {
+        summary.warnings.too_close = guess_again(model, frame, uncorrected.deviation);
     }
     let mut work = model.work;
     let (band, period, mut listed, mut unfiltered) = (&model.band, T::of_usize(model.band.len), 0, 0);
@@ -139,7 +137,7 @@ pub(super) fn list<T: Real>(
             }
             summary.tallest = summary.tallest.max(edge.height.abs() * frame.scale);
         } else {
-            let Some(Uncorrected { deviation, values, .. }) = &mut uncorrected else { continue };
+            let Some(Uncorrected { deviation, values }) = &mut uncorrected else { continue };
             let step = work.try_spend(SIDES).then(|| step_across(knot, model, *deviation)).flatten();
             // A model that leaves only noise knows the edge best, unless the sides contradict it.
             let fitted = knot.variances[0] > T::ZERO;

@@ -1,11 +1,11 @@
 //! From band-limited samples or Fourier modes to a spectrum that is ready for the fit.
 
-use super::memory::{Workspace, check_headroom, check_values};
+use super::first_stage::{Start, rounding_noise};
+use super::memory::{Workspace, check_headroom};
 use super::options::{Ends, Options};
-use crate::edge::fit::guess;
+use crate::edge::Bounds;
 use crate::edge::fit::response::Response;
-use crate::edge::fit::tuning::{FEWEST_MODES, MANY_COUNTS, QUANTISATION, noise_floor};
-use crate::edge::level::quantum;
+use crate::edge::fit::tuning::{FEWEST_MODES, noise_floor};
 use crate::simd::vectorized;
 use crate::slices::{at, check_range, set};
 use crate::transform::packed::check_mode;
@@ -33,8 +33,8 @@ pub(super) struct Frame<T> {
     pub top: usize,
     /// The least noise in a sample.
     pub floor: T,
-    /// The work row holds the [slopes](guess::slopes) of the samples.
-    pub has_slopes: bool,
+    /// What the local fit has left for the search.
+    pub start: Start,
     /// The data is a series that has been cut off, which rings between its samples too.
     pub series: bool,
     pub work_limit: Option<u32>,
@@ -54,7 +54,7 @@ impl<T: Real> Frame<T> {
             seams: Seams::None,
             top,
             floor: T::EPSILON * (T::of(fixed) + T::of(each) * T::of_usize(len)),
-            has_slopes: false,
+            start: Start::NONE,
             series: false,
             work_limit: None,
             outside: T::ZERO,
@@ -113,34 +113,24 @@ impl<T: Real> Workspace<'_, T> {
             let gain = response.gain(0).re;
             frame.scale /= response.peak;
             frame.offset = (frame.offset + frame.ramp * response.delay()) / gain;
-            (frame.ramp, frame.has_slopes) = (frame.ramp / gain, false);
+            frame.ramp /= gain;
         }
         Ok(response)
     }
 
-    /// Checks the samples, and puts their modes in the workspace.
+    /// Puts the modes of checked `samples` within these `bounds` in the workspace.
     #[inline(never)]
-    pub(super) fn load_samples(&mut self, samples: &[T], ends: Ends) -> Result<Frame<T>, Error> {
+    pub(super) fn load_samples(&mut self, samples: &[T], bounds: Bounds<T>, ends: Ends) -> Frame<T> {
         let len = self.spectrum.len();
-        let mut frame = Frame::new(check_values(samples)?, len.saturating_sub(1) / 2, len);
-        (frame.offset, frame.has_slopes) = (at(samples, 0) / frame.scale, true);
-        // A glance at some neighbours tells whether a search for the converter's step could find one.
-        if (0..16).filter(|i| at(samples, i * (len - 1) / 16) == at(samples, i * (len - 1) / 16 + 1)).count() >= 2 {
-            frame.floor = frame.floor.max(quantum(samples) / frame.scale * T::of(QUANTISATION));
-        }
-        // A converter's counts have been rounded, even where no two neighbours are equal.
-        let is_count =
-            |index: usize| T::of_i32(at(samples, index * len / 16).to_i32()) == at(samples, index * len / 16);
-        if frame.scale > T::of(MANY_COUNTS) && (0..16).all(is_count) {
-            frame.floor = frame.floor.max(T::of(QUANTISATION) / frame.scale);
-        }
+        let mut frame = Frame::new(bounds.largest(), len.saturating_sub(1) / 2, len);
+        frame.offset = at(samples, 0) / frame.scale;
+        frame.floor = frame.floor.max(rounding_noise(samples, bounds) / frame.scale);
         if ends == Ends::Open {
             (frame.seams, frame.ramp) = (Seams::Ends, mismatch(samples) / frame.scale);
         }
         frame.normalise(samples, T::ONE / T::of_usize(len), self.spectrum);
-        guess::slopes(self.spectrum, 1, self.row);
         self.plan.forward(self.spectrum);
-        Ok(frame)
+        frame
     }
 
     /// Checks the modes 0, 1, ..., and puts them in the workspace.

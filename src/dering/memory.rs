@@ -1,9 +1,11 @@
 //! The memory for one record.
 
+use crate::edge::Bounds;
 use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::model::Scratch;
-use crate::slices::{check_finite, part_mut, take};
+use crate::edge::local::Singularity;
+use crate::slices::{check_finite, first_bad, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
 use crate::{Edge, Error, Real};
 
@@ -37,6 +39,7 @@ impl<T: Real> State<T> {
         len: usize,
         mut rows: &'a mut [T],
         knots: &'a mut [Knot<T>],
+        singularities: &'a mut [Singularity<T>],
         edges: &'a mut [Edge<T>],
     ) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
@@ -50,6 +53,7 @@ impl<T: Real> State<T> {
             tables,
             plan,
             knots,
+            singularities,
             edges,
             cache: &mut self.cache,
             scratch: &mut self.scratch,
@@ -66,6 +70,7 @@ pub(super) struct Workspace<'a, T: Real> {
     pub tables: &'a mut [T],
     pub plan: Plan<'a, T>,
     pub knots: &'a mut [Knot<T>],
+    pub singularities: &'a mut [Singularity<T>],
     pub edges: &'a mut [Edge<T>],
     pub cache: &'a mut Cache<T>,
     pub scratch: &'a mut Scratch<T>,
@@ -74,6 +79,18 @@ pub(super) struct Workspace<'a, T: Real> {
 /// Refuses values that are not finite or are too large, and gives the largest.
 pub(crate) fn check_values<T: Real>(values: &[T]) -> Result<T, Error> {
     check_headroom(check_finite(values)?)
+}
+
+/// As [`check_values`], and gives the least and the greatest.
+pub(super) fn checked_bounds<T: Real>(values: &[T]) -> Result<Bounds<T>, Error> {
+    let bounds = Bounds::of(values);
+    if bounds.span().is_finite() { check_headroom(bounds.largest()).map(|_| bounds) } else { Err(first_bad(values)) }
+}
+
+/// Refuses a `capacity` for edges that cannot work.
+#[cfg(any(feature = "std", feature = "capi"))]
+pub(super) fn check_capacity(capacity: usize) -> Result<(), Error> {
+    Error::require((1..=super::MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to MAX_LEN")
 }
 
 /// Refuses a size that results could overflow from.

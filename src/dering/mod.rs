@@ -1,12 +1,15 @@
 //! Finds the jumps, and returns values that do not ring.
 //!
 //! [`Dering`] treats one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
+//! [`Quick`] treats one record in a fifth of the flash and in bounded time, down to the noise or to 1e-4.
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
 mod angle;
 mod block;
 mod correction;
 mod curve;
+mod fallback;
+mod first_stage;
 mod grid;
 mod inspection;
 mod interval;
@@ -15,6 +18,7 @@ mod load;
 mod memory;
 mod options;
 mod overlap;
+mod quick;
 mod remainder;
 mod render;
 mod report;
@@ -35,6 +39,7 @@ pub(crate) use memory::{HEADROOM, check_values};
 pub use options::{Ends, IntervalOptions, Options};
 pub use overlap::StreamEdge;
 pub(crate) use overlap::{Block, Overlap};
+pub use quick::{Quick, QuickIn, QuickOptions};
 pub use report::Report;
 pub(crate) use report::Warnings;
 pub use stream::{Stream, StreamIn};

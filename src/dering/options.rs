@@ -70,6 +70,11 @@ impl<'a, T: Real> Options<'a, T> {
         self
     }
 
+    /// Whether they allow the front end to be an ideal filter that is cut at Nyquist.
+    pub(super) fn may_be_ideal(&self) -> bool {
+        self.response.is_none() && self.flat_band.is_none_or(|fraction| fraction == T::ONE)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let fraction = self.flat_band.unwrap_or(T::ONE);
         Error::require(fraction > T::ZERO && fraction <= T::ONE, "the flat band", "above 0 and at most 1")?;

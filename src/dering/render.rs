@@ -4,10 +4,9 @@ use super::grid::Grid;
 use super::load::Frame;
 use crate::edge::fit::band::update;
 use crate::edge::fit::tones::Tone;
-use crate::edge::level::Bounds;
+use crate::edge::Bounds;
 use crate::real::powi;
 use crate::reconstruct::singular::Singular;
-use crate::simd::vectorized;
 use crate::slices::{at, copy};
 use crate::transform::Plan;
 use crate::{Complex, Real};
@@ -15,9 +14,8 @@ use crate::{Complex, Real};
 /// A record after its correction, in the unit of its [`Frame`] and without its tones.
 pub(super) struct Treated<'w, 'p, T> {
     pub values: &'w mut [T],
-    /// The samples as they came, if they have been `compared` with the values; otherwise scratch.
+    /// The samples as they came.
     pub before: &'w mut [T],
-    pub compared: bool,
     /// By how much a value must leave the range of the samples, to be believed.
     pub doubt: T,
     /// The knots that have been corrected.
@@ -30,18 +28,7 @@ impl<T: Real> Treated<'_, '_, T> {
     /// Corrects the `samples` that it was made from. Those that are not changed keep their bits.
     #[inline(never)]
     pub(super) fn overwrite(self, frame: &Frame<T>, samples: &mut [T]) {
-        let (scale, offset, bounds, doubt) = (frame.scale, frame.offset, Bounds::of(samples), self.doubt * frame.scale);
-        if !self.compared {
-            return vectorized(
-                #[cfg_attr(optimised, inline(always))]
-                || {
-                    samples
-                        .iter_mut()
-                        .zip(self.values.iter())
-                        .for_each(|(sample, &value)| *sample = bounds.confine((value + offset) * scale, doubt))
-                },
-            );
-        }
+        let (scale, bounds, doubt) = (frame.scale, Bounds::of(samples), self.doubt * frame.scale);
         for (sample, (&value, &before)) in samples.iter_mut().zip(self.values.iter().zip(self.before.iter())) {
             if value != before {
                 *sample = bounds.clamp(bounds.confine(*sample + (value - before) * scale, doubt));

@@ -1,5 +1,6 @@
 //! What deringing found.
 
+use crate::edge::{insert_among_strongest, local};
 use crate::{Edge, Real};
 
 /// The flags of a [`Report`], whose methods say what each means.
@@ -38,6 +39,22 @@ pub(super) struct Summary<T> {
     pub unfiltered: bool,
     /// The height of the tallest edge that was corrected.
     pub tallest: T,
+    /// The fallback has changed the samples round some edge.
+    pub smoothed: bool,
+}
+
+impl<T: Real> Summary<T> {
+    /// Writes the jumps that a local `fit` has accepted to `edges`, and sums them up. The `noise` has this deviation.
+    pub(super) fn of_local_fit(fit: &local::Fit<'_, T>, noise: T, edges: &mut [Edge<T>]) -> Self {
+        let mut summary = Self { noise, misfit: noise.max(fit.tally.worst_misfit), ..Self::default() };
+        for edge in fit.edges() {
+            summary.tallest = summary.tallest.max(edge.height.abs());
+            summary.count = insert_among_strongest(edges, summary.count, edge);
+        }
+        summary.warnings.too_many = fit.too_many && fit.is_ideal;
+        summary.warnings.cut_short = fit.cut_short && fit.is_ideal;
+        summary
+    }
 }
 
 /// The edges of a record, and how far to trust them.
@@ -62,9 +79,15 @@ impl<'a, T: Real> Report<'a, T> {
         self.edges
     }
 
-    /// Whether the ringing of any edge was removed. If not, the samples round the edges are as they came.
+    /// Whether a model explained some edge, which is now sharp and does not ring.
     pub fn corrected(&self) -> bool {
         self.summary.tallest > T::ZERO
+    }
+
+    /// Whether the fallback has damped the ringing of an edge that no model explained. Such an edge stays about a sample
+    /// wide. Without this and [`corrected`](Self::corrected), the samples round the edges are as they came.
+    pub fn smoothed(&self) -> bool {
+        self.summary.smoothed
     }
 
     /// What the edges leave unexplained in the upper part of the band, as the deviation of white noise that would
@@ -95,8 +118,8 @@ impl<'a, T: Real> Report<'a, T> {
         self.summary.warnings.cut_short
     }
 
-    /// Whether some edge rings in a way that the model does not explain. The samples round it are as they came, and it
-    /// is listed with the height that its two sides give.
+    /// Whether some edge rings in a way that the model does not explain. Unless they were
+    /// [`smoothed`](Self::smoothed), the samples round it are as they came. It is listed with the height that its two sides give.
     pub fn unexplained(&self) -> bool {
         self.summary.warnings.unexplained
     }

@@ -1,20 +1,43 @@
 //! The entry points on slices: each kind of data and of output takes its route.
 
+use core::ops::Range;
+
+use super::first_stage::{Outcome, Start};
 use super::grid::Grid;
 use super::load::Frame;
-use super::memory::Workspace;
+use super::memory::{Workspace, checked_bounds};
 use super::options::{Ends, Options};
 use super::report::Summary;
 use super::sampled;
-use crate::edge::level::Bounds;
 use crate::slices::copy;
 use crate::{Complex, Data, Error, Real};
+
+/// What is known of the signal round an open record.
+pub(super) struct Surroundings<T> {
+    /// The samples whose result is used. The others only inform it.
+    pub kept: Range<usize>,
+    /// The height of edges outside the record that are known to ring into it.
+    pub tallest: T,
+}
+
+impl<T: Real> Surroundings<T> {
+    /// For a record of `len` samples that stands alone.
+    pub(super) fn none(len: usize) -> Self {
+        Self { kept: 0..len, tallest: T::ZERO }
+    }
+}
 
 impl<T: Real> Workspace<'_, T> {
     /// Treats one period of band-limited `samples` in place. This links nothing that options would need.
     pub(super) fn period(&mut self, samples: &mut [T]) -> Result<Summary<T>, Error> {
-        let frame = self.load_samples(samples, Ends::Periodic)?;
-        self.overwrite(&frame, samples)
+        let bounds = checked_bounds(samples)?;
+        match self.first_stage(samples, bounds, Ends::Periodic, 0..samples.len(), None) {
+            Outcome::Finished(summary) => Ok(summary),
+            Outcome::Unfinished(start) => {
+                let frame = Frame { start, ..self.load_samples(samples, bounds, Ends::Periodic) };
+                self.overwrite(&frame, samples)
+            }
+        }
     }
 
     fn overwrite(&mut self, frame: &Frame<T>, samples: &mut [T]) -> Result<Summary<T>, Error> {
@@ -23,18 +46,26 @@ impl<T: Real> Workspace<'_, T> {
         Ok(summary)
     }
 
-    /// Treats any `samples` in place. Edges of the height `outside` are known to ring into an open record.
+    /// Treats any `samples` in place.
     pub(super) fn in_place(
         &mut self,
         samples: &mut [T],
         options: &Options<'_, T>,
-        outside: T,
+        surroundings: Surroundings<T>,
     ) -> Result<Summary<T>, Error> {
         options.check()?;
         let grid = Grid::new(samples.len(), samples.len(), false);
         if options.data == Data::BandLimited {
-            let mut frame = self.load_samples(samples, options.ends)?;
-            frame.outside = outside / frame.scale;
+            let bounds = checked_bounds(samples)?;
+            let mut start = Start::NONE;
+            if options.may_be_ideal() {
+                match self.first_stage(samples, bounds, options.ends, surroundings.kept, options.work_limit) {
+                    Outcome::Finished(summary) => return Ok(summary),
+                    Outcome::Unfinished(found) => start = found,
+                }
+            }
+            let mut frame = Frame { start, ..self.load_samples(samples, bounds, options.ends) };
+            frame.outside = surroundings.tallest / frame.scale;
             if options.response.is_some() {
                 return self.render(frame, options, grid, samples);
             }
@@ -60,10 +91,14 @@ impl<T: Real> Workspace<'_, T> {
         let grid = Grid::new(samples.len(), output.len(), options.ends == Ends::Open);
         let mut spectral = None;
         if options.data == Data::BandLimited {
-            let frame = self.load_samples(samples, options.ends)?;
+            let bounds = checked_bounds(samples)?;
+            let mut frame = self.load_samples(samples, bounds, options.ends);
+            if options.may_be_ideal() {
+                frame.start = self.start_only(samples, bounds, options.ends, options.work_limit);
+            }
             let summary = self.render(frame, options, grid, output)?;
             if options.response.is_none() {
-                Bounds::of(samples).clamp_all(output);
+                bounds.clamp_all(output);
             }
             // Edges that are sharper than the band would start to ring between the samples.
             spectral = (!summary.unfiltered || options.response.is_some()).then_some(summary);

@@ -8,6 +8,7 @@ use super::memory::check_values;
 use super::options::{Ends, Options};
 use super::overlap::{Block, Overlap, StreamEdge};
 use super::report::Warnings;
+use super::routes::Surroundings;
 use crate::slices::{check_range, part};
 use crate::storage::{Fixed, Storage};
 use crate::{Error, Real};
@@ -55,10 +56,11 @@ struct Blocks<T: Real, S: Storage, R: Storage> {
 
 impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
     fn treat(&mut self, mut block: Block<'_, T>, options: &Options<'_, T>, on_edge: &mut dyn FnMut(StreamEdge<T>)) {
+        let surroundings = Surroundings { kept: block.own.clone(), tallest: self.ringing.0 };
         // The end of a stream that is too short to fit passes as it is.
         let summary = match block.samples.len() {
             ..MIN_LEN => Default::default(),
-            len => self.dering.workspace(len).in_place(block.samples, options, self.ringing.0).unwrap_or_default(),
+            len => self.dering.workspace(len).in_place(block.samples, options, surroundings).unwrap_or_default(),
         };
         self.warnings = self.warnings.or(summary.warnings);
         self.ringing = match self.ringing {

@@ -157,21 +157,19 @@ fn passed_by_chance<T: Real>(knots: &[Knot<T>]) -> bool {
 
 /// Marks the knots that are corrected, and tells whether any of them is certain. If none is, none is marked.
 ///
-/// The model's residual holds the samples as they came, whose noise has this `deviation`. Without `evidence`, the whole
-/// remainder is known to be smooth.
+/// The model's residual holds the samples as they came, whose noise has this `deviation`.
 #[inline(never)]
 pub(super) fn decide<T: Real>(
     model: &mut Model<'_, T>,
     frame: &Frame<T>,
-    evidence: Option<Evidence<'_, T>>,
+    evidence: Evidence<'_, T>,
     deviation: T,
 ) -> bool {
     let (count, unit, mut work) = (model.knots.all().len(), model.band.unit(), model.work);
-    let trust = if evidence.is_some() { Trust::of(model, deviation) } else { Trust::Proven };
+    let trust = Trust::of(model, deviation);
     for index in 0..count {
         let Some(knot) = model.knots.all().get(index).filter(|knot| knot.has_closed_form()) else { continue };
-        let error = evidence
-            .map_or(Some(T::ZERO), |evidence| assess(knot, model, frame, evidence, deviation, trust, &mut work));
+        let error = assess(knot, model, frame, evidence, deviation, trust, &mut work);
         if let Some((knot, error)) = model.knots.all_mut().get_mut(index).zip(error) {
             knot.sharp = true;
             knot.variances[0] += (error / unit) * (error / unit);
@@ -185,7 +183,7 @@ pub(super) fn decide<T: Real>(
         };
         knot.sharp && model.knots.all().iter().any(|other| fell(other) && knot.gap(other, &model.band) < T::of(NEAR))
     };
-    let mut fallen = evidence.is_some();
+    let mut fallen = true;
     for _ in 0..SWEEPS {
         for index in 0..if core::mem::take(&mut fallen) { count } else { 0 } {
             if model.knots.all().get(index).is_some_and(|knot| falls(knot, model)) {

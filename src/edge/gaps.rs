@@ -7,8 +7,9 @@ pub(crate) mod outliers;
 pub(crate) mod shifts;
 mod sides;
 
-use super::level::{quantile, quantum};
-use crate::slices::{at, copy, part, part_mut};
+use super::Record;
+use super::level::{QUANTISATION, quantile, quantum};
+use crate::slices::{copy, part, part_mut};
 use crate::{Edge, Real};
 
 /// The differences to each side that give the local slope. A rise may take nearly this many samples.
@@ -22,36 +23,10 @@ const RUN_SHARE: f64 = 0.12;
 /// A step this much smaller than one close by is that one's overshoot or tail.
 const SHADOW: f64 = 4.0;
 
-/// Samples that may be read past their ends.
-#[derive(Clone, Copy)]
-pub(crate) struct Record<'a, T> {
-    pub values: &'a [T],
-    pub periodic: bool,
-}
-
-impl<T: Real> Record<'_, T> {
-    /// Sample `index`: round the period, or the nearest end of an open record.
-    pub(crate) fn at(&self, index: isize) -> T {
-        if let Some(&value) = self.values.get(index as usize) {
-            return value;
-        }
-        let len = self.values.len() as isize;
-        let index = if self.periodic { index.checked_rem_euclid(len).unwrap_or(0) } else { index.min(len - 1).max(0) };
-        at(self.values, index as usize)
-    }
-
-    /// The difference across the gap after sample `index`. Past an open end the differences are mirrored.
-    fn step(&self, index: isize) -> T {
-        let last = self.values.len() as isize - 2;
-        let index = if self.periodic { index } else { last - (last - index.abs()).abs() };
-        self.at(index + 1) - self.at(index)
-    }
-}
-
 /// The deviation of the noise, at least `floor`: the least that differences of order 1, 2, 4 and 8 allow.
 pub(crate) fn noise<T: Real>(values: &[T], floor: T, scratch: &mut [T]) -> T {
     // A coarse converter's error is not white: it stays put, and then flips by a whole step.
-    let floor = floor.max(quantum(values) * T::of(0.4));
+    let floor = floor.max(quantum(values) * T::of(QUANTISATION));
     copy(values, scratch);
     let (mut least, mut gain) = (T::MAX, T::ONE);
     for order in 1..=values.len().min(8) {

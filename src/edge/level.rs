@@ -1,7 +1,19 @@
 //! Noise levels that a few large values do not move.
 
+use super::Bounds;
 use crate::Real;
 use crate::simd::vectorized;
+use crate::slices::{at, clipped};
+
+/// The noise of rounding, in steps of a converter: a little above 1/√12, since it is seldom white.
+pub(crate) const QUANTISATION: f64 = 0.4;
+
+/// A converter's step occurs at least this often, and a fine one at least this many times in the span.
+const FREQUENT: usize = 6;
+const LEVELS: f64 = 16.0;
+
+/// The samples that are looked at to tell whether a record has been rounded.
+const GLANCES: usize = 16;
 
 /// How many of the absolute values are at most `limit`.
 #[inline(never)]
@@ -28,13 +40,36 @@ pub(crate) fn quantile<T: Real>(values: &[T], share: T, floor: T, ceiling: T) ->
     (low + high) * T::of(0.5)
 }
 
+/// The samples in a run of [`quiet_mean`].
+pub(crate) const RUN: usize = 10;
+
+/// The mean of a `measure` of roughness, over the quietest 12 of 32 runs of `samples` that are spread evenly. Edges can
+/// spoil the other 20 without effect. The cost does not depend on the number of samples, which is at least a run's.
+#[inline(never)]
+pub(crate) fn quiet_mean<T: Real>(samples: &[T], measure: fn(&[T; RUN]) -> T) -> T {
+    const RUNS: usize = 32;
+    const QUIETEST: usize = 12;
+    // In ascending order, with one more place for the one that drops out.
+    let mut quietest = [T::MAX; QUIETEST + 1];
+    for index in 0..RUNS {
+        let start = index * samples.len().saturating_sub(RUN) / RUNS;
+        let Some(run) = clipped(samples, start, usize::MAX).first_chunk() else { break };
+        let roughness = measure(run);
+        let mut place = index.min(QUIETEST);
+        while place > 0 && quietest[place - 1] > roughness {
+            quietest[place] = quietest[place - 1];
+            place -= 1;
+        }
+        quietest[place] = roughness;
+    }
+    quietest[..QUIETEST].iter().copied().sum::<T>() * T::of(1.0 / QUIETEST as f64)
+}
+
 /// The step of the converter that `values` came through, if it is coarser than the noise; otherwise zero.
 ///
 /// Many neighbours are then equal. The smallest step counts as the converter's, and not as a clean pattern's, if it
 /// is frequent and either flickers back and forth or is small beside the range.
 pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
-    const FREQUENT: usize = 6;
-    const LEVELS: f64 = 16.0;
     let steps = || values.iter().zip(values.iter().skip(1)).map(|(&left, &right)| right - left);
     if 4 * steps().filter(|&step| step == T::ZERO).count() < values.len() {
         return T::ZERO;
@@ -47,41 +82,39 @@ pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
         reversals += usize::from(unit && recent.iter().any(|&earlier| earlier * (step / least) < T::ZERO));
         recent = [recent[1], if unit { step } else { T::ZERO }];
     }
-    let (low, high) = range(values);
-    let fine = (high - low) * T::of(1.0 / LEVELS) >= least;
+    let fine = Bounds::of(values).span() * T::of(1.0 / LEVELS) >= least;
     if (units >= FREQUENT && (fine || 5 * reversals >= units)) || (fine && reversals > 0) { least } else { T::ZERO }
 }
 
-/// The least and the greatest value.
-#[inline(never)]
-fn range<T: Real>(values: &[T]) -> (T, T) {
-    values.iter().fold((T::MAX, -T::MAX), |(low, high), &value| (low.min(value), high.max(value)))
+/// The noise of rounding, if 16 or more `samples` of this `largest` size are a converter's counts; or zero.
+pub(crate) fn count_noise<T: Real>(samples: &[T], largest: T) -> T {
+    /// Whole numbers that stay below this may be exact levels.
+    const MANY_COUNTS: f64 = 64.0;
+    let is_count = |glance: usize| {
+        let sample = at(samples, glance * samples.len() / GLANCES);
+        T::of_i32(sample.to_i32()) == sample
+    };
+    if largest >= T::of(MANY_COUNTS) && (0..GLANCES).all(is_count) { T::of(QUANTISATION) } else { T::ZERO }
 }
 
-/// The range of some samples, which bounds their correction.
-#[derive(Clone, Copy)]
-pub(crate) struct Bounds<T>(T, T);
-
-impl<T: Real> Bounds<T> {
-    pub(crate) fn of(values: &[T]) -> Self {
-        let (low, high) = range(values);
-        Self(low, high)
+/// The noise of a converter that is coarser than the noise before it, in 16 or more band-limited `samples` of this `span`;
+/// or zero.
+///
+/// Ringing leaves no two neighbours equal unless it was rounded. The converter's step is then the least difference, if that
+/// is small beside the span. A pattern of exact levels has few differences.
+pub(crate) fn converter_noise<T: Real>(samples: &[T], span: T) -> T {
+    let glances = samples.chunks((samples.len() / GLANCES).max(2));
+    if glances.filter(|chunk| matches!(chunk, [first, second, ..] if first == second)).count() < 2 {
+        return T::ZERO;
     }
-
-    /// Holds a `value` within the range, widened by itself to each side. No resolved edge overshoots its samples that
-    /// far, and this makes it a guarantee.
-    pub(crate) fn clamp(self, value: T) -> T {
-        let Self(low, high) = self;
-        (low + (low - high)).max((high + (high - low)).min(value))
+    let mut least = T::MAX;
+    let mut count = 0;
+    for pair in samples.windows(2) {
+        let size = (at(pair, 1) - at(pair, 0)).abs();
+        if at(pair, 1) != at(pair, 0) {
+            least = least.min(size);
+            count += 1;
+        }
     }
-
-    /// Holds a `value` within the range itself, unless it is outside by more than `doubt`.
-    pub(crate) fn confine(self, value: T, doubt: T) -> T {
-        let inside = self.0.max(self.1.min(value));
-        if (value - inside).abs() > doubt { value } else { inside }
-    }
-
-    pub(crate) fn clamp_all(self, values: &mut [T]) {
-        values.iter_mut().for_each(|value| *value = self.clamp(*value));
-    }
+    if count >= FREQUENT && least * T::of(LEVELS) <= span { least * T::of(QUANTISATION) } else { T::ZERO }
 }

@@ -1,11 +1,17 @@
 //! Jumps, and detectors that find them in a series.
 
+mod bounds;
 mod concentration;
 pub(crate) mod fit;
 pub(crate) mod gaps;
 pub(crate) mod level;
+pub(crate) mod local;
+mod record;
+pub(crate) mod rises;
 
+pub(crate) use bounds::Bounds;
 pub use concentration::*;
+pub(crate) use record::Record;
 
 use crate::{Error, Real};
 
@@ -37,35 +43,48 @@ impl<T: Real> Edge<T> {
     }
 }
 
+/// A `position` less than a period outside a record of `len` samples, brought into [0, `len`).
+pub(crate) fn within_period<T: Real>(position: T, len: usize) -> T {
+    let period = T::of_usize(len);
+    let position = if position < T::ZERO { position + period } else { position };
+    if position < period { position } else { position - period }
+}
+
 /// Puts `edge` in its place among the first `count` of `edges`, unless the list is full. Returns the new count.
-pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut edge: Edge<T>) -> usize {
-    let Some((last, earlier)) = edges.get_mut(..count + 1).and_then(|used| used.split_last_mut()) else { return count };
-    for other in earlier {
-        if edge.position < other.position {
-            core::mem::swap(other, &mut edge);
-        }
-    }
-    *last = edge;
-    count + 1
+pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
+    if count < edges.len() { insert_among_strongest(edges, count, edge) } else { count }
 }
 
 /// As [`insert_sorted`], but from a full list the edge of least height is left out.
+#[inline(never)]
 pub(crate) fn insert_among_strongest<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
-    if count < edges.len() {
-        return insert_sorted(edges, count, edge);
+    let mut place = count;
+    let mut least = edge.height.abs();
+    if count >= edges.len() {
+        for (index, other) in edges.iter().enumerate() {
+            if other.height.abs() < least {
+                least = other.height.abs();
+                place = index;
+            }
+        }
     }
-    let weakest = edges.iter_mut().reduce(|a, b| if b.height.abs() < a.height.abs() { b } else { a });
-    if let Some(weakest) = weakest.filter(|weakest| weakest.height.abs() < edge.height.abs()) {
-        *weakest = edge;
-        sort_by_position(edges);
-    }
-    count
+    let Some(slot) = edges.get_mut(place) else { return count };
+    *slot = edge;
+    let used = crate::slices::clipped_mut(edges, 0, count + 1);
+    sort_by_position(used);
+    used.len()
 }
 
-/// Sorts by insertion, which suits a few edges and cannot panic.
+/// Sorts by insertion, which takes one pass for each edge that is out of place, and cannot panic.
 pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
-    for count in 0..edges.len() {
-        insert_sorted(edges, count, edges[count]);
+    let mut index = 0;
+    while let Some([left, right, ..]) = edges.get_mut(index..) {
+        if right.position < left.position {
+            core::mem::swap(left, right);
+            index = index.saturating_sub(1);
+        } else {
+            index += 1;
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Deringing at run-time sizes.
 
-use crate::dering::{DeringIn, IntervalDeringIn, StreamIn};
+use crate::dering::{DeringIn, IntervalDeringIn, QuickIn, StreamIn};
 use crate::storage::Heap;
 use crate::sweep::TdrIn;
 use crate::{Error, Real};
@@ -38,6 +38,37 @@ impl<T: Real> Dering<T> {
     /// Another name for [`with_capacity`](Self::with_capacity).
     pub fn with_room(len: usize, edges: usize) -> Result<Self, Error> {
         Self::with_capacity(len, edges)
+    }
+}
+
+/// [`Quick`](crate::dering::Quick) with a capacity that is known only at run time.
+///
+/// ```
+/// let mut samples: Vec<f64> = (0..1000).map(|j| if (300..700).contains(&j) { 2.0 } else { 0.0 }).collect();
+/// let mut quick = ungibbs::heap::Quick::new(samples.len())?;
+/// let heights: Vec<f64> = quick.process(&mut samples)?.edges().iter().map(|edge| edge.height).collect();
+/// assert_eq!(heights, [2.0, -2.0]);
+/// # Ok::<(), ungibbs::Error>(())
+/// ```
+pub type Quick<T> = QuickIn<T, Heap>;
+
+impl<T: Real> Quick<T> {
+    /// With the capacity of [`Dering::new`](Dering) for records of about `len` samples. It takes other lengths too.
+    ///
+    /// # Errors
+    ///
+    /// No memory.
+    pub fn new(len: usize) -> Result<Self, Error> {
+        Self::with_capacity(capacity_for(len))
+    }
+
+    /// For up to this many `edges` in a record.
+    ///
+    /// # Errors
+    ///
+    /// A capacity outside 1 to [`MAX_LEN`](crate::dering::MAX_LEN), or no memory.
+    pub fn with_capacity(edges: usize) -> Result<Self, Error> {
+        Self::build(&mut Heap, edges)
     }
 }
 

@@ -10,7 +10,7 @@ use super::tuning::{
     ANCHOR, CANDIDATE, CORRECTED, DOMINANT, FIRST_SHADOW, NARROW, NARROW_RISES, SHADOW, SPACING, WIDE,
 };
 use crate::Real;
-use crate::edge::gaps::{self, Record};
+use crate::edge::{Record, gaps};
 use crate::slices::{clipped, set_if_inside};
 
 /// Searches for edges. The second finds those that hid beside larger ones.

@@ -10,7 +10,7 @@ use super::rounds::Rounds;
 use super::shape::trim;
 use super::survey::{check, survey};
 use super::tuning::{LEAST_EDGES, SETTLED};
-use crate::edge::gaps::Record;
+use crate::edge::Record;
 use crate::edge::gaps::shifts::Found;
 use crate::slices::{clipped, take_up_to};
 use crate::storage::sealed::Buffer;

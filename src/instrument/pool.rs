@@ -3,7 +3,7 @@
 use super::fit::Window;
 use super::shape::{FLAT, Shape, Step};
 use super::tuning::{CORRECTED, FIRST_SPAN, MARGIN, SLOPED};
-use crate::edge::gaps::Record;
+use crate::edge::Record;
 use crate::slices::{clipped, clipped_mut, copy_what_fits, set_if_inside};
 use crate::{Edge, Real};
 

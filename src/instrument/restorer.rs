@@ -12,7 +12,7 @@ use super::treat::{Treatment, interpolate, roughness};
 use super::tuning::{EXCESS_NOISE, RINGS, SMOOTHER, WORK_PER_EDGE};
 use crate::dering::{Dering, DeringIn, Ends, Warnings};
 use crate::edge::gaps::shifts::Found;
-use crate::edge::gaps::{self, Record};
+use crate::edge::{Record, gaps};
 use crate::slices::{MAX_LEN, check_len, check_range, clipped, clipped_mut, copy_what_fits, take_up_to};
 use crate::storage::sealed::Buffer;
 #[cfg(any(feature = "std", feature = "capi"))]

@@ -2,7 +2,8 @@
 
 use crate::dering::check_values;
 use crate::edge::gaps::shifts::{self, Found, Known};
-use crate::edge::gaps::{self, Record, outliers};
+use crate::edge::Record;
+use crate::edge::gaps::{self, outliers};
 use crate::slices::clipped;
 use crate::{Error, Real};
 

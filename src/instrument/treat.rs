@@ -10,7 +10,7 @@ use super::sums::{Sums, sums_len};
 use super::survey::survey;
 use super::tuning::CORRECTED;
 use crate::dering::Warnings;
-use crate::edge::gaps::Record;
+use crate::edge::Record;
 use crate::edge::gaps::shifts::Found;
 use crate::linalg::dot;
 use crate::slices::{clipped, clipped_mut, copy_what_fits};

@@ -4,7 +4,7 @@
 //! and stops when the differences sink into the noise or stop shrinking.
 
 use crate::Real;
-use crate::edge::gaps::Record;
+use crate::edge::Record;
 
 /// The stencil leaves the centre only for a side that is this much smoother.
 const BIAS: f64 = 4.0;

@@ -13,7 +13,7 @@
 //! | [`solve`] | least squares on one cluster of knots |
 //! | [`noise`] | the noise level, and the misfit near a place |
 //! | [`model`] | the knots and tones, and what they leave |
-//! | [`guess`], [`propose`] | candidates for a change |
+//! | [`seeds`], [`propose`] | candidates for a change |
 //! | [`select`] | the one rule that keeps or undoes a change |
 //! | [`search`] | the order of the moves, and the reason for stopping |
 
@@ -36,8 +36,8 @@ pub(crate) mod noise;
 
 pub(crate) mod model;
 
-pub(crate) mod guess;
 pub(crate) mod propose;
+pub(crate) mod seeds;
 
 pub(crate) mod select;
 

@@ -120,7 +120,7 @@ impl Move {
 }
 
 /// Whether a knot's last term is so far above the noise that the next is likely to be significant.
-pub(crate) fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
+fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
     let top = knot.top_slot();
     knot.is_singular() && top >= CORNER && knot.energy(top, &model.band) > T::of(STRONG_TERM) * model.noise
 }

@@ -71,13 +71,13 @@ impl<T: Real> Search<'_, '_, '_, T> {
         tone.is_some_and(|tone| self.attempt_tone(self.model.tones.len(), &tone))
     }
 
-    /// Fits the first guess, and drops the jumps that turn out not to be there. Tells whether the rest have settled.
-    pub(crate) fn start(&mut self) -> bool {
+    /// Fits the first guess, and drops the jumps that turn out not to be there.
+    pub(crate) fn start(&mut self) {
         // Strong tones hide all jumps from the guess. They go first, or the ends would take up their leakage.
         while !self.model.knots.all().iter().any(Knot::is_singular) && self.add_tone() {
             self.relax();
         }
-        let settled = self.relax();
+        self.relax();
         let Model { band, residual, energy: left, knots, work, .. } = &mut *self.model;
         let (least, count) = (T::of(NEGLIGIBLE_ENERGY) * knots.strongest(), knots.all().len());
         for knot in knots.all_mut().iter_mut().filter(|knot| knot.kind == Kind::Jump && knot.evidence() < least) {
@@ -88,21 +88,21 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         knots.compact();
         if knots.all().len() == count {
-            return settled;
+            return;
         }
         *left = energy(residual, band.modes());
         knots.all_mut().iter_mut().for_each(|knot| knot.stale = T::of(UNSOLVED));
-        self.relax()
+        self.relax();
     }
 
-    /// Solves again for every knot and tone that could gain more than the noise. Tells whether all have settled.
-    fn relax(&mut self) -> bool {
+    /// Solves again for every knot and tone that could gain more than the noise.
+    fn relax(&mut self) {
         for _ in 0..SWEEPS {
             let (mut moved, mut index, variance) = (false, 0, self.model.local_variance(T::ZERO));
             while let Some(knot) = self.model.knots.all().get(index) {
                 if knot.stale * knot.stale > variance + self.model.local_variance(knot.misfit) {
                     if !self.model.work.try_spend(GATHER) {
-                        return false;
+                        return;
                     }
                     let (position, new) = (knot.position(), knot.variances[0] == T::ZERO);
                     self.model.knots.all_mut().get_mut(index).into_iter().for_each(|knot| knot.stale = T::ZERO);
@@ -117,10 +117,9 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 moved |= self.model.tones.get(index).copied().is_some_and(|tone| self.attempt_tone(index, &tone));
             }
             if !moved {
-                return true;
+                return;
             }
         }
-        false
     }
 
     /// Marks the surroundings of the cluster as changed, so that every move may be tried there again.

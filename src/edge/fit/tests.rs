@@ -11,7 +11,7 @@ use super::search::Outcome;
 use super::select::{Search, is_worth};
 use super::tones::Tone;
 use super::work::Work;
-use super::{cutoff, guess, propose, sweep};
+use super::{cutoff, propose, seeds, sweep};
 use crate::Complex;
 use crate::transform::{PLAN_ROWS, Plan, Planner};
 
@@ -34,13 +34,13 @@ fn spectrum(jumps: &[(f64, f64, f64)], top: usize) -> Vec<f64> {
     modes
 }
 
-/// Runs `test` on a model without knots of these `modes`, with a plan and a row that holds their slopes.
+/// Runs `test` on a model without knots of these `modes`, with a plan and a row that holds their samples.
 fn with_model(mut modes: Vec<f64>, test: impl FnOnce(&mut Model<'_, f64>, &mut Plan<'_, f64>, &mut [f64])) {
     let (mut tables, mut row, mut memory) = (vec![0.0; LEN], vec![0.0; LEN], vec![0.0; PLAN_ROWS * LEN]);
     let (mut cache, mut scratch, mut planner, mut slots) =
         (Cache::new(), Scratch::new(), Planner::new(), [Knot::EMPTY; 8]);
     let (band, mut plan) = (Band::new(LEN, 127, None, &mut tables, &mut cache), planner.plan(LEN, &mut memory));
-    guess::band_slopes(&band, &modes, None, &mut plan, &mut row);
+    seeds::samples_of_band(&band, &modes, None, &mut plan, &mut row);
     test(
         &mut Model::new(band, &mut modes, &mut slots, &mut scratch, 1e-13, Work::new(None, 8, LEN)),
         &mut plan,
@@ -160,10 +160,10 @@ fn the_noise_is_measured_beside_a_misfit() {
 }
 
 #[test]
-fn the_guess_finds_jumps_and_not_their_ringing() {
+fn the_seeds_are_the_jumps_and_not_their_ringing() {
     let truth = [(0.2, 1.0, 0.0), (90.5, -0.3, 0.0), (93.9, 0.3, 0.0), (200.7, -1.0, 0.0)];
     with_model(spectrum(&truth, 127), |model, _, row| {
-        guess::jumps(&model.band, row, 1e-15, LEN as f64, &mut model.knots, &mut model.work);
+        seeds::from_steep_gaps(&model.band, row, 1e-15, &mut model.knots, &mut model.work);
         assert_jumps(model, &truth, 0.15);
     });
 }

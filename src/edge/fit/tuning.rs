@@ -18,8 +18,6 @@ pub(crate) const PLAIN_BLUR: f64 = 1.9;
 pub(crate) const USABLE_GAIN: f64 = 0.02;
 /// Where it is weaker than this, what the edges leave is mostly amplified noise, and is turned down.
 pub(crate) const WEAK_GAIN: f64 = 0.25;
-/// A band with intervals of up to this many samples can use the slopes of the samples for its first guess.
-pub(crate) const NEARLY_FULL: f64 = 1.07;
 
 // The end of the band, in ratios of power.
 
@@ -47,8 +45,6 @@ pub(crate) const VERY_ALIKE: f64 = 2.5;
 pub(crate) const fn noise_floor(single: bool) -> (f64, f64) {
     if single { (32.0, 0.0) } else { (200.0, 0.25) }
 }
-/// Whole numbers beyond this size are taken for a converter's counts. Smaller ones may be exact levels.
-pub(crate) const MANY_COUNTS: f64 = 32.0;
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 pub(crate) const PEAK: f64 = 13.0;
 /// A short record cannot have such a peak: one knot's energy is spread over up to half this length.
@@ -65,8 +61,6 @@ pub(crate) const UNSEEN_KNOTS: usize = 5;
 /// always left.
 pub(crate) const FREEDOM_PER_UNKNOWN: f64 = 0.8;
 pub(crate) const LEAST_FREEDOM: f64 = 0.2;
-/// The noise of rounding, in steps of a converter: a little above 1/√12, since it is seldom white.
-pub(crate) const QUANTISATION: f64 = 0.4;
 /// A level has fallen if it is under this share of what it was. Estimates of one level differ by less.
 pub(crate) const FALLEN: f64 = 0.25;
 /// More terms are trusted to leave no less than this share of the residual: in a short record they can fit anything.
@@ -74,10 +68,7 @@ pub(crate) const LEAST_LEFT: f64 = 0.02;
 
 // The first guess.
 
-/// A jump's slope must be this many times what three in ten pairs of neighbouring bends stay under: five standard
-/// deviations of Gaussian noise. Pairs are counted because a tone can be zero at every other sample.
-pub(crate) const OVER_BACKGROUND: f64 = 8.5;
-/// It must be this share of the steepest. Fainter jumps wait for a cleaner residual.
+/// A seed has this share of the strongest one's size. Fainter jumps wait for a cleaner residual.
 pub(crate) const FAINTEST: f64 = 0.04;
 /// One that is then fitted with less than this share of the strongest one's energy was only a bend in a piece.
 pub(crate) const NEGLIGIBLE_ENERGY: f64 = 1e-4;
@@ -85,14 +76,6 @@ pub(crate) const NEGLIGIBLE_ENERGY: f64 = 1e-4;
 /// `DEEPEST_SHADOW`, which is the backswing of a resonance with a damping of a quarter.
 pub(crate) const SHADOW: f64 = 3.0;
 pub(crate) const DEEPEST_SHADOW: f64 = 0.45;
-/// The flanks of a peak give the slope of its piece if they differ by less than this share of it. Otherwise one holds
-/// another jump.
-pub(crate) const LEVEL_FLANKS: f64 = 0.2;
-/// A peak starts with a width if its neighbours have on average this share of its height, and the next two together have
-/// this share. An ideal jump reaches 0.535 and 0.07.
-pub(crate) const WIDE_PEAK: [f64; 2] = [0.55, 0.08];
-/// For a first share b, the width is then about a b / (1 - b) - c, with these a and c.
-pub(crate) const WIDTH_OF_PEAK: [f64; 2] = [2.5, 1.5];
 
 // Least squares.
 

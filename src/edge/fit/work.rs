@@ -6,15 +6,15 @@ pub(crate) const LONG_PASS: usize = 8;
 /// Gathering a cluster and committing it; and copying the residual and pricing the cluster, for a move.
 pub(crate) const GATHER: usize = 4;
 pub(crate) const MOVE: usize = 6;
-/// Looking at one peak of the slopes.
+/// Looking at one steep gap.
 pub(crate) const EXAMINE: usize = 1;
-/// Comparing a new peak with one listed knot, times the length of the record.
+/// Comparing a new seed with one listed knot, times the length of the record.
 pub(crate) const OFFER: usize = 512;
 /// One look at the residual.
 pub(crate) const LOOK: usize = 36;
 /// Taking out a tone that lies between two modes.
 pub(crate) const TONE: usize = 8 * TRANSFORM;
-/// The search for the end of the band; and the slopes of a band that ends early, with its tables.
+/// The search for the end of the band; and the samples of a band that ends early, with its tables.
 pub(crate) const CUTOFF: usize = 2 * TRANSFORM;
 pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
 /// The samples of the remainder; what a knot adds to the output; and what its higher terms add.
@@ -29,7 +29,7 @@ pub(crate) const SIDES: usize = 12;
 /// Taking in a record, and writing it back.
 const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.
-const FLOOR: u32 = 20;
+pub(crate) const FLOOR: u32 = 20;
 /// The limit for each knot of the capacity. Exact data, which takes most, needs a third of it.
 const TRANSFORMS_PER_KNOT: u32 = 100;
 

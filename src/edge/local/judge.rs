@@ -1,0 +1,84 @@
+//! Decides whether the front end is an ideal filter.
+//!
+//! Another filter can imitate an ideal one at one edge, but all edges have passed the same filter. So they vote.
+
+use super::singularity::{Singularity, Verdict};
+use crate::Real;
+
+/// The explained singularities must have this many times the size of the others.
+const MAJORITY: f64 = 2.0;
+/// A residual under this share of the size needs no noise to excuse it. Filters that are not ideal leave more.
+const PRECISE: f64 = 4e-3;
+/// With fewer samples than this for each singularity, no stretch is far enough from them to show the noise alone.
+const SAMPLES_FOR_NOISE: usize = 40;
+/// What passes for noise above this share of the samples' span is more often the texture of a signal, or a tone.
+const MOST_NOISE: f64 = 1.0 / 60.0;
+
+/// What the singularities of a record have in common.
+#[derive(Clone, Copy)]
+pub(crate) struct Tally<T> {
+    /// The total size of those that are explained, and of those that are not. A crowded one says nothing about the filter.
+    explained: T,
+    unexplained: T,
+    /// Over the explained ones: the sums of their misfit and their smoothing, and the steepest side.
+    misfit: T,
+    smoothing: T,
+    pub(super) steepness: T,
+    /// The largest root mean square of a residual.
+    pub worst_misfit: T,
+    /// One bit for each [`Verdict`] that occurs.
+    verdicts: u32,
+}
+
+impl<T: Real> Tally<T> {
+    pub(super) fn of(all: &[Singularity<T>]) -> Self {
+        let zero = T::ZERO;
+        let mut tally = Self { explained: zero, unexplained: zero, misfit: zero, smoothing: zero, steepness: zero, worst_misfit: zero, verdicts: 0 };
+        for singularity in all {
+            let quality = &singularity.quality;
+            let size = singularity.size();
+            tally.verdicts |= 1 << quality.verdict as u32;
+            tally.worst_misfit = tally.worst_misfit.max(quality.misfit);
+            if singularity.is_explained() {
+                tally.explained += size;
+                tally.misfit += quality.misfit;
+                tally.smoothing += quality.smoothing;
+                tally.steepness = tally.steepness.max(quality.steepness);
+            } else if quality.verdict != Verdict::Crowded {
+                tally.unexplained += size;
+            }
+        }
+        tally
+    }
+
+    /// Whether there are some, and all leave only noise.
+    pub(super) fn are_exact(&self) -> bool {
+        self.verdicts == 1 << Verdict::Exact as u32
+    }
+
+    /// Whether one was too close to another for a fit.
+    pub(crate) fn has_crowded(&self) -> bool {
+        self.verdicts & 1 << Verdict::Crowded as u32 != 0
+    }
+
+    /// Whether the explained ones outweigh the others, together with some of the total size `unseen` that were not fitted.
+    pub(super) fn has_majority(&self, unseen: T) -> bool {
+        self.explained > T::of(MAJORITY) * (self.unexplained + unseen)
+    }
+
+    /// Whether their correction makes the samples smoother. In strong noise an edge that does not ring fits as well as
+    /// one that does, but its correction would add ringing.
+    pub(super) fn rings(&self) -> bool {
+        self.smoothing >= T::ZERO
+    }
+
+    /// Whether they fit so closely that it does not matter what the noise is.
+    pub(super) fn is_precise(&self) -> bool {
+        self.misfit < T::of(PRECISE) * self.explained
+    }
+}
+
+/// Whether the `noise` of `len` samples with this `span` and `count` singularities may excuse a residual.
+pub(super) fn noise_is_real<T: Real>(noise: T, span: T, count: usize, len: usize) -> bool {
+    count * SAMPLES_FOR_NOISE <= len && noise < T::of(MOST_NOISE) * span
+}

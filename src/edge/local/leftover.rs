@@ -1,0 +1,105 @@
+//! Tells whether a local fit has left nothing but white noise, from all the samples between its singularities.
+//!
+//! The fit sees only its windows and the peaks of its scan. So it can miss a tone, a spike, a faint or a rounded edge, or
+//! ringing from outside the record. Two differences show those: the third, [-1 3 -3 1], and the sum of two neighbouring
+//! ones, [-1 2 0 -2 1], which is blind to ringing at Nyquist and is called the *blind* one here.
+
+use core::ops::Range;
+
+use super::singularity::Singularity;
+use crate::Real;
+use crate::slices::clipped;
+
+/// The variances of the two differences in white noise of variance 1.
+const THIRD_GAIN: f64 = 20.0;
+const BLIND_GAIN: f64 = 10.0;
+/// Noise has no blind difference above this many of its deviations: one in two million has.
+const LARGEST_BLIND: f64 = 5.0;
+/// It has one above this many, where a tone reaches √2.
+const LEAST_CREST: f64 = 1.9;
+/// No third difference is above this many of its deviations. That leaves ringing of up to 2.5 deviations of the noise.
+const LARGEST_THIRD: f64 = 7.6;
+/// The blind differences have half the power of the third ones in white noise, and four times that in a smooth curve.
+const MOST_BLIND_POWER: f64 = 0.9;
+/// Noise under this share of a singularity's size is less than the error of the fit.
+const PRECISION: f64 = 5e-5;
+
+/// The sum of some squares, and the largest.
+#[derive(Clone, Copy)]
+struct Squares<T> {
+    sum: T,
+    largest: T,
+}
+
+impl<T: Real> Squares<T> {
+    const NONE: Self = Self { sum: T::ZERO, largest: T::ZERO };
+
+    #[cfg_attr(optimised, inline(always))]
+    fn add(&mut self, value: T) {
+        self.sum += value * value;
+        self.largest = self.largest.max(value * value);
+    }
+}
+
+/// The two differences of some pieces.
+struct Differences<T> {
+    third: Squares<T>,
+    blind: Squares<T>,
+    count: usize,
+}
+
+impl<T: Real> Differences<T> {
+    /// Takes in a `piece` times `scale`.
+    fn add(&mut self, piece: &[T], scale: T) {
+        let third = |a: T, b: T, c: T, d: T| (d - a + T::of(3.0) * (b - c)) * scale;
+        let [a, b, c, d, ..] = *piece else { return };
+        let mut previous = third(a, b, c, d);
+        for samples in piece.windows(4).skip(1) {
+            if let [a, b, c, d] = *samples {
+                let current = third(a, b, c, d);
+                self.third.add(current);
+                self.blind.add(current + previous);
+                previous = current;
+            }
+        }
+        self.count += piece.len() - 4;
+    }
+}
+
+/// The first sample from `start` on that is nearest to one of the `singularities`, in a record of `len`; or `len`.
+fn next_cut<T: Real>(singularities: &[Singularity<T>], start: usize, len: usize) -> usize {
+    let cells = singularities.iter().map(|singularity| singularity.cell.checked_rem_euclid(len as i32).unwrap_or(0) as usize);
+    cells.filter(|&cell| cell >= start).fold(len, usize::min)
+}
+
+/// The deviation of the noise in the `kept` part of corrected `samples` of this `span`, if that is all that they hold
+/// besides smooth pieces, and a better fit of the `singularities` would not show in it. Rounding leaves noise of `floor`.
+pub(crate) fn white_noise<T: Real>(
+    samples: &[T],
+    kept: Range<usize>,
+    singularities: &[Singularity<T>],
+    span: T,
+    floor: T,
+) -> Option<T> {
+    let unit = span.max(floor);
+    let mut differences = Differences { third: Squares::NONE, blind: Squares::NONE, count: 0 };
+    let mut start = kept.start;
+    while start < kept.end {
+        let end = next_cut(singularities, start, samples.len()).min(kept.end);
+        differences.add(clipped(samples, start, end), T::ONE / unit);
+        start = end + 1;
+    }
+    let Differences { third, blind, count } = differences;
+    let measured = blind.sum / (T::of(BLIND_GAIN) * T::of_usize(count));
+    let rounding = (floor / unit) * (floor / unit);
+    let variance = measured.max(rounding);
+    let exceeds = |squares: Squares<T>, gain: f64, deviations: f64| squares.largest > T::of(gain * deviations * deviations) * variance;
+
+    // Rounding need not be white.
+    let is_white = measured <= rounding
+        || (exceeds(blind, BLIND_GAIN, LEAST_CREST) && blind.sum < T::of(MOST_BLIND_POWER) * third.sum);
+    let has_feature = exceeds(blind, BLIND_GAIN, LARGEST_BLIND) || exceeds(third, THIRD_GAIN, LARGEST_THIRD);
+    let deviation = variance.sqrt() * unit;
+    let hides_error = deviation >= T::of(PRECISION) * T::largest_of(singularities.iter().map(Singularity::size));
+    (is_white && !has_feature && hides_error).then_some(deviation)
+}

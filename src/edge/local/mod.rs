@@ -1,0 +1,131 @@
+//! The local fit: finds the jumps and corners behind an ideal low-pass filter, each from the 14 samples round it, with
+//! no transform and in bounded time. It reaches the noise, or about 1e-4 of an edge's height without any.
+//!
+//! | Stage | Module | Gives |
+//! |---|---|---|
+//! | measure the noise | [`noise`] | its deviation |
+//! | scan for peaks, and keep the strongest | [`scan`], [`shortlist`] | candidates |
+//! | fit each in turn, within a [`budget`] | [`refine`], on [`window`] and [`solver`] | singularities, each with a verdict |
+//! | vote on the filter | [`judge`] | a [`Fit`] |
+//! | take the ringing out | [`subtract`], with the closed forms of [`ideal`] | the samples |
+
+mod budget;
+mod extent;
+mod ideal;
+mod judge;
+pub(crate) mod leftover;
+mod noise;
+mod refine;
+mod scan;
+mod shortlist;
+mod singularity;
+mod solver;
+mod subtract;
+mod window;
+
+pub(crate) use budget::Budget;
+use extent::Extent;
+use judge::Tally;
+pub(crate) use noise::Noise;
+use refine::Refinement;
+use singularity::Singularities;
+pub(crate) use singularity::Singularity;
+use window::Window;
+
+use super::{Bounds, Record};
+use crate::{Edge, Real};
+
+/// The fewest samples in a record.
+pub(crate) const MIN_LEN: usize = 32;
+/// A candidate's response exceeds this many of its deviations in the noise.
+const CANDIDATE_DEVIATIONS: f64 = 5.0;
+
+/// The samples of a pulse that is two samples wide can be lower than it by this share of their span.
+const LOWERED_PULSE: f64 = 0.05;
+/// No corrected sample leaves the bounds by more than this share of their span.
+const LARGEST_MARGIN: f64 = 0.25;
+
+/// Working memory. It keeps nothing from one call to the next.
+pub(crate) struct Scratch<T>(Window<T>);
+
+impl<T: Real> Scratch<T> {
+    pub(crate) const NEW: Self = Self(Window::NEW);
+}
+
+/// What the local fit has found in a record.
+pub(crate) struct Fit<'a, T> {
+    pub singularities: &'a [Singularity<T>],
+    pub tally: Tally<T>,
+    /// They have voted for an ideal filter, so those that are explained are *accepted* for correction.
+    pub is_ideal: bool,
+    /// There were more candidates than the list holds.
+    pub too_many: bool,
+    /// The budget ran out.
+    pub cut_short: bool,
+    extent: Extent,
+}
+
+/// Fits a `record` of at least [`MIN_LEN`] samples of this `span`, whose `noise` has a positive deviation. The number of `slots`
+/// is the capacity.
+pub(crate) fn fit<'a, T: Real>(
+    record: Record<'_, T>,
+    span: T,
+    noise: T,
+    slots: &'a mut [Singularity<T>],
+    scratch: &mut Scratch<T>,
+    budget: &mut Budget,
+) -> Fit<'a, T> {
+    let extent = Extent::new(record.values.len(), record.periodic);
+    let threshold = T::of(CANDIDATE_DEVIATIONS * scan::NOISE_GAIN) * noise;
+    let mut list = Singularities::new(slots);
+    let shortlist = shortlist::fill(&mut list, record, threshold, budget, &mut scratch.0.data);
+
+    let least_size = shortlist.least_size;
+    let has_settled = Refinement { record, extent, list: &mut list, window: &mut scratch.0, noise, least_size }
+        .run(budget);
+
+    let singularities = list.into_all();
+    // One more could hide just under the threshold.
+    let unseen = shortlist.lost + T::of(0.5) * threshold;
+    let tally = Tally::of(singularities);
+    let noise_is_real = judge::noise_is_real(noise, span, singularities.len(), record.values.len());
+    let is_ideal = tally.has_majority(unseen) && tally.rings() && (noise_is_real || tally.is_precise());
+    for singularity in singularities.iter_mut() {
+        singularity.settle(is_ideal && singularity.is_explained());
+    }
+    Fit { singularities, tally, is_ideal, too_many: shortlist.lost > T::ZERO, cut_short: !has_settled, extent }
+}
+
+impl<'a, T: Real> Fit<'a, T> {
+    /// The accepted jumps, in no order.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Edge<T>> {
+        let len = self.extent.len as usize;
+        let accepted = self.singularities.iter().filter(|singularity| singularity.is_accepted && !singularity.is_corner);
+        accepted.map(move |jump| jump.edge(len))
+    }
+
+    /// Whether there are singularities, and every one was accepted and left only noise.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.is_ideal && self.tally.are_exact() && !self.too_many && !self.cut_short
+    }
+
+    /// Whether an accepted singularity lies in the gap after sample `gap`, or has its nearest sample at one end of it.
+    pub(crate) fn has_accepted_in(&self, gap: i32) -> bool {
+        let is_in = |singularity: &Singularity<T>| matches!(self.extent.shortest(singularity.cell - gap), 0 | 1);
+        self.singularities.iter().any(|singularity| singularity.is_accepted && is_in(singularity))
+    }
+
+    /// Takes the ringing of the accepted singularities out of the `samples` that were fitted, which have these `bounds`.
+    ///
+    /// The filter cuts the tip off a ramp that ends in an edge, so a sample may go past the bounds by what the steepest
+    /// side rises in one sample. It also lowers a narrow pulse or a crest beside an edge, which only a complete fit may undo.
+    pub(crate) fn subtract(&self, samples: &mut [T], bounds: Bounds<T>, scratch: &mut Scratch<T>) {
+        if !self.is_ideal {
+            return;
+        }
+        subtract::from_record(self.singularities, self.extent, samples, &mut scratch.0.data);
+        let lowered = if self.is_complete() { T::of(LOWERED_PULSE) * bounds.span() } else { T::ZERO };
+        let margin = (T::of(LARGEST_MARGIN) * bounds.span()).min(self.tally.steepness + lowered);
+        bounds.widened(margin).hold_all(samples);
+    }
+}

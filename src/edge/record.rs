@@ -1,0 +1,45 @@
+//! A record of samples, and how it goes on past its ends.
+
+use crate::Real;
+use crate::slices::at;
+
+/// Samples that may be read past their ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a, T> {
+    pub values: &'a [T],
+    pub periodic: bool,
+}
+
+impl<T: Real> Record<'_, T> {
+    /// Sample `index`: round the period, or the nearest end of an open record.
+    #[inline(never)]
+    pub(crate) fn at(&self, index: isize) -> T {
+        if let Some(&value) = self.values.get(index as usize) {
+            return value;
+        }
+        let len = self.values.len() as isize;
+        let index = if self.periodic { index.checked_rem_euclid(len).unwrap_or(0) } else { index.min(len - 1).max(0) };
+        at(self.values, index as usize)
+    }
+
+    /// Fills `values` with the samples from `start` on, as [`Self::at`] gives them.
+    #[inline(never)]
+    pub(crate) fn read(&self, start: isize, values: &mut [T]) {
+        for (value, index) in values.iter_mut().zip(start..) {
+            *value = self.values.get(index as usize).copied().unwrap_or_else(|| self.at(index));
+        }
+    }
+
+    /// The difference across the gap after sample `index`. Past an open end it is zero.
+    #[inline(never)]
+    pub(crate) fn rise(&self, index: isize) -> T {
+        self.at(index + 1) - self.at(index)
+    }
+
+    /// As [`Self::rise`], but past an open end the differences are mirrored.
+    pub(crate) fn step(&self, index: isize) -> T {
+        let last = self.values.len() as isize - 2;
+        let index = if self.periodic { index } else { last - (last - index.abs()).abs() };
+        self.rise(index)
+    }
+}

@@ -1,0 +1,178 @@
+//! Finds edges without a model of their shape: steep *rises*, up or down, after which the level stays changed.
+//!
+//! Gap j lies between samples j and j + 1.
+
+use super::level::{RUN, quiet_mean};
+use super::{Record, within_period};
+use crate::slices::at;
+use crate::{Edge, Real};
+
+/// The steepest gap of a rise has this many times the quiet mean of the absolute differences. In white noise that is 5.5
+/// deviations of a difference.
+const STANDS_OUT: f64 = 12.0;
+/// The quiet mean of white noise is this many of its deviations, and no record's counts as less.
+const QUIET_DIFFERENCE: f64 = 0.65;
+/// A gap belongs to a rise while it has this share of the steepest.
+const FOOT: f64 = 0.2;
+/// The level two and three samples to each side of a steepest gap differs by this share of the gap's own difference, and
+/// by this many deviations of the noise.
+const LASTING: f64 = 0.3;
+const SHIFT_DEVIATIONS: f64 = 3.0;
+/// An edge overshoots by less than this share of its height: a resonance with a damping of a quarter reaches 0.45. What
+/// overshoots more is a swing.
+const MOST_OVERSHOOT: f64 = 0.6;
+/// Its height is less than this many times its rise. More than that comes from another rise close by.
+const MOST_HEIGHT: f64 = 1.6;
+/// The middle of a rise is uncertain as the edge's position by this share of its width.
+const MIDDLE: f64 = 0.25;
+/// An edge rings if it overshoots by this share of its height, plus this many deviations of the noise.
+pub(crate) const RINGING_SHARE: f64 = 0.025;
+pub(crate) const RINGING_DEVIATIONS: f64 = 4.0;
+
+/// One side of a rise, measured over twice its width: that is a period of the ringing of most filters.
+struct Side<T> {
+    level: T,
+    /// The difference from the level over the next stretch as long.
+    drift: T,
+    /// How far a sample goes past the level, away from the other side.
+    overshoot: T,
+}
+
+impl<T: Real> Side<T> {
+    /// The side beyond the sample `end`, in the `direction` 1 or -1. `away` is the sign of its difference from the other.
+    #[inline(never)]
+    fn beyond(record: Record<'_, T>, end: isize, direction: isize, len: isize, away: T) -> Self {
+        let base = record.at(end);
+        let mut near = T::ZERO;
+        let mut far = T::ZERO;
+        let mut furthest = T::ZERO;
+        for distance in 1..len + 1 {
+            let value = record.at(end + direction * distance) - base;
+            near += value;
+            far += record.at(end + direction * (distance + len)) - base;
+            furthest = furthest.max(value * away);
+        }
+        let count = T::of_i32(len as i32);
+        Self { level: base + near / count, drift: ((far - near) / count).abs(), overshoot: furthest - away * near / count }
+    }
+}
+
+/// An edge, as the samples on its two sides show it.
+pub(crate) struct Rise<T> {
+    pub edge: Edge<T>,
+    /// It overshoots by more than the noise and the drift of its sides explain.
+    pub rings: bool,
+}
+
+/// How many gaps in a row go the way of `gap`, in the `direction` 1 or -1 from it; unless that is more than `reach`.
+#[inline(never)]
+fn extent<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, reach: isize) -> Option<isize> {
+    let steepest = record.rise(gap);
+    (0..reach + 1).find(|count| record.rise(gap + direction * (count + 1)) / steepest < T::of(FOOT))
+}
+
+/// The samples from the foot of a rise to its top.
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    first: isize,
+    last: isize,
+}
+
+impl Ramp {
+    /// The one whose steepest `gap` this is, if it takes at most `reach` more gaps to each side.
+    pub(crate) fn around<T: Real>(record: Record<'_, T>, gap: isize, reach: isize) -> Option<Self> {
+        Some(Self { first: gap - extent(record, gap, -1, reach)?, last: gap + extent(record, gap, 1, reach)? + 1 })
+    }
+
+    /// From its foot to its top.
+    pub(crate) fn change<T: Real>(self, record: Record<'_, T>) -> T {
+        record.at(self.last) - record.at(self.first)
+    }
+
+    /// The position of the step that has the same area.
+    pub(crate) fn middle<T: Real>(self, record: Record<'_, T>, change: T) -> T {
+        let foot = record.at(self.first);
+        let area: T = (self.first..self.last).map(|index| record.at(index) - foot).sum();
+        T::of_i32(self.last as i32) - T::of(0.5) - area / change
+    }
+}
+
+impl<T: Real> Rise<T> {
+    /// The edge on the [`Ramp::around`] a `gap`, if the level stays changed. The `noise` has this deviation.
+    pub(crate) fn across(record: Record<'_, T>, gap: isize, reach: isize, noise: T) -> Option<Self> {
+        let ramp = Ramp::around(record, gap, reach)?;
+        let Ramp { first, last } = ramp;
+        let change = ramp.change(record);
+        let sign = if change < T::ZERO { -T::ONE } else { T::ONE };
+        let left = Side::beyond(record, first, -1, 2 * (last - first), -sign);
+        let right = Side::beyond(record, last, 1, 2 * (last - first), sign);
+        let height = right.level - left.level;
+        let overshoot = left.overshoot.max(right.overshoot);
+        let drift = left.drift + right.drift;
+        let stands_clear = height * sign > drift + T::of(SHIFT_DEVIATIONS) * noise;
+        if !(stands_clear && overshoot < T::of(MOST_OVERSHOOT) * height * sign && height / change < T::of(MOST_HEIGHT)) {
+            return None;
+        }
+
+        let width = T::of_i32((last - first) as i32);
+        let edge = Edge {
+            position: within_period(ramp.middle(record, change), record.values.len()),
+            height,
+            position_uncertainty: T::of(MIDDLE) * width,
+            height_uncertainty: noise + drift,
+        };
+        let harmless = T::of(RINGING_SHARE) * height.abs() + T::of(RINGING_DEVIATIONS) * noise;
+        Some(Self { edge, rings: overshoot > harmless + drift.min(harmless) })
+    }
+}
+
+/// The sum of four absolute differences. More would not fit between the edges of a serial line.
+fn variation<T: Real>(run: &[T; RUN]) -> T {
+    run[3..8].windows(2).map(|pair| (at(pair, 1) - at(pair, 0)).abs()).sum()
+}
+
+/// The steepest gaps of a record's rises, from left to right. Some will prove to be ringing, or slopes.
+pub(crate) struct SteepGaps<'a, T> {
+    record: Record<'a, T>,
+    noise: T,
+    /// The least difference across a gap.
+    threshold: T,
+    next_gap: usize,
+}
+
+impl<'a, T: Real> SteepGaps<'a, T> {
+    /// In a `record` of 10 or more samples, whose `noise` has this deviation and rounding alone that of `floor`.
+    pub(crate) fn new(record: Record<'a, T>, noise: T, floor: T) -> Self {
+        let background = (quiet_mean(record.values, variation) * T::of(0.25)).max(T::of(QUIET_DIFFERENCE) * floor);
+        Self { record, noise, threshold: T::of(STANDS_OUT) * background, next_gap: 0 }
+    }
+
+    /// Whether a `gap` with this `difference` across it is the steepest of a rise.
+    fn is_steepest(&self, gap: isize, difference: T) -> bool {
+        let record = self.record;
+        let size = difference.abs();
+        if !(size > self.threshold && size > record.rise(gap + 1).abs() && size >= record.rise(gap - 1).abs()) {
+            return false;
+        }
+        // Means of two are blind to ringing at Nyquist, and these leave a spike out.
+        let shift = T::of(0.5) * (record.at(gap + 2) + record.at(gap + 3) - record.at(gap - 1) - record.at(gap - 2));
+        shift / difference > T::of(LASTING) && shift.abs() > T::of(SHIFT_DEVIATIONS) * self.noise
+    }
+}
+
+impl<T: Real> Iterator for SteepGaps<'_, T> {
+    /// The middle of the gap, and the difference across it.
+    type Item = Edge<T>;
+
+    fn next(&mut self) -> Option<Edge<T>> {
+        while let Some(&left) = self.record.values.get(self.next_gap) {
+            let gap = self.next_gap as isize;
+            self.next_gap += 1;
+            let right = self.record.values.get(self.next_gap).copied().unwrap_or_else(|| self.record.at(gap + 1));
+            if self.is_steepest(gap, right - left) {
+                return Some(Edge::new(T::of_i32(gap as i32) + T::of(0.5), right - left));
+            }
+        }
+        None
+    }
+}
