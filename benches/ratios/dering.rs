@@ -1,9 +1,9 @@
 //! Deringing beside one `realfft` transform of the same length, in `f32`.
 
 #[path = "../../examples/support/kinds.rs"]
-mod kinds;
+pub mod kinds;
 #[path = "../../examples/support/signals.rs"]
-mod signals;
+pub mod signals;
 
 use std::hint::black_box;
 
@@ -20,7 +20,7 @@ const NOISE: f64 = 1e-3;
 const PERIODIC: Options<'static, f32> = Options::new(Data::BandLimited, Ends::Periodic);
 
 /// The mean time of `work` on copies of the `records` over that of a transform of each.
-fn ratio(records: &[Vec<f32>], mut work: impl FnMut(&mut [f32])) -> f64 {
+pub fn ratio(records: &[Vec<f32>], mut work: impl FnMut(&mut [f32])) -> f64 {
     let fft = RealFftPlanner::<f32>::new().plan_fft_forward(records[0].len());
     let (mut ours, mut theirs) = (records[0].clone(), records[0].clone());
     let (mut modes, mut scratch) = (fft.make_output_vec(), fft.make_scratch_vec());

@@ -6,12 +6,14 @@ mod fft;
 mod image;
 mod instrument;
 mod probe;
+mod quick;
 mod shocks;
 mod timing;
 
 fn main() {
-    let groups: [(&str, fn()); 7] = [
+    let groups: [(&str, fn()); 8] = [
         ("dering", dering::run),
+        ("quick", quick::run),
         ("instrument", instrument::run),
         ("image", image::run),
         ("fft", fft::run),

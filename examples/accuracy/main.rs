@@ -5,6 +5,7 @@ mod filters;
 mod front_ends;
 mod images;
 mod instruments;
+#[path = "../support/kellner.rs"]
 mod kellner;
 mod limits;
 #[path = "../dering_image/phantom.rs"]
@@ -49,10 +50,11 @@ struct Case {
 
 type Method = fn(&Case) -> Result<Vec<f64>, Error>;
 
-const METHODS: [(&str, Method); 8] = [
+const METHODS: [(&str, Method); 9] = [
     ("untreated", |case| Ok(case.samples.clone())),
     ("window (raised cosine)", window),
-    ("sub-sample shift (Kellner)", |case| kellner::unring(&case.series)),
+    ("sub-sample shift (Kellner)", sub_sample_shift),
+    ("`Quick`", quick),
     ("`Dering`", dering),
     ("`Sawtooth`, told the count", sawtooth),
     ("`Gegenbauer`, detected edges", |case| gegenbauer(case, &detect(case)?)),
@@ -64,6 +66,18 @@ fn window(case: &Case) -> Result<Vec<f64>, Error> {
     let (mut series, mut values) = (case.series.clone(), case.samples.clone());
     RaisedCosine.apply_fourier(&mut series)?;
     heap::Fft::new(values.len())?.inverse(&series, &mut values).map(|()| values)
+}
+
+fn sub_sample_shift(case: &Case) -> Result<Vec<f64>, Error> {
+    let mut values = case.samples.clone();
+    kellner::Kellner::new(values.len()).unring(&mut values);
+    Ok(values)
+}
+
+fn quick(case: &Case) -> Result<Vec<f64>, Error> {
+    let mut values = case.samples.clone();
+    heap::Quick::new(values.len())?.process(&mut values)?;
+    Ok(values)
 }
 
 fn dering(case: &Case) -> Result<Vec<f64>, Error> {

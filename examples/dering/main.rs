@@ -9,6 +9,7 @@ mod long;
 mod output;
 #[path = "../support/plot.rs"]
 mod plot;
+mod quick;
 #[path = "../support/results.rs"]
 mod results;
 mod series;
@@ -61,6 +62,12 @@ struct Arguments {
     column: Option<String>,
     #[command(flatten)]
     front_end: front_end::Flags,
+    /// Run the small local fit of firmware, and damp the ringing that it does not explain
+    #[arg(long, requires = "file", conflicts_with_all = ["known", "len", "band", "source"])]
+    quick: bool,
+    /// Leave the ringing that no model explains
+    #[arg(long, requires = "file")]
+    strict: bool,
     /// Run the real-time tracker, with --taps or --calibration
     #[arg(long, requires = "known", requires = "file", conflicts_with_all = ["periodic", "len", "band"])]
     track: bool,
@@ -131,6 +138,7 @@ fn run<T: Real>(mut arguments: Arguments) -> Result<()> {
         return demo::run::<T>(Results::create(&arguments.paths, Outputs::default())?, &plot);
     };
     ensure!(arguments.len.is_none_or(|len| (2..=MAX_LEN).contains(&len)), "--len must be from 2 to {MAX_LEN}");
+    ensure!(!arguments.quick || arguments.data == Kind::BandLimited, "--quick goes only with band-limited data");
     let polynomial = arguments.data.is_on_interval();
     ensure!(!(polynomial && arguments.periodic), "--periodic does not go with a series on an interval");
     ensure!(

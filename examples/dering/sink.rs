@@ -48,7 +48,7 @@ impl Sink {
         Ok(())
     }
 
-    fn levels<T: Real>(&mut self, noise: T, misfit: T) {
+    pub fn levels<T: Real>(&mut self, noise: T, misfit: T) {
         self.results.note(format!("noise {:.2e}, misfit {:.2e}", noise.to_f64(), misfit.to_f64()));
     }
 

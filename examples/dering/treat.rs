@@ -11,7 +11,7 @@ use crate::plot::{self, Ink, Panel};
 use crate::results::Results;
 use crate::sink::Sink;
 use crate::source::Source;
-use crate::{Arguments, long, series};
+use crate::{Arguments, long, quick, series};
 
 /// Open records up to this length are treated whole. The cost of a whole record is its length times its edges.
 const WHOLE_OPEN: usize = 4096;
@@ -57,6 +57,7 @@ pub fn run<T: Real>(
 
     match (arguments.data, told.filter(|_| arguments.track)) {
         (_, Some(response)) => long::track(record.into_iter().map(Ok).chain(values), response, &mut sink)?,
+        _ if arguments.quick && streams => quick::open(record.into_iter().map(Ok).chain(values), arguments.strict, &mut sink)?,
         _ if streams && record.len() > limit => {
             long::stream(
                 record.into_iter().map(Ok).chain(values),
@@ -69,6 +70,7 @@ pub fn run<T: Real>(
         _ if too_long || record.len() > limit => {
             bail!("more than {MAX_LEN} values: only an open record without --len may be longer")
         }
+        _ if arguments.quick => quick::period(record, arguments.strict, &mut sink)?,
         (kind, _) if !sampled => {
             let options = band.into_iter().fold(dering::Options::new(data, Ends::Periodic), dering::Options::flat_band);
             series::run(kind, &record, arguments.len, &options, &mut sink)?;

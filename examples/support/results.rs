@@ -38,6 +38,18 @@ pub struct Warnings {
     pub unexplained: bool,
 }
 
+impl Warnings {
+    /// Those of either.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            too_close: self.too_close | other.too_close,
+            too_many: self.too_many | other.too_many,
+            cut_short: self.cut_short | other.cut_short,
+            unexplained: self.unexplained | other.unexplained,
+        }
+    }
+}
+
 impl<T: Real> From<Report<'_, T>> for Warnings {
     fn from(report: Report<'_, T>) -> Self {
         Self {
@@ -148,7 +160,7 @@ impl Results {
             (warnings.too_close, "some edges are too close to tell apart, and were merged or left as they were"),
             (warnings.too_many, "the edges exceeded the capacity; the strongest were kept"),
             (warnings.cut_short, "the search for edges ran into its work limit; some may be missing"),
-            (warnings.unexplained, "some edges ring in a way that no model explains, and were left as they were"),
+            (warnings.unexplained, "some edges ring in a way that no model explains, and ringing is left round them"),
         ];
         for (_, text) in texts.into_iter().filter(|(raised, _)| *raised) {
             self.note(format!("warning: {text}"));

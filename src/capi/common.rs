@@ -40,7 +40,8 @@ pub const UNGIBBS_FLAG_TOO_CLOSE: u32 = 1;
 pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
 /// Flag: the search ran into its work limit.
 pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
-/// Flag: some edge rings in a way that the model does not explain. It is listed, and its samples are as they came.
+/// Flag: some edge rings in a way that the model does not explain. It is listed, and unless they were
+/// smoothed its samples are as they came.
 pub const UNGIBBS_FLAG_UNEXPLAINED: u32 = 8;
 /// Flag of a step response: its levels are in doubt, because it has not settled within the period.
 pub const UNGIBBS_FLAG_UNSETTLED: u32 = 16;
@@ -48,12 +49,28 @@ pub const UNGIBBS_FLAG_UNSETTLED: u32 = 16;
 pub const UNGIBBS_FLAG_RINGS: u32 = 32;
 /// Flag of an image: edges stand out of the noise. An image that has some is left alone only if they do not ring.
 pub const UNGIBBS_FLAG_HAS_EDGES: u32 = 64;
+/// Flag of quick deringing: a model explained some edge, which is now sharp and does not ring.
+pub const UNGIBBS_FLAG_CORRECTED: u32 = 128;
+/// Flag of quick deringing: the ringing of an edge that no model explained was damped. That edge is about a sample wide.
+pub const UNGIBBS_FLAG_SMOOTHED: u32 = 256;
 
 pub(super) fn flags(warnings: Warnings) -> u32 {
     (u32::from(warnings.too_close) * UNGIBBS_FLAG_TOO_CLOSE)
         | (u32::from(warnings.too_many) * UNGIBBS_FLAG_TOO_MANY)
         | (u32::from(warnings.cut_short) * UNGIBBS_FLAG_CUT_SHORT)
         | (u32::from(warnings.unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
+}
+
+/// Options of quick deringing, in either float type.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct ungibbs_quick_options {
+    /// The size of this struct.
+    pub size: usize,
+    /// `UNGIBBS_PERIODIC` or `UNGIBBS_OPEN`.
+    pub ends: u32,
+    /// 1 leaves ringing that the fit does not explain as it came; 0 damps it.
+    pub strict: u32,
 }
 
 /// Method: the fit of `ungibbs_dering_process`, which corrects the edges that it explains and leaves the rest.

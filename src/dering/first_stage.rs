@@ -8,13 +8,11 @@ use super::options::Ends;
 use super::report::Summary;
 use crate::Real;
 use crate::edge::fit::work::{FLOOR, TRANSFORM};
-use crate::edge::level::{converter_noise, count_noise};
+use crate::edge::level::{converter_noise, lattice_noise};
 use crate::edge::local::{self, Budget, Fit, Noise, Scratch, leftover};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 
-/// A transform costs as much as one unit of the local fit's budget for every this many samples.
-const SAMPLES_PER_UNIT: usize = 7;
 /// The share of a work limit that the budget may take is one over this.
 const LIMIT_SHARE: usize = 3;
 /// The work besides the budget: the bounds, the noise, the scan, and the look at what is left.
@@ -45,7 +43,7 @@ pub(super) enum Outcome<T> {
 
 /// The noise that a converter's rounding has left in `samples` within these `bounds`; or zero.
 pub(super) fn rounding_noise<T: Real>(samples: &[T], bounds: Bounds<T>) -> T {
-    converter_noise(samples, bounds.span()).max(count_noise(samples, bounds.largest()))
+    converter_noise(samples, bounds.span()).max(lattice_noise(samples, bounds.largest()))
 }
 
 /// A local fit, and what it was made with.
@@ -68,8 +66,9 @@ impl<'a, T: Real> Attempt<'a, T> {
         if len < local::MIN_LEN {
             return None;
         }
-        let noise = Noise::of(record.values, bounds).at_least(count_noise(record.values, bounds.largest()));
-        let units_per_transform = len / SAMPLES_PER_UNIT;
+        let noise = Noise::of(record.values, bounds).at_least(lattice_noise(record.values, bounds.largest()));
+        // A transform costs about one unit of the budget for each sample.
+        let units_per_transform = len;
         let transforms = work_limit.map_or(usize::MAX, |limit| limit.max(FLOOR) as usize / LIMIT_SHARE);
         let allowed = Budget::new(slots.len()).at_most(transforms.saturating_mul(units_per_transform));
         let mut budget = allowed;

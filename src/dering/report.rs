@@ -1,6 +1,6 @@
 //! What deringing found.
 
-use crate::edge::{insert_among_strongest, local};
+use crate::edge::{insert_sorted, local};
 use crate::{Edge, Real};
 
 /// The flags of a [`Report`], whose methods say what each means.
@@ -49,7 +49,7 @@ impl<T: Real> Summary<T> {
         let mut summary = Self { noise, misfit: noise.max(fit.tally.worst_misfit), ..Self::default() };
         for edge in fit.edges() {
             summary.tallest = summary.tallest.max(edge.height.abs());
-            summary.count = insert_among_strongest(edges, summary.count, edge);
+            summary.count = insert_sorted(edges, summary.count, edge);
         }
         summary.warnings.too_many = fit.too_many && fit.is_ideal;
         summary.warnings.cut_short = fit.cut_short && fit.is_ideal;

@@ -2,6 +2,7 @@
 
 use super::Bounds;
 use crate::Real;
+use crate::real::round;
 use crate::simd::vectorized;
 use crate::slices::{at, clipped};
 
@@ -45,7 +46,6 @@ pub(crate) const RUN: usize = 10;
 
 /// The mean of a `measure` of roughness, over the quietest 12 of 32 runs of `samples` that are spread evenly. Edges can
 /// spoil the other 20 without effect. The cost does not depend on the number of samples, which is at least a run's.
-#[inline(never)]
 pub(crate) fn quiet_mean<T: Real>(samples: &[T], measure: fn(&[T; RUN]) -> T) -> T {
     const RUNS: usize = 32;
     const QUIETEST: usize = 12;
@@ -86,15 +86,30 @@ pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
     if (units >= FREQUENT && (fine || 5 * reversals >= units)) || (fine && reversals > 0) { least } else { T::ZERO }
 }
 
-/// The noise of rounding, if 16 or more `samples` of this `largest` size are a converter's counts; or zero.
-pub(crate) fn count_noise<T: Real>(samples: &[T], largest: T) -> T {
-    /// Whole numbers that stay below this may be exact levels.
-    const MANY_COUNTS: f64 = 64.0;
-    let is_count = |glance: usize| {
-        let sample = at(samples, glance * samples.len() / GLANCES);
-        T::of_i32(sample.to_i32()) == sample
-    };
-    if largest >= T::of(MANY_COUNTS) && (0..GLANCES).all(is_count) { T::of(QUANTISATION) } else { T::ZERO }
+/// The noise of rounding, if 16 or more `samples` of this `largest` size lie on a converter's levels; or zero.
+///
+/// Unlike [`converter_noise`] it needs no equal neighbours, of which ringing leaves few. The least first or second difference over
+/// two samples is most likely one step, and the differences of neighbours must then be whole numbers of it.
+pub(crate) fn lattice_noise<T: Real>(samples: &[T], largest: T) -> T {
+    /// A step is at least this many rounding errors of the float type.
+    const RESOLVED: f64 = 64.0;
+    /// A difference is within this many steps of a whole number, unless it has more steps than can be told.
+    const SLACK: f64 = 0.15;
+    const MOST_STEPS: f64 = 128.0;
+    // An odd stride is not in step with a square wave.
+    let stride = (samples.len() / (2 * GLANCES)) | 1;
+    let glances = || samples.windows(5).step_by(stride).filter_map(<[T]>::first_chunk::<5>);
+    let resolution = T::of(RESOLVED) * T::EPSILON * largest;
+    let small = glances().flat_map(|x| [(x[0] + x[4] - x[2] - x[2]).abs(), (x[3] - x[1]).abs()]);
+    let step = small.filter(|&size| size > resolution).fold(T::MAX, T::min);
+    let mut confirmed = 0;
+    for steps in glances().map(|x| (x[1] - x[0]).abs() / step).filter(|&steps| steps < T::of(MOST_STEPS)) {
+        if (steps - T::of_i32(round(steps))).abs() > T::of(SLACK) {
+            return T::ZERO;
+        }
+        confirmed += usize::from(steps > T::of(0.5));
+    }
+    if confirmed > GLANCES / 2 { step * T::of(QUANTISATION) } else { T::ZERO }
 }
 
 /// The noise of a converter that is coarser than the noise before it, in 16 or more band-limited `samples` of this `span`;
@@ -103,7 +118,8 @@ pub(crate) fn count_noise<T: Real>(samples: &[T], largest: T) -> T {
 /// Ringing leaves no two neighbours equal unless it was rounded. The converter's step is then the least difference, if that
 /// is small beside the span. A pattern of exact levels has few differences.
 pub(crate) fn converter_noise<T: Real>(samples: &[T], span: T) -> T {
-    let glances = samples.chunks((samples.len() / GLANCES).max(2));
+    // An odd stride is not in step with a square wave.
+    let glances = samples.chunks((samples.len() / GLANCES) | 3);
     if glances.filter(|chunk| matches!(chunk, [first, second, ..] if first == second)).count() < 2 {
         return T::ZERO;
     }

@@ -51,40 +51,47 @@ pub(crate) fn within_period<T: Real>(position: T, len: usize) -> T {
 }
 
 /// Puts `edge` in its place among the first `count` of `edges`, unless the list is full. Returns the new count.
-pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
-    if count < edges.len() { insert_among_strongest(edges, count, edge) } else { count }
+#[inline(never)]
+pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut edge: Edge<T>) -> usize {
+    let Some((last, earlier)) = edges.get_mut(..count + 1).and_then(|used| used.split_last_mut()) else { return count };
+    for other in earlier {
+        if edge.position < other.position {
+            edge = core::mem::replace(other, edge);
+        }
+    }
+    *last = edge;
+    count + 1
 }
 
 /// As [`insert_sorted`], but from a full list the edge of least height is left out.
-#[inline(never)]
 pub(crate) fn insert_among_strongest<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
-    let mut place = count;
-    let mut least = edge.height.abs();
-    if count >= edges.len() {
-        for (index, other) in edges.iter().enumerate() {
-            if other.height.abs() < least {
-                least = other.height.abs();
-                place = index;
-            }
-        }
+    if count < edges.len() {
+        return insert_sorted(edges, count, edge);
     }
-    let Some(slot) = edges.get_mut(place) else { return count };
-    *slot = edge;
-    let used = crate::slices::clipped_mut(edges, 0, count + 1);
-    sort_by_position(used);
-    used.len()
+    if let Some(weakest) = weakest_below(edges, edge.height) {
+        *weakest = edge;
+        sort_by_position(edges);
+    }
+    count
 }
 
-/// Sorts by insertion, which takes one pass for each edge that is out of place, and cannot panic.
-pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
-    let mut index = 0;
-    while let Some([left, right, ..]) = edges.get_mut(index..) {
-        if right.position < left.position {
-            core::mem::swap(left, right);
-            index = index.saturating_sub(1);
-        } else {
-            index += 1;
+/// The one of the `edges` of least absolute height, if that is less than this `height`'s.
+pub(crate) fn weakest_below<T: Real>(edges: &mut [Edge<T>], height: T) -> Option<&mut Edge<T>> {
+    let mut least = height.abs();
+    let mut weakest = None;
+    for edge in edges {
+        if edge.height.abs() < least {
+            least = edge.height.abs();
+            weakest = Some(edge);
         }
+    }
+    weakest
+}
+
+/// Sorts by insertion, which suits a few edges and cannot panic.
+pub(crate) fn sort_by_position<T: Real>(edges: &mut [Edge<T>]) {
+    for count in 0..edges.len() {
+        insert_sorted(edges, count, edges[count]);
     }
 }
 

@@ -40,7 +40,6 @@ struct Side<T> {
 
 impl<T: Real> Side<T> {
     /// The side beyond the sample `end`, in the `direction` 1 or -1. `away` is the sign of its difference from the other.
-    #[inline(never)]
     fn beyond(record: Record<'_, T>, end: isize, direction: isize, len: isize, away: T) -> Self {
         let base = record.at(end);
         let mut near = T::ZERO;
@@ -65,7 +64,6 @@ pub(crate) struct Rise<T> {
 }
 
 /// How many gaps in a row go the way of `gap`, in the `direction` 1 or -1 from it; unless that is more than `reach`.
-#[inline(never)]
 fn extent<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, reach: isize) -> Option<isize> {
     let steepest = record.rise(gap);
     (0..reach + 1).find(|count| record.rise(gap + direction * (count + 1)) / steepest < T::of(FOOT))
@@ -82,6 +80,11 @@ impl Ramp {
     /// The one whose steepest `gap` this is, if it takes at most `reach` more gaps to each side.
     pub(crate) fn around<T: Real>(record: Record<'_, T>, gap: isize, reach: isize) -> Option<Self> {
         Some(Self { first: gap - extent(record, gap, -1, reach)?, last: gap + extent(record, gap, 1, reach)? + 1 })
+    }
+
+    /// With this many more `samples` on each side.
+    pub(crate) fn widened(self, samples: isize) -> Self {
+        Self { first: self.first - samples, last: self.last + samples }
     }
 
     /// From its foot to its top.
@@ -134,29 +137,34 @@ fn variation<T: Real>(run: &[T; RUN]) -> T {
 /// The steepest gaps of a record's rises, from left to right. Some will prove to be ringing, or slopes.
 pub(crate) struct SteepGaps<'a, T> {
     record: Record<'a, T>,
-    noise: T,
-    /// The least difference across a gap.
-    threshold: T,
-    next_gap: usize,
+    /// The least difference across a gap, and the least shift of the level.
+    least_difference: T,
+    least_shift: T,
+    /// The last six samples that were read, and the index of the next. What they start as is never used.
+    recent: [T; 6],
+    next: isize,
 }
 
 impl<'a, T: Real> SteepGaps<'a, T> {
     /// In a `record` of 10 or more samples, whose `noise` has this deviation and rounding alone that of `floor`.
     pub(crate) fn new(record: Record<'a, T>, noise: T, floor: T) -> Self {
         let background = (quiet_mean(record.values, variation) * T::of(0.25)).max(T::of(QUIET_DIFFERENCE) * floor);
-        Self { record, noise, threshold: T::of(STANDS_OUT) * background, next_gap: 0 }
+        let least_shift = T::of(SHIFT_DEVIATIONS) * noise;
+        Self { record, least_difference: T::of(STANDS_OUT) * background, least_shift, recent: [noise; 6], next: -2 }
     }
 
-    /// Whether a `gap` with this `difference` across it is the steepest of a rise.
-    fn is_steepest(&self, gap: isize, difference: T) -> bool {
-        let record = self.record;
-        let size = difference.abs();
-        if !(size > self.threshold && size > record.rise(gap + 1).abs() && size >= record.rise(gap - 1).abs()) {
-            return false;
-        }
+    /// Whether the middle gap of the recent samples is the steepest of a rise.
+    #[cfg_attr(optimised, inline(always))]
+    fn is_steepest(&self) -> bool {
+        let [a, b, c, d, e, f] = self.recent;
+        let size = (d - c).abs();
         // Means of two are blind to ringing at Nyquist, and these leave a spike out.
-        let shift = T::of(0.5) * (record.at(gap + 2) + record.at(gap + 3) - record.at(gap - 1) - record.at(gap - 2));
-        shift / difference > T::of(LASTING) && shift.abs() > T::of(SHIFT_DEVIATIONS) * self.noise
+        let shift = T::of(0.5) * (e + f - a - b);
+        size > self.least_difference
+            && size >= (c - b).abs()
+            && size > (e - d).abs()
+            && shift / (d - c) > T::of(LASTING)
+            && shift.abs() > self.least_shift
     }
 }
 
@@ -165,14 +173,17 @@ impl<T: Real> Iterator for SteepGaps<'_, T> {
     type Item = Edge<T>;
 
     fn next(&mut self) -> Option<Edge<T>> {
-        while let Some(&left) = self.record.values.get(self.next_gap) {
-            let gap = self.next_gap as isize;
-            self.next_gap += 1;
-            let right = self.record.values.get(self.next_gap).copied().unwrap_or_else(|| self.record.at(gap + 1));
-            if self.is_steepest(gap, right - left) {
-                return Some(Edge::new(T::of_i32(gap as i32) + T::of(0.5), right - left));
+        loop {
+            let gap = self.next - 3;
+            if gap >= self.record.values.len() as isize {
+                return None;
+            }
+            let [_, a, b, c, d, e] = self.recent;
+            self.recent = [a, b, c, d, e, self.record.at(self.next)];
+            self.next += 1;
+            if gap >= 0 && self.is_steepest() {
+                return Some(Edge::new(T::of_i32(gap as i32) + T::of(0.5), d - c));
             }
         }
-        None
     }
 }

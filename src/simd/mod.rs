@@ -56,8 +56,8 @@ pub(crate) fn has_vectors() -> bool {
     cfg!(optimised) && avx2::get()
 }
 
-/// Other targets have none.
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+/// A soft-float target has none.
+#[cfg(all(target_arch = "x86_64", not(target_feature = "sse2")))]
 pub(crate) const fn has_vectors() -> bool {
     false
 }

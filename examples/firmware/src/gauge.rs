@@ -2,14 +2,20 @@
 
 use core::hint::black_box;
 
-/// The control, value and reload registers of the M4F board's first timer, which counts down at this many MHz.
-const TIMER: *mut u32 = 0x4000_0000 as *mut u32;
-const MHZ: u64 = 25;
+/// The control, value and reload registers of a timer that counts down from `TOP` at this many MHz: SysTick on the M0
+/// board, and on the M4F board its first timer, which has more bits.
+const CONTROL: *mut u32 = if cfg!(small) { 0xE000_E010_u32 } else { 0x4000_0000 } as *mut u32;
+const VALUE: *mut u32 = CONTROL.wrapping_add(if cfg!(small) { 2 } else { 1 });
+const RELOAD: *mut u32 = CONTROL.wrapping_add(if cfg!(small) { 1 } else { 2 });
+const TOP: u32 = if cfg!(small) { 0xFF_FFFF } else { u32::MAX };
+const MHZ: u64 = if cfg!(small) { 16 } else { 25 };
+/// Enables it, and for SysTick chooses the processor's clock.
+const RUN: u32 = if cfg!(small) { 5 } else { 1 };
 const PAINT: u32 = 0xC0DE_FACE;
 /// How many words below the stack pointer are painted.
 const DEPTH: usize = 8192;
 
-/// Counts instructions on the M4F board.
+/// Counts instructions.
 pub struct Counter {
     overhead: u32,
 }
@@ -20,8 +26,8 @@ impl Counter {
     pub fn new() -> Self {
         // SAFETY: nothing else uses the timer.
         unsafe {
-            TIMER.add(2).write_volatile(u32::MAX);
-            TIMER.write_volatile(1);
+            RELOAD.write_volatile(TOP);
+            CONTROL.write_volatile(RUN);
         }
         let mut counter = Self { overhead: 0 };
         counter.overhead = counter.count(&mut || ());
@@ -32,14 +38,14 @@ impl Counter {
         counter
     }
 
-    /// The instructions that `work` takes, which must be under a thousand million.
+    /// The instructions that `work` takes, which must be under a thousand million, or 8 million on the M0.
     #[inline(never)]
     pub fn count(&mut self, work: &mut dyn FnMut()) -> u32 {
         // SAFETY: as in `new`.
         let ticks = unsafe {
-            TIMER.add(1).write_volatile(u32::MAX);
+            VALUE.write_volatile(TOP);
             black_box(work)();
-            u32::MAX - TIMER.add(1).read_volatile()
+            TOP - VALUE.read_volatile()
         };
         ((u64::from(ticks) * 1000 / (128 * MHZ)) as u32).saturating_sub(self.overhead)
     }
@@ -61,4 +67,16 @@ pub fn stack(work: &mut dyn FnMut()) -> usize {
         }
         4 * depth
     }
+}
+
+/// The instructions of one real FFT of 256 samples, which is the unit of cost.
+pub fn microfft_256(counter: &mut Counter) -> u32 {
+    let mut samples = [0.0; 256];
+    samples.copy_from_slice(crate::cases::FEW_256[0].samples);
+    counter.count(&mut || _ = black_box(microfft::real::rfft_256(black_box(&mut samples))))
+}
+
+/// `instructions` over `unit`, to two decimals.
+pub fn ratio(instructions: u32, unit: u32) -> f32 {
+    (100 * u64::from(instructions)).div_ceil(unit.into()) as f32 / 100.0
 }

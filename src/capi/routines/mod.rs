@@ -4,6 +4,8 @@ mod types;
 
 mod dering;
 
+mod quick;
+
 mod stream;
 
 mod fourier;

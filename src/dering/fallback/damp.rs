@@ -61,8 +61,12 @@ pub(crate) fn damp<T: Real>(samples: &mut [T], periodic: bool, limit: T, gate: &
         let index = step.wrapping_sub(2 * DELAY);
         if let Some(sample) = samples.get_mut(index) {
             let [.., right, middle, left] = recent;
-            let damped = middle + limited(change, gate.allowance(index));
-            *sample = damped.max(left.min(right).min(middle)).min(left.max(right).max(middle));
+            let direction = T::ONE.with_sign_of(change);
+            let to_extreme = ((left - middle) * direction).max((right - middle) * direction);
+            let size = change.abs().min(to_extreme).min(gate.allowance(index));
+            if size > T::ZERO {
+                *sample = middle + size * direction;
+            }
         }
     }
 }

@@ -19,7 +19,6 @@ const CHANGE_PER_AMPLITUDE: f64 = 4.5;
 
 /// The size of a zigzag in the five gaps from `first` on: the least of the four second differences, over 4, if those
 /// alternate; or 0.
-#[inline(never)]
 fn zigzag<T: Real>(record: Record<'_, T>, first: isize) -> T {
     let mut least = T::MAX;
     let mut previous = T::ZERO;
@@ -68,14 +67,17 @@ impl<'a, T: Real> Gate<'a, T> {
         Self { edges, amplitudes, period, index: -2, position: T::ZERO, amplitude: T::ZERO, until: -T::ONE }
     }
 
-    /// The position and the amplitude of edge `index`. The edges of the period before and of the next have one too.
+    /// The position and the amplitude of edge `index`. Before the first comes the last of the period before, and
+    /// after the last the first of the next.
     #[inline(never)]
     fn edge(&self, index: isize) -> (T, T) {
-        let count = self.edges.len() as isize;
-        let turns = index.checked_div_euclid(count).unwrap_or(0);
-        let inside = (index - turns * count) as usize;
+        let (inside, shift) = match usize::try_from(index) {
+            Err(_) => (self.edges.len().wrapping_sub(1), -self.period),
+            Ok(index) if index < self.edges.len() => (index, T::ZERO),
+            Ok(_) => (0, self.period),
+        };
         let position = self.edges.get(inside).map_or(T::MAX, |edge| edge.position);
-        (position + T::of_i32(turns as i32) * self.period, at(self.amplitudes, inside))
+        (position + shift, at(self.amplitudes, inside))
     }
 
     /// The most that sample `index` may change. Calls must come in ascending order.

@@ -8,7 +8,7 @@ use crate::dering::report::Summary;
 use crate::dering::{Ends, MAX_LEN};
 use crate::edge::local::{self, Budget, Fit, Noise, Scratch, Singularity};
 use crate::edge::rises::{Rise, SteepGaps};
-use crate::edge::{Record, insert_among_strongest};
+use crate::edge::{Record, insert_sorted, sort_by_position, weakest_below};
 use crate::slices::{check_range, clipped_mut};
 use crate::{Edge, Error, Real};
 
@@ -34,7 +34,10 @@ fn add_steep_gaps<T: Real>(
 ) -> usize {
     for gap in SteepGaps::new(record, noise.deviation, noise.floor) {
         if !fit.has_accepted_in(gap.position.to_i32()) {
-            insert_among_strongest(edges, count.min(edges.len()), gap);
+            let slot = if count < edges.len() { edges.get_mut(count) } else { weakest_below(edges, gap.height) };
+            if let Some(slot) = slot {
+                *slot = gap;
+            }
             count += 1;
         }
     }
@@ -51,7 +54,7 @@ fn measure_gaps<T: Real>(output: Record<'_, T>, edges: &mut [Edge<T>], summary: 
             summary.warnings.unexplained |= rise.rings;
             edge = rise.edge;
         }
-        summary.count = insert_among_strongest(edges, summary.count, edge);
+        summary.count = insert_sorted(edges, summary.count, edge);
     }
 }
 
@@ -85,6 +88,7 @@ pub(super) fn process<T: Real>(
     let edges = clipped_mut(memory.edges, 0, wanted);
 
     if !options.strict {
+        sort_by_position(edges);
         for (edge, amplitude) in edges.iter().zip(memory.amplitudes.iter_mut()) {
             *amplitude = if is_fitted(edge) {
                 T::ZERO

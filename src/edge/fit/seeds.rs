@@ -15,11 +15,11 @@ use crate::transform::Plan;
 
 /// A rise may take this many intervals to each side of its steepest gap.
 const REACH: f64 = 6.0;
-/// A rise takes its change over its steepest slope in intervals: up to this many behind an ideal filter, and √(2π)
-/// deviations more, in quadrature, if it is rounded by a Gaussian.
-const IDEAL_RISE: f64 = 1.6;
-/// A seed starts with a width if its rise takes more intervals than this. An ideal jump on a sample takes two.
-const ROUNDED_RISE: f64 = 2.15;
+/// An edge's *breadth* is its height over what it rises in the middle two intervals. An ideal jump has up to 1.08, and a seed
+/// with more than this starts with a width.
+const ROUNDED_BREADTH: f64 = 1.13;
+/// A Gaussian rounding that gives the breadth b has a width of about (b² - `SHARP_BREADTH`²) π.
+const SHARP_BREADTH: f64 = 0.9;
 
 /// Writes the samples of the unweighted `spectrum` within its `band` to `samples`. What a response has weakened stays weak.
 #[inline(never)]
@@ -101,6 +101,7 @@ pub(crate) fn from_steep_gaps<T: Real>(
     work: &mut Work,
 ) {
     let record = Record { values: samples, periodic: true };
+    let interval = round(band.stretch) as isize;
     let reach = round(T::of(REACH) * band.stretch) as isize;
     let mut seed = Knot::EMPTY;
     for gap in SteepGaps::new(record, floor, floor) {
@@ -109,14 +110,14 @@ pub(crate) fn from_steep_gaps<T: Real>(
             break;
         }
         let Some(ramp) = Ramp::around(record, gap.position.to_i32() as isize, reach) else { continue };
-        let change = ramp.change(record);
-        seed.plant(Kind::Jump, 0, ramp.middle(record, change), band.len);
-        seed.terms[JUMP] = change / band.unit();
-        let rise = change / (gap.height * band.stretch);
-        if rise > T::of(ROUNDED_RISE) {
-            // The width is (πσ)²/2, for a deviation of σ intervals.
+        seed.plant(Kind::Jump, 0, ramp.middle(record, ramp.change(record)), band.len);
+        let height = ramp.widened(interval).change(record);
+        let centre = seed.place.cell as isize;
+        let breadth = height / (record.at(centre + interval) - record.at(centre - interval));
+        seed.terms[JUMP] = height / band.unit();
+        if breadth > T::of(ROUNDED_BREADTH) {
             seed.active |= 1 << WIDTH;
-            seed.place.width = (T::of(0.25) * T::PI * (rise * rise - T::of(IDEAL_RISE * IDEAL_RISE))).min(T::of(WIDTHS[1]));
+            seed.place.width = T::of(WIDTHS[1]).min(T::PI * (breadth * breadth - T::of(SHARP_BREADTH * SHARP_BREADTH)));
         }
         offer(band, knots, &seed);
     }

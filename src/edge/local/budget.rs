@@ -1,13 +1,14 @@
-//! The bound on the work of the local fit. A unit is about 300 instructions of a Cortex-M4F.
+//! The bound on the work of the local fit. A unit is about 50 instructions of a Cortex-M4F.
 
-/// The units for each place in the list. The usual edge takes two fits of 17.
-const UNITS_PER_PLACE: i32 = 36;
-/// The units for offering a candidate to the list, for a fit without its columns, and for each column.
-const CANDIDATE: i32 = 2;
-const FIT: i32 = 1;
-const COLUMN: i32 = 2;
-/// A fit also takes a unit for each singularity whose ringing it subtracts. Only this many are charged, so that the
-/// budget is the same number of fits for each place at any capacity.
+/// The units for each place in the list. An edge in noise takes two candidates and one fit, which is 140.
+const UNITS_PER_PLACE: i32 = 165;
+/// The units for offering a candidate to the list, for each column of a fit, and for each pair of its columns.
+const CANDIDATE: i32 = 11;
+const COLUMN: i32 = 8;
+const PAIR: i32 = 1;
+/// A fit also takes this many for each singularity in the list. Only so many of those are charged, so that the budget is
+/// the same number of fits for each place at any capacity.
+const NEIGHBOUR: i32 = 3;
 const CHARGED_NEIGHBOURS: usize = 8;
 
 /// The work that is left. The last step may overdraw it.
@@ -40,6 +41,7 @@ impl Budget {
 
     /// For a fit with this many `columns`, in a list of `count`.
     pub(super) fn pay_for_fit(&mut self, columns: usize, count: usize) {
-        self.0 -= FIT + COLUMN * columns as i32 + count.min(CHARGED_NEIGHBOURS) as i32;
+        let columns = columns as i32;
+        self.0 -= (COLUMN + PAIR * columns) * columns + NEIGHBOUR * count.min(CHARGED_NEIGHBOURS) as i32;
     }
 }

@@ -28,7 +28,6 @@ impl Extent {
     }
 
     /// The absolute distance from `singularity` to the place `cell` + `offset`.
-    #[inline(never)]
     pub(crate) fn distance<T: Real>(self, singularity: &Singularity<T>, cell: i32, offset: T) -> T {
         (T::of_i32(self.shortest(singularity.cell - cell)) + singularity.offset - offset).abs()
     }

@@ -49,7 +49,6 @@ pub(super) struct Phase<T> {
 
 impl<T: Real> Phase<T> {
     /// For |t| ≤ 1/2.
-    #[inline(never)]
     pub(super) fn at(t: T) -> Self {
         let complement = T::of(0.5) - t.abs();
         Self { cos: complement * sine_over(complement), sin: t * sine_over(t) }

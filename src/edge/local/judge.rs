@@ -78,7 +78,12 @@ impl<T: Real> Tally<T> {
     }
 }
 
-/// Whether the `noise` of `len` samples with this `span` and `count` singularities may excuse a residual.
-pub(super) fn noise_is_real<T: Real>(noise: T, span: T, count: usize, len: usize) -> bool {
-    count * SAMPLES_FOR_NOISE <= len && noise < T::of(MOST_NOISE) * span
+/// Whether `count` singularities leave no stretch of `len` samples in which to measure the noise.
+pub(super) fn is_crowded(count: usize, len: usize) -> bool {
+    count * SAMPLES_FOR_NOISE > len
+}
+
+/// Whether what has been measured as `noise`, in samples of this `span`, is low enough to be believed.
+pub(super) fn is_low<T: Real>(noise: T, span: T) -> bool {
+    noise < T::of(MOST_NOISE) * span
 }

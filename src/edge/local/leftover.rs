@@ -6,6 +6,7 @@
 
 use core::ops::Range;
 
+use super::judge;
 use super::singularity::Singularity;
 use crate::Real;
 use crate::slices::clipped;
@@ -21,8 +22,12 @@ const LEAST_CREST: f64 = 1.9;
 const LARGEST_THIRD: f64 = 7.6;
 /// The blind differences have half the power of the third ones in white noise, and four times that in a smooth curve.
 const MOST_BLIND_POWER: f64 = 0.9;
+/// Noise of up to this many times the variance of rounding is rounding, with the error of the fit.
+const MOSTLY_ROUNDING: f64 = 2.0;
 /// Noise under this share of a singularity's size is less than the error of the fit.
 const PRECISION: f64 = 5e-5;
+/// The same where the singularities crowd the record, so that the error of the fit is everywhere and passes for noise.
+const CROWDED_PRECISION: f64 = 4e-4;
 
 /// The sum of some squares, and the largest.
 #[derive(Clone, Copy)]
@@ -96,10 +101,13 @@ pub(crate) fn white_noise<T: Real>(
     let exceeds = |squares: Squares<T>, gain: f64, deviations: f64| squares.largest > T::of(gain * deviations * deviations) * variance;
 
     // Rounding need not be white.
-    let is_white = measured <= rounding
+    let is_rounding = measured <= T::of(MOSTLY_ROUNDING) * rounding;
+    let is_white = is_rounding
         || (exceeds(blind, BLIND_GAIN, LEAST_CREST) && blind.sum < T::of(MOST_BLIND_POWER) * third.sum);
     let has_feature = exceeds(blind, BLIND_GAIN, LARGEST_BLIND) || exceeds(third, THIRD_GAIN, LARGEST_THIRD);
     let deviation = variance.sqrt() * unit;
-    let hides_error = deviation >= T::of(PRECISION) * T::largest_of(singularities.iter().map(Singularity::size));
-    (is_white && !has_feature && hides_error).then_some(deviation)
+    let is_known = is_rounding || !judge::is_crowded(singularities.len(), samples.len());
+    let precision = if is_known { T::of(PRECISION) } else { T::of(CROWDED_PRECISION) };
+    let hides_error = deviation >= precision * T::largest_of(singularities.iter().map(Singularity::size));
+    (is_white && !has_feature && hides_error && judge::is_low(deviation, span)).then_some(deviation)
 }

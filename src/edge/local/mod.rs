@@ -88,7 +88,7 @@ pub(crate) fn fit<'a, T: Real>(
     // One more could hide just under the threshold.
     let unseen = shortlist.lost + T::of(0.5) * threshold;
     let tally = Tally::of(singularities);
-    let noise_is_real = judge::noise_is_real(noise, span, singularities.len(), record.values.len());
+    let noise_is_real = judge::is_low(noise, span) && !judge::is_crowded(singularities.len(), record.values.len());
     let is_ideal = tally.has_majority(unseen) && tally.rings() && (noise_is_real || tally.is_precise());
     for singularity in singularities.iter_mut() {
         singularity.settle(is_ideal && singularity.is_explained());

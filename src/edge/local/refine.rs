@@ -22,8 +22,6 @@ const MOST_GROWTH: f64 = 8.0;
 /// An error is negligible if it is under this share of the noise plus this share of the singularity's size.
 const NEGLIGIBLE_NOISE: f64 = 0.5;
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
-/// A change of this many times the least size disturbs every singularity within a window.
-const VANISHING: f64 = 6.0;
 /// A residual is noise up to this many deviations. With three degrees of freedom, noise passes that once in 3000 fits.
 const NOISE_DEVIATIONS: f64 = 2.5;
 /// Beyond that it may have this share of the singularity's size for the fit to be exact, which is the error of the
@@ -175,16 +173,14 @@ impl<T: Real> Refinement<'_, '_, T> {
         let step = Step::new(&fit, noise);
 
         let converges = step.size() < T::of(MOST_GROWTH);
-        let vanishes = step.size() * unit < self.least_size;
         let jumps = [step.jumps[0] * unit, step.jumps[1] * unit, step.jumps[2] * unit, step.jumps[3] * unit];
         if converges {
             // The ringing of a move, of a jump and of a corner are about as 10 to 3 to 1.
             let moved = (step.distance * jumps[0]).abs();
             let change = moved + T::of(0.3) * (jumps[0] - old_height).abs() + T::of(0.1) * (jumps[1] - old_slope).abs();
-            // One that vanishes gives its samples back to its neighbours, which matters as much as a large change.
-            self.disturb(cell, if vanishes { T::of(VANISHING) * self.least_size } else { change + change });
+            self.disturb(cell, change + change);
         }
-        if vanishes {
+        if step.size() * unit < self.least_size {
             self.list.remove(index);
             return fit.columns;
         }
@@ -207,15 +203,15 @@ impl<T: Real> Refinement<'_, '_, T> {
 
 /// How good a `fit` and its `step` are. They and the `noise` are in this `unit`.
 fn quality<T: Real>(fit: &LinearFit<T>, step: &Step<T>, noise: T, unit: T) -> Quality<T> {
-    let floor = T::of(NEGLIGIBLE_SHARE) * step.size();
-    let variance = fit.residual_variance.max(noise * noise).max(floor * floor);
+    let misfit = fit.residual_variance.rough_sqrt();
+    let deviation = misfit.max(noise + T::of(NEGLIGIBLE_SHARE) * step.size());
     let right_slope = fit.left_slope + step.jumps[1];
     Quality {
         verdict: step.verdict(fit, noise),
-        misfit: fit.residual_variance.rough_sqrt() * unit,
+        misfit: misfit * unit,
         smoothing: fit.smoothing / (noise * noise),
-        position_deviation: (fit.area_variance * variance).rough_sqrt() / step.size(),
-        height_deviation: (fit.height_variance * variance).rough_sqrt() * unit,
+        position_deviation: fit.area_variance.rough_sqrt() * deviation / step.size(),
+        height_deviation: fit.height_variance.rough_sqrt() * deviation * unit,
         steepness: fit.left_slope.abs().max(right_slope.abs()) * unit,
     }
 }

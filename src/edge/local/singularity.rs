@@ -89,7 +89,6 @@ impl<T: Real> Singularity<T> {
     }
 
     /// Moves by `distance` samples, and works out the ringing there.
-    #[inline(never)]
     pub(super) fn move_by(&mut self, distance: T) {
         let offset = self.offset + distance;
         let whole = round(offset);
@@ -160,7 +159,6 @@ impl<'a, T: Real> Singularities<'a, T> {
     }
 
     /// Takes out entry `index`. The last one fills its place.
-    #[inline(never)]
     pub(super) fn remove(&mut self, index: usize) {
         if let Some([gone, .., last]) = self.all_mut().get_mut(index..) {
             // An assignment would link `memmove`.

@@ -162,7 +162,6 @@ impl<T: Real> Solver<T> {
         self.residual.square_norm
     }
 
-    #[inline(never)]
     fn project_out(column: &mut Column<T>, given: Option<&Samples<T>>, others: &mut [Column<T>]) {
         widest!(orthogonalise, T, column, given, others);
     }

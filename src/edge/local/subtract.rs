@@ -113,7 +113,6 @@ fn subtract_alternating<T: Real>(block: &mut [T; BLOCK], first: T, envelope: imp
 
     /// Takes the ringing of the `sources` out of a `block` that starts at sample `start`. If `spared` is the index of one, which
     /// then lies inside the block, it takes of that one only what its other periods add.
-    #[inline(never)]
     pub(super) fn from_block<T: Real>(extent: Extent, sources: &[Singularity<T>], spared: usize, start: i32, block: &mut [T; BLOCK]) {
         const HALF: i32 = BLOCK as i32 / 2;
         vectorized(
@@ -157,7 +156,6 @@ pub(super) fn from_record<T: Real>(sources: &[Singularity<T>], extent: Extent, s
 }
 
 /// Swaps as many values as both have. A copy would link `memcpy`.
-#[inline(never)]
 fn exchange<T>(first: &mut [T], second: &mut [T]) {
     first.iter_mut().zip(second).for_each(|(first, second)| core::mem::swap(first, second));
 }

@@ -67,7 +67,6 @@ pub(super) struct Window<T> {
 }
 
 /// The third difference of the four samples next to the singularity, on each side.
-#[inline(never)]
 fn third_differences<T: Real>(samples: &Samples<T>) -> [T; 2] {
     let third = |a: T, b: T, c: T, d: T| d - a + T::of(3.0) * (b - c);
     [

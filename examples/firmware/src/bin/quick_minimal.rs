@@ -1,4 +1,4 @@
-//! The empty image plus `Quick`, with options that are not known until it runs. The samples are the caller's.
+//! The empty image plus `Quick`, with a record and options that are not known until it runs.
 #![no_std]
 #![no_main]
 
@@ -10,6 +10,6 @@ use ungibbs::dering::{Ends, Quick, QuickOptions};
 fn main() -> ! {
     static mut QUICK: Quick<f32> = Quick::new();
     let options = QuickOptions::new(Ends::Open);
-    _ = black_box(QUICK.process_with(black_box(&mut [0.0; 256]), black_box(&options)));
+    _ = black_box(QUICK.process_with(black_box(&mut [][..]), black_box(&options)));
     firmware::finish()
 }

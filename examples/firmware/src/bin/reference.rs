@@ -6,7 +6,7 @@ use core::hint::black_box;
 
 use cortex_m_rt::entry;
 use firmware::cases::{CASES_256, HARD, KINDS};
-use firmware::gauge::{Counter, stack};
+use firmware::gauge::{Counter, microfft_256, ratio, stack};
 use ungibbs::dering::{Data, Dering, Ends, Options};
 
 #[entry]
@@ -16,11 +16,9 @@ fn main() -> ! {
     let mut counter = Counter::new();
     let mut samples = [0.0; 256];
 
-    samples.copy_from_slice(CASES_256[0].samples);
-    let fft = counter.count(&mut || _ = black_box(microfft::real::rfft_256(black_box(&mut samples)))) as f32;
-
-    let ratio = |instructions: u32| (100.0 * instructions as f32 / fft) as u32 as f32 / 100.0;
-    defmt::println!("microfft-256/instructions {}", fft as u32);
+    let transform = microfft_256(&mut counter);
+    let ratio = |instructions: u32| ratio(instructions, transform);
+    defmt::println!("microfft-256/instructions {}", transform);
 
     // The first call also builds tables. Each record is checked before it is counted.
     let (mut total, mut most) = (0, 0);
