@@ -74,12 +74,18 @@ pub fn open<T: Real>(values: impl Iterator<Item = Result<T>>, strict: bool, sink
 
 /// The first sample from `wanted` on, up to half a margin further, that is clear of the edges in a `report`.
 fn boundary<T: Real>(report: Report<'_, T>, wanted: usize) -> usize {
-    let is_clear = |&index: &usize| report.edges().iter().all(|edge| (edge.position.to_f64() - index as f64).abs() > CLEARANCE);
+    let is_clear =
+        |&index: &usize| report.edges().iter().all(|edge| (edge.position.to_f64() - index as f64).abs() > CLEARANCE);
     (wanted..wanted + MARGIN / 2).find(is_clear).unwrap_or(wanted)
 }
 
 /// Treats the `values` block by block, and writes all but the `padding` at each end, which is at most a margin.
-fn blocks<T: Real>(values: impl Iterator<Item = Result<T>>, padding: usize, strict: bool, sink: &mut Sink) -> Result<()> {
+fn blocks<T: Real>(
+    values: impl Iterator<Item = Result<T>>,
+    padding: usize,
+    strict: bool,
+    sink: &mut Sink,
+) -> Result<()> {
     let mut values = values.peekable();
     let mut quick = heap::Quick::new(BLOCK)?;
     let mut totals = Totals::default();

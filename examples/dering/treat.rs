@@ -57,7 +57,9 @@ pub fn run<T: Real>(
 
     match (arguments.data, told.filter(|_| arguments.track)) {
         (_, Some(response)) => long::track(record.into_iter().map(Ok).chain(values), response, &mut sink)?,
-        _ if arguments.quick && streams => quick::open(record.into_iter().map(Ok).chain(values), arguments.strict, &mut sink)?,
+        _ if arguments.quick && streams => {
+            quick::open(record.into_iter().map(Ok).chain(values), arguments.strict, &mut sink)?
+        }
         _ if streams && record.len() > limit => {
             long::stream(
                 record.into_iter().map(Ok).chain(values),

@@ -76,7 +76,13 @@ fn main() -> std::io::Result<()> {
     }
     println!("cargo::rerun-if-changed=build.rs");
 
-    let sets = [("CASES_64", 16, 64, 2), ("CASES_256", 128, 256, 4), ("FEW_256", 8, 256, 4), ("CASES_1024", 16, 1024, 4), ("STREAMS", 1, 2000, 20)];
+    let sets = [
+        ("CASES_64", 16, 64, 2),
+        ("CASES_256", 128, 256, 4),
+        ("FEW_256", 8, 256, 4),
+        ("CASES_1024", 16, 1024, 4),
+        ("STREAMS", 1, 2000, 20),
+    ];
     let mut source: String = sets.into_iter().map(|(name, count, len, jumps)| cases(name, count, len, jumps)).collect();
     if env::var_os("CARGO_FEATURE_TABLE").is_some() {
         source += &chosen();

@@ -67,7 +67,9 @@ impl<T: Real + FftNum> Kellner<T> {
             self.shifted.copy_within(REACH..2 * REACH, len + REACH);
 
             let behind = if *shift > T::ZERO { REACH - 1 } else { REACH + 1 };
-            for ((sample, least), x) in samples.iter_mut().zip(&mut self.least_variation).zip(self.shifted.windows(2 * REACH + 1)) {
+            for ((sample, least), x) in
+                samples.iter_mut().zip(&mut self.least_variation).zip(self.shifted.windows(2 * REACH + 1))
+            {
                 let step = |index: usize| Real::abs(x[index + 1] - x[index]);
                 let variation = (step(0) + step(1) + step(2)).min(step(5) + step(6) + step(7));
                 let value = x[REACH] + Real::abs(*shift) * (x[behind] - x[REACH]);

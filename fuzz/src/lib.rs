@@ -121,8 +121,14 @@ pub fn assert_stream_edges<T: Real>(edges: &[StreamEdge<T>], len: usize) {
 /// The `output` goes past the least and the greatest `input` by no more than the range between those.
 #[track_caller]
 pub fn assert_in_range<T: Real>(input: &[T], output: &[T]) {
+    assert_beyond_by_at_most(1.0, input, output);
+}
+
+/// The `output` goes past the least and the greatest `input` by no more than this `share` of the range between those.
+#[track_caller]
+pub fn assert_beyond_by_at_most<T: Real>(share: f64, input: &[T], output: &[T]) {
     let [low, high] = range(input);
-    let slack = (high - low) + 64.0 * rounding::<T>(largest(input));
+    let slack = share * (high - low) + 64.0 * rounding::<T>(largest(input));
     let beyond = output.iter().find(|value| !(low - slack..=high + slack).contains(&value.to_f64()));
     assert!(beyond.is_none(), "{beyond:?} from {low} to {high}");
 }

@@ -105,7 +105,13 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
 
     /// The memory for a record of `len` samples, at most [`Self::len`].
     pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
-        self.state.workspace(len, self.rows.flat_mut(), self.knots.flat_mut(), self.singularities.flat_mut(), self.edges.flat_mut())
+        self.state.workspace(
+            len,
+            self.rows.flat_mut(),
+            self.knots.flat_mut(),
+            self.singularities.flat_mut(),
+            self.edges.flat_mut(),
+        )
     }
 
     pub(super) fn edges(&self) -> &[Edge<T>] {

@@ -4,8 +4,8 @@ use core::fmt;
 
 use super::report::{Report, Summary};
 use super::sampled::Pieces;
-use crate::edge::fit::knot::Knot;
 use crate::edge::Record;
+use crate::edge::fit::knot::Knot;
 use crate::reconstruct::singular::Singular;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::at;

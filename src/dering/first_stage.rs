@@ -93,7 +93,8 @@ impl<T: Real> Workspace<'_, T> {
         let record = Record { values: samples, periodic: ends == Ends::Periodic };
         // It is on the stack because a C workspace has no place for it, and the search's frames are larger anyway.
         let mut scratch = Scratch::NEW;
-        let Some(Attempt { fit, noise, start }) = Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch)
+        let Some(Attempt { fit, noise, start }) =
+            Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch)
         else {
             return Outcome::Unfinished(Start::NONE);
         };
@@ -111,9 +112,16 @@ impl<T: Real> Workspace<'_, T> {
 
     /// The local fit of checked `samples`, for a search that has to be made whatever it finds.
     #[inline(never)]
-    pub(super) fn start_only(&mut self, samples: &[T], bounds: Bounds<T>, ends: Ends, work_limit: Option<u32>) -> Start {
+    pub(super) fn start_only(
+        &mut self,
+        samples: &[T],
+        bounds: Bounds<T>,
+        ends: Ends,
+        work_limit: Option<u32>,
+    ) -> Start {
         let record = Record { values: samples, periodic: ends == Ends::Periodic };
         let mut scratch = Scratch::NEW;
-        Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch).map_or(Start::NONE, |attempt| attempt.start)
+        Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch)
+            .map_or(Start::NONE, |attempt| attempt.start)
     }
 }

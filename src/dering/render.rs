@@ -2,9 +2,9 @@
 
 use super::grid::Grid;
 use super::load::Frame;
+use crate::edge::Bounds;
 use crate::edge::fit::band::update;
 use crate::edge::fit::tones::Tone;
-use crate::edge::Bounds;
 use crate::real::powi;
 use crate::reconstruct::singular::Singular;
 use crate::slices::{at, copy};

@@ -37,6 +37,8 @@ pub(super) struct Summary<T> {
     pub warnings: Warnings,
     /// Most edges are sharper than the band allows, and none is corrected: these are point values.
     pub unfiltered: bool,
+    /// A model has explained some jump or corner, and its ringing is out.
+    pub corrected: bool,
     /// The height of the tallest edge that was corrected.
     pub tallest: T,
     /// The fallback has changed the samples round some edge.
@@ -47,6 +49,7 @@ impl<T: Real> Summary<T> {
     /// Writes the jumps that a local `fit` has accepted to `edges`, and sums them up. The `noise` has this deviation.
     pub(super) fn of_local_fit(fit: &local::Fit<'_, T>, noise: T, edges: &mut [Edge<T>]) -> Self {
         let mut summary = Self { noise, misfit: noise.max(fit.tally.worst_misfit), ..Self::default() };
+        summary.corrected = fit.is_ideal;
         for edge in fit.edges() {
             summary.tallest = summary.tallest.max(edge.height.abs());
             summary.count = insert_sorted(edges, summary.count, edge);
@@ -79,9 +82,9 @@ impl<'a, T: Real> Report<'a, T> {
         self.edges
     }
 
-    /// Whether a model explained some edge, which is now sharp and does not ring.
+    /// Whether a model explained some edge or corner, which is now sharp and does not ring.
     pub fn corrected(&self) -> bool {
-        self.summary.tallest > T::ZERO
+        self.summary.corrected
     }
 
     /// Whether the fallback has damped the ringing of an edge that no model explained. Such an edge stays about a sample

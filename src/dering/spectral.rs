@@ -151,6 +151,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         let (misfit, noise) = (model.band.deviation(model.variance()), model.band.deviation(model.noise));
         let mut summary = Summary { misfit: misfit * frame.scale, noise: noise * frame.scale, ..Summary::default() };
         let changed = Record { model: &mut model, frame, gain, samples, plan }.correct(row, edges, &mut summary);
+        summary.corrected = changed;
         summary.warnings.cut_short = model.work.exhausted || outcome == Some(Outcome::OutOfRounds);
         let doubt = verdict::doubt(&model, part(edges, 0, summary.count), frame.scale);
         let Model { band, residual, knots, tones, .. } = model;

@@ -52,7 +52,11 @@ impl<T: Real> Side<T> {
             furthest = furthest.max(value * away);
         }
         let count = T::of_i32(len as i32);
-        Self { level: base + near / count, drift: ((far - near) / count).abs(), overshoot: furthest - away * near / count }
+        Self {
+            level: base + near / count,
+            drift: ((far - near) / count).abs(),
+            overshoot: furthest - away * near / count,
+        }
     }
 }
 
@@ -113,7 +117,8 @@ impl<T: Real> Rise<T> {
         let overshoot = left.overshoot.max(right.overshoot);
         let drift = left.drift + right.drift;
         let stands_clear = height * sign > drift + T::of(SHIFT_DEVIATIONS) * noise;
-        if !(stands_clear && overshoot < T::of(MOST_OVERSHOOT) * height * sign && height / change < T::of(MOST_HEIGHT)) {
+        if !(stands_clear && overshoot < T::of(MOST_OVERSHOOT) * height * sign && height / change < T::of(MOST_HEIGHT))
+        {
             return None;
         }
 

@@ -1,8 +1,8 @@
 //! The edges of a record, as far as they show without a model of the front end.
 
 use crate::dering::check_values;
-use crate::edge::gaps::shifts::{self, Found, Known};
 use crate::edge::Record;
+use crate::edge::gaps::shifts::{self, Found, Known};
 use crate::edge::gaps::{self, outliers};
 use crate::slices::clipped;
 use crate::{Error, Real};

@@ -8,6 +8,7 @@ mod errors;
 mod front_ends;
 mod no_harm;
 mod properties;
+mod quick;
 mod restraint;
 mod sampled;
 mod stream;

@@ -21,11 +21,12 @@ use stages::Memory;
 /// come out sharp: right to the noise, or to about 1e-4 of their height. Other ringing near Nyquist is damped, which
 /// leaves an edge about a sample wide. [`Report::corrected`] and [`Report::smoothed`] say which was done.
 ///
-/// A record without edges comes back bit for bit, and so does one with only a lone spike. No value goes past the least or
-/// the greatest sample by more than the steepest side of a corrected edge rises in one sample, nor by more than a quarter
-/// of the range between those two.
+/// A record without edges comes back bit for bit, and so does one with only a lone spike. A value may go past the least or
+/// the greatest sample by what the steepest side of a corrected edge rises in one sample, since the filter cuts the tip
+/// off a ramp. If the fit leaves only noise, it may go a twentieth of the range further, since the filter also lowers a
+/// narrow pulse. It never goes further than a quarter of the range.
 ///
-/// On a Cortex-M4F, N samples in `f32` take at most @FORMULA@ instructions.
+/// On a Cortex-M4F, N samples in `f32` take at most 20 000 + 250 N + 11 000 E + 4 N E + 400 E² instructions.
 ///
 /// ```
 /// use ungibbs::dering::Quick;

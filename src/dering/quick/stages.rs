@@ -50,7 +50,9 @@ fn measure_gaps<T: Real>(output: Record<'_, T>, edges: &mut [Edge<T>], summary: 
     for index in 0..edges.len() {
         let mut edge = edges[index];
         if !is_fitted(&edge) {
-            let Some(rise) = Rise::across(output, edge.position.to_i32() as isize, REACH, summary.noise) else { continue };
+            let Some(rise) = Rise::across(output, edge.position.to_i32() as isize, REACH, summary.noise) else {
+                continue;
+            };
             summary.warnings.unexplained |= rise.rings;
             edge = rise.edge;
         }

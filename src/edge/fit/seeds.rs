@@ -56,9 +56,11 @@ fn is_seed<T: Real>(knot: &Knot<T>) -> bool {
 /// Lists a `seed`, at the cost of the weakest other if the list is full. None stays in another's shadow.
 #[inline(never)]
 fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, seed: &Knot<T>) {
-    let is_weaker = |other: &Knot<T>| is_seed(other) && other.size() != T::ZERO && other.size().abs() < seed.size().abs();
+    let is_weaker =
+        |other: &Knot<T>| is_seed(other) && other.size() != T::ZERO && other.size().abs() < seed.size().abs();
     let hides = |high: &Knot<T>, low: &Knot<T>| {
-        low.size() != T::ZERO && (low.is_in_shadow_of(high, band) || low.size().abs() < T::of(FAINTEST) * high.size().abs())
+        low.size() != T::ZERO
+            && (low.is_in_shadow_of(high, band) || low.size().abs() < T::of(FAINTEST) * high.size().abs())
     };
     if knots.all().iter().any(|other| hides(other, seed) || (seed.collides(other, band) && !is_weaker(other))) {
         return;

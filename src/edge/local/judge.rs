@@ -33,7 +33,15 @@ pub(crate) struct Tally<T> {
 impl<T: Real> Tally<T> {
     pub(super) fn of(all: &[Singularity<T>]) -> Self {
         let zero = T::ZERO;
-        let mut tally = Self { explained: zero, unexplained: zero, misfit: zero, smoothing: zero, steepness: zero, worst_misfit: zero, verdicts: 0 };
+        let mut tally = Self {
+            explained: zero,
+            unexplained: zero,
+            misfit: zero,
+            smoothing: zero,
+            steepness: zero,
+            worst_misfit: zero,
+            verdicts: 0,
+        };
         for singularity in all {
             let quality = &singularity.quality;
             let size = singularity.size();

@@ -73,7 +73,8 @@ impl<T: Real> Differences<T> {
 
 /// The first sample from `start` on that is nearest to one of the `singularities`, in a record of `len`; or `len`.
 fn next_cut<T: Real>(singularities: &[Singularity<T>], start: usize, len: usize) -> usize {
-    let cells = singularities.iter().map(|singularity| singularity.cell.checked_rem_euclid(len as i32).unwrap_or(0) as usize);
+    let cells =
+        singularities.iter().map(|singularity| singularity.cell.checked_rem_euclid(len as i32).unwrap_or(0) as usize);
     cells.filter(|&cell| cell >= start).fold(len, usize::min)
 }
 
@@ -98,12 +99,14 @@ pub(crate) fn white_noise<T: Real>(
     let measured = blind.sum / (T::of(BLIND_GAIN) * T::of_usize(count));
     let rounding = (floor / unit) * (floor / unit);
     let variance = measured.max(rounding);
-    let exceeds = |squares: Squares<T>, gain: f64, deviations: f64| squares.largest > T::of(gain * deviations * deviations) * variance;
+    let exceeds = |squares: Squares<T>, gain: f64, deviations: f64| {
+        squares.largest > T::of(gain * deviations * deviations) * variance
+    };
 
     // Rounding need not be white.
     let is_rounding = measured <= T::of(MOSTLY_ROUNDING) * rounding;
-    let is_white = is_rounding
-        || (exceeds(blind, BLIND_GAIN, LEAST_CREST) && blind.sum < T::of(MOST_BLIND_POWER) * third.sum);
+    let is_white =
+        is_rounding || (exceeds(blind, BLIND_GAIN, LEAST_CREST) && blind.sum < T::of(MOST_BLIND_POWER) * third.sum);
     let has_feature = exceeds(blind, BLIND_GAIN, LARGEST_BLIND) || exceeds(third, THIRD_GAIN, LARGEST_THIRD);
     let deviation = variance.sqrt() * unit;
     let is_known = is_rounding || !judge::is_crowded(singularities.len(), samples.len());

@@ -21,6 +21,8 @@ mod shortlist;
 mod singularity;
 mod solver;
 mod subtract;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub(crate) use budget::Budget;
@@ -81,8 +83,8 @@ pub(crate) fn fit<'a, T: Real>(
     let shortlist = shortlist::fill(&mut list, record, threshold, budget, &mut scratch.0.data);
 
     let least_size = shortlist.least_size;
-    let has_settled = Refinement { record, extent, list: &mut list, window: &mut scratch.0, noise, least_size }
-        .run(budget);
+    let has_settled =
+        Refinement { record, extent, list: &mut list, window: &mut scratch.0, noise, least_size }.run(budget);
 
     let singularities = list.into_all();
     // One more could hide just under the threshold.
@@ -100,7 +102,8 @@ impl<'a, T: Real> Fit<'a, T> {
     /// The accepted jumps, in no order.
     pub(crate) fn edges(&self) -> impl Iterator<Item = Edge<T>> {
         let len = self.extent.len as usize;
-        let accepted = self.singularities.iter().filter(|singularity| singularity.is_accepted && !singularity.is_corner);
+        let accepted =
+            self.singularities.iter().filter(|singularity| singularity.is_accepted && !singularity.is_corner);
         accepted.map(move |jump| jump.edge(len))
     }
 

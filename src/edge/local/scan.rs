@@ -15,7 +15,7 @@ const LEAD: usize = 2;
 /// The samples on each side of a period's seam that are needed for the gaps which a [`Scan`] of the period leaves out.
 pub(super) const SEAM: usize = SPAN + 1;
 /// Responses that are tested together: in vectors, or else from samples that are loaded once.
-const BATCH: usize = if cfg!(target_arch = "x86_64") { 8 } else { 4 };
+const BATCH: usize = if cfg!(target_arch = "x86_64") { 16 } else { 4 };
 /// The two neighbours of a peak, as shares of it, add up to between these. Ringing has neighbours of the other sign,
 /// and a smooth swing has neighbours like itself.
 const NEIGHBOURS: core::ops::Range<f64> = -0.6..1.6;
@@ -53,7 +53,10 @@ fn response<T: Real>(a: T, b: T, c: T, d: T, e: T, f: T) -> T {
 fn first_high<T: Real>(x: &[T; BATCH + SPAN - 1], threshold: T) -> Option<usize> {
     let is_high = |i: usize| response(x[i], x[i + 1], x[i + 2], x[i + 3], x[i + 4], x[i + 5]).abs() > threshold;
     if cfg!(target_arch = "x86_64") {
-        let high: u32 = (0..BATCH).map(|i| u32::from(is_high(i)) << i).sum();
+        let mut high = 0_u32;
+        for i in 0..BATCH {
+            high |= u32::from(is_high(i)) << i;
+        }
         return (high != 0).then_some(high.trailing_zeros() as usize);
     }
     // A build for size would not unroll a loop.

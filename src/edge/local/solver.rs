@@ -92,13 +92,18 @@ struct Column<T> {
 }
 
 impl<T: Real> Column<T> {
-    const ZERO: Self = Self { samples: [T::ZERO; BLOCK], parameters: [T::ZERO; PADDED], square_norm: T::ZERO, share: T::ZERO };
+    const ZERO: Self =
+        Self { samples: [T::ZERO; BLOCK], parameters: [T::ZERO; PADDED], square_norm: T::ZERO, share: T::ZERO };
 }
 
 /// Takes from a `column` its projection on the `others`, which are orthogonal. It starts afresh from the samples `given`,
 /// with parameters of zero, if there are any.
 #[cfg_attr(optimised, inline(always))]
-fn orthogonalise<L: Lanes>(column: &mut Column<L::Float>, given: Option<&Samples<L::Float>>, others: &mut [Column<L::Float>]) {
+fn orthogonalise<L: Lanes>(
+    column: &mut Column<L::Float>,
+    given: Option<&Samples<L::Float>>,
+    others: &mut [Column<L::Float>],
+) {
     let is_fresh = given.is_some();
     let given = Registers::<L, WINDOW>::load(given.unwrap_or(&column.samples));
     let mut samples = given;
@@ -114,7 +119,8 @@ fn orthogonalise<L: Lanes>(column: &mut Column<L::Float>, given: Option<&Samples
     column.square_norm = samples.dot(&samples);
 
     // In one loop with the samples, these would not fit in the registers of a Cortex-M.
-    let mut parameters = if is_fresh { Registers([L::zero(); WINDOW]) } else { Registers::<L, PARAMETERS>::load(&column.parameters) };
+    let mut parameters =
+        if is_fresh { Registers([L::zero(); WINDOW]) } else { Registers::<L, PARAMETERS>::load(&column.parameters) };
     for other in others {
         parameters.subtract(other.share, &Registers::load(&other.parameters));
     }
@@ -175,7 +181,8 @@ impl<T: Real> Solver<T> {
     pub(super) fn variances(&self, first: usize, second: usize) -> (T, T) {
         let mut variances = (T::ZERO, T::ZERO);
         for column in clipped(&self.columns, 0, self.count) {
-            let share = |index: usize| at(&column.parameters, index) * at(&column.parameters, index) / column.square_norm;
+            let share =
+                |index: usize| at(&column.parameters, index) * at(&column.parameters, index) / column.square_norm;
             variances = (variances.0 + share(first), variances.1 + share(second));
         }
         variances

@@ -111,38 +111,49 @@ fn subtract_alternating<T: Real>(block: &mut [T; BLOCK], first: T, envelope: imp
     }
 }
 
-    /// Takes the ringing of the `sources` out of a `block` that starts at sample `start`. If `spared` is the index of one, which
-    /// then lies inside the block, it takes of that one only what its other periods add.
-    pub(super) fn from_block<T: Real>(extent: Extent, sources: &[Singularity<T>], spared: usize, start: i32, block: &mut [T; BLOCK]) {
-        const HALF: i32 = BLOCK as i32 / 2;
-        vectorized(
-            #[cfg_attr(optimised, inline(always))]
-            || {
-                let images = Images::new(extent);
-let mut distant = Parabola { level: T::ZERO, slope: T::ZERO, bend: T::ZERO };
-                for (index, source) in sources.iter().enumerate() {
-                    let first = extent.shortest(start + HALF - source.cell) - HALF;
-                    let middle_time = T::of_i32(first) + T::of(HALF as f64 - 0.5) - source.offset;
-                    let sign: T = alternating(first);
-                    let envelope: Envelope<T> = source.ringing.envelope.times(sign);
-                    let [a, b, ..] = envelope.0;
-                    distant.add_images(&images, a, sign * source.ringing.nyquist, middle_time);
-                    if middle_time.abs() > T::of(NEAR) {
-                        distant.add_distant(a, b, middle_time);
-                    } else if index != spared {
-                        subtract_alternating(block, T::of_i32(first) - source.offset, |t| envelope.at(t));
-                        if let Some(nearest) = block.get_mut(-first as usize) {
-                            *nearest -= source.ringing.nearest;
-                        }
+/// Takes the ringing of the `sources` out of a `block` that starts at sample `start`. If `spared` is the index of one, which
+/// then lies inside the block, it takes of that one only what its other periods add.
+pub(super) fn from_block<T: Real>(
+    extent: Extent,
+    sources: &[Singularity<T>],
+    spared: usize,
+    start: i32,
+    block: &mut [T; BLOCK],
+) {
+    const HALF: i32 = BLOCK as i32 / 2;
+    vectorized(
+        #[cfg_attr(optimised, inline(always))]
+        || {
+            let images = Images::new(extent);
+            let mut distant = Parabola { level: T::ZERO, slope: T::ZERO, bend: T::ZERO };
+            for (index, source) in sources.iter().enumerate() {
+                let first = extent.shortest(start + HALF - source.cell) - HALF;
+                let middle_time = T::of_i32(first) + T::of(HALF as f64 - 0.5) - source.offset;
+                let sign: T = alternating(first);
+                let envelope: Envelope<T> = source.ringing.envelope.times(sign);
+                let [a, b, ..] = envelope.0;
+                distant.add_images(&images, a, sign * source.ringing.nyquist, middle_time);
+                if middle_time.abs() > T::of(NEAR) {
+                    distant.add_distant(a, b, middle_time);
+                } else if index != spared {
+                    subtract_alternating(block, T::of_i32(first) - source.offset, |t| envelope.at(t));
+                    if let Some(nearest) = block.get_mut(-first as usize) {
+                        *nearest -= source.ringing.nearest;
                     }
                 }
-                distant.subtract_from(block);
-            },
-        );
-    }
+            }
+            distant.subtract_from(block);
+        },
+    );
+}
 
 /// Takes the ringing of the `sources` out of all the `samples` of a record. `spare` is scratch.
-pub(super) fn from_record<T: Real>(sources: &[Singularity<T>], extent: Extent, samples: &mut [T], spare: &mut [T; BLOCK]) {
+pub(super) fn from_record<T: Real>(
+    sources: &[Singularity<T>],
+    extent: Extent,
+    samples: &mut [T],
+    spare: &mut [T; BLOCK],
+) {
     for start in (0..samples.len()).step_by(BLOCK) {
         let rest = clipped_mut(samples, start, usize::MAX);
         if let Some(block) = rest.first_chunk_mut() {

@@ -109,7 +109,7 @@ impl<T: Real> Window<T> {
                     self.times[index] = t;
                     self.data[index] = (self.data[index] - level) * scale * weight;
                     sign = -sign;
- t += T::ONE;
+                    t += T::ONE;
                 }
             },
         );
@@ -164,9 +164,15 @@ impl<T: Real> Window<T> {
                 self.solver.add(&self.spare, Meaning { adds_to: slope, takes_from: NONE });
             }
             // Each piece has at least a slope.
-            let variance = if order == 0 { T::MAX } else { self.solver.solve(&self.data) / T::of_usize(samples - self.solver.count) };
+            let variance = if order == 0 {
+                T::MAX
+            } else {
+                self.solver.solve(&self.data) / T::of_usize(samples - self.solver.count)
+            };
             match carries.get(order) {
-                Some(&carry) if variance >= enough && self.solver.count + FREEDOM <= samples => self.raise(order + 1, carry),
+                Some(&carry) if variance >= enough && self.solver.count + FREEDOM <= samples => {
+                    self.raise(order + 1, carry)
+                }
                 _ => break variance,
             }
             order += 1;

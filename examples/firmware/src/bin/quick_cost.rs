@@ -60,14 +60,19 @@ fn main() -> ! {
     let mut short = [0.0; 64];
     short.copy_from_slice(cases::CASES_64[0].samples);
     let transform = counter.count(&mut || _ = black_box(microfft::real::rfft_64(black_box(&mut short))));
-    defmt::println!("{=str}quick-64/microfft {}", PREFIX, ratio(usual::<64>(QUICK, counter, &cases::CASES_64), transform));
+    defmt::println!(
+        "{=str}quick-64/microfft {}",
+        PREFIX,
+        ratio(usual::<64>(QUICK, counter, &cases::CASES_64), transform)
+    );
 
     let transform = microfft_256(counter);
     let records: &[Case] = if cfg!(small) { &cases::FEW_256 } else { &cases::CASES_256 };
     defmt::println!("{=str}quick-256/microfft {}", PREFIX, ratio(usual::<256>(QUICK, counter, records), transform));
 
     let mut median = RunningMedian::<f32, 9>::new(0.0);
-    let running = counter.count(&mut || records[0].samples.iter().for_each(|&sample| _ = black_box(median.push(sample))));
+    let running =
+        counter.count(&mut || records[0].samples.iter().for_each(|&sample| _ = black_box(median.push(sample))));
     defmt::println!("{=str}median-9-256/instructions {}", PREFIX, running);
     defmt::println!("{=str}median-9-256/microfft {}", PREFIX, ratio(running, transform));
 

@@ -15,7 +15,7 @@ use ungibbs::dering::{Ends, Quick, QuickOptions};
 
 /// The bound that `Quick` documents, in instructions.
 const fn formula(len: u32, capacity: u32) -> u32 {
-    20_000 + 300 * len + 12_000 * capacity + 4 * len * capacity + 400 * capacity * capacity
+    20_000 + 250 * len + 11_000 * capacity + 4 * len * capacity + 400 * capacity * capacity
 }
 
 /// Climbs from so many `starts`, by so many `steps` from each. Gives the highest count of instructions.
@@ -25,7 +25,8 @@ fn costliest<const N: usize, const E: usize>(counter: &mut Counter, starts: usiz
     let mut highest = 0;
     for (index, start) in HARD.iter().take(starts).enumerate() {
         let options = QuickOptions::new(if index % 2 == 0 { Ends::Periodic } else { Ends::Open });
-        let mut cost = |samples: &mut [f32]| counter.count(&mut || _ = black_box(quick.process_with(samples, &options)));
+        let mut cost =
+            |samples: &mut [f32]| counter.count(&mut || _ = black_box(quick.process_with(samples, &options)));
         let record: [f32; N] = core::array::from_fn(|j| start[j % start.len()]);
         highest = highest.max(climb(record, steps, &mut random, &mut cost));
     }
