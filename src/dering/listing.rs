@@ -148,7 +148,7 @@ pub(super) fn list<T: Real>(
             if let Some(step) = step.as_ref().filter(is_better) {
                 (edge.height, edge.height_uncertainty) = (step.height, step.uncertainty);
                 edge.position_uncertainty = T::of(STEEPEST) * (band.stretch + knot.rounding(band));
-            } else if !fitted {
+            } else if !fitted || (step.is_none() && !band.is_full()) {
                 continue;
             }
             let least = T::of(RINGS[0]) * edge.height.abs() + T::of(RINGS[1]) * *deviation;

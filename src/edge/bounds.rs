@@ -45,7 +45,8 @@ impl<T: Real> Bounds<T> {
             || {
                 for value in values {
                     // One test, which nearly all values pass, costs half as much as two selections.
-                    if !((*value - self.low) * (self.high - *value) > T::ZERO) {
+                    let is_inside = (*value - self.low) * (self.high - *value) > T::ZERO;
+                    if !is_inside {
                         *value = self.hold(*value);
                     }
                 }

@@ -14,6 +14,8 @@ const STANDS_OUT: f64 = 12.0;
 const QUIET_DIFFERENCE: f64 = 0.65;
 /// A gap belongs to a rise while it has this share of the steepest.
 const FOOT: f64 = 0.2;
+/// A gap with this many times its difference is the steepest of that rise instead. A correction may have changed both a little.
+const STEEPER: f64 = 1.5;
 /// The level two and three samples to each side of a steepest gap differs by this share of the gap's own difference, and
 /// by this many deviations of the noise.
 const LASTING: f64 = 0.3;
@@ -67,10 +69,20 @@ pub(crate) struct Rise<T> {
     pub rings: bool,
 }
 
-/// How many gaps in a row go the way of `gap`, in the `direction` 1 or -1 from it; unless that is more than `reach`.
+/// How many gaps in a row go the way of `gap`, in the `direction` 1 or -1 from it; unless that is more than `reach`, or
+/// one of them is steeper.
 fn extent<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, reach: isize) -> Option<isize> {
     let steepest = record.rise(gap);
-    (0..reach + 1).find(|count| record.rise(gap + direction * (count + 1)) / steepest < T::of(FOOT))
+    for count in 0..reach + 1 {
+        let share = record.rise(gap + direction * (count + 1)) / steepest;
+        if share < T::of(FOOT) {
+            return Some(count);
+        }
+        if share > T::of(STEEPER) {
+            break;
+        }
+    }
+    None
 }
 
 /// The samples from the foot of a rise to its top.
@@ -134,8 +146,14 @@ impl<T: Real> Rise<T> {
     }
 }
 
+/// Twice the sum of two absolute differences over two samples. It is blind to ringing at Nyquist, and fits between the edges
+/// of a fast square wave.
+pub(crate) fn slow_variation<T: Real>(run: &[T; RUN]) -> T {
+    T::of(2.0) * ((run[5] - run[3]).abs() + (run[6] - run[4]).abs())
+}
+
 /// The sum of four absolute differences. More would not fit between the edges of a serial line.
-fn variation<T: Real>(run: &[T; RUN]) -> T {
+pub(crate) fn variation<T: Real>(run: &[T; RUN]) -> T {
     run[3..8].windows(2).map(|pair| (at(pair, 1) - at(pair, 0)).abs()).sum()
 }
 
@@ -152,8 +170,9 @@ pub(crate) struct SteepGaps<'a, T> {
 
 impl<'a, T: Real> SteepGaps<'a, T> {
     /// In a `record` of 10 or more samples, whose `noise` has this deviation and rounding alone that of `floor`.
-    pub(crate) fn new(record: Record<'a, T>, noise: T, floor: T) -> Self {
-        let background = (quiet_mean(record.values, variation) * T::of(0.25)).max(T::of(QUIET_DIFFERENCE) * floor);
+    /// They stand out from the `background`: [`variation`] or [`slow_variation`].
+    pub(crate) fn new(record: Record<'a, T>, background: fn(&[T; RUN]) -> T, noise: T, floor: T) -> Self {
+        let background = (quiet_mean(record.values, background) * T::of(0.25)).max(T::of(QUIET_DIFFERENCE) * floor);
         let least_shift = T::of(SHIFT_DEVIATIONS) * noise;
         Self { record, least_difference: T::of(STANDS_OUT) * background, least_shift, recent: [noise; 6], next: -2 }
     }

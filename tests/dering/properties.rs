@@ -45,8 +45,8 @@ proptest! {
 
     #[test]
     fn shifting(seed: u64, shift in 0..256_usize, exact: bool) {
-        // The order of the edges changes, and with it where the iteration stops: within the noise.
-        let (noise, tolerance) = if exact { (0.0, 1e-9) } else { (1e-3, 3e-3) };
+        // The measure of the noise changes, and with it the terms that are fitted. Each result is within three deviations.
+        let (noise, tolerance) = if exact { (0.0, 1e-9) } else { (1e-3, 6e-3) };
         let shifted = |mut values: Vec<f64>| { values.rotate_right(shift); values };
         let (mut first, mut second) = (treated(shifted(record(seed, noise))), shifted(treated(record(seed, noise))));
         // A sample that is on a jump, to within the noise, takes any value between the two sides.

@@ -85,9 +85,15 @@ fn an_open_record_of_the_least_length() {
 
 #[test]
 fn corners_are_corrected_and_not_listed() {
-    // |sin| over half a turn in each piece: the value is continuous and the slope jumps by 2π/64.
-    let arch = |start: f64| Piece { start, level: 0.0, swing: 1.0, pace: PI / 64.0, phase: -PI * start / 64.0 };
-    let signal = Signal { len: 128, pieces: vec![arch(10.3), arch(74.3)] };
+    // A triangle wave: each piece is the middle of a very slow sine, and the slope jumps by 2/64.
+    let ramp = |start: f64, swing: f64| Piece {
+        start,
+        level: 0.0,
+        swing,
+        pace: 1e-3 / 64.0,
+        phase: -1e-3 * (start + 32.0) / 64.0,
+    };
+    let signal = Signal { len: 128, pieces: vec![ramp(10.3, 1e3), ramp(74.3, -1e3)] };
     let mut samples = signal.band_limited();
     let before = signal.error(&samples, 1.0);
     let mut quick = Quick::<f64>::new();

@@ -7,7 +7,7 @@ use crate::dering::memory::checked_bounds;
 use crate::dering::report::Summary;
 use crate::dering::{Ends, MAX_LEN};
 use crate::edge::local::{self, Budget, Fit, Noise, Scratch, Singularity};
-use crate::edge::rises::{Rise, SteepGaps};
+use crate::edge::rises::{Rise, SteepGaps, variation};
 use crate::edge::{Record, insert_sorted, sort_by_position, weakest_below};
 use crate::slices::{check_range, clipped_mut};
 use crate::{Edge, Error, Real};
@@ -32,7 +32,7 @@ fn add_steep_gaps<T: Real>(
     edges: &mut [Edge<T>],
     mut count: usize,
 ) -> usize {
-    for gap in SteepGaps::new(record, noise.deviation, noise.floor) {
+    for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
         if !fit.has_accepted_in(gap.position.to_i32()) {
             let slot = if count < edges.len() { edges.get_mut(count) } else { weakest_below(edges, gap.height) };
             if let Some(slot) = slot {

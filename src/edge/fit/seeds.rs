@@ -8,7 +8,7 @@ use super::work::{EXAMINE, OFFER, Work};
 use crate::Real;
 use crate::edge::Record;
 use crate::edge::local::Singularity;
-use crate::edge::rises::{Ramp, SteepGaps};
+use crate::edge::rises::{Ramp, SteepGaps, slow_variation};
 use crate::real::round;
 use crate::slices::copy;
 use crate::transform::Plan;
@@ -106,7 +106,7 @@ pub(crate) fn from_steep_gaps<T: Real>(
     let interval = round(band.stretch) as isize;
     let reach = round(T::of(REACH) * band.stretch) as isize;
     let mut seed = Knot::EMPTY;
-    for gap in SteepGaps::new(record, floor, floor) {
+    for gap in SteepGaps::new(record, slow_variation, floor, floor) {
         let comparisons = (knots.all().len().min(16) * OFFER).checked_div(band.len).unwrap_or(0);
         if !work.try_spend(2 * EXAMINE + comparisons) {
             break;

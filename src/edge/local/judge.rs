@@ -80,6 +80,11 @@ impl<T: Real> Tally<T> {
         self.smoothing >= T::ZERO
     }
 
+    /// Whether they are larger than the slopes beside them. The bends of a steep smooth pulse can pass for faint jumps.
+    pub(super) fn outweighs_slopes(&self) -> bool {
+        self.explained > self.steepness
+    }
+
     /// Whether they fit so closely that it does not matter what the noise is.
     pub(super) fn is_precise(&self) -> bool {
         self.misfit < T::of(PRECISE) * self.explained

@@ -41,6 +41,9 @@ use crate::{Edge, Real};
 pub(crate) const MIN_LEN: usize = 32;
 /// A candidate's response exceeds this many of its deviations in the noise.
 const CANDIDATE_DEVIATIONS: f64 = 5.0;
+/// The noise is taken to be at least this share of the span, as rounding makes it in `f32`. With less, what the scan
+/// leaks of distant ringing would use up the budget.
+const LEAST_NOISE: f64 = 5e-7;
 
 /// The samples of a pulse that is two samples wide can be lower than it by this share of their span.
 const LOWERED_PULSE: f64 = 0.05;
@@ -78,6 +81,7 @@ pub(crate) fn fit<'a, T: Real>(
     budget: &mut Budget,
 ) -> Fit<'a, T> {
     let extent = Extent::new(record.values.len(), record.periodic);
+    let noise = if T::SINGLE { noise } else { noise.max(T::of(LEAST_NOISE) * span) };
     let threshold = T::of(CANDIDATE_DEVIATIONS * scan::NOISE_GAIN) * noise;
     let mut list = Singularities::new(slots);
     let shortlist = shortlist::fill(&mut list, record, threshold, budget, &mut scratch.0.data);
@@ -91,7 +95,9 @@ pub(crate) fn fit<'a, T: Real>(
     let unseen = shortlist.lost + T::of(0.5) * threshold;
     let tally = Tally::of(singularities);
     let noise_is_real = judge::is_low(noise, span) && !judge::is_crowded(singularities.len(), record.values.len());
-    let is_ideal = tally.has_majority(unseen) && tally.rings() && (noise_is_real || tally.is_precise());
+    let is_ideal = tally.has_majority(unseen)
+        && tally.rings()
+        && ((noise_is_real && tally.outweighs_slopes()) || tally.is_precise());
     for singularity in singularities.iter_mut() {
         singularity.settle(is_ideal && singularity.is_explained());
     }

@@ -34,6 +34,8 @@ const LARGEST_SHARE: f64 = 0.12;
 /// of the slope.
 const CORNER_NOISE: f64 = 8.0;
 const CORNER_SHARE: f64 = 0.05;
+/// The terms of the pieces that the noise hides are left out, and move the height as much as the noise itself does.
+const HIDDEN_TERMS: f64 = core::f64::consts::SQRT_2;
 
 /// The samples on each side of singularity `index`, up to the next one or an open end; or none if they are too few.
 fn sides<T: Real>(all: &[Singularity<T>], index: usize, extent: Extent) -> Option<Sides> {
@@ -211,7 +213,7 @@ fn quality<T: Real>(fit: &LinearFit<T>, step: &Step<T>, noise: T, unit: T) -> Qu
         misfit: misfit * unit,
         smoothing: fit.smoothing / (noise * noise),
         position_deviation: fit.area_variance.rough_sqrt() * deviation / step.size(),
-        height_deviation: fit.height_variance.rough_sqrt() * deviation * unit,
+        height_deviation: T::of(HIDDEN_TERMS) * fit.height_variance.rough_sqrt() * deviation * unit,
         steepness: fit.left_slope.abs().max(right_slope.abs()) * unit,
     }
 }

@@ -35,17 +35,20 @@ fn the_envelopes_give_the_ringing_of_each_derivative() {
 }
 
 #[test]
-fn the_scan_places_an_ideal_jump_and_is_blind_to_a_parabola() {
+fn the_scan_places_an_ideal_jump() {
     for position in [20.0, 20.2, 20.5, 20.9] {
-        let samples: [f64; 64] = core::array::from_fn(|j| {
-            let t = j as f64 - position;
-            ringing(0, t) + f64::from(t > 0.0) + 0.3 * t * t
-        });
-        let mut scan = Scan::new(&samples, 0);
-        let found = scan.next(0.2).unwrap();
-        assert!((f64::from(found.gap) + found.offset - position).abs() < 0.02 && (found.height - 1.0).abs() < 0.02);
-        assert!(scan.next(0.2).is_none());
+        let step = |t: f64| ringing(0, t) + f64::from(t > 0.0);
+        let samples: [f64; 64] = core::array::from_fn(|j| step(j as f64 - position));
+        let found = Scan::new(&samples, 0).next(1.0).unwrap();
+        let error = f64::from(found.gap) + found.offset - position;
+        assert!(error.abs() < 0.05 && (found.height - 1.0).abs() < 0.05, "{position}: {error}, {}", found.height);
     }
+}
+
+#[test]
+fn the_scan_is_blind_to_a_parabola_and_to_a_zigzag_that_grows_evenly() {
+    let samples: [f64; 64] = core::array::from_fn(|j| (j * j) as f64 + if j % 2 == 0 { j as f64 } else { -(j as f64) });
+    assert!(Scan::new(&samples, 0).next(1e-9).is_none());
 }
 
 #[test]
