@@ -28,6 +28,7 @@ mod real;
 mod simd;
 mod slices;
 pub mod storage;
+mod variation;
 
 pub mod transform;
 

@@ -10,6 +10,7 @@ use super::routes::Surroundings;
 use super::{MAX_LEN, MIN_LEN};
 use crate::edge::fit::knot::Knot;
 use crate::edge::local::Singularity;
+use crate::edge::{EdgeList, Treatment};
 use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -52,6 +53,7 @@ pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
     singularities: Rows<R, Singularity<T>, 1>,
     edges: Rows<R, Edge<T>, 1>,
+    treatments: Rows<R, Treatment, 1>,
     state: State<T>,
 }
 
@@ -65,6 +67,7 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
             knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
             singularities: [[Singularity::NONE; E]],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
+            treatments: [[Treatment::Left; E]],
             state: State::new(Planner::new()),
         }
     }
@@ -91,6 +94,7 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
             knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(capacity, Knot::EMPTY)?,
             singularities: source.rows::<Singularity<T>, 1>(capacity, Singularity::NONE)?,
             edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
+            treatments: source.rows::<Treatment, 1>(capacity, Treatment::Left)?,
             state: State::new(Planner::for_source::<M>(len)?),
         })
     }
@@ -104,18 +108,19 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     }
 
     /// The memory for a record of `len` samples, at most [`Self::len`].
-    pub(super) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
+    pub(crate) fn workspace(&mut self, len: usize) -> Workspace<'_, T> {
         self.state.workspace(
             len,
             self.rows.flat_mut(),
             self.knots.flat_mut(),
             self.singularities.flat_mut(),
-            self.edges.flat_mut(),
+            EdgeList::new(self.edges.flat_mut(), self.treatments.flat_mut()),
         )
     }
 
-    pub(super) fn edges(&self) -> &[Edge<T>] {
-        self.edges.flat()
+    /// Refuses `options` whose flat band or response does not suit the length, or samples of this `largest` size.
+    pub(crate) fn check_front_end(&mut self, options: &Options<'_, T>, largest: T) -> Result<(), Error> {
+        self.workspace(self.len()).front_end(largest + largest, options).map(drop)
     }
 
     /// Removes the ringing from one period of band-limited `samples`, in place.
@@ -125,8 +130,9 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// A wrong length, a value that is not finite, or one within a factor of 65 536 of the largest float.
     pub fn process(&mut self, samples: &mut [T]) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
-        let summary = self.workspace(self.len()).period(samples)?;
-        Ok(Report::new(self.edges(), summary))
+        let mut workspace = self.workspace(self.len());
+        let summary = workspace.period(samples)?;
+        Ok(Report::new(workspace.list, summary))
     }
 
     /// As [`process`](Self::process), for any kind of record.
@@ -138,8 +144,9 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     /// Those of `process`, and options that are out of range or do not go together.
     pub fn process_with(&mut self, samples: &mut [T], options: &Options<'_, T>) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
-        let summary = self.workspace(self.len()).in_place(samples, options, Surroundings::none(samples.len()))?;
-        Ok(Report::new(self.edges(), summary))
+        let mut workspace = self.workspace(self.len());
+        let summary = workspace.in_place(samples, options, Surroundings::none(samples.len()))?;
+        Ok(Report::new(workspace.list, summary))
     }
 
     /// Interpolates `samples` without ringing, onto an `output` of any length.
@@ -158,8 +165,9 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     ) -> Result<Report<'_, T>, Error> {
         check_len(samples.len(), self.len())?;
         check_range(output.len(), 1, slices::MAX_LEN)?;
-        let summary = self.workspace(self.len()).resample(samples, options, output)?;
-        Ok(Report::new(self.edges(), summary))
+        let mut workspace = self.workspace(self.len());
+        let summary = workspace.resample(samples, options, false, output)?.summary;
+        Ok(Report::new(workspace.list, summary))
     }
 
     /// Sums the Fourier `modes` c_0, c_1, ... of a real signal without ringing, onto one period in an `output` of any
@@ -191,8 +199,9 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
     ) -> Result<Report<'_, T>, Error> {
         check_range(output.len(), 1, slices::MAX_LEN)?;
         let mut modes = modes.into_iter().map(|mode| *mode.borrow());
-        let summary = self.workspace(self.len()).fourier(&mut modes, options, output)?;
-        Ok(Report::new(self.edges(), summary))
+        let mut workspace = self.workspace(self.len());
+        let summary = workspace.fourier(&mut modes, T::ZERO, options, output)?;
+        Ok(Report::new(workspace.list, summary))
     }
 }
 
@@ -200,7 +209,7 @@ impl<T: Real, S: Storage, R: Storage> fmt::Debug for DeringIn<T, S, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Dering")
             .field("len", &self.len())
-            .field("capacity", &self.edges().len())
+            .field("capacity", &self.edges.flat().len())
             .finish_non_exhaustive()
     }
 }

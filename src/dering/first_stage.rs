@@ -8,8 +8,8 @@ use super::options::Ends;
 use super::report::Summary;
 use crate::Real;
 use crate::edge::fit::work::{FLOOR, TRANSFORM};
-use crate::edge::level::{converter_noise, lattice_noise};
-use crate::edge::local::{self, Budget, Fit, Noise, Scratch, leftover};
+use crate::edge::level::{Noise, converter_noise, lattice_noise};
+use crate::edge::local::{self, Budget, Fit, Scratch, leftover};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 
@@ -107,7 +107,7 @@ impl<T: Real> Workspace<'_, T> {
             copy(self.row, samples);
             return Outcome::Unfinished(start);
         };
-        Outcome::Finished(Summary { misfit: noise, ..Summary::of_local_fit(&fit, noise, self.edges) })
+        Outcome::Finished(Summary { misfit: noise, ..Summary::of_local_fit(&fit, noise, &mut self.list) })
     }
 
     /// The local fit of checked `samples`, for a search that has to be made whatever it finds.

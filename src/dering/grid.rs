@@ -4,28 +4,28 @@ use crate::Real;
 
 /// Output i lies at i `samples` / `outputs`.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     samples: usize,
     outputs: usize,
 }
 
 impl Grid {
     /// `outputs` points over one period of `len` samples, or from the first sample of an open record to its last.
-    pub(super) fn new(len: usize, outputs: usize, open: bool) -> Self {
+    pub(crate) fn new(len: usize, outputs: usize, open: bool) -> Self {
         Self { samples: len - usize::from(open), outputs: outputs.saturating_sub(open.into()).max(1) }
     }
 
-    pub(super) fn is_identity(&self) -> bool {
+    pub(crate) fn is_identity(&self) -> bool {
         self.samples == self.outputs
     }
 
     /// Input samples from one output to the next.
-    pub(super) fn step<T: Real>(&self) -> T {
+    pub(crate) fn step<T: Real>(&self) -> T {
         T::of_usize(self.samples) / T::of_usize(self.outputs)
     }
 
     /// Each output's nearest sample and its offset from there, counted in integers so that no error builds up.
-    pub(super) fn places<T: Real>(&self) -> impl Iterator<Item = (usize, T)> {
+    pub(crate) fn places<T: Real>(&self) -> impl Iterator<Item = (usize, T)> {
         let outputs = self.outputs.max(1);
         let (whole, part) = (self.samples / outputs, self.samples % outputs);
         let next = move |&(cell, rest): &(usize, usize)| {

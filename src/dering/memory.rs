@@ -1,13 +1,13 @@
 //! The memory for one record.
 
-use crate::edge::Bounds;
 use crate::edge::fit::band::Cache;
 use crate::edge::fit::knot::Knot;
 use crate::edge::fit::model::Scratch;
 use crate::edge::local::Singularity;
+use crate::edge::{Bounds, EdgeList};
 use crate::slices::{check_finite, first_bad, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
-use crate::{Edge, Error, Real};
+use crate::{Error, Real};
 
 /// Rows of the record's length: the spectrum, a work row, the band's tables, and the transform's.
 pub(super) const ROWS: usize = 3 + PLAN_ROWS;
@@ -40,7 +40,7 @@ impl<T: Real> State<T> {
         mut rows: &'a mut [T],
         knots: &'a mut [Knot<T>],
         singularities: &'a mut [Singularity<T>],
-        edges: &'a mut [Edge<T>],
+        list: EdgeList<'a, T>,
     ) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
         let mut row = || part_mut(take(&mut rows, capacity), 0, len);
@@ -54,7 +54,7 @@ impl<T: Real> State<T> {
             plan,
             knots,
             singularities,
-            edges,
+            list,
             cache: &mut self.cache,
             scratch: &mut self.scratch,
         }
@@ -62,7 +62,7 @@ impl<T: Real> State<T> {
 }
 
 /// All the memory for one record.
-pub(super) struct Workspace<'a, T: Real> {
+pub(crate) struct Workspace<'a, T: Real> {
     /// The longest record, to which a response refers.
     pub capacity: usize,
     pub spectrum: &'a mut [T],
@@ -71,7 +71,7 @@ pub(super) struct Workspace<'a, T: Real> {
     pub plan: Plan<'a, T>,
     pub knots: &'a mut [Knot<T>],
     pub singularities: &'a mut [Singularity<T>],
-    pub edges: &'a mut [Edge<T>],
+    pub list: EdgeList<'a, T>,
     pub cache: &'a mut Cache<T>,
     pub scratch: &'a mut Scratch<T>,
 }
@@ -82,7 +82,7 @@ pub(crate) fn check_values<T: Real>(values: &[T]) -> Result<T, Error> {
 }
 
 /// As [`check_values`], and gives the least and the greatest.
-pub(super) fn checked_bounds<T: Real>(values: &[T]) -> Result<Bounds<T>, Error> {
+pub(crate) fn checked_bounds<T: Real>(values: &[T]) -> Result<Bounds<T>, Error> {
     let bounds = Bounds::of(values);
     if bounds.span().is_finite() { check_headroom(bounds.largest()).map(|_| bounds) } else { Err(first_bad(values)) }
 }

@@ -4,45 +4,41 @@
 //! [`Quick`] treats one record in a fifth of the flash and in bounded time, down to the noise or to 1e-4.
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
-mod angle;
 mod block;
-mod correction;
-mod curve;
 mod fallback;
 mod first_stage;
 mod grid;
-mod inspection;
 mod interval;
-mod listing;
-mod load;
 mod memory;
 mod options;
-mod overlap;
 mod quick;
-mod remainder;
-mod render;
 mod report;
 mod routes;
 mod sampled;
-mod sides;
 mod spectral;
 mod stream;
-mod trust;
-mod verdict;
 
 #[doc(no_inline)]
 pub use crate::Data;
+#[doc(no_inline)]
+pub use crate::edge::Treatment;
 pub use block::{Dering, DeringIn};
-pub use curve::Curve;
-pub use interval::{IntervalDering, IntervalDeringIn};
-pub(crate) use memory::{HEADROOM, check_values};
+#[cfg(feature = "capi")]
+pub(crate) use fallback::Fallback;
+pub(crate) use fallback::Target;
+pub(crate) use grid::Grid;
+pub use interval::{Curve, IntervalDering, IntervalDeringIn};
+pub(crate) use memory::{HEADROOM, Workspace, check_values};
 pub use options::{Ends, IntervalOptions, Options};
-pub use overlap::StreamEdge;
-pub(crate) use overlap::{Block, Overlap};
 pub use quick::{Quick, QuickIn, QuickOptions};
 pub use report::Report;
+pub(crate) use report::Summary;
+#[cfg(feature = "capi")]
 pub(crate) use report::Warnings;
-pub use stream::{Stream, StreamIn};
+pub(crate) use routes::Surroundings;
+pub(crate) use spectral::Corrected;
+pub(crate) use stream::{Block, Overlap, Processor, check_options};
+pub use stream::{Stream, StreamEdge, StreamIn};
 
 /// The fewest samples in a record.
 pub const MIN_LEN: usize = 16;

@@ -1,5 +1,6 @@
 //! What the caller knows about the data.
 
+use super::fallback::Fallback;
 use crate::transform::{Basis, Domain};
 use crate::{Complex, Data, Error, Real};
 
@@ -28,17 +29,18 @@ pub enum Ends {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Options<'a, T> {
-    pub(super) data: Data,
-    pub(super) ends: Ends,
+    pub(crate) data: Data,
+    pub(crate) ends: Ends,
     pub(super) flat_band: Option<T>,
     pub(super) response: Option<&'a [Complex<T>]>,
     pub(super) work_limit: Option<u32>,
+    pub(crate) fallback: Option<Fallback<T>>,
 }
 
 impl<'a, T: Real> Options<'a, T> {
     /// Says what the numbers are. The band of band-limited data is found from the data.
     pub const fn new(data: Data, ends: Ends) -> Self {
-        Self { data, ends, flat_band: None, response: None, work_limit: None }
+        Self { data, ends, flat_band: None, response: None, work_limit: None, fallback: None }
     }
 
     /// The front end is flat up to this `fraction` of Nyquist, in (0, 1], and falls in some unknown way above it.
@@ -70,6 +72,29 @@ impl<'a, T: Real> Options<'a, T> {
         self
     }
 
+    /// Takes off the ringing of band-limited data that no model explains, by least total variation. Such an edge comes out
+    /// about a sample wide, and [`Report::smoothed`](super::Report::smoothed) says so.
+    ///
+    /// Without this call its samples stay bit for bit, and none of the fallback's code is linked. Its work is not counted
+    /// against a [`work_limit`](Self::work_limit).
+    ///
+    /// ```
+    /// use ungibbs::dering::{Data, Dering, Ends, Options, Treatment};
+    ///
+    /// // A step behind a resonance at Nyquist, which no ideal filter explains.
+    /// let mut samples: [f32; 64] = core::array::from_fn(|j| if j < 30 { 0.0 } else { 1.0 + 0.1 * (-0.7_f32).powi(j as i32 - 30) });
+    /// let options = Options::new(Data::BandLimited, Ends::Open).fallback();
+    /// let mut dering = Dering::<f32, 64>::new();
+    /// assert_eq!(dering.process_with(&mut samples, &options)?.treatments(), [Treatment::Smoothed]);
+    /// assert!((samples[31] - 1.0).abs() < 0.02);
+    /// # Ok::<(), ungibbs::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn fallback(mut self) -> Self {
+        self.fallback = Some(Fallback::new());
+        self
+    }
+
     /// Whether they allow the front end to be an ideal filter that is cut at Nyquist.
     pub(super) fn may_be_ideal(&self) -> bool {
         self.response.is_none() && self.flat_band.is_none_or(|fraction| fraction == T::ONE)
@@ -93,12 +118,13 @@ impl<T: defmt::Format> defmt::Format for Options<'_, T> {
         let (data, ends, gains) = (self.data, self.ends, self.response.map_or(0, <[_]>::len));
         defmt::write!(
             f,
-            "Options {{ {}, {}, flat_band: {}, gains: {}, work_limit: {} }}",
+            "Options {{ {}, {}, flat_band: {}, gains: {}, work_limit: {}, fallback: {} }}",
             data,
             ends,
             self.flat_band,
             gains,
-            self.work_limit
+            self.work_limit,
+            self.fallback.is_some()
         );
     }
 }

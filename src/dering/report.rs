@@ -1,6 +1,6 @@
 //! What deringing found.
 
-use crate::edge::{insert_sorted, local};
+use crate::edge::{EdgeList, Treatment, local};
 use crate::{Edge, Real};
 
 /// The flags of a [`Report`], whose methods say what each means.
@@ -27,11 +27,10 @@ impl Warnings {
     }
 }
 
-/// A report without its edges, which are in the struct that made it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// A report without its edges.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Summary<T> {
-    pub count: usize,
+pub(crate) struct Summary<T> {
     pub misfit: T,
     pub noise: T,
     pub warnings: Warnings,
@@ -46,13 +45,33 @@ pub(super) struct Summary<T> {
 }
 
 impl<T: Real> Summary<T> {
-    /// Writes the jumps that a local `fit` has accepted to `edges`, and sums them up. The `noise` has this deviation.
-    pub(super) fn of_local_fit(fit: &local::Fit<'_, T>, noise: T, edges: &mut [Edge<T>]) -> Self {
-        let mut summary = Self { noise, misfit: noise.max(fit.tally.worst_misfit), ..Self::default() };
-        summary.corrected = fit.is_ideal;
+    pub(crate) const NONE: Self = Self {
+        misfit: T::ZERO,
+        noise: T::ZERO,
+        warnings: Warnings::NONE,
+        unfiltered: false,
+        corrected: false,
+        tallest: T::ZERO,
+        smoothed: false,
+    };
+
+    /// That of a stream, after one more `block`: its levels, and the flags of both.
+    pub(crate) fn and(self, block: Self) -> Self {
+        Self {
+            warnings: self.warnings.or(block.warnings),
+            corrected: self.corrected | block.corrected,
+            smoothed: self.smoothed | block.smoothed,
+            ..block
+        }
+    }
+
+    /// Starts the `list` with the jumps that a local `fit` has accepted, and sums them up. The `noise` has this deviation.
+    pub(super) fn of_local_fit(fit: &local::Fit<'_, T>, noise: T, list: &mut EdgeList<'_, T>) -> Self {
+        let misfit = noise.max(fit.tally.worst_misfit);
+        let mut summary = Self { noise, misfit, corrected: fit.is_ideal, ..Self::NONE };
         for edge in fit.edges() {
             summary.tallest = summary.tallest.max(edge.height.abs());
-            summary.count = insert_sorted(edges, summary.count, edge);
+            list.add(edge, Treatment::Sharpened);
         }
         summary.warnings.too_many = fit.too_many && fit.is_ideal;
         summary.warnings.cut_short = fit.cut_short && fit.is_ideal;
@@ -65,14 +84,23 @@ impl<T: Real> Summary<T> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Report<'a, T> {
     edges: &'a [Edge<T>],
-    summary: Summary<T>,
+    treatments: &'a [Treatment],
+    pub(crate) summary: Summary<T>,
 }
 
 impl<'a, T: Real> Report<'a, T> {
-    pub(super) fn new(slots: &'a [Edge<T>], summary: Summary<T>) -> Self {
-        Self { edges: crate::slices::clipped(slots, 0, summary.count), summary }
+    pub(crate) fn new(list: EdgeList<'a, T>, mut summary: Summary<T>) -> Self {
+        summary.warnings.too_many |= list.overflowed;
+        let (edges, treatments) = list.into_parts();
+        Self { edges, treatments, summary }
     }
 
+    /// That of a stream, whose edges have been handed out.
+    pub(crate) fn without_edges(summary: Summary<T>) -> Self {
+        Self { edges: &[], treatments: &[], summary }
+    }
+
+    #[cfg(feature = "capi")]
     pub(crate) fn warnings(&self) -> Warnings {
         self.summary.warnings
     }
@@ -82,12 +110,17 @@ impl<'a, T: Real> Report<'a, T> {
         self.edges
     }
 
+    /// What was done to each of the [`edges`](Self::edges).
+    pub fn treatments(&self) -> &'a [Treatment] {
+        self.treatments
+    }
+
     /// Whether a model explained some edge or corner, which is now sharp and does not ring.
     pub fn corrected(&self) -> bool {
         self.summary.corrected
     }
 
-    /// Whether the fallback has damped the ringing of an edge that no model explained. Such an edge stays about a sample
+    /// Whether the fallback has taken off the ringing of an edge that no model explained. Such an edge stays about a sample
     /// wide. Without this and [`corrected`](Self::corrected), the samples round the edges are as they came.
     pub fn smoothed(&self) -> bool {
         self.summary.smoothed

@@ -1,19 +1,27 @@
-//! The entry points on slices: each kind of data and of output takes its route.
+//! The stages in their order, for each kind of data and of output:
+//!
+//! ```text
+//! samples -> local fit -> [spectral fit] -> judge -> subtract -> survey of the other edges -> fallback -> report
+//! ```
 
 use core::ops::Range;
 
+use super::fallback::{Fallback, Job, Target};
 use super::first_stage::{Outcome, Start};
 use super::grid::Grid;
-use super::load::Frame;
 use super::memory::{Workspace, checked_bounds};
 use super::options::{Ends, Options};
 use super::report::Summary;
 use super::sampled;
+use super::spectral::{Corrected, Frame, Restored};
+use crate::edge::level::{Noise, QUANTISATION, quantum};
+use crate::edge::survey::survey;
+use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 use crate::{Complex, Data, Error, Real};
 
 /// What is known of the signal round an open record.
-pub(super) struct Surroundings<T> {
+pub(crate) struct Surroundings<T> {
     /// The samples whose result is used. The others only inform it.
     pub kept: Range<usize>,
     /// The height of edges outside the record that are known to ring into it.
@@ -22,136 +30,238 @@ pub(super) struct Surroundings<T> {
 
 impl<T: Real> Surroundings<T> {
     /// For a record of `len` samples that stands alone.
-    pub(super) fn none(len: usize) -> Self {
+    pub(crate) fn none(len: usize) -> Self {
         Self { kept: 0..len, tallest: T::ZERO }
     }
 }
 
+impl<T> Corrected<T> {
+    /// For a record that leaves nothing to look for.
+    fn complete(summary: Summary<T>) -> Self {
+        Self { summary, is_complete: true, may_survey: false, has_refused: false }
+    }
+}
+
+/// The noise of `samples` that may have come through a coarse converter.
+fn noise_of<T: Real>(samples: &[T]) -> Noise<T> {
+    Noise::of(samples, Bounds::of(samples)).at_least(quantum(samples) * T::of(QUANTISATION))
+}
+
 impl<T: Real> Workspace<'_, T> {
-    /// Treats one period of band-limited `samples` in place. This links nothing that options would need.
+    /// Processes one period of band-limited `samples` in place. This links nothing that options would need.
     pub(super) fn period(&mut self, samples: &mut [T]) -> Result<Summary<T>, Error> {
         let bounds = checked_bounds(samples)?;
         match self.first_stage(samples, bounds, Ends::Periodic, 0..samples.len(), None) {
             Outcome::Finished(summary) => Ok(summary),
             Outcome::Unfinished(start) => {
                 let frame = Frame { start, ..self.load_samples(samples, bounds, Ends::Periodic) };
-                self.overwrite(&frame, samples)
+                let corrected = self.correct_loaded(&frame, samples, bounds)?;
+                Ok(self.list_others(Record { values: samples, periodic: true }, corrected))
             }
         }
     }
 
-    fn overwrite(&mut self, frame: &Frame<T>, samples: &mut [T]) -> Result<Summary<T>, Error> {
-        let (summary, treated) = self.treat(frame, None, Some(samples))?;
-        treated.into_iter().for_each(|treated| treated.overwrite(frame, samples));
-        Ok(summary)
-    }
-
-    /// Treats any `samples` in place.
-    pub(super) fn in_place(
+    /// Processes any `samples` in place.
+    pub(crate) fn in_place(
         &mut self,
         samples: &mut [T],
         options: &Options<'_, T>,
         surroundings: Surroundings<T>,
     ) -> Result<Summary<T>, Error> {
         options.check()?;
-        let grid = Grid::new(samples.len(), samples.len(), false);
         if options.data == Data::BandLimited {
-            let bounds = checked_bounds(samples)?;
-            let mut start = Start::NONE;
-            if options.may_be_ideal() {
-                match self.first_stage(samples, bounds, options.ends, surroundings.kept, options.work_limit) {
-                    Outcome::Finished(summary) => return Ok(summary),
-                    Outcome::Unfinished(found) => start = found,
-                }
-            }
-            let mut frame = Frame { start, ..self.load_samples(samples, bounds, options.ends) };
-            frame.outside = surroundings.tallest / frame.scale;
-            if options.response.is_some() {
-                return self.render(frame, options, grid, samples);
-            }
-            self.apply(options, &mut frame)?;
-            return self.overwrite(&frame, samples);
+            let corrected = self.correct(samples, options, surroundings)?;
+            return Ok(self.finish(samples, options, corrected));
         }
         copy(samples, self.spectrum);
-        let (summary, pieces) = sampled::analyse(self.spectrum, options, self.row, self.edges)?;
+        let (summary, pieces) = sampled::analyse(self.spectrum, options, self.row, &mut self.list)?;
         if options.data == Data::CellAverages {
-            pieces.render(grid, samples);
+            pieces.render(Grid::new(samples.len(), samples.len(), false), samples);
         }
         Ok(summary)
     }
 
-    /// Treats any `samples` onto another grid.
-    pub(super) fn resample(
+    /// Makes sharp the edges of band-limited `samples` that an ideal filter explains, and lists them. The `options` are checked.
+    pub(crate) fn correct(
+        &mut self,
+        samples: &mut [T],
+        options: &Options<'_, T>,
+        surroundings: Surroundings<T>,
+    ) -> Result<Corrected<T>, Error> {
+        let bounds = checked_bounds(samples)?;
+        let mut start = Start::NONE;
+        if options.may_be_ideal() {
+            match self.first_stage(samples, bounds, options.ends, surroundings.kept, options.work_limit) {
+                Outcome::Finished(summary) => return Ok(Corrected::complete(summary)),
+                Outcome::Unfinished(found) => start = found,
+            }
+        }
+        let mut frame = Frame { start, ..self.load_samples(samples, bounds, options.ends) };
+        frame.outside = surroundings.tallest / frame.scale;
+        if options.response.is_some() {
+            let (corrected, restored) = self.restore(&mut frame, options)?;
+            self.render(restored, &frame, Grid::new(samples.len(), samples.len(), false), samples);
+            return Ok(corrected);
+        }
+        self.apply(options, &mut frame)?;
+        self.correct_loaded(&frame, samples, bounds)
+    }
+
+    /// The stages after a model has `corrected` the `samples` and listed its edges: the survey and the fallback.
+    pub(crate) fn finish(
+        &mut self,
+        samples: &mut [T],
+        options: &Options<'_, T>,
+        corrected: Corrected<T>,
+    ) -> Summary<T> {
+        let periodic = options.ends == Ends::Periodic;
+        let mut summary = self.list_others(Record { values: samples, periodic }, corrected);
+        if let Some(fallback) = options.fallback.filter(|_| !corrected.is_complete) {
+            summary.smoothed = self.smooth(fallback, samples, periodic, Target::Samples);
+        }
+        summary
+    }
+
+    /// Adds the edges of a `record` that its model has not `corrected` to the list, and says whether they ring.
+    #[inline(never)]
+    pub(crate) fn list_others(&mut self, record: Record<'_, T>, corrected: Corrected<T>) -> Summary<T> {
+        let mut summary = corrected.summary;
+        if corrected.may_survey {
+            summary.warnings.unexplained |= survey(record, record, noise_of(record.values), &mut self.list);
+        } else if !corrected.is_complete {
+            summary.warnings.unexplained |= corrected.has_refused;
+            summary.warnings.cut_short = true;
+        }
+        // Beside ringing that is not explained, a spike is only a part of it.
+        summary.warnings.too_close &= !summary.warnings.unexplained;
+        summary
+    }
+
+    /// Runs the `fallback` on `samples` whose edges are listed. Tells whether it has changed the `target`.
+    pub(crate) fn smooth<'a>(
+        &'a mut self,
+        fallback: Fallback<T>,
+        samples: &'a mut [T],
+        periodic: bool,
+        target: Target<'a, T>,
+    ) -> bool {
+        let noise = noise_of(samples);
+        let rows = [&mut *self.spectrum, &mut *self.row, self.plan.scratch()];
+        fallback.run(Job { samples, periodic, noise, list: &mut self.list, rows, target })
+    }
+
+    /// Processes any `samples` onto another grid. With `thorough`, faint edges are looked for even if the model is complete.
+    pub(crate) fn resample(
         &mut self,
         samples: &[T],
         options: &Options<'_, T>,
+        thorough: bool,
         output: &mut [T],
-    ) -> Result<Summary<T>, Error> {
+    ) -> Result<Corrected<T>, Error> {
         options.check()?;
         let grid = Grid::new(samples.len(), output.len(), options.ends == Ends::Open);
         let mut spectral = None;
         if options.data == Data::BandLimited {
-            let bounds = checked_bounds(samples)?;
-            let mut frame = self.load_samples(samples, bounds, options.ends);
-            if options.may_be_ideal() {
-                frame.start = self.start_only(samples, bounds, options.ends, options.work_limit);
-            }
-            let summary = self.render(frame, options, grid, output)?;
-            if options.response.is_none() {
-                bounds.clamp_all(output);
-            }
-            // Edges that are sharper than the band would start to ring between the samples.
-            spectral = (!summary.unfiltered || options.response.is_some()).then_some(summary);
+            spectral = self.resample_band(samples, options, thorough, grid, output)?;
         }
-        let summary = match spectral {
-            Some(summary) => summary,
+        let corrected = match spectral {
+            Some(corrected) => corrected,
             None => {
-                let (summary, pieces) = sampled::analyse(samples, options, self.row, self.edges)?;
+                let (summary, pieces) = sampled::analyse(samples, options, self.row, &mut self.list)?;
                 pieces.render(grid, output);
-                summary
+                Corrected::complete(summary)
             }
         };
-        self.place_edges(grid, output.len());
-        Ok(summary)
+        self.list.stretch(T::ONE / grid.step::<T>(), T::of_usize(output.len()));
+        Ok(corrected)
     }
 
-    /// Treats Fourier `modes` onto a grid over one period.
-    pub(super) fn fourier(
+    /// The same for band-limited `samples`, unless their edges are sharper than the band and would start to ring between them.
+    fn resample_band(
+        &mut self,
+        samples: &[T],
+        options: &Options<'_, T>,
+        thorough: bool,
+        grid: Grid,
+        output: &mut [T],
+    ) -> Result<Option<Corrected<T>>, Error> {
+        let periodic = options.ends == Ends::Periodic;
+        let bounds = checked_bounds(samples)?;
+        let mut frame = self.load_samples(samples, bounds, options.ends);
+        if options.may_be_ideal() {
+            frame.start = self.start_only(samples, bounds, options.ends, options.work_limit);
+        }
+        let (mut corrected, restored) = self.restore(&mut frame, options)?;
+        self.render(restored, &frame, grid, output);
+        let mut is_unfiltered = false;
+        corrected.may_survey |= thorough;
+        if thorough || !corrected.is_complete {
+            self.with_samples(restored, &frame, samples.len(), &mut |workspace, values| {
+                let mut summary = workspace.list_others(Record { values, periodic }, corrected);
+                is_unfiltered = summary.unfiltered && !summary.warnings.unexplained && workspace.list.len() > 0;
+                if let Some(fallback) = options.fallback.filter(|_| !corrected.is_complete) {
+                    summary.smoothed = workspace.smooth(fallback, values, periodic, Target::Resampled { grid, output });
+                }
+                corrected.summary = summary;
+            });
+        }
+        if options.response.is_some() {
+            return Ok(Some(corrected));
+        }
+        bounds.clamp_all(output);
+        Ok((!is_unfiltered).then_some(corrected))
+    }
+
+    /// Processes Fourier `modes` onto a grid over one period. A ramp that has been taken out of them has this `rise`.
+    pub(crate) fn fourier(
         &mut self,
         modes: &mut dyn ExactSizeIterator<Item = Complex<T>>,
+        rise: T,
         options: &Options<'_, T>,
         output: &mut [T],
     ) -> Result<Summary<T>, Error> {
         options.check()?;
         let periodic = options.data == Data::BandLimited && options.ends == Ends::Periodic;
         Error::require(periodic, "the options for Fourier modes", "band-limited and periodic")?;
-        let grid = Grid::new(self.spectrum.len(), output.len(), false);
-        let frame = self.load_modes(modes)?;
-        let summary = self.render(frame, options, grid, output)?;
-        self.place_edges(grid, output.len());
-        Ok(summary)
-    }
-
-    fn render(
-        &mut self,
-        mut frame: Frame<T>,
-        options: &Options<'_, T>,
-        grid: Grid,
-        output: &mut [T],
-    ) -> Result<Summary<T>, Error> {
-        let response = self.apply(options, &mut frame)?;
-        let gain = response.map(|response| move |k: usize| response.strength(k));
-        let (summary, treated) = self.treat(&frame, gain.as_ref().map(|gain| gain as _), None)?;
-        treated.into_iter().for_each(|treated| treated.render(&frame, grid, output));
-        Ok(summary)
-    }
-
-    /// Turns the edges' positions into samples of the output.
-    fn place_edges(&mut self, grid: Grid, len: usize) {
-        let (step, last) = (grid.step::<T>(), T::of_usize(len) * (T::ONE - T::EPSILON));
-        for edge in self.edges.iter_mut() {
-            edge.position = (edge.position / step).min(last);
-            edge.position_uncertainty /= step;
+        let len = self.spectrum.len();
+        let mut frame = self.load_modes(modes)?;
+        let (corrected, restored) = self.restore(&mut frame, options)?;
+        self.render(restored, &frame, Grid::new(len, output.len(), false), output);
+        let mut summary = corrected.summary;
+        // As few samples as hold the band, which the fallback then extends.
+        let few = if 2 * restored.top + 2 >= len { len } else { (2 * restored.top + 1).max(super::MIN_LEN) };
+        self.list.stretch(T::of_usize(few) / T::of_usize(len), T::of_usize(few));
+        if !corrected.is_complete {
+            self.with_samples(restored, &frame, few, &mut |workspace, samples| {
+                summary = workspace.list_in_series(samples, corrected);
+                if let Some(fallback) = options.fallback.filter(|_| corrected.has_refused) {
+                    let grid = Grid::new(few, output.len(), false);
+                    let target = Target::Series { grid, output, slope: rise / T::of_usize(few) };
+                    summary.smoothed = workspace.smooth(fallback, samples, true, target);
+                    summary.warnings.unexplained &= !summary.smoothed;
+                }
+            });
         }
+        self.list.stretch(T::of_usize(output.len()) / T::of_usize(few), T::of_usize(output.len()));
+        Ok(summary)
+    }
+
+    /// As [`Self::list_others`], for the `samples` of a series that was cut off.
+    pub(super) fn list_in_series(&mut self, samples: &[T], corrected: Corrected<T>) -> Summary<T> {
+        let mut summary = self.list_others(Record { values: samples, periodic: true }, corrected);
+        // It rings between its samples, even where they do not show it.
+        summary.warnings.unexplained |= corrected.has_refused && !summary.warnings.too_close;
+        summary
+    }
+
+    /// Applies what the `options` say of the front end to the loaded spectrum, and corrects that.
+    fn restore(
+        &mut self,
+        frame: &mut Frame<T>,
+        options: &Options<'_, T>,
+    ) -> Result<(Corrected<T>, Restored<T>), Error> {
+        let response = self.apply(options, frame)?;
+        let gain = response.map(|response| move |k: usize| response.strength(k));
+        self.restore_loaded(frame, gain.as_ref().map(|gain| gain as _))
     }
 }

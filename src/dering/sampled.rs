@@ -4,14 +4,12 @@ use super::grid::Grid;
 use super::memory::check_values;
 use super::options::{Ends, Options};
 use super::report::Summary;
-use crate::edge::Bounds;
-use crate::edge::Record;
-use crate::edge::gaps::shifts::{self, Found, Known};
-use crate::edge::gaps::{self, outliers};
-use crate::edge::sort_by_position;
+use crate::edge::level::{Noise, QUANTISATION, arithmetic_noise, difference_noise, quantum};
+use crate::edge::survey::{abrupt, outliers, survey};
+use crate::edge::{Bounds, EdgeList, Record, Treatment, sort_by_position, within_period};
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
-use crate::slices::{at, clipped, clipped_mut, set_if_inside, take};
+use crate::slices::{at, clipped, set_if_inside, take};
 use crate::{Data, Edge, Error, Real};
 
 /// Newton steps for a jump inside its cell. The equation is nearly linear.
@@ -34,6 +32,11 @@ pub(super) struct Pieces<'a, T> {
 }
 
 impl<'a, T: Real> Pieces<'a, T> {
+    /// Point values of an open record with this `noise`, cut at the `edges` that [`analyse`] has found in them.
+    pub(super) fn of_points(values: &'a [T], edges: &'a [Edge<T>], noise: T) -> Self {
+        Self { record: Record { values, periodic: false }, edges, averages: false, noise, bounds: Bounds::of(values) }
+    }
+
     /// The position of edge `index`, which may be one before the first or one past the last of a periodic record.
     fn position(&self, index: isize) -> Option<T> {
         let period = T::of_usize(self.record.values.len());
@@ -115,37 +118,21 @@ impl<'a, T: Real> Pieces<'a, T> {
     }
 }
 
-/// Puts the first `count` edges within the period, in order.
-fn arrange<T: Real>(edges: &mut [Edge<T>], count: usize, period: T) {
-    let edges = clipped_mut(edges, 0, count);
-    for edge in edges.iter_mut() {
-        edge.position += if edge.position < T::ZERO { period } else { T::ZERO };
-        edge.position -= if edge.position >= period { period } else { T::ZERO };
-    }
-    sort_by_position(edges);
-}
-
 /// Lists the jumps and the shifts of a `record`. Returns the deviation of its noise, at least `floor`.
-fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], found: &mut Found<'_, T>) -> T {
-    let (len, noise) = (record.values.len(), gaps::noise(record.values, floor, scratch));
-    // Rounding errors are larger than the noise shows where the signal is not flat.
-    let threshold = noise.max(floor * if T::SINGLE { T::of(4.0) } else { T::of(256.0) });
-    let has_outliers = outliers::remove(record, threshold, scratch) >= MANY_OUTLIERS;
+fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], list: &mut EdgeList<'_, T>) -> T {
+    let len = record.values.len();
+    let deviation = difference_noise(record.values, floor, scratch);
+    let noise = Noise { deviation, floor }.at_least(quantum(record.values) * T::of(QUANTISATION));
+    let has_outliers = outliers::remove(record, deviation, scratch) >= MANY_OUTLIERS;
     let without_outliers = Record { values: clipped(scratch, 0, len), ..record };
-    let (searched, period, mut ends) = (if has_outliers { without_outliers } else { record }, T::of_usize(len), None);
-    for edge in (0..len - usize::from(!record.periodic)).filter_map(|gap| gaps::jump_at(searched, gap, threshold)) {
-        // Both gaps of a mixed cell can pass for the steepest.
-        let repeats = |other: &Edge<T>| {
-            let apart = (edge.position - other.position).abs();
-            apart.min(period - apart) < T::of(1.2) && (edge.height < T::ZERO) == (other.height < T::ZERO)
-        };
-        if !ends.is_some_and(|(first, last)| repeats(&first) || repeats(&last)) {
-            ends = Some((ends.map_or(edge, |(first, _)| first), edge));
-            found.add(edge);
+    let searched = if has_outliers { without_outliers } else { record };
+    for gap in 0..len as isize {
+        if let Some(edge) = abrupt::jump_at(searched, gap, deviation) {
+            list.add(edge, Treatment::Left);
         }
     }
-    shifts::find(without_outliers, threshold, found, Known::Jumps);
-    noise
+    survey(searched, without_outliers, noise, list);
+    deviation
 }
 
 /// As [`detect`], for point values that come `times` times each, with the second run from index `second`.
@@ -154,49 +141,61 @@ fn detect_held<T: Real>(
     (times, second): (usize, usize),
     floor: T,
     mut scratch: &mut [T],
-    found: &mut Found<'_, T>,
+    list: &mut EdgeList<'_, T>,
 ) -> T {
     // The last sample of each run.
     let once = take(&mut scratch, record.values.len().checked_div(times).unwrap_or(0));
-    once.iter_mut().enumerate().for_each(|(run, value)| *value = at(record.values, second - 1 + run * times));
-    let noise = detect(Record { values: once, ..record }, floor, scratch, found);
+    for (run, value) in once.iter_mut().enumerate() {
+        *value = at(record.values, second - 1 + run * times);
+    }
+    let noise = detect(Record { values: once, ..record }, floor, scratch, list);
     let times = T::of_usize(times);
-    for edge in clipped_mut(found.edges, 0, found.count) {
+    for edge in list.edges_mut() {
         edge.position = (edge.position - T::of(0.5)) * times + T::of_usize(second) - T::of(0.5);
         edge.position_uncertainty *= times;
     }
     noise
 }
 
-/// Finds the jumps of `samples`, and writes them to `edges`.
+/// Brings the `edges` within a period of `len` samples, and into order.
+fn arrange<T: Real>(edges: &mut [Edge<T>], len: usize) {
+    for edge in edges.iter_mut() {
+        edge.position = within_period(edge.position, len);
+    }
+    sort_by_position(edges);
+}
+
+/// Finds the jumps of `samples`, and makes the `list` of them.
 pub(super) fn analyse<'a, T: Real>(
     samples: &'a [T],
     options: &Options<'_, T>,
     scratch: &mut [T],
-    edges: &'a mut [Edge<T>],
+    list: &'a mut EdgeList<'_, T>,
 ) -> Result<(Summary<T>, Pieces<'a, T>), Error> {
-    let floor = (check_values(samples)? * T::EPSILON * T::of(2.0)).max(T::MIN_POSITIVE);
-    let (record, averages) =
-        (Record { values: samples, periodic: options.ends == Ends::Periodic }, options.data == Data::CellAverages);
-    let mut found = Found { edges, count: 0, too_many: false };
+    let floor = arithmetic_noise(check_values(samples)?, samples.len());
+    let record = Record { values: samples, periodic: options.ends == Ends::Periodic };
+    let averages = options.data == Data::CellAverages;
+    list.clear();
     let noise = match outliers::hold(samples).filter(|_| !averages) {
-        Some(hold) => detect_held(record, hold, floor, scratch, &mut found),
-        None => detect(record, floor, scratch, &mut found),
+        Some(hold) => detect_held(record, hold, floor, scratch, list),
+        None => detect(record, floor, scratch, list),
     };
-    let Found { edges, count, too_many } = found;
-    let mut summary = Summary { count, misfit: noise, noise, ..Summary::default() };
-    summary.warnings.too_many = too_many;
-    let (period, bounds) = (T::of_usize(samples.len()), Bounds::of(samples));
-    arrange(edges, count, period);
-    for index in 0..count {
-        let pieces = Pieces { record, edges: clipped(edges, 0, count), averages, noise, bounds };
-        let width =
-            pieces.position(index as isize + 1).zip(pieces.position(index as isize)).map(|(end, start)| end - start);
-        summary.warnings.too_close |= averages && width.is_some_and(|width| width < T::of(2.0));
+    if averages {
+        list.iter_mut().for_each(|(_, treatment)| *treatment = Treatment::Sharpened);
+    }
+    let mut summary = Summary { misfit: noise, noise, ..Summary::NONE };
+    let bounds = Bounds::of(samples);
+    let edges = list.edges_mut();
+    arrange(edges, samples.len());
+    for index in 0..edges.len() {
+        let pieces = Pieces { record, edges, averages, noise, bounds };
+        if let Some((start, end)) = pieces.position(index as isize).zip(pieces.position(index as isize + 1)) {
+            summary.warnings.too_close |= averages && end - start < T::of(2.0);
+        }
         if let Some(edge) = pieces.refined(index) {
             set_if_inside(edges, index, edge);
         }
     }
-    arrange(edges, count, period);
-    Ok((summary, Pieces { record, edges: clipped_mut(edges, 0, count), averages, noise, bounds }))
+    arrange(edges, samples.len());
+    Ok((summary, Pieces { record, edges, averages, noise, bounds }))
 }

@@ -60,12 +60,6 @@ impl<T: Real> Bounds<T> {
         self.widened(self.span()).hold(value)
     }
 
-    /// Holds a `value` within the bounds, unless it is outside by more than `doubt`.
-    pub(crate) fn confine(self, value: T, doubt: T) -> T {
-        let inside = self.hold(value);
-        if (value - inside).abs() > doubt { value } else { inside }
-    }
-
     pub(crate) fn clamp_all(self, values: &mut [T]) {
         self.widened(self.span()).hold_all(values);
     }

@@ -4,7 +4,7 @@ use super::Bounds;
 use crate::Real;
 use crate::real::round;
 use crate::simd::vectorized;
-use crate::slices::{at, clipped};
+use crate::slices::{at, clipped, copy, part, part_mut};
 
 /// The noise of rounding, in steps of a converter: a little above 1/√12, since it is seldom white.
 pub(crate) const QUANTISATION: f64 = 0.4;
@@ -133,4 +133,106 @@ pub(crate) fn converter_noise<T: Real>(samples: &[T], span: T) -> T {
         }
     }
     if count >= FREQUENT && least * T::of(LEVELS) <= span { least * T::of(QUANTISATION) } else { T::ZERO }
+}
+
+/// The least noise in `len` samples of this `largest` size that have been computed, which is above zero.
+///
+/// Data in `f64` has mostly been made with phases that are off by a rounding error for every few samples of the period.
+pub(crate) fn arithmetic_noise<T: Real>(largest: T, len: usize) -> T {
+    let rounding_errors = if T::SINGLE { T::of(32.0) } else { T::of(200.0) + T::of(0.25) * T::of_usize(len) };
+    (largest * T::EPSILON * rounding_errors).max(T::MIN_POSITIVE)
+}
+
+/// The quiet mean of [`run_sum`] for white noise of deviation 1, by simulation.
+const RUN_GAIN: f64 = 9.6;
+
+/// The sum of four neighbouring absolute values of the kernel [1 -2 -1 4 -1 -2 1], which is blind to cubics, and to a
+/// zigzag whose envelope is a straight line. It is a second difference over two samples, of second differences.
+fn run_sum<T: Real>(x: &[T; RUN]) -> T {
+    let second = |a: T, b: T, c: T| a + c - (b + b);
+    let bends = [
+        second(x[0], x[1], x[2]),
+        second(x[1], x[2], x[3]),
+        second(x[2], x[3], x[4]),
+        second(x[3], x[4], x[5]),
+        second(x[4], x[5], x[6]),
+        second(x[5], x[6], x[7]),
+        second(x[6], x[7], x[8]),
+        second(x[7], x[8], x[9]),
+    ];
+    second(bends[0], bends[2], bends[4]).abs()
+        + second(bends[1], bends[3], bends[5]).abs()
+        + second(bends[2], bends[4], bends[6]).abs()
+        + second(bends[3], bends[5], bends[7]).abs()
+}
+
+/// The noise of a record, as standard deviations. Both are above zero.
+#[derive(Clone, Copy)]
+pub(crate) struct Noise<T> {
+    /// Right to about a sixth. A fast tone counts as noise.
+    pub deviation: T,
+    /// What rounding alone leaves: a converter's, or that of the float type.
+    pub floor: T,
+}
+
+impl<T: Real> Noise<T> {
+    /// Of 16 or more `samples` within these `bounds`.
+    pub(crate) fn of(samples: &[T], bounds: Bounds<T>) -> Self {
+        let arithmetic = arithmetic_noise(bounds.largest(), samples.len());
+        let floor = arithmetic.max(converter_noise(samples, bounds.span()));
+        Self { deviation: floor.max(quiet_mean(samples, run_sum) * T::of(1.0 / RUN_GAIN)), floor }
+    }
+
+    /// With what else is known of the rounding.
+    pub(crate) fn at_least(self, floor: T) -> Self {
+        Self { deviation: self.deviation.max(floor), floor: self.floor.max(floor) }
+    }
+}
+
+/// A Gaussian's median absolute deviation, over its standard deviation.
+const MEDIAN_DEVIATION: f64 = 0.675;
+/// The least of several estimates would be biased, so a higher order counts only if it gives less than this share.
+const CLEARLY_LOWER: f64 = 0.75;
+
+/// The deviation of the noise, at least `floor`, from all the `values`: the least that the median absolute differences of
+/// order 1, 2, 4 and 8 allow. It is more exact than a [`Noise`], and costs a hundred times as much.
+pub(crate) fn difference_noise<T: Real>(values: &[T], floor: T, scratch: &mut [T]) -> T {
+    // A coarse converter's error is not white: it stays put, and then flips by a whole step.
+    let floor = floor.max(quantum(values) * T::of(QUANTISATION));
+    copy(values, scratch);
+    let mut least = T::MAX;
+    let mut gain = T::ONE;
+    for order in 1..=values.len().min(8) {
+        let mut previous = T::ZERO;
+        for value in part_mut(scratch, order - 1, values.len()) {
+            *value -= core::mem::replace(&mut previous, *value);
+        }
+        gain *= T::of_usize(4 * order - 2) / T::of_usize(order);
+        let differences = part(scratch, order, values.len());
+        // High differences of few samples are too alike to give a level.
+        if order.is_power_of_two() && (order <= 2 || differences.len() >= 6 * order) {
+            let median_of_unit = gain.sqrt() * T::of(MEDIAN_DEVIATION);
+            let ceiling = T::largest_magnitude(differences);
+            let lowest = (floor * median_of_unit).max(ceiling * T::of(1e-20));
+            let level = quantile(differences, T::of(0.5), lowest, ceiling) / median_of_unit;
+            if level < least * T::of(CLEARLY_LOWER) {
+                least = level;
+            }
+        }
+    }
+    least
+}
+
+/// Sorts a few `values`, and gives their median.
+pub(crate) fn median<T: Real>(values: &mut [T]) -> T {
+    for end in (1..values.len()).rev() {
+        for index in 0..end {
+            if let Some([low, high, ..]) = values.get_mut(index..) {
+                let least = low.min(*high);
+                *high = low.max(*high);
+                *low = least;
+            }
+        }
+    }
+    (at(values, values.len().saturating_sub(1) / 2) + at(values, values.len() / 2)) * T::of(0.5)
 }

@@ -3,14 +3,17 @@
 mod bounds;
 mod concentration;
 pub(crate) mod fit;
-pub(crate) mod gaps;
 pub(crate) mod level;
+mod list;
 pub(crate) mod local;
 mod record;
-pub(crate) mod rises;
+pub(crate) mod rule;
+pub(crate) mod survey;
 
 pub(crate) use bounds::Bounds;
 pub use concentration::*;
+pub(crate) use list::EdgeList;
+pub use list::Treatment;
 pub(crate) use record::Record;
 
 use crate::{Error, Real};
@@ -63,26 +66,14 @@ pub(crate) fn insert_sorted<T: Real>(edges: &mut [Edge<T>], count: usize, mut ed
     count + 1
 }
 
-/// As [`insert_sorted`], but from a full list the edge of least height is left out.
-pub(crate) fn insert_among_strongest<T: Real>(edges: &mut [Edge<T>], count: usize, edge: Edge<T>) -> usize {
-    if count < edges.len() {
-        return insert_sorted(edges, count, edge);
-    }
-    if let Some(weakest) = weakest_below(edges, edge.height) {
-        *weakest = edge;
-        sort_by_position(edges);
-    }
-    count
-}
-
-/// The one of the `edges` of least absolute height, if that is less than this `height`'s.
-pub(crate) fn weakest_below<T: Real>(edges: &mut [Edge<T>], height: T) -> Option<&mut Edge<T>> {
+/// The index of the one of the `edges` of least absolute height, if that is less than this `height`'s.
+fn weakest_below<T: Real>(edges: &[Edge<T>], height: T) -> Option<usize> {
     let mut least = height.abs();
     let mut weakest = None;
-    for edge in edges {
+    for (index, edge) in edges.iter().enumerate() {
         if edge.height.abs() < least {
             least = edge.height.abs();
-            weakest = Some(edge);
+            weakest = Some(index);
         }
     }
     weakest

@@ -36,10 +36,9 @@ impl<T: Real> Record<'_, T> {
         self.at(index + 1) - self.at(index)
     }
 
-    /// As [`Self::rise`], but past an open end the differences are mirrored.
-    pub(crate) fn step(&self, index: isize) -> T {
-        let last = self.values.len() as isize - 2;
-        let index = if self.periodic { index } else { last - (last - index.abs()).abs() };
-        self.rise(index)
+    /// The distance between two positions in the record, the short way round a period.
+    pub(crate) fn distance(&self, first: T, second: T) -> T {
+        let distance = (first - second).abs();
+        if self.periodic { distance.min(T::of_usize(self.values.len()) - distance) } else { distance }
     }
 }

@@ -2,11 +2,11 @@
 
 use super::fine::Fine;
 use super::spectrum::{Spectrum, Synthesis};
-use super::tuning::RELAXATION;
 use super::variation::Planes;
 use crate::Real;
 use crate::slices::{at, part_mut, take};
 use crate::transform::aligned;
+use crate::variation::RELAXATION;
 
 /// The reals for each real part of a pixel: a measured mode, and a value and two slopes in each of four fine cells.
 pub(super) const PIXEL_ROWS: usize = 13;

@@ -2,8 +2,6 @@
 
 /// Steps for an image that fills its band. Ringing far from edges has settled by then; six leave twice as much.
 pub(super) const STEPS: usize = 12;
-/// Douglas-Rachford converges for any relaxation below 2, but from 1.8 on it oscillates for many steps.
-pub(super) const RELAXATION: f64 = 1.6;
 /// The shrinkage, as a share of the typical slope at an edge, Σ|v|² / Σ|v|. Less suits ringing, more suits edges.
 pub(super) const SHRINKAGE: f64 = 0.5;
 /// Modes below this share of 2B are left free until the last step, so that shading is not cut into terraces.

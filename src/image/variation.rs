@@ -3,10 +3,11 @@
 //! Slopes are forward differences, and periodic. Each real part of the image has a plane of slopes along the rows,
 //! and then one along the columns. The size of a slope, |v|, is taken over all of those planes.
 
-use super::tuning::{RELAXATION, SHRINKAGE};
+use super::tuning::SHRINKAGE;
 use crate::Real;
 use crate::simd::vectorized;
 use crate::slices::{at, part, part_mut, tail, tail_mut, take};
+use crate::variation::{self, Shrinkage};
 
 /// The shape of the planes.
 #[derive(Clone, Copy)]
@@ -54,7 +55,8 @@ impl Planes {
 
     /// The length by which a step shrinks the slopes. `scratch` holds a row.
     pub(super) fn shrinkage<T: Real>(self, slopes: &[T], scratch: &mut [T]) -> T {
-        let (sizes, mut sums) = (part_mut(scratch, 0, self.width), (T::ZERO, T::ZERO));
+        let sizes = part_mut(scratch, 0, self.width);
+        let mut sums = Shrinkage::NONE;
         for y in 0..self.height {
             vectorized(
                 #[cfg_attr(optimised, inline(always))]
@@ -65,10 +67,11 @@ impl Planes {
                     }
                 },
             );
-            let row = sizes.iter().fold((T::ZERO, T::ZERO), |sums, &size| (sums.0 + size * size, sums.1 + size));
-            sums = (sums.0 + row.0, sums.1 + row.1);
+            let mut row = Shrinkage::NONE;
+            sizes.iter().for_each(|&size| row.add(size));
+            sums.merge(row);
         }
-        T::of(SHRINKAGE) * sums.0 / sums.1.max(T::of(FLAT))
+        sums.length(T::of(SHRINKAGE))
     }
 
     /// With d = v max(0, 1 - `shrinkage` / |v|), writes div(2d - v) to `field` and takes the relaxation times d off v.
@@ -136,9 +139,7 @@ fn add_difference<T: Real>(sums: &mut [T], weight: T, plus: &[T], minus: &[T]) {
 #[cfg_attr(optimised, inline(always))]
 fn reflect<T: Real>(slopes: &mut [T], losses: &[T], reflected: &mut [T]) {
     for ((slope, &loss), reflected) in slopes.iter_mut().zip(losses).zip(reflected) {
-        let shrunk = *slope - *slope * loss;
-        *reflected = shrunk + shrunk - *slope;
-        *slope -= T::of(RELAXATION) * shrunk;
+        (*reflected, *slope) = variation::reflect(*slope, *slope - *slope * loss);
     }
 }
 

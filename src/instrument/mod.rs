@@ -10,39 +10,19 @@
 //! A record is modelled as a smooth signal plus a S(t - x) + b R(t - x) for each edge, where S is the step response,
 //! R is its integral, and a and b are the jumps of the value and of the slope at x.
 
-mod confine;
-mod design;
-mod equations;
 mod fit;
-mod known;
-mod learner;
-mod options;
-mod pool;
-mod prior;
-mod profile;
-mod report;
+mod learn;
 mod response;
-mod restorer;
-mod rounds;
-mod sample;
-mod shape;
-mod stream;
-mod sums;
-mod survey;
-mod track;
+mod restore;
 mod tracker;
-mod treat;
 mod tuning;
 
 #[doc(no_inline)]
-pub use crate::dering::{Data, Ends, StreamEdge};
+pub use crate::dering::{Data, Ends, StreamEdge, Treatment};
 #[cfg(feature = "std")]
-pub(crate) use learner::SAMPLES_PER_SPAN;
-pub use learner::{LearnError, Learner, LearnerIn, MAX_SPAN, MIN_SPAN};
-pub use options::RestorerOptions;
-pub use report::{Method, RestorerReport};
+pub(crate) use learn::SAMPLES_PER_SPAN;
+pub use learn::{LearnError, Learner, LearnerIn, MAX_SPAN, MIN_SPAN};
 pub use response::StepResponse;
-pub use restorer::{Restorer, RestorerIn};
-pub use sample::Sample;
-pub use stream::{RestorerStream, RestorerStreamIn};
+pub use restore::{Method, Restorer, RestorerIn, RestorerOptions, RestorerReport, RestorerStream, RestorerStreamIn};
+pub use tracker::sample::Sample;
 pub use tracker::{Tracker, TrackerIn};

@@ -33,8 +33,6 @@ pub(super) const NARROW_RISES: f64 = 1.5;
 pub(super) const LONGEST_RISE: f64 = 9.0;
 /// The longest move of one Gauss-Newton step, in rise times.
 pub(super) const LONGEST_MOVE: f64 = 0.4;
-/// The misfit may have this share of the energy of the ringing, so the correction takes off five sixths of it at least.
-pub(super) const MISFIT_SHARE: f64 = 0.03;
 /// The variance of an exact fit's height is under this many times that of a sample. It is more if the rise fills the
 /// window, and a wrong height and slope can then cancel.
 pub(super) const LARGEST_GAIN: f64 = 4.0;
@@ -47,8 +45,6 @@ pub(super) const SETTLED: f64 = 1.5e-4;
 pub(super) const SPLINE_ERROR: f64 = 3e-4;
 /// A response whose error is above this share of a step is not worth having.
 pub(super) const LARGEST_UNCERTAINTY: f64 = 0.02;
-/// A learnt response rings if it leaves the range of the step by this much more than its error could.
-pub(super) const RINGS: f64 = 0.01;
 
 /// The fewest edges to learn from: with three, two can outvote the third.
 pub(super) const LEAST_EDGES: usize = 3;
@@ -70,9 +66,3 @@ pub(super) const OUTLIER: f64 = 3.0;
 pub(super) const FOLDS: usize = 3;
 /// This share of the edges must be predicted.
 pub(super) const PREDICTED: f64 = 0.6;
-/// A learnt response beats the ideal fit if it leaves less than this share of the roughness round the edges.
-pub(super) const SMOOTHER: f64 = 0.8;
-/// Without a lasting shift to show for it, the ideal fit may report this many times the noise of high differences.
-pub(super) const EXCESS_NOISE: f64 = 3.0;
-/// The transforms that the ideal fit may spend on each edge that a learnt response has explained: its own allowance.
-pub(super) const WORK_PER_EDGE: u32 = 200;

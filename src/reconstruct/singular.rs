@@ -106,8 +106,8 @@ impl<'a, T: Real> Singular<'a, T> {
         Self { knots, period: T::of_usize(band.len), top_frequency: band.top_frequency, provisional: false }
     }
 
-    pub(crate) fn sharp(&self) -> impl Iterator<Item = &Knot<T>> {
-        self.knots.iter().filter(|knot| knot.sharp || (self.provisional && knot.has_closed_form()))
+    pub(crate) fn accepted(&self) -> impl Iterator<Item = &Knot<T>> {
+        self.knots.iter().filter(|knot| knot.is_accepted || (self.provisional && knot.has_closed_form()))
     }
 
     /// How far `t`, which is within the period, lies past the knot: from 0 up to the period.
@@ -126,7 +126,7 @@ impl<'a, T: Real> Singular<'a, T> {
     /// deviations of its position to each side, so that a point whose side is not known gets a value between the two.
     fn quadratic(&self, t: T) -> ([T; 3], T) {
         let (mut sum, mut extent, inverse) = ([T::ZERO; 3], self.period, T::ONE / self.period);
-        for knot in self.sharp() {
+        for knot in self.accepted() {
             let (past, unit) = (self.past(knot, t), self.top_frequency * self.period);
             let (jump, corner) = (knot.terms[JUMP] * unit, knot.terms[CORNER] * unit * self.top_frequency);
             let saw = T::of(0.5) - past * inverse;
@@ -170,7 +170,7 @@ impl<'a, T: Real> Singular<'a, T> {
             done = done.saturating_add(count);
         }
         let (frequency, unit) = (self.top_frequency, self.top_frequency * self.period);
-        for (knot, tail) in self.sharp().filter_map(|knot| Some((knot, Tail::of(knot, unit)?))) {
+        for (knot, tail) in self.accepted().filter_map(|knot| Some((knot, Tail::of(knot, unit)?))) {
             let (extent, past) = (Tail::<T>::extent() / frequency, self.past(knot, first));
             // The knot's next place, and then its images in earlier periods.
             for image in 0..(extent / self.period).to_index().min(1 << 12) + 2 {

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{Sweep, Trace, harmonics};
-use crate::dering::{Data, DeringIn, Ends, Options};
+use crate::dering::{Data, DeringIn, Ends, Options, Report};
 use crate::real::{root_of_unity, round};
 use crate::slices::{MAX_LEN, at, check_range, take};
 use crate::storage::sealed::Buffer;
@@ -76,6 +76,8 @@ impl<T: Real, S: Storage> TdrIn<T, S, S> {
 }
 
 impl<T: Real, S: Storage, R: Storage> TdrIn<T, S, R> {
+    const STRICT: Options<'static, T> = Options::new(Data::BandLimited, Ends::Periodic);
+
     /// The longest [`Sweep::record_len`] that it takes.
     #[allow(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {
@@ -87,11 +89,31 @@ impl<T: Real, S: Storage, R: Storage> TdrIn<T, S, R> {
     /// The period is 1 / step. It starts a little before time 0, at the level 0; [`Trace::time`] gives the times. An
     /// echo that takes longer than the period is folded into it.
     ///
+    /// Echoes that are ideal steps come out sharp. Any other ringing is taken off by [the fallback](Options::fallback).
+    ///
     /// # Errors
     ///
     /// Those of [`Sweep::record_len`]; a sweep too long for this struct; an output that is too short; and a reflection
     /// that is not finite, or is within a factor of 1e12 of the largest float.
     pub fn process(&mut self, sweep: &Sweep<'_, T>, output: &mut [T]) -> Result<Trace<'_, T>, Error> {
+        self.respond(sweep, &Self::STRICT.fallback(), output)
+    }
+
+    /// As [`process`](Self::process), without the fallback: an echo that no ideal step explains keeps its ringing.
+    ///
+    /// # Errors
+    ///
+    /// Those of `process`.
+    pub fn process_strict(&mut self, sweep: &Sweep<'_, T>, output: &mut [T]) -> Result<Trace<'_, T>, Error> {
+        self.respond(sweep, &Self::STRICT, output)
+    }
+
+    fn respond(
+        &mut self,
+        sweep: &Sweep<'_, T>,
+        options: &Options<'_, T>,
+        output: &mut [T],
+    ) -> Result<Trace<'_, T>, Error> {
         let (offset, points, len) = (sweep.offset()?, sweep.reflections, self.len());
         let count = offset.whole + points.len();
         check_range(points.len(), 1, (len / 2).saturating_sub(offset.whole))?;
@@ -106,8 +128,10 @@ impl<T: Real, S: Storage, R: Storage> TdrIn<T, S, R> {
 
         let first = round(period.start * T::of_usize(output.len()));
         integrate(harmonics, count, first, output.len(), row);
-        let modes = (0..count).map(|k| packed::mode(row, k));
-        let report = self.dering.process_modes(modes, &Options::new(Data::BandLimited, Ends::Periodic), output)?;
+        let mut modes = (0..count).map(|k| packed::mode(row, k));
+        let mut workspace = self.dering.workspace(len);
+        let summary = workspace.fourier(&mut modes, at(harmonics, 0), options, output)?;
+        let report = Report::new(workspace.list, summary);
         level(output, at(harmonics, 0), count);
 
         let interval = T::ONE / sweep.step / T::of_usize(output.len());

@@ -63,7 +63,7 @@ pub(crate) fn damp<T: Real>(samples: &mut [T], periodic: bool, limit: T, gate: &
             let [.., right, middle, left] = recent;
             let direction = T::ONE.with_sign_of(change);
             let to_extreme = ((left - middle) * direction).max((right - middle) * direction);
-            let size = change.abs().min(to_extreme).min(gate.allowance(index));
+            let size = change.abs().min(to_extreme).min(gate.allowance(T::of_usize(index)));
             if size > T::ZERO {
                 *sample = middle + size * direction;
             }

@@ -48,8 +48,8 @@ pub(crate) fn amplitude<T: Real>(record: Record<'_, T>, gap: isize, span: T, noi
 
 /// The most that each sample may change: the ringing of its nearest edge. So an edge that does not ring stays as it is.
 pub(crate) struct Gate<'a, T> {
-    /// In ascending order, each with its [`amplitude`].
-    edges: &'a [Edge<T>],
+    /// Those of the edges, in ascending order, each with its [`amplitude`].
+    positions: &'a [T],
     amplitudes: &'a [T],
     /// The length of a period, or one so long that its other end is out of reach.
     period: T,
@@ -61,10 +61,10 @@ pub(crate) struct Gate<'a, T> {
 }
 
 impl<'a, T: Real> Gate<'a, T> {
-    /// For `len` samples with one or more `edges`.
-    pub(crate) fn new(edges: &'a [Edge<T>], amplitudes: &'a [T], len: usize, periodic: bool) -> Self {
+    /// For `len` samples with edges at one or more `positions`.
+    pub(crate) fn new(positions: &'a [T], amplitudes: &'a [T], len: usize, periodic: bool) -> Self {
         let period = T::of_usize(if periodic { len } else { 4 * len });
-        Self { edges, amplitudes, period, index: -2, position: T::ZERO, amplitude: T::ZERO, until: -T::ONE }
+        Self { positions, amplitudes, period, index: -2, position: T::ZERO, amplitude: T::ZERO, until: -T::ONE }
     }
 
     /// The position and the amplitude of edge `index`. Before the first comes the last of the period before, and
@@ -72,18 +72,17 @@ impl<'a, T: Real> Gate<'a, T> {
     #[inline(never)]
     fn edge(&self, index: isize) -> (T, T) {
         let (inside, shift) = match usize::try_from(index) {
-            Err(_) => (self.edges.len().wrapping_sub(1), -self.period),
-            Ok(index) if index < self.edges.len() => (index, T::ZERO),
+            Err(_) => (self.positions.len().wrapping_sub(1), -self.period),
+            Ok(index) if index < self.positions.len() => (index, T::ZERO),
             Ok(_) => (0, self.period),
         };
-        let position = self.edges.get(inside).map_or(T::MAX, |edge| edge.position);
+        let position = self.positions.get(inside).copied().unwrap_or(T::MAX);
         (position + shift, at(self.amplitudes, inside))
     }
 
-    /// The most that sample `index` may change. Calls must come in ascending order.
+    /// The most that the value `here` may change. Calls must come in ascending order.
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn allowance(&mut self, index: usize) -> T {
-        let here = T::of_usize(index);
+    pub(crate) fn allowance(&mut self, here: T) -> T {
         while here > self.until {
             self.index += 1;
             (self.position, self.amplitude) = self.edge(self.index);

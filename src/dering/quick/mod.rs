@@ -10,6 +10,7 @@ pub use options::QuickOptions;
 use super::options::Ends;
 use super::report::Report;
 use crate::edge::local::{Scratch, Singularity};
+use crate::edge::{EdgeList, Treatment};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
@@ -57,8 +58,9 @@ pub type Quick<T, const E: usize = 8> = QuickIn<T, Fixed<E>>;
 pub struct QuickIn<T: Real, R: Storage> {
     singularities: Rows<R, Singularity<T>, 1>,
     edges: Rows<R, Edge<T>, 1>,
-    /// That of each edge's ringing, for the fallback.
-    amplitudes: Rows<R, T, 1>,
+    treatments: Rows<R, Treatment, 1>,
+    /// The position of each edge and the amplitude of its ringing, for the fallback.
+    gate: Rows<R, T, 2>,
     scratch: Scratch<T>,
 }
 
@@ -69,7 +71,8 @@ impl<T: Real, const E: usize> Quick<T, E> {
         Self {
             singularities: [[Singularity::NONE; E]],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
-            amplitudes: [[T::ZERO; E]],
+            treatments: [[Treatment::Left; E]],
+            gate: [[T::ZERO; E]; 2],
             scratch: Scratch::NEW,
         }
     }
@@ -92,7 +95,8 @@ impl<T: Real, R: Storage> QuickIn<T, R> {
         Ok(Self {
             singularities: source.rows::<Singularity<T>, 1>(capacity, Singularity::NONE)?,
             edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
-            amplitudes: source.rows::<T, 1>(capacity, T::ZERO)?,
+            treatments: source.rows::<Treatment, 1>(capacity, Treatment::Left)?,
+            gate: source.rows::<T, 2>(capacity, T::ZERO)?,
             scratch: Scratch::NEW,
         })
     }
@@ -115,14 +119,17 @@ impl<T: Real, R: Storage> QuickIn<T, R> {
     ///
     /// Those of `process`.
     pub fn process_with(&mut self, samples: &mut [T], options: &QuickOptions) -> Result<Report<'_, T>, Error> {
-        let memory = Memory {
+        let gate = self.gate.flat_mut();
+        let (positions, amplitudes) = gate.split_at_mut(gate.len() / 2);
+        let mut memory = Memory {
             singularities: self.singularities.flat_mut(),
-            edges: self.edges.flat_mut(),
-            amplitudes: self.amplitudes.flat_mut(),
+            list: EdgeList::new(self.edges.flat_mut(), self.treatments.flat_mut()),
+            positions,
+            amplitudes,
             scratch: &mut self.scratch,
         };
-        let summary = stages::process(samples, options, memory)?;
-        Ok(Report::new(self.edges.flat(), summary))
+        let summary = stages::process(samples, options, &mut memory)?;
+        Ok(Report::new(memory.list, summary))
     }
 }
 

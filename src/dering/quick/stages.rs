@@ -6,108 +6,92 @@ use crate::dering::fallback::gate::{self, Gate};
 use crate::dering::memory::checked_bounds;
 use crate::dering::report::Summary;
 use crate::dering::{Ends, MAX_LEN};
-use crate::edge::local::{self, Budget, Fit, Noise, Scratch, Singularity};
-use crate::edge::rises::{Rise, SteepGaps, variation};
-use crate::edge::{Record, insert_sorted, sort_by_position, weakest_below};
-use crate::slices::{check_range, clipped_mut};
-use crate::{Edge, Error, Real};
+use crate::edge::level::Noise;
+use crate::edge::local::{self, Budget, Scratch, Singularity};
+use crate::edge::survey::rises::{Rise, SteepGaps, variation};
+use crate::edge::{EdgeList, Record, Treatment};
+use crate::slices::{check_range, clipped};
+use crate::{Error, Real};
 
-/// An edge that the fit does not explain may take this many gaps to each side of its steepest. A slower one is not listed.
-const REACH: isize = 4;
-
-/// The memory of a `Quick`. The three lists have its capacity.
+/// The memory of a `Quick`. The lists have its capacity.
 pub(super) struct Memory<'a, T> {
     pub singularities: &'a mut [Singularity<T>],
-    pub edges: &'a mut [Edge<T>],
+    pub list: EdgeList<'a, T>,
+    /// For the gate of the fallback.
+    pub positions: &'a mut [T],
     pub amplitudes: &'a mut [T],
     pub scratch: &'a mut Scratch<T>,
 }
 
-/// Adds the steep gaps that are not the `fit`'s to the first `count` of the `edges`, as far as they are among the strongest.
-/// Gives how many there would be in a list of any length.
-fn add_steep_gaps<T: Real>(
-    record: Record<'_, T>,
-    fit: &Fit<'_, T>,
-    noise: Noise<T>,
-    edges: &mut [Edge<T>],
-    mut count: usize,
-) -> usize {
-    for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
-        if !fit.has_accepted_in(gap.position.to_i32()) {
-            let slot = if count < edges.len() { edges.get_mut(count) } else { weakest_below(edges, gap.height) };
-            if let Some(slot) = slot {
-                *slot = gap;
-            }
-            count += 1;
+/// Measures the steep gaps in the `list` on the `output`, whose noise has this `deviation`, and drops those that are no edges.
+/// Tells whether any still rings.
+fn measure_gaps<T: Real>(output: Record<'_, T>, deviation: T, list: &mut EdgeList<'_, T>) -> bool {
+    let mut rings = false;
+    // A steep gap has no uncertainty until it is measured.
+    loop {
+        let unmeasured = list.iter().enumerate().find(|(_, (edge, _))| edge.position_uncertainty == T::ZERO);
+        let Some((index, (gap, treatment))) = unmeasured else { return rings };
+        let rise = Rise::across(output, gap.position.to_i32() as isize, deviation);
+        list.remove(index);
+        if let Some(rise) = rise {
+            rings |= rise.rings;
+            list.add(rise.edge, treatment);
         }
     }
-    count
 }
 
-/// Measures the steep gaps among the `edges` on the `output`, and drops those that are no edges. Completes the `summary`.
-fn measure_gaps<T: Real>(output: Record<'_, T>, edges: &mut [Edge<T>], summary: &mut Summary<T>) {
-    summary.count = 0;
-    for index in 0..edges.len() {
-        let mut edge = edges[index];
-        if !is_fitted(&edge) {
-            let Some(rise) = Rise::across(output, edge.position.to_i32() as isize, REACH, summary.noise) else {
-                continue;
-            };
-            summary.warnings.unexplained |= rise.rings;
-            edge = rise.edge;
-        }
-        summary.count = insert_sorted(edges, summary.count, edge);
-    }
-}
-
-/// Whether an entry of the list comes from the fit. A steep gap has no uncertainty until it is measured.
-fn is_fitted<T: Real>(edge: &Edge<T>) -> bool {
-    edge.position_uncertainty > T::ZERO
-}
-
-/// Treats the `samples` in place, and writes their edges to the `memory`.
+/// Treats the `samples` in place, and lists their edges in the `memory`.
 pub(super) fn process<T: Real>(
     samples: &mut [T],
     options: &QuickOptions,
-    memory: Memory<'_, T>,
+    memory: &mut Memory<'_, T>,
 ) -> Result<Summary<T>, Error> {
     check_range(samples.len(), local::MIN_LEN, MAX_LEN)?;
+    let Memory { singularities, list, positions, amplitudes, scratch } = memory;
     let periodic = options.ends == Ends::Periodic;
     let bounds = checked_bounds(samples)?;
     let noise = Noise::of(samples, bounds);
 
     let record = Record { values: samples, periodic };
-    let mut budget = Budget::new(memory.singularities.len());
-    let fit = local::fit(record, bounds.span(), noise.deviation, memory.singularities, memory.scratch, &mut budget);
-    fit.subtract(samples, bounds, memory.scratch);
-    let mut summary = Summary::of_local_fit(&fit, noise.deviation, memory.edges);
+    let mut budget = Budget::new(singularities.len());
+    let fit = local::fit(record, bounds.span(), noise.deviation, singularities, scratch, &mut budget);
+    fit.subtract(samples, bounds, scratch);
+    let mut summary = Summary::of_local_fit(&fit, noise.deviation, list);
     if fit.is_complete() {
         return Ok(summary);
     }
 
     let record = Record { values: samples, periodic };
-    let wanted = add_steep_gaps(record, &fit, noise, memory.edges, summary.count);
-    let edges = clipped_mut(memory.edges, 0, wanted);
+    for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
+        if !fit.has_accepted_in(gap.position.to_i32()) {
+            list.add(gap, Treatment::Left);
+        }
+    }
 
     if !options.strict {
-        sort_by_position(edges);
-        for (edge, amplitude) in edges.iter().zip(memory.amplitudes.iter_mut()) {
-            *amplitude = if is_fitted(edge) {
-                T::ZERO
-            } else {
-                gate::amplitude(record, edge.position.to_i32() as isize, bounds.span(), noise.deviation)
-            };
+        for ((edge, treatment), (position, amplitude)) in
+            list.iter_mut().zip(positions.iter_mut().zip(amplitudes.iter_mut()))
+        {
+            *position = edge.position;
+            *amplitude = T::ZERO;
+            if *treatment == Treatment::Left {
+                *amplitude = gate::amplitude(record, edge.position.to_i32() as isize, bounds.span(), noise.deviation);
+            }
+            if *amplitude > T::ZERO {
+                *treatment = Treatment::Smoothed;
+            }
         }
-        let limit = gate::typical_amplitude(edges, memory.amplitudes, bounds.span());
+        let limit = gate::typical_amplitude(list.edges(), amplitudes, bounds.span());
         if limit > T::ZERO {
-            damp(samples, periodic, limit, &mut Gate::new(edges, memory.amplitudes, samples.len(), periodic));
+            let mut gate = Gate::new(clipped(positions, 0, list.len()), amplitudes, samples.len(), periodic);
+            damp(samples, periodic, limit, &mut gate);
             summary.smoothed = true;
         }
     }
 
-    measure_gaps(Record { values: samples, periodic }, edges, &mut summary);
+    summary.warnings.unexplained = measure_gaps(Record { values: samples, periodic }, noise.deviation, list);
     // If some that were kept are no edges, the weaker ones that were dropped are taken to be none either.
-    summary.warnings.too_many |= wanted > edges.len() && summary.count == edges.len();
+    list.overflowed &= list.len() == positions.len();
     summary.warnings.too_close = fit.tally.has_crowded() && !summary.smoothed && !summary.warnings.unexplained;
     Ok(summary)
 }

@@ -65,8 +65,9 @@ pub(crate) struct Knot<T> {
     pub kind: Kind,
     /// One bit for each kind of move that has failed here.
     pub tried: u8,
-    /// The verdict: it is replaced by its closed form.
-    pub sharp: bool,
+    /// The verdict: it explains its neighbourhood; and it is to be replaced by its closed form.
+    pub is_explained: bool,
+    pub is_accepted: bool,
     /// About how much of the residual's norm a new solve for this knot would explain.
     pub stale: T,
     /// The residual energy near it, beyond the noise's.
@@ -86,7 +87,8 @@ impl<T: Real> Knot<T> {
         active: 0,
         kind: Kind::End,
         tried: 0,
-        sharp: false,
+        is_explained: false,
+        is_accepted: false,
         stale: T::ZERO,
         misfit: T::ZERO,
         width_gain: T::ZERO,

@@ -10,7 +10,7 @@ use super::noise::{Envelope, Span};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
 use super::tuning::{
-    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, PEAK_LENGTH, REACH,
+    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, PEAK_LENGTH, QUIET, REACH,
     REACH_PER_TERM,
 };
 use super::work::{OUTPUT, Work};
@@ -37,11 +37,6 @@ impl<'a, T: Real> Knots<'a, T> {
 
     pub(crate) fn all_mut(&mut self) -> &mut [Knot<T>] {
         part_mut(self.slots, 0, self.count)
-    }
-
-    /// The knots, for as long as the memory is borrowed.
-    pub(crate) fn into_all(self) -> &'a [Knot<T>] {
-        part(self.slots, 0, self.count)
     }
 
     /// The most [evidence](Knot::evidence) that a jump or a corner has.
@@ -219,6 +214,15 @@ impl<'a, T: Real> Model<'a, T> {
             knot.misfit = misfit;
         }
         envelope
+    }
+
+    /// Scales each knot's variances to the noise and the misfit near it, once the search is over. The misfit has about two
+    /// degrees of freedom.
+    pub(crate) fn settle_variances(&mut self) {
+        for knot in self.knots.all_mut() {
+            let variance = self.noise.max((knot.misfit - T::of(0.25 * QUIET) * self.noise) * T::of(0.5));
+            knot.variances = [knot.variances[0] * variance, (knot.variances[1] * variance).sqrt()];
+        }
     }
 
     /// The work that one more knot adds to the verdict and the output, where each is compared with all others.

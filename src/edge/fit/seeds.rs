@@ -8,7 +8,7 @@ use super::work::{EXAMINE, OFFER, Work};
 use crate::Real;
 use crate::edge::Record;
 use crate::edge::local::Singularity;
-use crate::edge::rises::{Ramp, SteepGaps, slow_variation};
+use crate::edge::survey::rises::{Ramp, SteepGaps, slow_variation};
 use crate::real::round;
 use crate::slices::copy;
 use crate::transform::Plan;

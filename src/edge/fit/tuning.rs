@@ -40,11 +40,6 @@ pub(crate) const VERY_ALIKE: f64 = 2.5;
 
 // Noise.
 
-/// The least noise assumed, in rounding errors of the largest sample. Data in `f64` has mostly been computed, with
-/// phases that are off by a rounding error for every few samples of the period.
-pub(crate) const fn noise_floor(single: bool) -> (f64, f64) {
-    if single { (32.0, 0.0) } else { (200.0, 0.25) }
-}
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 pub(crate) const PEAK: f64 = 13.0;
 /// A short record cannot have such a peak: one knot's energy is spread over up to half this length.
@@ -163,102 +158,11 @@ pub(crate) const TONE_WEIGHT: f64 = 0.05;
 /// at most this many times the noise's energy.
 pub(crate) const TONE_OVER_NOISE: f64 = 4.0;
 
-// The verdict on an edge.
-
 /// The energy that a knot's lead needs for it to be corrected or listed: six standard deviations.
 pub(crate) const CERTAIN: f64 = 36.0;
-/// A jump with less width than this is an ideal one: it has lost 5% at the top frequency.
-pub(crate) const IDEAL_WIDTH: f64 = 0.05;
-/// A knot is never corrected if its higher terms, or the amount by which it goes past the samples, reach this share of
-/// its size. Such knots cancel each other to imitate a smooth swing.
+/// A series converges if its higher terms are under this share of its size.
 pub(crate) const IMPLAUSIBLE_SHARE: f64 = 0.3;
-/// An ideal knot is corrected if the misfit and the noise near it are this share of its energy. No front end
-/// imitates one that well.
-pub(crate) const EXACT_FIT: f64 = 1e-7;
-/// The noise is at most this many times what the quietest stretch of this many samples shows. Of 24 stretches of white
-/// noise, the quietest seldom shows less.
-pub(crate) const OVER_QUIETEST: f64 = 3.0;
-pub(crate) const QUIET_SAMPLES: usize = 40;
-/// A knot is inspected out to this share of the band's modes, in intervals and within these limits: the pieces of a short
-/// record bend faster.
-pub(crate) const INSPECTED_SHARE: f64 = 0.045;
-pub(crate) const INSPECTED: [f64; 2] = [3.0, 7.0];
-/// The inspection's two sides follow a part of what a wrong height leaves: about this share of its error.
-pub(crate) const HIDDEN_ERROR: f64 = 0.22;
-/// An ideal knot is corrected if it leaves errors under this share of its height. No edge without ringing comes as close.
-pub(crate) const CLOSE_FIT: f64 = 4e-3;
-/// The same where the other edges prove the front end to be ideal. Clipped ringing can imitate that, with twice this error.
-pub(crate) const GROSS_ERROR: f64 = 0.015;
-/// It is also corrected if their squares add up to less than this many variances, plus two for each degree of freedom.
-/// Noise passes that once in 20 000 knots.
-pub(crate) const SMOOTH_REMAINDER: f64 = 18.0;
-/// The same bound holds for what a width would explain on all jumps together. Each counts for at most this many variances,
-/// and not at all if that is under this share of its energy, which is what an `IDEAL_WIDTH` explains.
-pub(crate) const MOST_DOUBT: f64 = 12.0;
-pub(crate) const SLIGHT_WIDTH: f64 = 7.5e-5;
-/// A jump's other terms are minor if they add up to less than this share of its lead. Larger ones may imitate a front end.
-pub(crate) const MINOR_TERMS: f64 = 0.15;
-/// Any other jump is corrected if it has only minor terms and less than this width, and overshoots by this many times the
-/// error that the correction leaves, which is at most this share of its height.
-pub(crate) const WIDEST_CORRECTED: f64 = 1.6;
-pub(crate) const OVERSHOOT_OVER_ERROR: f64 = 3.5;
-pub(crate) const LARGEST_ERROR: f64 = 0.04;
-/// The overshoot of a jump behind an ideal filter.
-pub(crate) const OVERSHOOT: f64 = 0.09;
-/// A fit is that of an ideal front end if it knows every height to the first share of the tallest, or to the second if it
-/// leaves only noise. Other filters have come as close as 2.5e-3 and 6e-3.
-pub(crate) const PRECISE: [f64; 2] = [5e-4, 5e-3];
-/// Such a fit may leave the range of the samples by more than the first many deviations, since a misfit can pass for
-/// noise. Any other needs the second: behind a filter that aliases, a step can look like an ideal pulse, and 27
-/// deviations of its height have been seen. A jump whose other terms are not minor can imitate the ramp of a boxcar
-/// filter exactly, so it needs the third, which only noiseless data reaches.
-pub(crate) const NEW_EXTREME: [f64; 3] = [6.0, 64.0, 4096.0];
-/// An edge rings if it overshoots by this share of its height plus this many deviations of the noise.
-pub(crate) const RINGS: [f64; 2] = [0.025, 4.0];
 /// A rise with less width than this is sharper than any oscillation that the band resolves.
 pub(crate) const SHARP_RISE: f64 = 2.5;
-/// An edge that does not ring, and has less width than this, is too abrupt for the band.
-pub(crate) const UNFILTERED_WIDTH: f64 = 0.8;
-/// Each side of an edge is measured from this far out, over a length between these two.
-pub(crate) const SIDE: [f64; 3] = [1.5, 3.0, 24.0];
-/// Lines are fitted to a side up to each of these shares, and from the first to its end. A shorter or a further one is taken
-/// if it leaves less than this share of the scatter.
-pub(crate) const SIDE_PARTS: [f64; 2] = [0.3, 0.6];
-pub(crate) const BETTER_LINE: f64 = 0.5;
-/// A neighbour that leaves no samples for a side is taken for the edge's own ringing if it has less than this share of its size.
-pub(crate) const BACKSWING: f64 = 0.75;
-/// The steepest point of a rise is uncertain as its position by this share of an interval, and of its rounding.
-pub(crate) const STEEPEST: f64 = 0.25;
-/// A step has this share of its height inside those starting points, and its height is this share of what its
-/// steepest part suggests. Otherwise it is a slope, or part of a pulse or a swing.
-pub(crate) const ABRUPT: f64 = 0.45;
-/// A change of slope between this share of a jump's width and all of it is taken for the phase of a causal loss.
-pub(crate) const LOSS_PHASE: f64 = 0.2;
-/// A noise level from this many degrees of freedom is so uncertain that it doubles `CERTAIN`.
-pub(crate) const FEW_DEGREES: f64 = 10.0;
-/// A rounded rise is over after this many of its deviations, which leaves 0.6% of it.
-pub(crate) const RISE_DEVIATIONS: f64 = 2.5;
-/// A residual with this many times the variance of the noise may hold edges that have no knot.
-pub(crate) const INCOMPLETE: f64 = 1.5;
-/// A line through fewer samples than this has no slope, which ringing would decide.
-pub(crate) const SLOPED: f64 = 6.0;
-/// The front end is proven ideal by at least two clean jumps, and this many for each that is not. With more than
-/// this many refused for each that passes, none is corrected.
-pub(crate) const CLEAN_MAJORITY: usize = 3;
-
-// The correction.
-
-/// A jump of 1 rings by 1/π² over the distance, and by up to π/2 times that round a period. No sample is changed by
-/// more than this over the distance.
-pub(crate) const RINGING: f64 = 0.2;
-/// What the knots leave is faded out over this share of the band, unless the band is known to end sharply.
-pub(crate) const FADE: f64 = 0.3;
-/// The samples within this distance of an edge that is not corrected stay as they came.
-pub(crate) const UNTOUCHED: f64 = 16.0;
-/// The correction of an open record fades in over this distance from each end, where the fade sees the other end.
-pub(crate) const FADE_IN: f64 = 7.0;
-/// A third difference over two samples has √20 times the deviation of white noise, and seldom this many. A jump that
-/// the search could find, of 13 deviations, makes it 24 to 32.
-pub(crate) const SMOOTH: f64 = 19.5;
 /// The mean power in one part of the band over that in another, which white noise seldom reaches.
 pub(crate) const COLOURED: f64 = 2.7;

@@ -21,11 +21,8 @@ pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
 pub(crate) const REMAINDER: usize = 36;
 pub(crate) const OUTPUT: usize = 4;
 pub(crate) const TAIL: usize = 28;
-/// What the output costs more after a search, when it is compared with the samples.
-pub(crate) const COMPARISON: usize = 7 * TRANSFORM;
-/// Inspecting the samples round a knot, or measuring the noise in them; and measuring the two sides of an edge.
-pub(crate) const INSPECTION: usize = 20;
-pub(crate) const SIDES: usize = 12;
+/// The survey of the edges that the model has not corrected.
+pub(crate) const SURVEY: usize = 16 * TRANSFORM;
 /// Taking in a record, and writing it back.
 const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.

@@ -4,15 +4,10 @@
 
 use super::singularity::{Singularity, Verdict};
 use crate::Real;
+use crate::edge::rule;
 
-/// The explained singularities must have this many times the size of the others.
-const MAJORITY: f64 = 2.0;
-/// A residual under this share of the size needs no noise to excuse it. Filters that are not ideal leave more.
-const PRECISE: f64 = 4e-3;
-/// With fewer samples than this for each singularity, no stretch is far enough from them to show the noise alone.
-const SAMPLES_FOR_NOISE: usize = 40;
-/// What passes for noise above this share of the samples' span is more often the texture of a signal, or a tone.
-const MOST_NOISE: f64 = 1.0 / 60.0;
+/// The residual of a fit has this many samples, at the most.
+const SAMPLES: f64 = super::solver::WINDOW as f64;
 
 /// What the singularities of a record have in common.
 #[derive(Clone, Copy)]
@@ -71,7 +66,7 @@ impl<T: Real> Tally<T> {
 
     /// Whether the explained ones outweigh the others, together with some of the total size `unseen` that were not fitted.
     pub(super) fn has_majority(&self, unseen: T) -> bool {
-        self.explained > T::of(MAJORITY) * (self.unexplained + unseen)
+        rule::has_majority(self.explained, self.unexplained + unseen)
     }
 
     /// Whether their correction makes the samples smoother. In strong noise an edge that does not ring fits as well as
@@ -87,16 +82,7 @@ impl<T: Real> Tally<T> {
 
     /// Whether they fit so closely that it does not matter what the noise is.
     pub(super) fn is_precise(&self) -> bool {
-        self.misfit < T::of(PRECISE) * self.explained
+        let share = self.misfit / self.explained;
+        rule::explains(share * share, T::of(rule::IDEAL_RINGING / SAMPLES))
     }
-}
-
-/// Whether `count` singularities leave no stretch of `len` samples in which to measure the noise.
-pub(super) fn is_crowded(count: usize, len: usize) -> bool {
-    count * SAMPLES_FOR_NOISE > len
-}
-
-/// Whether what has been measured as `noise`, in samples of this `span`, is low enough to be believed.
-pub(super) fn is_low<T: Real>(noise: T, span: T) -> bool {
-    noise < T::of(MOST_NOISE) * span
 }

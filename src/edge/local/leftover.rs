@@ -6,9 +6,9 @@
 
 use core::ops::Range;
 
-use super::judge;
 use super::singularity::Singularity;
 use crate::Real;
+use crate::edge::rule;
 use crate::slices::clipped;
 
 /// The variances of the two differences in white noise of variance 1.
@@ -109,8 +109,8 @@ pub(crate) fn white_noise<T: Real>(
         is_rounding || (exceeds(blind, BLIND_GAIN, LEAST_CREST) && blind.sum < T::of(MOST_BLIND_POWER) * third.sum);
     let has_feature = exceeds(blind, BLIND_GAIN, LARGEST_BLIND) || exceeds(third, THIRD_GAIN, LARGEST_THIRD);
     let deviation = variance.sqrt() * unit;
-    let is_known = is_rounding || !judge::is_crowded(singularities.len(), samples.len());
+    let is_known = is_rounding || !rule::is_crowded(singularities.len(), samples.len());
     let precision = if is_known { T::of(PRECISION) } else { T::of(CROWDED_PRECISION) };
     let hides_error = deviation >= precision * T::largest_of(singularities.iter().map(Singularity::size));
-    (is_white && !has_feature && hides_error && judge::is_low(deviation, span)).then_some(deviation)
+    (is_white && !has_feature && hides_error && rule::is_low(deviation, span)).then_some(deviation)
 }

@@ -3,7 +3,6 @@
 //!
 //! | Stage | Module | Gives |
 //! |---|---|---|
-//! | measure the noise | [`noise`] | its deviation |
 //! | scan for peaks, and keep the strongest | [`scan`], [`shortlist`] | candidates |
 //! | fit each in turn, within a [`budget`] | [`refine`], on [`window`] and [`solver`] | singularities, each with a verdict |
 //! | vote on the filter | [`judge`] | a [`Fit`] |
@@ -14,7 +13,6 @@ mod extent;
 mod ideal;
 mod judge;
 pub(crate) mod leftover;
-mod noise;
 mod refine;
 mod scan;
 mod shortlist;
@@ -28,13 +26,12 @@ mod window;
 pub(crate) use budget::Budget;
 use extent::Extent;
 use judge::Tally;
-pub(crate) use noise::Noise;
 use refine::Refinement;
 use singularity::Singularities;
 pub(crate) use singularity::Singularity;
 use window::Window;
 
-use super::{Bounds, Record};
+use super::{Bounds, Record, rule};
 use crate::{Edge, Real};
 
 /// The fewest samples in a record.
@@ -44,11 +41,6 @@ const CANDIDATE_DEVIATIONS: f64 = 5.0;
 /// The noise is taken to be at least this share of the span, as rounding makes it in `f32`. With less, what the scan
 /// leaks of distant ringing would use up the budget.
 const LEAST_NOISE: f64 = 5e-7;
-
-/// The samples of a pulse that is two samples wide can be lower than it by this share of their span.
-const LOWERED_PULSE: f64 = 0.05;
-/// No corrected sample leaves the bounds by more than this share of their span.
-const LARGEST_MARGIN: f64 = 0.25;
 
 /// Working memory. It keeps nothing from one call to the next.
 pub(crate) struct Scratch<T>(Window<T>);
@@ -94,7 +86,7 @@ pub(crate) fn fit<'a, T: Real>(
     // One more could hide just under the threshold.
     let unseen = shortlist.lost + T::of(0.5) * threshold;
     let tally = Tally::of(singularities);
-    let noise_is_real = judge::is_low(noise, span) && !judge::is_crowded(singularities.len(), record.values.len());
+    let noise_is_real = rule::is_low(noise, span) && !rule::is_crowded(singularities.len(), record.values.len());
     let is_ideal = tally.has_majority(unseen)
         && tally.rings()
         && ((noise_is_real && tally.outweighs_slopes()) || tally.is_precise());
@@ -125,16 +117,11 @@ impl<'a, T: Real> Fit<'a, T> {
     }
 
     /// Takes the ringing of the accepted singularities out of the `samples` that were fitted, which have these `bounds`.
-    ///
-    /// The filter cuts the tip off a ramp that ends in an edge, so a sample may go past the bounds by what the steepest
-    /// side rises in one sample. It also lowers a narrow pulse or a crest beside an edge, which only a complete fit may undo.
     pub(crate) fn subtract(&self, samples: &mut [T], bounds: Bounds<T>, scratch: &mut Scratch<T>) {
         if !self.is_ideal {
             return;
         }
         subtract::from_record(self.singularities, self.extent, samples, &mut scratch.0.data);
-        let lowered = if self.is_complete() { T::of(LOWERED_PULSE) * bounds.span() } else { T::ZERO };
-        let margin = (T::of(LARGEST_MARGIN) * bounds.span()).min(self.tally.steepness + lowered);
-        bounds.widened(margin).hold_all(samples);
+        rule::allowed_range(bounds, self.tally.steepness, self.is_complete()).hold_all(samples);
     }
 }

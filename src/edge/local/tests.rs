@@ -4,7 +4,8 @@ use core::f64::consts::PI;
 
 use super::ideal::{ORDERS, Ringing};
 use super::scan::Scan;
-use super::{Bounds, Noise};
+use crate::edge::Bounds;
+use crate::edge::level::Noise;
 
 /// Sₖ(t) less the unfiltered tᵏ/k!, for k = `order`. Simpson's rule gives Si, and integration by parts the rest.
 fn ringing(order: usize, t: f64) -> f64 {

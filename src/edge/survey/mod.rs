@@ -1,0 +1,129 @@
+//! Lists the edges of a record without a model of their shape, and measures how they ring.
+//!
+//! An edge is a lasting change of level that stands clear of the noise at its own scale. The survey goes from the finest
+//! scale to the widest, and each measure is [merged](merge) with what the list already has at that place.
+//!
+//! | Module | Finds |
+//! |---|---|
+//! | [`abrupt`] | jumps within one cell, in point values and cell averages with little noise |
+//! | [`rises`] | steep rises of a few samples, however close to each other |
+//! | [`shifts`], with [`sides`] | weak, slow or ringing edges, in means of 2, 4, 8, ... samples |
+//! | [`outliers`] | faults of logged data that are no edges |
+
+pub(crate) mod abrupt;
+pub(crate) mod outliers;
+pub(crate) mod rises;
+mod shifts;
+mod sides;
+
+use super::level::{Noise, QUANTISATION, difference_noise, quantum};
+use super::{EdgeList, Record, Treatment};
+use crate::slices::clipped;
+use crate::{Edge, Real};
+use rises::{Rise, SteepGaps, variation};
+use shifts::Shifts;
+
+/// A measure at some width is of the same edge as any other within this many widths.
+const SAME_PLACE: f64 = 1.5;
+/// An edge whose height is less certain than this share of it may be only a piece of a slower one.
+const VAGUE: f64 = 0.08;
+/// Two measures of a height contradict each other if they differ by this many times the sum of their uncertainties.
+const CONTRADICTION: f64 = 2.0;
+/// An edge is higher than this many times the noise of rounding: two and a half counts of a converter.
+const ABOVE_ROUNDING: f64 = 6.25;
+
+fn is_vague<T: Real>(edge: &Edge<T>) -> bool {
+    edge.height_uncertainty > T::of(VAGUE) * edge.height.abs()
+}
+
+/// Improves a `listed` edge by a `wider` measure of it. Tells whether the listed height was wrong.
+fn improve<T: Real>(listed: &mut Edge<T>, wider: &Edge<T>) -> bool {
+    let difference = (listed.height - wider.height).abs();
+    let was_wrong = difference > T::of(CONTRADICTION) * (listed.height_uncertainty + wider.height_uncertainty);
+    if wider.height_uncertainty < listed.height_uncertainty {
+        if was_wrong || wider.position_uncertainty < listed.position_uncertainty {
+            listed.position = wider.position;
+            listed.position_uncertainty = wider.position_uncertainty;
+        }
+        listed.height = wider.height;
+        listed.height_uncertainty = wider.height_uncertainty;
+    } else if was_wrong {
+        listed.height_uncertainty = difference * T::of(1.0 / CONTRADICTION);
+    }
+    was_wrong
+}
+
+/// Takes into the `list` an `edge` of a `record` that was measured at this `width`. Tells whether that was news.
+#[inline(never)]
+fn merge<T: Real>(list: &mut EdgeList<'_, T>, record: Record<'_, T>, edge: Edge<T>, width: T) -> bool {
+    let is_near = |other: &Edge<T>| record.distance(other.position, edge.position) <= T::of(SAME_PLACE) * width;
+    let mut count = 0;
+    let mut has_vague = false;
+    for (other, treatment) in list.iter().filter(|(other, _)| is_near(other)) {
+        if treatment == Treatment::Sharpened {
+            return false;
+        }
+        count += 1;
+        has_vague |= is_vague(other);
+    }
+    if count > 1 && (!has_vague || is_vague(&edge)) {
+        return false;
+    }
+    let mut was_wrong = true;
+    let mut merged = edge;
+    while let Some(index) = list.edges().iter().position(is_near) {
+        if let Some(only) = list.edges().get(index).filter(|_| count == 1) {
+            merged = *only;
+            was_wrong = improve(&mut merged, &edge);
+        }
+        list.remove(index);
+    }
+    list.add(merged, Treatment::Left);
+    was_wrong
+}
+
+/// Adds the edges of a `record` with this `noise` to the `list`. Tells whether any of them rings.
+///
+/// The record has at least 16 samples. Wide means are taken from `without_outliers`, which may be the record itself.
+#[inline(never)]
+pub(crate) fn survey<T: Real>(
+    record: Record<'_, T>,
+    without_outliers: Record<'_, T>,
+    noise: Noise<T>,
+    list: &mut EdgeList<'_, T>,
+) -> bool {
+    let mut rings = false;
+    let mut take = |rise: Rise<T>, width: T| {
+        if rise.edge.height.abs() > T::of(ABOVE_ROUNDING) * noise.floor {
+            rings |= merge(list, record, rise.edge, width) && rise.rings;
+        }
+    };
+    for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
+        if let Some(rise) = Rise::across(record, gap.position.to_i32() as isize, noise.deviation) {
+            take(rise, T::ONE);
+        }
+    }
+    let mut width = shifts::LEAST_WIDTH;
+    while shifts::BLOCKS * width <= record.values.len() as isize {
+        for rise in Shifts::new(without_outliers, width, noise.deviation) {
+            take(rise, T::of_i32(width as i32));
+        }
+        width *= 2;
+    }
+    rings
+}
+
+/// As [`survey`] for a record that may have outliers, and whose noise is at least `floor`. Gives the deviation of the noise.
+/// `scratch` is as long as the record.
+pub(crate) fn with_scratch<T: Real>(
+    record: Record<'_, T>,
+    floor: T,
+    scratch: &mut [T],
+    list: &mut EdgeList<'_, T>,
+) -> T {
+    let deviation = difference_noise(record.values, floor, scratch);
+    let noise = Noise { deviation, floor }.at_least(quantum(record.values) * T::of(QUANTISATION));
+    outliers::remove(record, deviation, scratch);
+    survey(record, Record { values: clipped(scratch, 0, record.values.len()), ..record }, noise, list);
+    deviation
+}

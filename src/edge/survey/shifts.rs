@@ -1,0 +1,130 @@
+//! Finds lasting shifts of level, whatever their shape: weak, slow or ringing.
+//!
+//! The record is averaged over eight blocks of one width. A shift is a rise between the middle two that stands out from the six
+//! rises beside it, and from what such rises are elsewhere in the record. Averaging lowers the noise, and cancels ringing.
+
+use super::rises::Rise;
+use super::sides;
+use crate::Real;
+use crate::edge::Record;
+use crate::edge::level::{median, quantile};
+use crate::slices::{clipped, set_if_inside};
+
+pub(super) const LEAST_WIDTH: isize = 2;
+pub(super) const BLOCKS: isize = 8;
+/// A shift is this many deviations of its estimate high: one false alarm in about 10^9 samples of white noise.
+const SIGNIFICANT: f64 = 6.0;
+/// The rises beside a shift stay within this share of it. Those beside a sine's steepest part reach 0.75 or more.
+const FLANK_SHARE: f64 = 0.3;
+/// Noise adds up to this many of its deviations to them.
+const FLANK_DEVIATIONS: f64 = 2.5;
+/// The variance of a rise less the median of six others, in white noise of variance 1 and blocks of one sample.
+const NOISE_GAIN: f64 = 2.3;
+/// The places at which the usual size of a rise is measured.
+const PROBES: usize = 128;
+/// Its deviation comes from this quantile of the absolute values, which for a Gaussian is 0.524 deviations. Edges raise that.
+const QUANTILE: f64 = 0.4;
+const DEVIATIONS_AT_QUANTILE: f64 = 0.62;
+
+/// The shifts of a record at one width, from left to right.
+pub(super) struct Shifts<'a, T> {
+    record: Record<'a, T>,
+    width: isize,
+    /// The deviation of the noise in a sample, and of what that makes of a rise.
+    noise: T,
+    white: T,
+    /// The least height of a shift, once it has been measured. Most records have no rise above white noise, and need none.
+    least: Option<T>,
+    /// Where the next block starts.
+    next: isize,
+}
+
+impl<'a, T: Real> Shifts<'a, T> {
+    pub(super) fn new(record: Record<'a, T>, width: isize, noise: T) -> Self {
+        let white = noise * (T::of(NOISE_GAIN) / T::of_i32(width as i32)).rough_sqrt();
+        Self { record, width, noise, white, least: None, next: 0 }
+    }
+
+    /// The mean of the block that starts at `start`, less the mean of the one before; `None` past an open end.
+    #[inline(never)]
+    fn rise(&self, start: isize) -> Option<T> {
+        let Self { record, width, .. } = *self;
+        let sum: T = match record.values.get((start - width) as usize..(start + width) as usize) {
+            Some(both) => both.iter().zip(clipped(both, width as usize, usize::MAX)).map(|(&a, &b)| b - a).sum(),
+            None if record.periodic => (start..start + width).map(|i| record.at(i) - record.at(i - width)).sum(),
+            None => return None,
+        };
+        Some(sum / T::of_i32(width as i32))
+    }
+
+    /// The rise at `start`, and the largest of the six beside it, each less the median of those six. Past an open end the
+    /// outer ones are mirrored.
+    #[inline(never)]
+    fn excess(&self, start: isize) -> Option<(T, T)> {
+        let mut flanks = [T::ZERO; 6];
+        for (flank, lag) in flanks.iter_mut().zip([-3_isize, -2, -1, 1, 2, 3]) {
+            let mirrored = || self.rise(start - lag * self.width).filter(|_| lag.abs() > 1);
+            *flank = self.rise(start + lag * self.width).or_else(mirrored)?;
+        }
+        let slope = median(&mut flanks);
+        let [least, .., greatest] = flanks;
+        Some((self.rise(start)? - slope, (greatest - slope).max(slope - least)))
+    }
+
+    /// The deviation of the excess away from edges, or that of white noise if that is more.
+    fn usual(&self) -> T {
+        let len = self.record.values.len();
+        let stride = (len / PROBES + 1).max(self.width as usize / 2);
+        let mut probes = [T::ZERO; PROBES];
+        let mut count = 0;
+        for start in (0..PROBES).map(|index| index * stride).take_while(|&start| start < len) {
+            if let Some((excess, _)) = self.excess(start as isize) {
+                set_if_inside(&mut probes, count, excess);
+                count += 1;
+            }
+        }
+        let probes = clipped(&probes, 0, count);
+        let floor = self.white * T::of(DEVIATIONS_AT_QUANTILE);
+        quantile(probes, T::of(QUANTILE), floor, T::largest_magnitude(probes)) * T::of(1.0 / DEVIATIONS_AT_QUANTILE)
+    }
+
+    /// The height of the shift at `start`, if there is one.
+    #[inline(never)]
+    fn height_at(&mut self, start: isize) -> Option<T> {
+        let least = self.least.unwrap_or(T::of(SIGNIFICANT) * self.white);
+        // Two rises rule out most places, at a third of the cost.
+        let rise = self.rise(start)?;
+        if self.rise(start + 2 * self.width).is_some_and(|other| (rise - other).abs() < T::of(FLANK_SHARE) * least) {
+            return None;
+        }
+        let (height, flank) = self.excess(start)?;
+        if height.abs() <= least || flank > T::of(FLANK_SHARE) * height.abs() + T::of(FLANK_DEVIATIONS) * self.white {
+            return None;
+        }
+        let least = self.least.unwrap_or_else(|| T::of(SIGNIFICANT) * self.usual());
+        self.least = Some(least);
+        (height.abs() > least).then_some(height)
+    }
+}
+
+impl<T: Real> Iterator for Shifts<'_, T> {
+    type Item = Rise<T>;
+
+    fn next(&mut self) -> Option<Rise<T>> {
+        let stride = (self.width / 4).max(1);
+        while self.next < self.record.values.len() as isize {
+            let mut start = self.next;
+            self.next += stride;
+            let Some(mut height) = self.height_at(start) else { continue };
+            while let Some(higher) = self.height_at(start + stride).filter(|&next| next / height > T::ONE) {
+                height = higher;
+                start += stride;
+            }
+            self.next = start + self.width + stride;
+            if let Some(rise) = sides::measure(self.record, start, self.width, height, self.noise) {
+                return Some(rise);
+            }
+        }
+        None
+    }
+}

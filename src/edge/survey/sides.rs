@@ -1,0 +1,189 @@
+//! The place, the height and the overshoot of a shift, from a line through each of its two sides.
+//!
+//! Values are in units of the shift's rough height, and times in *cells* of half its width, from its rough place.
+
+use core::ops::Range;
+
+use super::rises::{RINGING_DEVIATIONS, RINGING_SHARE, Rise};
+use crate::edge::{Record, within_period};
+use crate::{Edge, Real};
+
+/// The cells on each side: those in which the shift may rise, and all that belong to it.
+const RISING: isize = 2;
+const CELLS: isize = 8;
+/// Beyond the noise, a side departs from its line by less than this share of the shift. Ringing has fallen below it at some
+/// width; the swings of a voice or a chirp never do.
+const SCATTER: f64 = 0.05;
+/// Noise seldom makes a scatter or a change of height with more than this many times its variance.
+const NOISE_VARIANCES: f64 = 4.0;
+/// The area under a rise places it. It is taken over no more samples than add noise of this variance to the place.
+const AREA_VARIANCE: f64 = 0.125;
+
+/// A line through one side.
+#[derive(Clone, Copy)]
+struct Line<T> {
+    /// The value at time 0, and its variance for noise of variance 1.
+    level: T,
+    gain: T,
+    slope: T,
+    /// The variance of the cells about the line.
+    scatter: T,
+}
+
+impl<T: Real> Line<T> {
+    fn at(&self, time: T) -> T {
+        self.level + self.slope * time
+    }
+}
+
+/// The samples round a shift.
+struct Surroundings<'a, T> {
+    record: Record<'a, T>,
+    /// The first sample after time 0, and the samples in a cell.
+    start: isize,
+    cell: isize,
+    height: T,
+}
+
+impl<T: Real> Surroundings<'_, T> {
+    /// The sample `lag` after the start.
+    #[inline(never)]
+    fn value(&self, lag: isize) -> T {
+        (self.record.at(self.start + lag) - self.record.at(self.start)) / self.height
+    }
+
+    /// The time of that sample.
+    fn time(&self, lag: isize) -> T {
+        (T::of_i32(lag as i32) + T::of(0.5)) / T::of_i32(self.cell as i32)
+    }
+
+    /// Fits the means of those `cells` that the record has, if they are three or more. Fast ringing cancels in them.
+    #[inline(never)]
+    fn line(&self, cells: Range<isize>) -> Option<Line<T>> {
+        let len = self.record.values.len() as isize;
+        let [mut count, mut times, mut values, mut time_squares, mut products, mut squares] = [T::ZERO; 6];
+        let mut first_value = None;
+        for cell in cells {
+            let first = cell * self.cell;
+            if self.record.periodic || (0..len + 1 - self.cell).contains(&(self.start + first)) {
+                let time = T::of_i32(cell as i32) + T::of(0.5);
+                let sum: T = (first..first + self.cell).map(|lag| self.value(lag)).sum();
+                let mean = sum / T::of_i32(self.cell as i32);
+                // Sums of the means themselves would lose a small scatter to rounding.
+                let value = mean - *first_value.get_or_insert(mean);
+                count += T::ONE;
+                times += time;
+                values += value;
+                time_squares += time * time;
+                products += time * value;
+                squares += value * value;
+            }
+        }
+        let middle = times / count;
+        let spread = time_squares - times * middle;
+        let moment = products - values * middle;
+        let slope = moment / spread;
+        let left_over = (squares - values * values / count - slope * moment).max(T::ZERO);
+        let level = first_value? + values / count - slope * middle;
+        let gain = T::ONE / count + middle * middle / spread;
+        (count > T::of(2.0)).then_some(Line { level, gain, slope, scatter: left_over / (count - T::of(2.0)) })
+    }
+
+    /// The lines through the cells from `near` to `far` on each side.
+    fn sides(&self, near: isize, far: isize) -> Option<Sides<T>> {
+        Some(Sides { left: self.line(-far..-near)?, right: self.line(near..far)? })
+    }
+
+    /// How far the sample `lag` has got from the left side to the right.
+    #[inline(never)]
+    fn progress(&self, sides: &Sides<T>, lag: isize) -> T {
+        let time = self.time(lag);
+        (self.value(lag) - sides.left.at(time)) / sides.height_at(time)
+    }
+
+    /// The first sample on the right, in the split between the two `sides` that fits best; and the furthest that a sample
+    /// goes past either side.
+    fn split(&self, sides: &Sides<T>) -> (isize, T) {
+        let mut sum = T::ZERO;
+        let mut least = T::ZERO;
+        let mut split = -RISING * self.cell;
+        let mut overshoot = T::ZERO;
+        for lag in -RISING * self.cell..RISING * self.cell {
+            let from_middle = self.progress(sides, lag) - T::of(0.5);
+            overshoot = overshoot.max(from_middle.abs() - T::of(0.5));
+            sum += from_middle;
+            if sum < least {
+                least = sum;
+                split = lag + 1;
+            }
+        }
+        (split, overshoot)
+    }
+}
+
+struct Sides<T> {
+    left: Line<T>,
+    right: Line<T>,
+}
+
+impl<T: Real> Sides<T> {
+    fn height_at(&self, time: T) -> T {
+        self.right.at(time) - self.left.at(time)
+    }
+
+    /// The variance of the height, for cells with noise of variance 1.
+    fn gain(&self) -> T {
+        self.left.gain + self.right.gain
+    }
+}
+
+/// Measures a shift of about this `height` that lies within a `width` of sample `start`, and has four widths to itself
+/// on each side. The `noise` has this deviation.
+///
+/// The height's uncertainty counts the scatter of the sides, and how far the height moves with the part of them that
+/// is used: that shows curvature and slow settling.
+pub(super) fn measure<T: Real>(
+    record: Record<'_, T>,
+    start: isize,
+    width: isize,
+    height: T,
+    noise: T,
+) -> Option<Rise<T>> {
+    let around = Surroundings { record, start, cell: width / RISING, height };
+    let cell = T::of_i32(around.cell as i32);
+    let noise = noise / height.abs();
+    let cell_variance = noise * noise / cell;
+    let sides = around.sides(RISING, CELLS)?;
+
+    // The place is that of a step with the same area. Overshoot is not counted, since it may be cut off anywhere.
+    let (split, overshoot) = around.split(&sides);
+    let reach = (T::of(0.5 * AREA_VARIANCE) / (noise * noise)).min(T::of_i32(width as i32)).to_i32().max(2) as isize;
+    let area: T = (split - reach..split + reach).map(|lag| around.progress(&sides, lag).min(T::ONE).max(T::ZERO)).sum();
+    let place = T::of_i32((split + reach) as i32) - area;
+    let size = sides.height_at(place / cell);
+
+    let mut moved = T::ZERO;
+    for (near, far) in [(RISING, CELLS - 3), (CELLS - 4, CELLS)] {
+        if let Some(part) = around.sides(near, far) {
+            let change = part.height_at(place / cell) - size;
+            moved = moved.max(change * change - T::of(NOISE_VARIANCES) * cell_variance * (part.gain() - sides.gain()));
+        }
+    }
+    let scatter = sides.left.scatter.max(sides.right.scatter);
+    let uncertainty = (sides.gain() * scatter.max(cell_variance) + moved).rough_sqrt();
+    let is_level = scatter < T::of(SCATTER * SCATTER) + T::of(NOISE_VARIANCES) * cell_variance;
+    if !(is_level && T::of(3.0) * uncertainty < size) {
+        return None;
+    }
+
+    // A step that the samples do not resolve is anywhere in its gap.
+    let place_variance = T::of_i32(2 * reach as i32) * (noise * noise + moved) + T::of(1.0 / 12.0);
+    let edge = Edge {
+        position: within_period(T::of_i32(start as i32) - T::of(0.5) + place, record.values.len()),
+        height: size * height,
+        position_uncertainty: place_variance.rough_sqrt(),
+        height_uncertainty: uncertainty * height.abs(),
+    };
+    let harmless = T::of(RINGING_SHARE) + T::of(RINGING_DEVIATIONS) * noise + uncertainty;
+    Some(Rise { edge, rings: overshoot > harmless })
+}

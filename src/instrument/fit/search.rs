@@ -1,0 +1,192 @@
+//! Finds and fits all the edges of a record whose step response is known.
+//!
+//! The ringing of every edge found so far is kept off a copy of the record. So each edge can be fitted by itself, on
+//! the samples up to its neighbours, however crowded they are.
+
+use super::{CURVES, Fit, Window};
+use crate::Real;
+use crate::edge::level::difference_noise;
+use crate::edge::{Record, rule};
+use crate::instrument::response::profile::{Profile, follow};
+use crate::instrument::response::shape::{FLAT, Step};
+use crate::instrument::tuning::{
+    ANCHOR, CANDIDATE, CORRECTED, DOMINANT, FIRST_SHADOW, NARROW, NARROW_RISES, SHADOW, SPACING, WIDE,
+};
+use crate::slices::{clipped, set_if_inside};
+
+/// Searches for edges. The second finds those that hid beside larger ones.
+const SEARCHES: usize = 3;
+/// Sweeps of fits after each change to the list. Each leaves about a fifth of a crowded edge's error.
+const SWEEPS: usize = 3;
+/// An edge needs this many samples between it and an end of the record, to show a level there.
+const END: i32 = 4;
+
+/// The edges of one record.
+pub(in crate::instrument) struct Search<'a, T> {
+    pub profile: Profile<'a, T>,
+    /// A sample of the record as it came.
+    pub raw: &'a dyn Fn(i32) -> T,
+    /// The record, less the ringing of the first `count` of `fits`.
+    pub clean: &'a mut [T],
+    pub fits: &'a mut [Fit<T>],
+    pub count: usize,
+    pub noise: T,
+    pub too_many: bool,
+    /// The edges that were tried, and do not ring as the response says.
+    pub refused: usize,
+}
+
+impl<T: Real> Search<'_, T> {
+    /// Leaves the edges that the response explains. The noise is at least `floor`.
+    pub(in crate::instrument) fn run(&mut self, floor: T, scratch: &mut [T]) {
+        self.noise = difference_noise(self.clean, floor, scratch);
+        // Where edges crowd, they pass for noise until they have been fitted.
+        let record = Record { values: self.clean, periodic: false };
+        let differences = (0..self.clean.len() as isize).map(|index| record.at(index + 1) - record.at(index - 1));
+        let mut least = (T::largest_of(differences) * T::of(0.5 * DOMINANT)).min(self.noise * T::of(CANDIDATE));
+        for search in 0..SEARCHES {
+            if !self.scan(least, T::of(if search == 0 { FIRST_SHADOW } else { SHADOW })) && search > 0 {
+                break;
+            }
+            self.settle();
+            self.noise = self.noise.min(difference_noise(self.clean, floor, scratch));
+            least = self.noise * T::of(CANDIDATE);
+            let before = self.count;
+            self.retain(|_, fit| fit.step.height.abs() > least);
+            if self.count < before {
+                self.settle();
+            }
+        }
+        // An edge that goes leaves its ringing to its neighbours, which are then judged again.
+        for last in [false, false, true] {
+            let (before, profile, noise) = (self.count, self.profile, self.noise);
+            let (mut anchored, mut refused) = (false, 0);
+            self.retain(|quiet, fit| {
+                anchored = fit.explains(&profile, noise) && (anchored || quiet >= ANCHOR);
+                refused += usize::from(!anchored && fit.step.height.abs() > noise * T::of(CORRECTED));
+                anchored
+            });
+            self.refused += refused;
+
+            if last || before == self.count {
+                break;
+            }
+            self.settle();
+        }
+        // Where most features are not edges, a few may pass for edges in noise.
+        if self.refused > self.count {
+            let profile = self.profile;
+            self.retain(|_, fit| fit.is_close(&profile));
+        }
+    }
+
+    fn cell(&self, index: usize) -> Option<i32> {
+        clipped(self.fits, 0, self.count).get(index).map(|fit| fit.step.cell)
+    }
+
+    /// The first sample after the edge before edge `index`, and the end of those before the next.
+    fn between(&self, index: usize) -> (i32, i32) {
+        let start = self.cell(index.wrapping_sub(1)).map_or(0, |cell| cell + 1);
+        (start, self.cell(index + 1).map_or(self.clean.len() as i32, |cell| cell + 1))
+    }
+
+    /// Adds the edges that show between those in the list, above `least` and above this `share` of a near one. Says whether there were any.
+    fn scan(&mut self, least: T, share: T) -> bool {
+        // The old edges move to the end of the list, and come back as the scan passes them.
+        let (capacity, old, arm) = (self.fits.len(), self.count, self.profile.arm);
+        for index in (0..old).rev() {
+            self.fits
+                .get(index)
+                .copied()
+                .into_iter()
+                .for_each(|fit| set_if_inside(self.fits, capacity - old + index, fit));
+        }
+        let (mut next, mut slope, (lead, tail)) = (capacity - old, T::ZERO, self.profile.shape.reach());
+        self.count = 0;
+        for index in arm + 1..self.clean.len() as i32 + 2 {
+            while let Some(&fit) = self.fits.get(next).filter(|fit| fit.step.cell < index) {
+                set_if_inside(self.fits, self.count, fit);
+                (self.count, next) = (self.count + 1, next + 1);
+            }
+            let step = |fit: &Fit<T>| fit.step;
+            let (last, coming) = (clipped(self.fits, 0, self.count).last().map(step), self.fits.get(next).map(step));
+            let record = Record { values: self.clean, periodic: false };
+            let jump = |low: i32, high: i32| {
+                let inside = [last, coming].into_iter().flatten().filter(|step| (low..high).contains(&step.cell));
+                record.at(high as isize) - record.at(low as isize) - inside.map(|step| step.height).sum::<T>()
+            };
+            let rise = (self.raw)(index - arm - 1) - (self.raw)(index - arm - 2);
+            slope = follow(slope, rise, self.noise * T::of(CANDIDATE), T::of(0.125));
+            let shadow = |step: Option<Step<T>>, reach: i32| {
+                step.filter(|step| (step.cell - index).abs() < reach).map_or(T::ZERO, |step| step.height.abs())
+            };
+            let least = least.max(shadow(last, tail).max(shadow(coming, lead)) * share);
+            let difference = |lag: i32| jump(index + lag - arm, index + lag + arm) - slope * T::of_i32(2 * arm);
+            let clear = |found: &Step<T>| {
+                last.is_none_or(|last| last.is_clear_of(found))
+                    && coming.is_none_or(|coming| found.is_clear_of(&coming))
+                    && (1..self.clean.len() as i32 - 2).contains(&found.cell)
+            };
+            let Some(found) = self.profile.spot(index, least, difference).filter(clear) else { continue };
+            if self.count == next {
+                self.too_many = true;
+                continue;
+            }
+            self.profile.shape.correct(found, self.clean);
+            set_if_inside(self.fits, self.count, Fit::failed(found));
+            self.count += 1;
+        }
+        while let Some(&fit) = self.fits.get(next) {
+            set_if_inside(self.fits, self.count, fit);
+            (self.count, next) = (self.count + 1, next + 1);
+        }
+        self.count > old
+    }
+
+    /// Refits all edges in turn, several times.
+    fn settle(&mut self) {
+        let count = self.count;
+        for index in (0..SWEEPS).flat_map(|_| 0..count) {
+            let Some(&Fit { step, .. }) = self.fits.get(index) else { break };
+            let (start, end) = self.between(index);
+            let within = |reach: i32| {
+                let (start, end) = (start.max(step.cell + 1 - reach).max(0), end.min(step.cell + 1 + reach));
+                let window = Window { values: self.clean, mask: FLAT, start, end: end.min(self.clean.len() as i32) };
+                Fit::new::<CURVES>(&self.profile, window, step)
+            };
+            let (mut fit, reach) = (within(WIDE), NARROW.max((self.profile.rise * T::of(NARROW_RISES)).to_i32()));
+            if fit.excess(self.noise) > T::ZERO && (step.cell - start).max(end - step.cell) > reach {
+                let narrow = within(reach);
+                let better = narrow.variance() < fit.variance() * T::of(0.5)
+                    || !rule::explains(fit.excess(self.noise), self.profile.ringing);
+                fit = if better { narrow } else { fit };
+            }
+            self.profile.shape.replace(&step, &fit.step, self.clean, FLAT);
+            set_if_inside(self.fits, index, fit);
+        }
+    }
+
+    /// Takes back the edges that a fit has moved into a larger one or an end, and those that `keep` refuses. It is told
+    /// the samples on each one's longer side.
+    fn retain(&mut self, mut keep: impl FnMut(i32, &Fit<T>) -> bool) {
+        let (mut kept, mut start, mut previous) = (0, 0, None);
+        for index in 0..self.count {
+            let Some(&fit) = self.fits.get(index) else { break };
+            let (Step { cell, .. }, end) = (fit.step, self.between(index).1);
+            let next = clipped(self.fits, 0, self.count).get(index + 1).map(|next| next.step);
+            let hidden = [previous.replace(fit.step), next].into_iter().flatten().any(|other| {
+                let apart = (T::of_i32(other.cell - cell) + other.offset - fit.step.offset).abs();
+                apart < T::of(SPACING * 0.75) && other.height.abs() >= fit.step.height.abs()
+            });
+            let inside = (END - 1..self.clean.len() as i32 - END).contains(&cell);
+            if inside && !hidden && keep((cell + 1 - start).max(end - cell - 1), &fit) {
+                set_if_inside(self.fits, kept, fit);
+                kept += 1;
+            } else {
+                self.profile.shape.replace(&fit.step, &fit.step.cancelled(), self.clean, FLAT);
+            }
+            start = cell + 1;
+        }
+        self.count = kept;
+    }
+}
