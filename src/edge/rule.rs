@@ -7,9 +7,12 @@ use super::Bounds;
 use crate::Real;
 
 /// The squares that a model leaves round an edge, beyond the noise, may add up to this share of those of the ringing.
-pub(crate) const LEFT_SHARE: f64 = 0.01;
-/// The squares of an ideal filter's ringing round a step of 1, for the mean place between two samples.
-pub(crate) const IDEAL_RINGING: f64 = 0.02;
+const LEFT_SHARE: f64 = 0.01;
+/// The squares of an ideal filter's ringing round a step of 1 add up to 0.02, for the mean place between two samples. If the
+/// filter is another, an ideal fit's other terms take up nine tenths of the error, so it is held to a tenth of that.
+pub(crate) const IDEAL_RINGING: f64 = 0.002;
+/// Noise under this share of an edge's size needs no proof that it is noise. Filters that are not ideal leave more.
+const PRECISE: f64 = 3.5e-3;
 /// The explained edges must have this many times the size of the others. Another filter can imitate an ideal one at one
 /// edge, but all edges have passed the same filter.
 const MAJORITY: f64 = 2.0;
@@ -20,7 +23,7 @@ const MOST_NOISE: f64 = 1.0 / 60.0;
 /// The samples of a pulse that is two samples wide can be lower than it by this share of their span.
 const LOWERED_PULSE: f64 = 0.05;
 /// No corrected sample leaves the range of the input by more than this share of it.
-const LARGEST_MARGIN: f64 = 0.25;
+pub(crate) const LARGEST_MARGIN: f64 = 0.25;
 
 /// Whether a model explains an edge, if it leaves squares that add up to `left`, and removes those of the `ringing`.
 pub(crate) fn explains<T: Real>(left: T, ringing: T) -> bool {
@@ -40,6 +43,11 @@ pub(crate) fn is_crowded(count: usize, len: usize) -> bool {
 /// Whether what has been measured as `noise`, in samples of this `span`, is low enough to be believed.
 pub(crate) fn is_low<T: Real>(noise: T, span: T) -> bool {
     noise < T::of(MOST_NOISE) * span
+}
+
+/// Whether what passes for `noise` is so small beside an edge of this `size` that it does not matter what it is.
+pub(crate) fn is_precise<T: Real>(noise: T, size: T) -> bool {
+    noise < T::of(PRECISE) * size
 }
 
 /// The range that an ideal fit's output stays in, for an input within these `bounds`.

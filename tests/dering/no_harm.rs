@@ -283,7 +283,7 @@ fn a_series_on_an_interval_goes_onto_an_even_grid() {
 #[test]
 fn jumps_that_are_barely_above_the_noise_leave_the_error_no_larger() {
     let (mut dering, mut left_alone) = (heap::Dering::new(256).unwrap(), 0);
-    for (seed, noise) in (0..60).flat_map(|seed| [(seed, 0.06), (seed, 0.1), (seed, 0.15)]) {
+    for (seed, noise) in (0..60).flat_map(|seed| [(seed, 0.02), (seed, 0.04), (seed, 0.1)]) {
         let mut random = seeded(seed);
         let signal = Signal::typical(&mut random, 256, 4);
         let before: Vec<f64> = noisy(&mut random, &signal.band_limited(), noise);

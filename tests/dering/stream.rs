@@ -51,7 +51,7 @@ fn assert_clean(signal: &Signal, input: &[f32]) {
         .zip(0..)
         .map(|(&value, j)| if inside(&f64::from(j)) { value.into() } else { signal.at(j.into()) })
         .collect();
-    assert!(signal.error(&judged, 1.0) < 4e-3, "{}", signal.error(&judged, 1.0));
+    assert!(signal.error(&judged, 1.0) < 4e-3, "{} in {} samples", signal.error(&judged, 1.0), input.len());
 }
 
 #[test]

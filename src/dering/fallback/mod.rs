@@ -80,7 +80,8 @@ impl<T> defmt::Format for Fallback<T> {
     }
 }
 
-/// Gives `take` the position and the amplitude of ringing of each steep gap in a `record`, and marks the edges that ring.
+/// Gives `take` the position and the amplitude of ringing of each steep gap in a `record` that rings or is sharp, and
+/// marks the edges that ring.
 fn ringing_gaps<T: Real>(
     record: Record<'_, T>,
     span: T,
@@ -89,14 +90,17 @@ fn ringing_gaps<T: Real>(
     take: &mut dyn FnMut(T, T),
 ) {
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
-        let mut amplitude = gate::amplitude(record, gap.position.to_i32() as isize, span, noise.deviation);
+        let amplitude = gate::amplitude(record, gap.position.to_i32() as isize, span, noise.deviation);
         let listed = list.iter_mut().find(|(edge, _)| record.distance(edge.position, gap.position) < T::of(SAME_EDGE));
         match listed {
-            Some((_, Treatment::Sharpened)) => amplitude = T::ZERO,
-            Some((_, treatment)) if amplitude > T::ZERO => *treatment = Treatment::Smoothed,
-            _ => {}
+            Some((_, Treatment::Sharpened)) => take(gap.position, T::ZERO),
+            _ if amplitude == T::ZERO => {}
+            Some((_, treatment)) => {
+                *treatment = Treatment::Smoothed;
+                take(gap.position, amplitude);
+            }
+            None => take(gap.position, amplitude),
         }
-        take(gap.position, amplitude);
     }
 }
 

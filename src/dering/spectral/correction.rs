@@ -25,8 +25,9 @@ const FADE: f64 = 0.3;
 const RINGING: f64 = 0.2;
 /// The samples within this many intervals of an edge that is not explained stay as they came.
 const UNTOUCHED: f64 = 16.0;
-/// The change of an open record fades in over this many intervals from each end, where the fade sees the other end.
-const FADE_IN: f64 = 7.0;
+/// The change of an open record is whole from this many intervals inside each end, and starts half way there. Nearer to
+/// an end, the fade sees the other one.
+const FADE_IN: f64 = 8.0;
 /// Samples share a limit in blocks of this many.
 const BLOCK: usize = 4;
 
@@ -45,11 +46,11 @@ fn write_modes<T: Real>(model: &Model<'_, T>, frame: &Frame<T>, modes: &mut [T])
     let band = &model.band;
     let knots = model.knots.all();
     copy(model.residual, modes);
-    if !band.is_full() {
-        // The modes above the band still hold the other knots, and the fade must not see a step between the two parts.
-        for knot in knots.iter().filter(|knot| !knot.is_accepted) {
-            sweep::add_knot(band, modes, knot, T::ONE);
-        }
+    // The fade also takes the far ringing of what was refused. It spares a clean spike, unless there are modes above the
+    // band, which still hold that: it must not see a step between the two parts.
+    let is_spared = |knot: &Knot<T>| band.is_full() && knot.kind == Kind::Spike && knot.is_explained;
+    for knot in knots.iter().filter(|knot| !knot.is_accepted && !is_spared(knot)) {
+        sweep::add_knot(band, modes, knot, T::ONE);
     }
     // In a period no knot has a mode at Nyquist, so what is there is a tone.
     let keeps_nyquist = frame.seams == Seams::None && band.is_full();
@@ -143,7 +144,7 @@ impl<'a, T: Real> Correction<'a, T> {
         let len = self.0.len();
         let depth = T::of(FADE_IN) * stretch;
         for distance in 0..depth.to_index().min(len / 2) {
-            let share = ramp((T::of_usize(distance) + T::of(0.5)) * T::of(1.5) / depth - T::of(0.5));
+            let share = ramp((T::of_usize(distance) + T::of(0.5)) * T::of(2.0) / depth - T::ONE);
             for index in [distance, len - 1 - distance] {
                 set(self.0, index, at(self.0, index) * share);
             }
@@ -189,6 +190,8 @@ impl<'a, T: Real> Correction<'a, T> {
                 steepness = steepness.max((record.at(beside + side * interval) - record.at(beside)).abs());
             }
         }
-        rule::allowed_range(bounds, steepness, judgement.is_complete).hold_all(samples);
+        let range =
+            if judgement.is_precise { rule::allowed_range(bounds, steepness, judgement.is_complete) } else { bounds };
+        range.hold_all(samples);
     }
 }

@@ -2,21 +2,23 @@
 
 use super::Frame;
 use crate::dering::report::Summary;
-use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot};
+use crate::edge::fit::knot::{Kind, Knot};
 use crate::edge::fit::model::Model;
-use crate::edge::fit::tuning::{CERTAIN, QUIET};
+use crate::edge::fit::tuning::{CERTAIN, CLOSE, FAINTEST, QUIET};
 use crate::edge::{EdgeList, Treatment, rule, within_period};
 use crate::{Edge, Real};
 
 /// The energy of a step of 1 in the weighted band, as a sum of squares of samples.
 const STEP_ENERGY: f64 = 0.18;
-/// The degrees of freedom of the noise in a knot's neighbourhood.
-const NOISE_FREEDOM: f64 = 7.0;
 /// The widths, in nepers at the top frequency, of a jump that rings. Below them it was sampled without a filter; above
 /// them the band ends where little of it is left.
-const RINGING_WIDTHS: core::ops::Range<f64> = -0.1..1.6;
-/// The terms of a knot beyond the slope add up to less than this share of its size. Larger ones can imitate any front end.
-const HIGHER_TERMS: f64 = 0.1;
+const RINGING_WIDTHS: core::ops::Range<f64> = -0.05..1.6;
+/// A knot is *plain* if its width and its next term add up to less than this share of its leading term. The terms after
+/// that count this many times, since those of smooth pieces fall as powers.
+const PLAIN: f64 = 0.15;
+const HIGHER_TERMS: f64 = 12.0;
+/// Any other can imitate some front end or a smooth swing, though not to this share of its energy, noise included.
+const EXACT: f64 = 1e-7;
 /// A residual with this many times the variance of the noise may hold edges that have no knot.
 const INCOMPLETE: f64 = 1.5;
 
@@ -26,25 +28,36 @@ pub(super) struct Judgement<T> {
     pub largest: T,
     /// All were, and they leave only noise.
     pub is_complete: bool,
+    /// The noise, the misfit and the refused knots are all small beside that one.
+    pub is_precise: bool,
     /// Some jump or spike that is sharp enough to ring was refused.
     pub has_refused: bool,
 }
 
-/// Whether a `knot` has the shape of an edge behind an ideal filter, or is a spike.
-fn is_ideal<T: Real>(knot: &Knot<T>) -> bool {
+/// Whether a `knot` explains its neighbourhood, in what may or may not be real noise.
+fn explains<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, noise_is_real: bool) -> bool {
+    let energy = knot.energy(knot.lead(), &model.band);
     let width = knot.place.width;
-    width > T::of(RINGING_WIDTHS.start)
-        && width < T::of(RINGING_WIDTHS.end)
-        && knot.sum_from(CORNER + 1) <= T::of(HIGHER_TERMS) * (knot.terms[JUMP].abs() + knot.terms[CORNER].abs())
+    let others = knot.sum_from(knot.lead() + 1) + T::of(HIGHER_TERMS) * knot.sum_from(knot.lead() + 2);
+    if others < (T::of(PLAIN) - width.abs()) * knot.size().abs() {
+        let is_precise = rule::is_precise(model.band.deviation(model.noise), knot.size().abs() * model.band.unit());
+        let beyond_noise = knot.misfit - T::of(QUIET) * model.noise;
+        let ringing = energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY);
+        return (noise_is_real || is_precise) && rule::explains(beyond_noise, ringing);
+    }
+    let rings = width > T::of(RINGING_WIDTHS.start) && width < T::of(RINGING_WIDTHS.end);
+    rings && knot.has_closed_form() && knot.misfit + model.noise < T::of(EXACT) * energy
 }
 
-/// Whether a `knot` explains its neighbourhood, where this much energy is `excused` as noise.
-fn explains<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, excused: T) -> bool {
-    let left = knot.misfit + T::of(NOISE_FREEDOM) * model.noise - excused;
-    // A rounded edge rings less, by what the band's top has lost.
-    let loss = T::ONE + knot.place.width.abs();
-    let energy = knot.energy(knot.lead(), &model.band) / (loss * loss);
-    is_ideal(knot) && rule::explains(left, energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY))
+/// Whether a `knot` and its close neighbours explain their neighbourhoods. They are fitted together, so it shares the
+/// errors of any that is not much smaller.
+fn is_explained<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, noise_is_real: bool) -> bool {
+    let matters = |other: &&Knot<T>| {
+        other.kind != Kind::End
+            && knot.gap(other, &model.band) < T::of(CLOSE)
+            && other.size().abs() > T::of(FAINTEST) * knot.size().abs()
+    };
+    model.knots.all().iter().filter(matters).all(|other| explains(other, model, noise_is_real))
 }
 
 /// Whether the leading term of a `knot` stands clear of the noise and of the misfit near it.
@@ -61,7 +74,8 @@ impl<T: Real> Judgement<T> {
         let intervals = (T::of_usize(model.band.len) / model.band.stretch).to_index();
         let noise_is_real =
             rule::is_low(model.band.deviation(model.noise), span) && !rule::is_crowded(count, intervals);
-        let excused = if noise_is_real { T::of(QUIET + NOISE_FREEDOM) * model.noise } else { T::ZERO };
+
+        let highest = T::of(1.0 + rule::LARGEST_MARGIN) * span / model.band.unit();
 
         let mut explained = T::ZERO;
         let mut others = T::ZERO;
@@ -69,7 +83,7 @@ impl<T: Real> Judgement<T> {
         for index in 0..count {
             let Some(knot) = model.knots.all().get(index).filter(|knot| knot.kind != Kind::End) else { continue };
             let size = knot.size().abs();
-            let is_explained = explains(knot, model, excused);
+            let is_explained = (size < highest || knot.kind == Kind::Spike) && is_explained(knot, model, noise_is_real);
             let is_accepted = is_explained && knot.is_singular();
             if !is_explained {
                 others += size;
@@ -94,7 +108,8 @@ impl<T: Real> Judgement<T> {
         let leaves_noise = model.variance() <= T::of(INCOMPLETE) * model.noise;
         let is_complete = has_majority && all_accepted && leaves_noise && !model.knots.overflowed;
         let largest = if has_majority { largest * model.band.unit() } else { T::ZERO };
-        Self { largest, is_complete, has_refused }
+        let is_precise = rule::is_precise(model.band.deviation(model.variance()) + others * model.band.unit(), largest);
+        Self { largest, is_precise, is_complete, has_refused }
     }
 
     /// Sums up the `model` in the signal's unit, and starts the `list` with its accepted jumps.
@@ -113,7 +128,8 @@ impl<T: Real> Judgement<T> {
         let mut round_jumps = 0;
         for knot in model.knots.all().iter().filter(|knot| is_certain(knot)) {
             if knot.kind == Kind::Spike {
-                summary.warnings.too_close |= knot.is_explained && !is_one_sample(knot, model);
+                let is_alone = !model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
+                summary.warnings.too_close |= is_alone && !is_one_sample(knot, model);
             } else if knot.kind == Kind::Jump {
                 if knot.is_accepted && (knot.size() * band.unit()).abs() > T::of(CERTAIN) * frame.floor {
                     list.add(edge(knot, model, frame), Treatment::Sharpened);

@@ -148,7 +148,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         let mut judged = self.judged(frame, gain, None)?;
         let corrected = judged.corrected();
         let Judged { mut model, judgement, plan, row, list, .. } = judged;
-        if frame.is_series {
+        if frame.is_series || gain.is_some() {
             judgement.list_refused(&model, frame, list);
         }
         if Correction::new(&model, &judgement, frame, gain, plan, row).is_none() {

@@ -6,9 +6,6 @@ use super::singularity::{Singularity, Verdict};
 use crate::Real;
 use crate::edge::rule;
 
-/// The residual of a fit has this many samples, at the most.
-const SAMPLES: f64 = super::solver::WINDOW as f64;
-
 /// What the singularities of a record have in common.
 #[derive(Clone, Copy)]
 pub(crate) struct Tally<T> {
@@ -82,7 +79,6 @@ impl<T: Real> Tally<T> {
 
     /// Whether they fit so closely that it does not matter what the noise is.
     pub(super) fn is_precise(&self) -> bool {
-        let share = self.misfit / self.explained;
-        rule::explains(share * share, T::of(rule::IDEAL_RINGING / SAMPLES))
+        rule::is_precise(self.misfit, self.explained)
     }
 }

@@ -27,7 +27,9 @@ const MOSTLY_ROUNDING: f64 = 2.0;
 /// Noise under this share of a singularity's size is less than the error of the fit.
 const PRECISION: f64 = 5e-5;
 /// The same where the singularities crowd the record, so that the error of the fit is everywhere and passes for noise.
-const CROWDED_PRECISION: f64 = 4e-4;
+const CROWDED_PRECISION: f64 = 2e-3;
+/// A piece of fewer samples has no differences, so nothing shows whether the fit of its ends is right.
+const SHORTEST_PIECE: usize = 4;
 
 /// The sum of some squares, and the largest.
 #[derive(Clone, Copy)]
@@ -92,6 +94,9 @@ pub(crate) fn white_noise<T: Real>(
     let mut start = kept.start;
     while start < kept.end {
         let end = next_cut(singularities, start, samples.len()).min(kept.end);
+        if start > kept.start && end < kept.end && end - start < SHORTEST_PIECE {
+            return None;
+        }
         differences.add(clipped(samples, start, end), T::ONE / unit);
         start = end + 1;
     }

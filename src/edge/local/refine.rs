@@ -5,10 +5,11 @@ use super::extent::Extent;
 use super::ideal::ORDERS;
 use super::shortlist::CLOSEST_JUMPS;
 use super::singularity::{Quality, Singularities, Singularity, Verdict};
+use super::solver::WINDOW;
 use super::subtract;
 use super::window::{FEWEST_SAMPLES, LinearFit, SIDE, Sides, Window};
 use crate::Real;
-use crate::edge::Record;
+use crate::edge::{Record, rule};
 use crate::real::limited;
 
 /// The fewest samples between a singularity and an open end.
@@ -24,10 +25,8 @@ const NEGLIGIBLE_NOISE: f64 = 0.5;
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
 /// A residual is noise up to this many deviations. With three degrees of freedom, noise passes that once in 3000 fits.
 const NOISE_DEVIATIONS: f64 = 2.5;
-/// Beyond that it may have this share of the singularity's size for the fit to be exact, which is the error of the
-/// closed forms; and this share for it to be approximate, which is a hundredth of the overshoot.
+/// Beyond that it may have this share of the singularity's size for the fit to be exact: the error of the closed forms.
 const EXACT_SHARE: f64 = 2e-4;
-const APPROXIMATE_SHARE: f64 = 1e-3;
 /// However strong the noise, the residual is under this share of the size: more than the ringing itself.
 const LARGEST_SHARE: f64 = 0.12;
 /// A singularity is a corner if its pieces meet to within this many deviations of the noise, plus this share of the jump
@@ -103,7 +102,7 @@ impl<T: Real> Step<T> {
             Verdict::Unexplained
         } else if beyond_noise < share(EXACT_SHARE) {
             Verdict::Exact
-        } else if beyond_noise < share(APPROXIMATE_SHARE) {
+        } else if rule::explains(beyond_noise, T::of(rule::IDEAL_RINGING / WINDOW as f64) * square(self.size())) {
             Verdict::Approximate
         } else {
             Verdict::Unexplained

@@ -29,7 +29,9 @@ const SAME_PLACE: f64 = 1.5;
 const VAGUE: f64 = 0.08;
 /// Two measures of a height contradict each other if they differ by this many times the sum of their uncertainties.
 const CONTRADICTION: f64 = 2.0;
-/// An edge is higher than this many times the noise of rounding: two and a half counts of a converter.
+/// An edge is higher than this many times its uncertainty.
+const CERTAIN: f64 = 3.0;
+/// It is higher than this many times the noise of rounding: two and a half counts of a converter.
 const ABOVE_ROUNDING: f64 = 6.25;
 
 fn is_vague<T: Real>(edge: &Edge<T>) -> bool {
@@ -40,7 +42,10 @@ fn is_vague<T: Real>(edge: &Edge<T>) -> bool {
 fn improve<T: Real>(listed: &mut Edge<T>, wider: &Edge<T>) -> bool {
     let difference = (listed.height - wider.height).abs();
     let was_wrong = difference > T::of(CONTRADICTION) * (listed.height_uncertainty + wider.height_uncertainty);
-    if wider.height_uncertainty < listed.height_uncertainty {
+    // The least of several uncertainties is likely to be too small, so only a clearly better measure counts.
+    let is_better = if was_wrong || is_vague(listed) { T::ONE } else { T::of(0.5) } * listed.height_uncertainty
+        > wider.height_uncertainty;
+    if is_better {
         if was_wrong || wider.position_uncertainty < listed.position_uncertainty {
             listed.position = wider.position;
             listed.position_uncertainty = wider.position_uncertainty;
@@ -94,13 +99,15 @@ pub(crate) fn survey<T: Real>(
 ) -> bool {
     let mut rings = false;
     let mut take = |rise: Rise<T>, width: T| {
-        if rise.edge.height.abs() > T::of(ABOVE_ROUNDING) * noise.floor {
+        let least = (T::of(ABOVE_ROUNDING) * noise.floor).max(T::of(CERTAIN) * rise.edge.height_uncertainty);
+        if rise.edge.height.abs() > least {
             rings |= merge(list, record, rise.edge, width) && rise.rings;
         }
     };
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
         if let Some(rise) = Rise::across(record, gap.position.to_i32() as isize, noise.deviation) {
-            take(rise, T::ONE);
+            let width = rise.width();
+            take(rise, width);
         }
     }
     let mut width = shifts::LEAST_WIDTH;

@@ -14,6 +14,8 @@ const STANDS_OUT: f64 = 12.0;
 const QUIET_DIFFERENCE: f64 = 0.65;
 /// A rise that is listed takes at most this many gaps to each side of its steepest.
 const REACH: isize = 4;
+/// It has at least this many samples between it and an open end, to show a level there.
+const SHORTEST_SIDE: isize = 3;
 /// A gap belongs to a rise while it has this share of the steepest.
 const FOOT: f64 = 0.2;
 /// A gap with this many times its difference is the steepest of that rise instead. A correction may have changed both a little.
@@ -27,6 +29,8 @@ const SHIFT_DEVIATIONS: f64 = 3.0;
 const MOST_OVERSHOOT: f64 = 0.6;
 /// Its height is less than this many times its rise. More than that comes from another rise close by.
 const MOST_HEIGHT: f64 = 1.6;
+/// The level of a side is off by about this share of its overshoot, since it spans no whole number of cycles.
+const LEAKED_RINGING: f64 = 0.1;
 /// The middle of a rise is uncertain as the edge's position by this share of its width.
 const MIDDLE: f64 = 0.25;
 /// An edge rings if it overshoots by this share of its height, plus this many deviations of the noise.
@@ -119,10 +123,18 @@ impl Ramp {
 }
 
 impl<T: Real> Rise<T> {
+    /// The gaps that one from [`Self::across`] takes.
+    pub(super) fn width(&self) -> T {
+        self.edge.position_uncertainty * T::of(1.0 / MIDDLE)
+    }
+
     /// The edge on the [`Ramp::around`] a `gap`, if the level stays changed. The `noise` has this deviation.
     pub(crate) fn across(record: Record<'_, T>, gap: isize, noise: T) -> Option<Self> {
         let ramp = Ramp::around(record, gap, REACH)?;
         let Ramp { first, last } = ramp;
+        if !record.periodic && (first < SHORTEST_SIDE || last + SHORTEST_SIDE >= record.values.len() as isize) {
+            return None;
+        }
         let change = ramp.change(record);
         let sign = if change < T::ZERO { -T::ONE } else { T::ONE };
         let left = Side::beyond(record, first, -1, 2 * (last - first), -sign);
@@ -141,10 +153,10 @@ impl<T: Real> Rise<T> {
             position: within_period(ramp.middle(record, change), record.values.len()),
             height,
             position_uncertainty: T::of(MIDDLE) * width,
-            height_uncertainty: noise + drift,
+            height_uncertainty: noise + drift + T::of(LEAKED_RINGING) * overshoot,
         };
         let harmless = T::of(RINGING_SHARE) * height.abs() + T::of(RINGING_DEVIATIONS) * noise;
-        Some(Self { edge, rings: overshoot > harmless + drift.min(harmless) })
+        Some(Self { edge, rings: overshoot > harmless + T::of(0.5) * drift })
     }
 }
 

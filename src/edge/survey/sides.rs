@@ -14,8 +14,12 @@ const CELLS: isize = 8;
 /// Beyond the noise, a side departs from its line by less than this share of the shift. Ringing has fallen below it at some
 /// width; the swings of a voice or a chirp never do.
 const SCATTER: f64 = 0.05;
-/// Noise seldom makes a scatter or a change of height with more than this many times its variance.
+/// On a parabola, a height is wrong by this many times what it changes when a part of each side is used.
+const BIAS_PER_CHANGE: f64 = 1.7;
+/// Noise seldom makes a scatter with more than this many times its variance.
 const NOISE_VARIANCES: f64 = 4.0;
+/// Ringing that is too small to show in the scatter still moves the height by about this share of the overshoot.
+const LEAKED_RINGING: f64 = 0.01;
 /// The area under a rise places it. It is taken over no more samples than add noise of this variance to the place.
 const AREA_VARIANCE: f64 = 0.125;
 
@@ -166,13 +170,14 @@ pub(super) fn measure<T: Real>(
     for (near, far) in [(RISING, CELLS - 3), (CELLS - 4, CELLS)] {
         if let Some(part) = around.sides(near, far) {
             let change = part.height_at(place / cell) - size;
-            moved = moved.max(change * change - T::of(NOISE_VARIANCES) * cell_variance * (part.gain() - sides.gain()));
+            let beyond_noise = change * change - T::of(2.0) * cell_variance * (part.gain() - sides.gain());
+            moved = moved.max(T::of(BIAS_PER_CHANGE * BIAS_PER_CHANGE) * beyond_noise);
         }
     }
     let scatter = sides.left.scatter.max(sides.right.scatter);
     let uncertainty = (sides.gain() * scatter.max(cell_variance) + moved).rough_sqrt();
     let is_level = scatter < T::of(SCATTER * SCATTER) + T::of(NOISE_VARIANCES) * cell_variance;
-    if !(is_level && T::of(3.0) * uncertainty < size) {
+    if !(is_level && size > T::ZERO) {
         return None;
     }
 
@@ -182,8 +187,8 @@ pub(super) fn measure<T: Real>(
         position: within_period(T::of_i32(start as i32) - T::of(0.5) + place, record.values.len()),
         height: size * height,
         position_uncertainty: place_variance.rough_sqrt(),
-        height_uncertainty: uncertainty * height.abs(),
+        height_uncertainty: (uncertainty + T::of(LEAKED_RINGING) * overshoot) * height.abs(),
     };
-    let harmless = T::of(RINGING_SHARE) + T::of(RINGING_DEVIATIONS) * noise + uncertainty;
+    let harmless = T::of(RINGING_SHARE) + T::of(RINGING_DEVIATIONS) * noise + T::of(2.0) * uncertainty;
     Some(Rise { edge, rings: overshoot > harmless })
 }

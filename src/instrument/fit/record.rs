@@ -12,6 +12,11 @@ use crate::instrument::response::shape::Shape;
 use crate::instrument::tuning::WIDE;
 use crate::slices::{clipped, clipped_mut, copy_what_fits};
 
+/// A response rings if the samples round its edges go past their levels by this share of the step in the mean, beyond this
+/// many deviations of its error. Between the phases at which it was sampled, a learnt table can ring where they do not.
+const LEAST_OVERSHOOT: f64 = 0.01;
+const ERROR_DEVIATIONS: f64 = 3.0;
+
 /// The memory for correcting a record. The two rows are as long as it is.
 pub(in crate::instrument) struct Memory<'a, 'l, T> {
     pub output: &'a mut [T],
@@ -85,6 +90,19 @@ impl<T: Real> Memory<'_, '_, T> {
         summary.warnings.too_many = too_many;
         summary.warnings.unexplained = refused > count;
         summary
+    }
+
+    /// Whether a `response` rings at the samples round the edges that it has just corrected.
+    pub(in crate::instrument) fn rings(&self, response: StepResponse<'_, T>) -> bool {
+        let shape = Shape::new(response.table());
+        let (before, after) = shape.reach();
+        let overshoot = |fit: &Fit<T>| {
+            let values = (-before..after).map(|lag| shape.at(T::of_i32(lag) - fit.step.offset));
+            values.fold(T::ZERO, |most, value| most.max(value - T::ONE).max(-value))
+        };
+        let total: T = self.fits.iter().take(self.list.len()).map(overshoot).sum();
+        total
+            > (T::of(LEAST_OVERSHOOT) + T::of(ERROR_DEVIATIONS) * response.uncertainty()) * T::of_usize(self.list.len())
     }
 
     /// Where to cut a period open: in the middle of its longest stretch without an edge.

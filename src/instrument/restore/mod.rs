@@ -294,10 +294,11 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
     ) -> Result<Candidate<T>, Error> {
         let Self { learner, learn_error, floor, undecided, output, scratch, fits, list, .. } = self;
         let record = Record { values: samples, periodic: options.ideal.ends == Ends::Periodic };
-        let mut with_response = |response: StepResponse<'_, T>, method: Method| {
-            let mut summary: Summary<T> =
-                Memory { output, scratch, fits, list }.correct(record, response, *floor, *undecided);
-            if method == Method::NoRinging {
+        let mut with_response = |response: StepResponse<'_, T>, mut method: Method| {
+            let mut memory = Memory { output, scratch, fits, list };
+            let mut summary = memory.correct(record, response, *floor, *undecided);
+            if method == Method::Learnt && !memory.rings(response) {
+                method = Method::NoRinging;
                 copy(samples, output);
                 list.iter_mut().for_each(|(_, treatment)| *treatment = Treatment::Left);
                 summary = Summary { noise: summary.noise, misfit: summary.misfit, ..Summary::NONE };
@@ -313,8 +314,7 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
         }
         let mut learnt = || {
             *learn_error = learn(learner, samples, *floor);
-            let response = learner.response()?;
-            Some(with_response(response, if choice::rings(response) { Method::Learnt } else { Method::NoRinging }))
+            Some(with_response(learner.response()?, Method::Learnt))
         };
         choose(order, ideal, &mut learnt)
     }
