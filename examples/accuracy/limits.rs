@@ -104,7 +104,7 @@ fn print_shares<Case>(
         }
         lines.push((name, cells));
     }
-    table::print(title, &["case 1", "case 2", "case 3", "case 4"], lines);
+    table::print(title, &["least", "less", "more", "most"], lines);
     Ok(())
 }
 

@@ -1,10 +1,11 @@
-//! The accuracy tables of the manual: every reconstruction and two peers behind an ideal filter, then real front ends,
-//! the limits of finding edges, and images.
+//! The accuracy tables of the manual: every reconstruction and two peers behind an ideal filter, then edges that no
+//! model fits, real front ends, the limits of finding edges, and images.
 
 mod filters;
 mod front_ends;
 mod images;
 mod instruments;
+mod irregular;
 #[path = "../support/kellner.rs"]
 mod kellner;
 mod limits;
@@ -152,6 +153,7 @@ fn main() -> Result<(), Error> {
     for (title, rows) in MEASURES.into_iter().zip(rows) {
         table::print(title, &FAMILIES.map(|(name, ..)| name), rows);
     }
+    irregular::print()?;
     instruments::print()?;
     limits::print()?;
     images::print()

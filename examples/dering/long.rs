@@ -39,8 +39,11 @@ impl<'a, T: Real> Outlet<'a, T> {
             position(self.sent).map_or(Ok(()), |position| self.sink.value(position, value))?;
             self.sent += 1;
         }
-        for (sample, edge) in self.edges.drain(..).filter_map(|edge| Some((position(edge.sample())?, edge.edge()))) {
-            self.sink.results.edge(sample + edge.position.to_f64(), 1.0, &edge)?;
+        for found in self.edges.drain(..) {
+            if let Some(sample) = position(found.sample()) {
+                let edge = found.edge();
+                self.sink.results.edge(sample + edge.position.to_f64(), 1.0, &edge, found.treatment())?;
+            }
         }
         Ok(())
     }

@@ -65,7 +65,7 @@ struct Arguments {
     /// Run the small local fit of firmware, and damp the ringing that it does not explain
     #[arg(long, requires = "file", conflicts_with_all = ["known", "len", "band", "source"])]
     quick: bool,
-    /// Leave the ringing that no model explains
+    /// Leave the ringing that no model explains, where it would be smoothed
     #[arg(long, requires = "file")]
     strict: bool,
     /// Run the real-time tracker, with --taps or --calibration

@@ -19,8 +19,6 @@ const LONGEST_PERIOD: usize = 1 << 16;
 /// What the reports of all blocks have said.
 #[derive(Default)]
 struct Totals {
-    corrected: bool,
-    smoothed: bool,
     warnings: Warnings,
     noise: f64,
     misfit: f64,
@@ -28,20 +26,12 @@ struct Totals {
 
 impl Totals {
     fn add<T: Real>(&mut self, report: Report<'_, T>) {
-        self.corrected |= report.corrected();
-        self.smoothed |= report.smoothed();
         self.warnings = self.warnings.or(report.into());
         self.noise = self.noise.max(report.noise().to_f64());
         self.misfit = self.misfit.max(report.misfit().to_f64());
     }
 
     fn write(self, sink: &mut Sink) {
-        if self.corrected {
-            sink.results.note("the edges that an ideal filter explains were made sharp".into());
-        }
-        if self.smoothed {
-            sink.results.note("ringing that no model explains was damped, which leaves its edges a sample wide".into());
-        }
         sink.levels(self.noise, self.misfit);
         sink.results.warn(self.warnings);
     }
@@ -60,7 +50,7 @@ pub fn period<T: Real>(mut record: Vec<T>, strict: bool, sink: &mut Sink) -> Res
     record.iter().zip(0..).for_each(|(value, index)| sink.before.push((f64::from(index), value.to_f64())));
     let mut quick = heap::Quick::new(record.len())?;
     let report = quick.process_with(&mut record, &options(Ends::Periodic, strict))?;
-    report.edges().iter().try_for_each(|edge| sink.results.edge(edge.position.to_f64(), 1.0, edge))?;
+    sink.results.edges(report.edges(), report.treatments())?;
     let mut totals = Totals::default();
     totals.add(report);
     totals.write(sink);
@@ -103,8 +93,10 @@ fn blocks<T: Real>(
         totals.add(report);
 
         let end = if is_last { given.len() - padding } else { boundary(report, BLOCK - MARGIN - MARGIN / 2) };
-        for edge in report.edges().iter().filter(|edge| (first as f64..end as f64).contains(&edge.position.to_f64())) {
-            sink.results.edge(origin + edge.position.to_f64(), 1.0, edge)?;
+        for (edge, &treatment) in report.edges().iter().zip(report.treatments()) {
+            if (first as f64..end as f64).contains(&edge.position.to_f64()) {
+                sink.results.edge(origin + edge.position.to_f64(), 1.0, edge, treatment)?;
+            }
         }
         for index in first..end {
             sink.before.push((origin + index as f64, given[index].to_f64()));

@@ -130,10 +130,10 @@ fn write_curve<T: Real>(
     match warp {
         None => sink.report(curve.report())?,
         Some(warp) => {
-            for edge in curve.report().edges() {
+            for (edge, &treatment) in curve.report().edges().iter().zip(curve.report().treatments()) {
                 let (position, spread) = (edge.position.to_f64(), edge.position_uncertainty.to_f64());
                 let stretch = (warp.back(position + spread) - warp.back(position - spread)) / (2.0 * spread);
-                sink.results.edge(warp.back(position), if spread > 0.0 { stretch } else { 1.0 }, edge)?;
+                sink.results.edge(warp.back(position), if spread > 0.0 { stretch } else { 1.0 }, edge, treatment)?;
             }
             sink.results.warn(curve.report().into());
         }

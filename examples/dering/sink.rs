@@ -29,13 +29,17 @@ impl Sink {
     }
 
     pub fn restored<T: Real>(&mut self, report: RestorerReport<'_, T>) -> Result<()> {
-        report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
+        self.results.edges(report.edges(), report.treatments())?;
         if let Some(response) = report.learnt() {
             let rings = report.method() == Method::Learnt;
-            let whence = if rings { "learnt from the edges" } else { "learnt; it does not ring, so the samples stay" };
+            let whence = if rings {
+                "learnt from the edges"
+            } else {
+                "learnt; it corrected no edge, and served to measure them"
+            };
             self.front_end(whence, &response.into());
         }
-        if let Some(cause) = report.learn_error().filter(|_| report.unexplained()) {
+        if let Some(cause) = report.learn_error().filter(|_| report.method() == Method::Untreated) {
             self.results.note(format!("the front end could not be learnt: {cause}; try --calibration or --taps"));
         }
         self.levels(report.noise(), report.misfit());
@@ -44,6 +48,7 @@ impl Sink {
             too_many: report.too_many(),
             cut_short: report.cut_short(),
             unexplained: report.unexplained(),
+            smoothed: report.smoothed(),
         });
         Ok(())
     }
@@ -58,7 +63,7 @@ impl Sink {
     }
 
     pub fn report<T: Real>(&mut self, report: Report<'_, T>) -> Result<()> {
-        report.edges().iter().try_for_each(|edge| self.results.edge(edge.position.to_f64(), 1.0, edge))?;
+        self.results.edges(report.edges(), report.treatments())?;
         self.levels(report.noise(), report.misfit());
         self.results.warn(report.into());
         Ok(())

@@ -43,10 +43,14 @@ pub fn run<T: Real>(
     };
     let band = arguments.band.map(T::of);
     let options = |ends: Ends| {
-        told.into_iter().fold(
-            band.into_iter().fold(RestorerOptions::new(data, ends), RestorerOptions::flat_band),
-            RestorerOptions::step_response,
-        )
+        let mut options = RestorerOptions::new(data, ends);
+        if let Some(band) = band {
+            options = options.flat_band(band);
+        }
+        if let Some(response) = told {
+            options = options.step_response(response);
+        }
+        if arguments.strict { options } else { options.fallback() }
     };
     let sampled = matches!(arguments.data, Kind::BandLimited | Kind::CellAverages | Kind::Points);
     let streams = sampled && !arguments.periodic && arguments.len.is_none();
@@ -74,7 +78,9 @@ pub fn run<T: Real>(
         }
         _ if arguments.quick => quick::period(record, arguments.strict, &mut sink)?,
         (kind, _) if !sampled => {
-            let options = band.into_iter().fold(dering::Options::new(data, Ends::Periodic), dering::Options::flat_band);
+            let options = dering::Options::new(data, Ends::Periodic);
+            let options = band.map_or(options, |band| options.flat_band(band));
+            let options = if arguments.strict { options } else { options.fallback() };
             series::run(kind, &record, arguments.len, &options, &mut sink)?;
         }
         _ if record.len() > WHOLE_PERIODIC && arguments.len.is_none() => {

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use ungibbs::dering::Report;
+use ungibbs::dering::{Report, Treatment};
 use ungibbs::{Edge, Real};
 
 use crate::output::{Output, Outputs, commit};
@@ -21,7 +21,7 @@ pub struct Paths {
     /// Write the columns position,value here; - is standard output
     #[arg(long, value_name = "OUT.csv")]
     pub values: Option<PathBuf>,
-    /// Write the columns position,height and their uncertainties here
+    /// Write the columns position,height, their uncertainties, and what was done to each edge here
     #[arg(long, value_name = "OUT.csv")]
     pub edges: Option<PathBuf>,
     /// Draw the signal before and after
@@ -36,6 +36,8 @@ pub struct Warnings {
     pub too_many: bool,
     pub cut_short: bool,
     pub unexplained: bool,
+    /// No warning, but worth a note.
+    pub smoothed: bool,
 }
 
 impl Warnings {
@@ -46,6 +48,7 @@ impl Warnings {
             too_many: self.too_many | other.too_many,
             cut_short: self.cut_short | other.cut_short,
             unexplained: self.unexplained | other.unexplained,
+            smoothed: self.smoothed | other.smoothed,
         }
     }
 }
@@ -57,6 +60,7 @@ impl<T: Real> From<Report<'_, T>> for Warnings {
             too_many: report.too_many(),
             cut_short: report.cut_short(),
             unexplained: report.unexplained(),
+            smoothed: report.smoothed(),
         }
     }
 }
@@ -71,6 +75,9 @@ pub struct Results {
     pub marks: Vec<f64>,
     lines: Vec<String>,
     count: usize,
+    /// How many of them were made sharp, and how many only smoothed.
+    sharpened: usize,
+    smoothed: usize,
 }
 
 impl Results {
@@ -88,11 +95,22 @@ impl Results {
             Ok(Some(output))
         };
         let values = start(&paths.values, &header("position,value", values))?;
-        let edges = start(&paths.edges, &header("position,height,position_uncertainty,height_uncertainty", edges))?;
+        let more = [edges, &["sharpened", "smoothed"]].concat();
+        let edges = start(&paths.edges, &header("position,height,position_uncertainty,height_uncertainty", &more))?;
         let plot = start(&paths.plot, "")?;
         let summary: Box<dyn Write> =
             if outputs.stdout_taken() { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
-        Ok(Self { values, edges, plot, summary, marks: Vec::new(), lines: Vec::new(), count: 0 })
+        Ok(Self {
+            values,
+            edges,
+            plot,
+            summary,
+            marks: Vec::new(),
+            lines: Vec::new(),
+            count: 0,
+            sharpened: 0,
+            smoothed: 0,
+        })
     }
 
     /// Whether the values are written anywhere.
@@ -125,8 +143,16 @@ impl Results {
     }
 
     /// Notes an edge at `position`, whose own position is in a `unit` of the output's.
-    pub fn edge(&mut self, position: f64, unit: f64, edge: &Edge<impl Real>) -> Result<()> {
-        self.edge_with(position, unit, edge, &[], "")
+    pub fn edge(&mut self, position: f64, unit: f64, edge: &Edge<impl Real>, treatment: Treatment) -> Result<()> {
+        self.edge_with(position, unit, edge, treatment, &[], "")
+    }
+
+    /// Notes some `edges`, whose positions are those of the output.
+    pub fn edges<T: Real>(&mut self, edges: &[Edge<T>], treatments: &[Treatment]) -> Result<()> {
+        edges
+            .iter()
+            .zip(treatments)
+            .try_for_each(|(edge, &treatment)| self.edge(edge.position.to_f64(), 1.0, edge, treatment))
     }
 
     /// An edge, its entries in `more` columns, and a `remark` for its line of the summary.
@@ -135,18 +161,30 @@ impl Results {
         position: f64,
         unit: f64,
         edge: &Edge<impl Real>,
+        treatment: Treatment,
         more: &[f64],
         remark: &str,
     ) -> Result<()> {
         let (spread, Edge { height, height_uncertainty, .. }) = (edge.position_uncertainty.to_f64() * unit, edge);
+        let is_sharpened = treatment == Treatment::Sharpened;
+        let is_smoothed = treatment == Treatment::Smoothed;
         self.count += 1;
+        self.sharpened += usize::from(is_sharpened);
+        self.smoothed += usize::from(is_smoothed);
         if self.count <= LISTED {
             self.marks.push(position);
             let (height, doubt) = (height.to_f64(), height_uncertainty.to_f64());
-            self.lines
-                .push(format!("  at {position:14.6} ± {spread:<9.1e} height {height:+.6e} ± {doubt:.1e}{remark}"));
+            let done = match treatment {
+                Treatment::Sharpened => "made sharp",
+                Treatment::Smoothed => "smoothed",
+                _ => "left",
+            };
+            self.lines.push(format!(
+                "  at {position:14.6} ± {spread:<9.1e} height {height:+.6e} ± {doubt:.1e}{remark}: {done}"
+            ));
         }
-        write_row(&mut self.edges, format_args!("{position:?},{height:?},{spread:?},{height_uncertainty:?}"), more)?;
+        let more = [more, &[f64::from(is_sharpened), f64::from(is_smoothed)]].concat();
+        write_row(&mut self.edges, format_args!("{position:?},{height:?},{spread:?},{height_uncertainty:?}"), &more)?;
         self.check_wanted()
     }
 
@@ -156,11 +194,20 @@ impl Results {
     }
 
     pub fn warn(&mut self, warnings: Warnings) {
+        if warnings.smoothed {
+            self.note(
+                "ringing that no model explains was smoothed, which leaves its edges a sample wide; --strict keeps it"
+                    .into(),
+            );
+        }
         let texts = [
             (warnings.too_close, "some edges are too close to tell apart, and were merged or left as they were"),
             (warnings.too_many, "the edges exceeded the capacity; the strongest were kept"),
             (warnings.cut_short, "the search for edges ran into its work limit; some may be missing"),
-            (warnings.unexplained, "some edges ring in a way that no model explains, and ringing is left round them"),
+            (
+                warnings.unexplained,
+                "some edges ring in a way that no model explains, and ringing may be left round them",
+            ),
         ];
         for (_, text) in texts.into_iter().filter(|(raised, _)| *raised) {
             self.note(format!("warning: {text}"));
@@ -175,6 +222,12 @@ impl Results {
         commit([self.values, self.edges, self.plot].into_iter().flatten())?;
         let shown = if self.count > LISTED { format!(", of which the first {LISTED}") } else { String::new() };
         writeln!(self.summary, "{} edge{}{shown}", self.count, if self.count == 1 { "" } else { "s" })?;
+        if self.count > 0 {
+            let Self { count, sharpened, smoothed, .. } = self;
+            let left = count - sharpened - smoothed;
+            let totals = format!("{sharpened} made sharp, {smoothed} only smoothed, {left} left as they came");
+            self.lines.insert(0, format!("  {totals}"));
+        }
         Ok(self.lines.iter().try_for_each(|line| writeln!(self.summary, "{line}"))?)
     }
 }

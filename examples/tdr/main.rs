@@ -55,6 +55,9 @@ struct Arguments {
     /// Use this many rows; the default is all
     #[arg(long, value_name = "B")]
     bins: Option<usize>,
+    /// Leave the ringing that no ideal step explains, where it would be smoothed
+    #[arg(long)]
+    strict: bool,
     #[command(flatten)]
     paths: Paths,
     /// FILE.s1p, FILE.s2p, ... or FILE.ts
@@ -89,7 +92,7 @@ fn cautions(grid: &Grid, trace: &Trace<'_, f64>) -> impl Iterator<Item = String>
 }
 
 fn run() -> Result<()> {
-    let Arguments { port, velocity, every, bins, paths, file: path } = Arguments::parse();
+    let Arguments { port, velocity, every, bins, strict, paths, file: path } = Arguments::parse();
     let in_range = |factor: f64| factor > 0.0 && factor <= 1.0;
     ensure!(velocity.is_none_or(in_range), "--velocity is a share of the speed of light: above 0, and at most 1");
     let name = path.display().to_string();
@@ -105,17 +108,19 @@ fn run() -> Result<()> {
     let bins = len / 2 - 1;
     let (mut tdr, mut values) =
         (heap::Tdr::with_capacity(len, CAPACITY)?, vec![0.0; (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN)]);
-    let trace = progress::during("finding the echoes", bins > SLOW_BINS, || tdr.process(&sweep, &mut values));
+    let trace = progress::during("finding the echoes", bins > SLOW_BINS, || {
+        if strict { tdr.process_strict(&sweep, &mut values) } else { tdr.process(&sweep, &mut values) }
+    });
     let trace = trace.context(name)?;
 
     for (index, &value) in values.iter().enumerate() {
         let time = trace.time(index as f64);
         results.value_with(time, value, &[&[line.ohms(value)], line.metres(time).as_slice()].concat())?;
     }
-    for edge in trace.report().edges() {
+    for (edge, &treatment) in trace.report().edges().iter().zip(trace.report().treatments()) {
         let time = trace.time(edge.position);
         let remark = line.metres(time).map_or(String::new(), |metres| format!(", {metres:.4} m away"));
-        results.edge_with(time, trace.interval(), edge, line.metres(time).as_slice(), &remark)?;
+        results.edge_with(time, trace.interval(), edge, treatment, line.metres(time).as_slice(), &remark)?;
     }
     results.note(format!("{bins} bins of {} resolve {:.4} ns", hertz(grid.step), 0.5e9 / grid.step / bins as f64));
     results.warn(trace.report().into());

@@ -6,8 +6,8 @@ use core::slice;
 #[cfg(target_has_atomic = "ptr")]
 use core::sync::atomic::{AtomicUsize, Ordering};
 
+use super::header::{ALIGNMENT, Header, Slot, Tagged};
 use super::status::*;
-use super::workspace::{ALIGNMENT, Header, Object, Slot};
 
 /// The most pointers that a routine takes.
 const MOST_CLAIMS: usize = 10;
@@ -128,7 +128,7 @@ impl Call {
     }
 
     /// The object in an initialised `workspace`, which is then busy until the call ends.
-    pub(super) unsafe fn open<'a, X: Object>(&mut self, workspace: *const c_void) -> Result<&'a mut X, Refusal> {
+    pub(super) unsafe fn open<'a, X: Tagged>(&mut self, workspace: *const c_void) -> Result<&'a mut X, Refusal> {
         let slot = workspace.cast::<Slot<X>>().cast_mut();
         self.lock(slot.cast(), X::TAG)?;
         Ok(&mut (*slot).object)

@@ -4,7 +4,8 @@ use core::ffi::{c_char, c_void};
 
 use super::call::{LARGEST_OPTIONS, run};
 use super::status::*;
-use crate::dering::{Data, Ends, Warnings};
+use crate::Real;
+use crate::dering::{Data, Ends, Report, Treatment};
 use crate::instrument::Method;
 use crate::transform::Basis;
 use crate::viscosity::{Form, Profile};
@@ -49,16 +50,36 @@ pub const UNGIBBS_FLAG_UNSETTLED: u32 = 16;
 pub const UNGIBBS_FLAG_RINGS: u32 = 32;
 /// Flag of an image: edges stand out of the noise. An image that has some is left alone only if they do not ring.
 pub const UNGIBBS_FLAG_HAS_EDGES: u32 = 64;
-/// Flag of quick deringing: a model explained some edge, which is now sharp and does not ring.
+/// Flag of a routine whose fallback is on, and no warning: a model explained some edge, which is now sharp and does not ring.
 pub const UNGIBBS_FLAG_CORRECTED: u32 = 128;
-/// Flag of quick deringing: the ringing of an edge that no model explained was damped. That edge is about a sample wide.
+/// Flag, and no warning: the fallback took off the ringing of an edge that no model explained. That edge is about a sample wide.
 pub const UNGIBBS_FLAG_SMOOTHED: u32 = 256;
 
-pub(super) fn flags(warnings: Warnings) -> u32 {
-    (u32::from(warnings.too_close) * UNGIBBS_FLAG_TOO_CLOSE)
+/// The flags of a `report`. Callers compare them with 0, so only one that `has_fallback` is told what was corrected.
+pub(super) fn flags<T: Real>(report: Report<'_, T>, has_fallback: bool) -> u32 {
+    let warnings = report.summary.warnings;
+    (u32::from(report.corrected() && has_fallback) * UNGIBBS_FLAG_CORRECTED)
+        | (u32::from(report.smoothed()) * UNGIBBS_FLAG_SMOOTHED)
+        | (u32::from(warnings.too_close) * UNGIBBS_FLAG_TOO_CLOSE)
         | (u32::from(warnings.too_many) * UNGIBBS_FLAG_TOO_MANY)
         | (u32::from(warnings.cut_short) * UNGIBBS_FLAG_CUT_SHORT)
         | (u32::from(warnings.unexplained) * UNGIBBS_FLAG_UNEXPLAINED)
+}
+
+/// Treatment of an edge: none. It does not ring, or no model explains it and no fallback has acted.
+pub const UNGIBBS_EDGE_LEFT: u32 = 0;
+/// Treatment of an edge: a model explains it, and it is sharp.
+pub const UNGIBBS_EDGE_SHARPENED: u32 = 1;
+/// Treatment of an edge: the fallback took its ringing off, and it is about a sample wide.
+pub const UNGIBBS_EDGE_SMOOTHED: u32 = 2;
+
+/// The code of entry `index` of some `treatments`.
+pub(super) fn treatment(treatments: &[Treatment], index: usize) -> Result<u32, Refusal> {
+    match treatments.get(index).ok_or(Refusal(UNGIBBS_PARAMETER))? {
+        Treatment::Left => Ok(UNGIBBS_EDGE_LEFT),
+        Treatment::Sharpened => Ok(UNGIBBS_EDGE_SHARPENED),
+        Treatment::Smoothed => Ok(UNGIBBS_EDGE_SMOOTHED),
+    }
 }
 
 /// Options of quick deringing, in either float type.
@@ -79,9 +100,9 @@ pub const UNGIBBS_METHOD_IDEAL: u32 = 0;
 pub const UNGIBBS_METHOD_LEARNT: u32 = 1;
 /// Method: the response in the options.
 pub const UNGIBBS_METHOD_KNOWN: u32 = 2;
-/// Method: a response that was learnt, and does not ring. It served to measure the edges; the samples are as they came.
+/// Method: a response that was learnt, and does not ring. It served to measure the edges, and corrected none.
 pub const UNGIBBS_METHOD_NO_RINGING: u32 = 3;
-/// Method: none, since the signal's own swings passed for edges. The samples are as they came.
+/// Method: none, though the record rings. Unless the fallback has acted, the samples are as they came.
 pub const UNGIBBS_METHOD_UNTREATED: u32 = 4;
 
 pub(super) fn method(method: Method) -> u32 {

@@ -4,31 +4,11 @@ use core::ffi::c_void;
 use core::{ptr, slice};
 
 use super::call::{check_idle, run};
+use super::header::{ALIGNMENT, Header, Slot, Tagged};
 use super::status::*;
 use crate::Error;
+use crate::dering::Fallback;
 use crate::storage::{Lent, Source};
-
-/// What a workspace is aligned for: `uint64_t`.
-pub(super) const ALIGNMENT: usize = align_of::<u64>();
-
-/// The start of a workspace. Any bytes are valid, since it is read before it is trusted.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub(super) struct Header {
-    pub tag: u32,
-    pub busy: u32,
-    /// Where it was initialised. The object points into the workspace, so a copy is of no use.
-    pub address: usize,
-    /// The bytes in use.
-    pub size: usize,
-}
-
-/// A workspace, up to its rows.
-#[repr(C)]
-pub(super) struct Slot<X> {
-    header: Header,
-    pub object: X,
-}
 
 /// What a workspace can hold.
 pub(super) trait Object: Sized {
@@ -37,6 +17,10 @@ pub(super) trait Object: Sized {
     /// The arguments of its constructor.
     type Shape: Copy;
     fn build_in(arena: &mut Arena, shape: Self::Shape) -> Result<Self, Error>;
+}
+
+impl<X: Object> Tagged for X {
+    const TAG: u32 = <X as Object>::TAG;
 }
 
 /// A tag from three letters for the routine, and the float type.
@@ -79,7 +63,12 @@ unsafe fn place<X: Object>(slot: *mut Slot<X>, shape: X::Shape) -> Result<usize,
     let object = X::build_in(&mut arena, shape)?;
     if !slot.is_null() {
         (&raw mut (*slot).object).write(object);
-        (&raw mut (*slot).header).write(Header { tag: X::TAG, busy: 0, address: slot.addr(), size: arena.used });
+        (&raw mut (*slot).header).write(Header {
+            tag: <X as Object>::TAG,
+            busy: 0,
+            address: slot.addr(),
+            size: arena.used,
+        });
     }
     Ok(arena.used)
 }
@@ -100,4 +89,16 @@ pub(super) unsafe fn init<X: Object>(workspace: *mut c_void, size: usize, shape:
         place::<X>(workspace.cast(), shape)?;
         Ok(())
     })
+}
+
+/// A routine whose fallback is off until the caller turns it on, which alone links it.
+pub(super) struct WithFallback<X, T> {
+    pub routine: X,
+    pub fallback: Option<Fallback<T>>,
+}
+
+impl<X, T> WithFallback<X, T> {
+    pub(super) fn off(routine: X) -> Self {
+        Self { routine, fallback: None }
+    }
 }

@@ -118,6 +118,12 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
         )
     }
 
+    /// What the last call did to each edge that it listed, and then what earlier ones left.
+    #[cfg(feature = "capi")]
+    pub(crate) fn treatments(&self) -> &[Treatment] {
+        self.treatments.flat()
+    }
+
     /// Refuses `options` whose flat band or response does not suit the length, or samples of this `largest` size.
     pub(crate) fn check_front_end(&mut self, options: &Options<'_, T>, largest: T) -> Result<(), Error> {
         self.workspace(self.len()).front_end(largest + largest, options).map(drop)

@@ -33,8 +33,6 @@ pub use options::{Ends, IntervalOptions, Options};
 pub use quick::{Quick, QuickIn, QuickOptions};
 pub use report::Report;
 pub(crate) use report::Summary;
-#[cfg(feature = "capi")]
-pub(crate) use report::Warnings;
 pub(crate) use routes::Surroundings;
 pub(crate) use spectral::Corrected;
 pub(crate) use stream::{Block, Overlap, Processor, check_options};

@@ -100,11 +100,6 @@ impl<'a, T: Real> Report<'a, T> {
         Self { edges: &[], treatments: &[], summary }
     }
 
-    #[cfg(feature = "capi")]
-    pub(crate) fn warnings(&self) -> Warnings {
-        self.summary.warnings
-    }
-
     /// The jumps, from left to right. Corners are corrected, but not listed.
     pub fn edges(&self) -> &'a [Edge<T>] {
         self.edges

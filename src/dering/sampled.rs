@@ -16,8 +16,6 @@ use crate::{Data, Edge, Error, Real};
 const NEWTON_STEPS: usize = 4;
 /// Stands for "no jump on this side" of a periodic record: further than any stencil reaches.
 const FAR: isize = 32;
-/// Under this many deviations of the noise, long means tell more of a jump than the polynomials beside it do.
-const WEAK: f64 = 12.0;
 /// In a record with this many lone outliers, a pulse of two or three samples is taken for outliers too.
 const MANY_OUTLIERS: usize = 3;
 
@@ -105,10 +103,7 @@ impl<'a, T: Real> Pieces<'a, T> {
         };
         // A slow or settling rise is not two polynomials, and its run of differences says more.
         let abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
-        if !abrupt
-            || rough.height.abs() < self.noise * T::of(WEAK)
-            || (height - rough.height).abs() > rough.height.abs() * T::of(0.3)
-        {
+        if !abrupt || (height - rough.height).abs() > rough.height.abs() * T::of(0.3) {
             return None;
         }
         let height_uncertainty = self.noise * T::of(3.0);

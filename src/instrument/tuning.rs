@@ -1,4 +1,4 @@
-//! The empirical constants of fitting edges with a step response, and of learning one.
+//! The empirical constants that the fit of a record, the learner and the tracker have in common.
 
 /// A peak in the differences is tried as an edge if it implies this many deviations of the noise: five of its own.
 pub(super) const CANDIDATE: f64 = 7.0;
@@ -9,10 +9,6 @@ pub(super) const CORRECTED: f64 = 14.0;
 pub(super) const SHADOW: f64 = 0.04;
 /// The same, until that edge has been fitted. A parabola places it to a tenth of a sample, which leaves up to 0.15.
 pub(super) const FIRST_SHADOW: f64 = 0.2;
-/// A peak must have this share of the largest that follows closely. What rings ahead of an edge has up to 0.35.
-pub(super) const DOMINANT: f64 = 0.5;
-/// The samples that follow closely.
-pub(super) const LOOKAHEAD: i32 = 7;
 /// Edges are at least this many samples apart, or their fits have no samples to spare.
 pub(super) const SPACING: f64 = 2.25;
 /// A run of edges counts only from one with this many quiet samples on a side. Without that it may be a tone, which is
@@ -21,21 +17,10 @@ pub(super) const ANCHOR: i32 = 8;
 
 /// A fit takes the slope of each side if both have this many samples.
 pub(super) const SLOPED: i32 = 7;
-/// It takes their curvature too if both have this many.
-pub(super) const CURVED: i32 = 13;
 /// The samples on each side in a wide fit, which has the least noise.
 pub(super) const WIDE: i32 = 24;
 /// The samples on each side in a narrow fit, which keeps clear of other features.
 pub(super) const NARROW: i32 = 9;
-/// In a whole record, a narrow fit also has this many rise times on each side, so that it sees both levels.
-pub(super) const NARROW_RISES: f64 = 1.5;
-/// The longest rise that is corrected, in samples. Beyond it the search takes one edge, or its ringing, for several.
-pub(super) const LONGEST_RISE: f64 = 9.0;
-/// The longest move of one Gauss-Newton step, in rise times.
-pub(super) const LONGEST_MOVE: f64 = 0.4;
-/// The variance of an exact fit's height is under this many times that of a sample. It is more if the rise fills the
-/// window, and a wrong height and slope can then cancel.
-pub(super) const LARGEST_GAIN: f64 = 4.0;
 
 /// Tables that this library makes run on for at least this many samples after the edge: what a tracker waits for.
 pub(super) const LEAST_TAIL: usize = 30;
@@ -52,17 +37,3 @@ pub(super) const LEAST_EDGES: usize = 3;
 pub(super) const FIRST_SPAN: (usize, usize) = (22, 30);
 /// The samples that are kept beyond each end of the table, to show the level there.
 pub(super) const MARGIN: i32 = 14;
-/// The fewest rounds of learning with a prior that knows nothing of this response.
-pub(super) const BLIND_ROUNDS: usize = 2;
-/// The fewest further rounds, with a prior that follows the response.
-pub(super) const INFORMED_ROUNDS: usize = 4;
-/// The most rounds of each kind. Slow resonances take up to eight.
-pub(super) const MOST_ROUNDS: usize = 10;
-/// An end of the table that rings by more than this makes the table grow.
-pub(super) const STILL_RINGING: f64 = 1.5e-3;
-/// A misfit of this many deviations halves the weight of a sample.
-pub(super) const OUTLIER: f64 = 3.0;
-/// The edges are split into this many groups, and each is predicted from the others.
-pub(super) const FOLDS: usize = 3;
-/// This share of the edges must be predicted.
-pub(super) const PREDICTED: f64 = 0.6;

@@ -3,14 +3,14 @@
 use super::prelude::*;
 use crate::dering::{DeringIn, Ends, Options, Report};
 
-type Dering = DeringIn<fN, Lent, Lent>;
+type Dering = WithFallback<DeringIn<fN, Lent, Lent>, fN>;
 
 impl Object for Dering {
     const TAG: u32 = tag::<fN>(*b"der");
     type Shape = (usize, usize);
 
     fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, capacity)
+        DeringIn::build(arena, len, capacity).map(Self::off)
     }
 }
 
@@ -63,14 +63,14 @@ pub struct ungibbs_report_fN {
     pub flags: u32,
 }
 
-impl From<Report<'_, fN>> for ungibbs_report_fN {
-    fn from(report: Report<'_, fN>) -> Self {
+impl ungibbs_report_fN {
+    pub(super) fn new(report: Report<'_, fN>, has_fallback: bool) -> Self {
         Self {
             edges: report.edges().as_ptr().cast(),
             count: report.edges().len(),
             misfit: report.misfit(),
             noise: report.noise(),
-            flags: flags(report.warnings()),
+            flags: flags(report, has_fallback),
         }
     }
 }
@@ -103,9 +103,11 @@ pub unsafe extern "C" fn dering_process(
     report: *mut ungibbs_report_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let options = read_options(call, options, None)?;
+        let mut options = read_options(call, options, None)?;
         let (samples, report) = (call.output(samples, len)?, call.optional_result(report)?);
-        report.set(call.open::<Dering>(workspace)?.process_with(samples, &options)?.into())
+        let Dering { routine, fallback } = call.open(workspace)?;
+        options.fallback = *fallback;
+        report.set(ungibbs_report_fN::new(routine.process_with(samples, &options)?, fallback.is_some()))
     })
 }
 
@@ -122,9 +124,11 @@ pub unsafe extern "C" fn dering_resample(
     report: *mut ungibbs_report_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (samples, options) = (call.input(samples, len)?, read_options(call, options, None)?);
+        let (samples, mut options) = (call.input(samples, len)?, read_options(call, options, None)?);
         let (output, report) = (call.output(output, output_len)?, call.optional_result(report)?);
-        report.set(call.open::<Dering>(workspace)?.resample(samples, &options, output)?.into())
+        let Dering { routine, fallback } = call.open(workspace)?;
+        options.fallback = *fallback;
+        report.set(ungibbs_report_fN::new(routine.resample(samples, &options, output)?, fallback.is_some()))
     })
 }
 
@@ -141,8 +145,23 @@ pub unsafe extern "C" fn dering_process_modes(
     report: *mut ungibbs_report_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (modes, options) = (call.input(modes.cast(), count)?, read_options(call, options, None)?);
+        let (modes, mut options) = (call.input(modes.cast(), count)?, read_options(call, options, None)?);
         let (output, report) = (call.output(output, output_len)?, call.optional_result(report)?);
-        report.set(call.open::<Dering>(workspace)?.process_modes(modes, &options, output)?.into())
+        let Dering { routine, fallback } = call.open(workspace)?;
+        options.fallback = *fallback;
+        report.set(ungibbs_report_fN::new(routine.process_modes(modes, &options, output)?, fallback.is_some()))
     })
+}
+
+/// Turns on the fallback of deringing, until the next init: ringing that no model explains is taken off, which leaves its
+/// edge about a sample wide. Flags then include `UNGIBBS_FLAG_CORRECTED` and `UNGIBBS_FLAG_SMOOTHED`.
+#[unsafe(export_name = symbol!("ungibbs_dering_use_fallback"))]
+pub unsafe extern "C" fn dering_use_fallback(workspace: *mut c_void) -> ungibbs_status {
+    run(|call| call.open::<Dering>(workspace).map(|held| held.fallback = Some(Fallback::new())))
+}
+
+/// Gives what was done to edge `index` of the last report, which must have that edge: one of the `UNGIBBS_EDGE_` values.
+#[unsafe(export_name = symbol!("ungibbs_dering_treatment"))]
+pub unsafe extern "C" fn dering_treatment(workspace: *mut c_void, index: usize, result: *mut u32) -> ungibbs_status {
+    run(|call| call.result(result)?.set(treatment(call.open::<Dering>(workspace)?.routine.treatments(), index)?))
 }

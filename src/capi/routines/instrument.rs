@@ -6,8 +6,8 @@ use crate::dering::Ends;
 use crate::instrument::{LearnerIn, RestorerIn, RestorerOptions, RestorerReport, RestorerStreamIn, StepResponse};
 
 type Learner = LearnerIn<fN, Lent, Lent, Lent>;
-type Restorer = RestorerIn<fN, Lent, Lent>;
-type RestorerStream = RestorerStreamIn<fN, Lent, Lent>;
+type Restorer = WithFallback<RestorerIn<fN, Lent, Lent>, fN>;
+type RestorerStream = WithFallback<RestorerStreamIn<fN, Lent, Lent>, fN>;
 
 impl Object for Learner {
     const TAG: u32 = tag::<fN>(*b"lrn");
@@ -23,7 +23,7 @@ impl Object for Restorer {
     type Shape = (usize, usize, usize);
 
     fn build_in(arena: &mut Arena, (len, capacity, span): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, capacity, span)
+        RestorerIn::build(arena, len, capacity, span).map(Self::off)
     }
 }
 
@@ -32,7 +32,7 @@ impl Object for RestorerStream {
     type Shape = (usize, usize, usize);
 
     fn build_in(arena: &mut Arena, (len, capacity, span): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, capacity, span)
+        RestorerStreamIn::build(arena, len, capacity, span).map(Self::off)
     }
 }
 
@@ -244,15 +244,15 @@ pub struct ungibbs_restorer_report_fN {
     pub learn_status: ungibbs_status,
 }
 
-impl From<RestorerReport<'_, fN>> for ungibbs_restorer_report_fN {
-    fn from(report: RestorerReport<'_, fN>) -> Self {
+impl ungibbs_restorer_report_fN {
+    fn new(report: RestorerReport<'_, fN>, has_fallback: bool) -> Self {
         Self {
             edges: report.edges().as_ptr().cast(),
             count: report.edges().len(),
             learnt: report.learnt().into(),
             misfit: report.misfit(),
             noise: report.noise(),
-            flags: flags(report.warnings()),
+            flags: flags(report.record(), has_fallback),
             method: method(report.method()),
             learn_status: report.learn_error().map_or(UNGIBBS_OK, |error| Refusal::from(error).0),
         }
@@ -279,7 +279,7 @@ pub unsafe extern "C" fn restorer_init(
 }
 
 /// Removes the ringing of any front end from `samples`, in place: with a response learnt from their edges, or with the
-/// ideal fit, whichever leaves less. Samples that neither explains stay as they are. `report` may be null.
+/// ideal fit, whichever explains more. Samples that neither explains stay as they are. `report` may be null.
 #[unsafe(export_name = symbol!("ungibbs_restorer_process"))]
 pub unsafe extern "C" fn restorer_process(
     workspace: *mut c_void,
@@ -289,9 +289,11 @@ pub unsafe extern "C" fn restorer_process(
     report: *mut ungibbs_restorer_report_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let options = read_options(call, options, None)?;
+        let mut options = read_options(call, options, None)?;
         let (samples, report) = (call.output(samples, len)?, call.optional_result(report)?);
-        report.set(call.open::<Restorer>(workspace)?.process_with(samples, &options)?.into())
+        let Restorer { routine, fallback } = call.open(workspace)?;
+        options.ideal.fallback = *fallback;
+        report.set(ungibbs_restorer_report_fN::new(routine.process_with(samples, &options)?, fallback.is_some()))
     })
 }
 
@@ -307,10 +309,25 @@ pub unsafe extern "C" fn restorer_resample(
     report: *mut ungibbs_restorer_report_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (samples, options) = (call.input(samples, len)?, read_options(call, options, None)?);
+        let (samples, mut options) = (call.input(samples, len)?, read_options(call, options, None)?);
         let (output, report) = (call.output(output, output_len)?, call.optional_result(report)?);
-        report.set(call.open::<Restorer>(workspace)?.resample(samples, &options, output)?.into())
+        let Restorer { routine, fallback } = call.open(workspace)?;
+        options.ideal.fallback = *fallback;
+        report.set(ungibbs_restorer_report_fN::new(routine.resample(samples, &options, output)?, fallback.is_some()))
     })
+}
+
+/// Turns on the fallback of a restorer, until the next init: ringing that no model explains is taken off, which leaves its
+/// edge about a sample wide. Flags then include `UNGIBBS_FLAG_CORRECTED` and `UNGIBBS_FLAG_SMOOTHED`.
+#[unsafe(export_name = symbol!("ungibbs_restorer_use_fallback"))]
+pub unsafe extern "C" fn restorer_use_fallback(workspace: *mut c_void) -> ungibbs_status {
+    run(|call| call.open::<Restorer>(workspace).map(|held| held.fallback = Some(Fallback::new())))
+}
+
+/// Gives what was done to edge `index` of the last report, which must have that edge: one of the `UNGIBBS_EDGE_` values.
+#[unsafe(export_name = symbol!("ungibbs_restorer_treatment"))]
+pub unsafe extern "C" fn restorer_treatment(workspace: *mut c_void, index: usize, result: *mut u32) -> ungibbs_status {
+    run(|call| call.result(result)?.set(treatment(call.open::<Restorer>(workspace)?.routine.treatments(), index)?))
 }
 
 /// The bytes of workspace for an endless record of unknown origin, in blocks of `len` >= 256 samples. The rest is as
@@ -346,14 +363,11 @@ pub unsafe extern "C" fn restorer_stream_push(
     context: *mut c_void,
 ) -> ungibbs_status {
     run(|call| {
-        let (input, options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
+        let (input, mut options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
         let (output, written) = (call.output(output, output_len)?, call.result(written)?);
-        written.set(call.open::<RestorerStream>(workspace)?.push(
-            input,
-            &options,
-            output,
-            listener(on_edge, context),
-        )?)
+        let RestorerStream { routine, fallback } = call.open(workspace)?;
+        options.ideal.fallback = *fallback;
+        written.set(routine.push(input, &options, output, listener(on_edge, context))?)
     })
 }
 
@@ -369,16 +383,18 @@ pub unsafe extern "C" fn restorer_stream_flush(
     context: *mut c_void,
 ) -> ungibbs_status {
     run(|call| {
-        let options = read_options(call, options, Some(Ends::Open))?;
+        let mut options = read_options(call, options, Some(Ends::Open))?;
         let (output, written) = (call.output(output, output_len)?, call.result(written)?);
-        written.set(call.open::<RestorerStream>(workspace)?.flush(&options, output, listener(on_edge, context))?)
+        let RestorerStream { routine, fallback } = call.open(workspace)?;
+        options.ideal.fallback = *fallback;
+        written.set(routine.flush(&options, output, listener(on_edge, context))?)
     })
 }
 
 /// Forgets everything, the response and the flags included, and starts again at sample 0.
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_reset"))]
 pub unsafe extern "C" fn restorer_stream_reset(workspace: *mut c_void) -> ungibbs_status {
-    run(|call| call.open(workspace).map(RestorerStream::reset))
+    run(|call| call.open::<RestorerStream>(workspace).map(|held| held.routine.reset()))
 }
 
 /// The timing of a restorer's stream, and what it has met.
@@ -400,8 +416,16 @@ pub unsafe extern "C" fn restorer_stream_describe(
     info: *mut ungibbs_restorer_stream_info_fN,
 ) -> ungibbs_status {
     run(|call| {
-        let (info, stream) = (call.result(info)?, call.open::<RestorerStream>(workspace)?);
-        let report = stream.report().into();
+        let info = call.result(info)?;
+        let RestorerStream { routine: stream, fallback } = call.open(workspace)?;
+        let report = ungibbs_restorer_report_fN::new(stream.report(), fallback.is_some());
         info.set(ungibbs_restorer_stream_info_fN { latency: stream.latency(), hop: stream.hop(), report })
     })
+}
+
+/// Turns on the fallback of a restorer's stream, until the next init: ringing that no model explains is taken off, which leaves its
+/// edge about a sample wide. Flags then include `UNGIBBS_FLAG_CORRECTED` and `UNGIBBS_FLAG_SMOOTHED`.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_use_fallback"))]
+pub unsafe extern "C" fn restorer_stream_use_fallback(workspace: *mut c_void) -> ungibbs_status {
+    run(|call| call.open::<RestorerStream>(workspace).map(|held| held.fallback = Some(Fallback::new())))
 }

@@ -71,7 +71,7 @@ pub unsafe extern "C" fn interval_process_modes(
         let options = call.options(options)?.read(basis)?;
         let curve = call.open::<IntervalDering>(workspace)?.process_modes(modes, &options)?;
         sample(&|x| curve.evaluate(x), positions, output)?;
-        report.set(curve.report().into())
+        report.set(ungibbs_report_fN::new(curve.report(), false))
     })
 }
 
@@ -95,6 +95,6 @@ pub unsafe extern "C" fn interval_process_values(
         let options = call.options(options)?.read(basis)?;
         let curve = call.open::<IntervalDering>(workspace)?.process_values(values, &options)?;
         sample(&|x| curve.evaluate(x), positions, output)?;
-        report.set(curve.report().into())
+        report.set(ungibbs_report_fN::new(curve.report(), false))
     })
 }

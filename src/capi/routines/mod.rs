@@ -43,7 +43,8 @@ mod prelude {
     pub(super) use crate::capi::call::{Call, run};
     pub(super) use crate::capi::common::*;
     pub(super) use crate::capi::status::*;
-    pub(super) use crate::capi::workspace::{self, Arena, Object, tag};
+    pub(super) use crate::capi::workspace::{self, Arena, Object, WithFallback, tag};
+    pub(super) use crate::dering::Fallback;
     pub(super) use crate::storage::Lent;
     pub(super) use crate::{Complex, Edge, Error};
     pub(super) use core::ffi::c_void;

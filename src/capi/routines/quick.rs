@@ -46,9 +46,6 @@ pub unsafe extern "C" fn quick_process(
         let samples = call.output(samples, len)?;
         let report = call.optional_result(report)?;
         let found = call.open::<Quick>(workspace)?.process_with(samples, &options)?;
-        let mut result = ungibbs_report_fN::from(found);
-        result.flags |= u32::from(found.corrected()) * UNGIBBS_FLAG_CORRECTED;
-        result.flags |= u32::from(found.smoothed()) * UNGIBBS_FLAG_SMOOTHED;
-        report.set(result)
+        report.set(ungibbs_report_fN::new(found, true))
     })
 }

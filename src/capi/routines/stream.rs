@@ -4,14 +4,14 @@ use super::dering::{read_options, ungibbs_options_fN};
 use super::prelude::*;
 use crate::dering::{Ends, StreamEdge, StreamIn};
 
-type Stream = StreamIn<fN, Lent, Lent>;
+type Stream = WithFallback<StreamIn<fN, Lent, Lent>, fN>;
 
 impl Object for Stream {
     const TAG: u32 = tag::<fN>(*b"str");
     type Shape = (usize, usize);
 
     fn build_in(arena: &mut Arena, (len, capacity): Self::Shape) -> Result<Self, Error> {
-        Self::build(arena, len, capacity)
+        StreamIn::build(arena, len, capacity).map(Self::off)
     }
 }
 
@@ -72,9 +72,11 @@ pub unsafe extern "C" fn stream_push(
     context: *mut c_void,
 ) -> ungibbs_status {
     run(|call| {
-        let (input, options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
+        let (input, mut options) = (call.input(input, len)?, read_options(call, options, Some(Ends::Open))?);
         let (output, written) = (call.output(output, output_len)?, call.result(written)?);
-        written.set(call.open::<Stream>(workspace)?.push(input, &options, output, listener(on_edge, context))?)
+        let Stream { routine, fallback } = call.open(workspace)?;
+        options.fallback = *fallback;
+        written.set(routine.push(input, &options, output, listener(on_edge, context))?)
     })
 }
 
@@ -91,24 +93,34 @@ pub unsafe extern "C" fn stream_flush(
     context: *mut c_void,
 ) -> ungibbs_status {
     run(|call| {
-        let options = read_options(call, options, Some(Ends::Open))?;
+        let mut options = read_options(call, options, Some(Ends::Open))?;
         let (output, written) = (call.output(output, output_len)?, call.result(written)?);
-        written.set(call.open::<Stream>(workspace)?.flush(&options, output, listener(on_edge, context))?)
+        let Stream { routine, fallback } = call.open(workspace)?;
+        options.fallback = *fallback;
+        written.set(routine.flush(&options, output, listener(on_edge, context))?)
     })
 }
 
 /// Forgets everything, the flags included, and starts again at sample 0.
 #[unsafe(export_name = symbol!("ungibbs_stream_reset"))]
 pub unsafe extern "C" fn stream_reset(workspace: *mut c_void) -> ungibbs_status {
-    run(|call| call.open(workspace).map(Stream::reset))
+    run(|call| call.open::<Stream>(workspace).map(|held| held.routine.reset()))
 }
 
 /// Gives the stream's timing and flags.
 #[unsafe(export_name = symbol!("ungibbs_stream_describe"))]
 pub unsafe extern "C" fn stream_describe(workspace: *mut c_void, info: *mut ungibbs_stream_info_fN) -> ungibbs_status {
     run(|call| {
-        let (info, stream) = (call.result(info)?, call.open::<Stream>(workspace)?);
-        let flags = flags(stream.warnings());
+        let info = call.result(info)?;
+        let Stream { routine: stream, fallback } = call.open(workspace)?;
+        let flags = flags(stream.report(), fallback.is_some());
         info.set(ungibbs_stream_info_fN { latency: stream.latency(), hop: stream.hop(), flags })
     })
+}
+
+/// Turns on the fallback of a stream, until the next init: ringing that no model explains is taken off, which leaves its
+/// edge about a sample wide. Flags then include `UNGIBBS_FLAG_CORRECTED` and `UNGIBBS_FLAG_SMOOTHED`.
+#[unsafe(export_name = symbol!("ungibbs_stream_use_fallback"))]
+pub unsafe extern "C" fn stream_use_fallback(workspace: *mut c_void) -> ungibbs_status {
+    run(|call| call.open::<Stream>(workspace).map(|held| held.fallback = Some(Fallback::new())))
 }

@@ -66,7 +66,7 @@ pub unsafe extern "C" fn tracker_init(
 ) -> ungibbs_status {
     run(|call| {
         let response = read_response(call, response)?;
-        call.claim(workspace.addr(), size, workspace::ALIGNMENT, true)?;
+        call.claim(workspace.addr(), size, crate::capi::header::ALIGNMENT, true)?;
         let status = workspace::init::<Tracker>(workspace, size, (response.table().len(), response));
         require(status == UNGIBBS_OK, status)
     })

@@ -8,9 +8,9 @@ use super::{Frame, Seams};
 use crate::edge::fit::band::{Gain, ramp, update};
 use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot, slots};
 use crate::edge::fit::model::Model;
-use crate::edge::fit::noise::Span;
+use crate::edge::fit::noise::{NEAR, Span};
+use crate::edge::fit::response::attenuate;
 use crate::edge::fit::sweep;
-use crate::edge::fit::tuning::{NEAR, WEAK_GAIN};
 use crate::edge::{Bounds, Record, rule};
 use crate::real::{limited, round};
 use crate::reconstruct::singular::{Singular, subtract_tail};
@@ -33,13 +33,6 @@ const BLOCK: usize = 4;
 
 /// What has to be added to each sample, in the unit of its [`Frame`].
 pub(super) struct Correction<'a, T>(&'a mut [T]);
-
-/// Turns down the modes where a response is weak, and drops those above `top`.
-pub(super) fn attenuate<T: Real>(spectrum: &mut [T], top: usize, gain: &dyn Fn(usize) -> T) {
-    update(spectrum, 0..spectrum.len() / 2 + 1, &mut |k, mode| {
-        mode * if k > top { T::ZERO } else { ramp(gain(k) * T::of(1.0 / WEAK_GAIN)) }
-    });
-}
 
 /// Sets `modes` to those of the change, but for the closed forms.
 fn write_modes<T: Real>(model: &Model<'_, T>, frame: &Frame<T>, modes: &mut [T]) {
@@ -112,7 +105,7 @@ impl<'a, T: Real> Correction<'a, T> {
         }
         let band = &model.band;
         write_modes(model, frame, row);
-        if let Some(gain) = gain {
+        if gain.is_some() {
             attenuate(row, band.top, gain);
         }
         plan.inverse(row);

@@ -4,7 +4,7 @@ use super::Frame;
 use crate::dering::report::Summary;
 use crate::edge::fit::knot::{Kind, Knot};
 use crate::edge::fit::model::Model;
-use crate::edge::fit::tuning::{CERTAIN, CLOSE, FAINTEST, QUIET};
+use crate::edge::fit::noise::{CERTAIN, NEAR, QUIET};
 use crate::edge::{EdgeList, Treatment, rule, within_period};
 use crate::{Edge, Real};
 
@@ -13,12 +13,14 @@ const STEP_ENERGY: f64 = 0.18;
 /// The widths, in nepers at the top frequency, of a jump that rings. Below them it was sampled without a filter; above
 /// them the band ends where little of it is left.
 const RINGING_WIDTHS: core::ops::Range<f64> = -0.05..1.6;
-/// A knot is *plain* if its width and its next term add up to less than this share of its leading term. The terms after
-/// that count this many times, since those of smooth pieces fall as powers.
-const PLAIN: f64 = 0.15;
+/// The leading term of a knot *dominates* if its width and its next term add up to less than this share of it. The terms
+/// after that count this many times, since those of smooth pieces fall as powers.
+const MINOR_TERMS: f64 = 0.15;
 const HIGHER_TERMS: f64 = 12.0;
-/// Any other can imitate some front end or a smooth swing, though not to this share of its energy, noise included.
+/// A knot that it does not dominate can imitate some front end or a smooth swing, though not to this share of its energy, noise included.
 const EXACT: f64 = 1e-7;
+/// A knot with less than this share of a neighbour's size cannot spoil that one's fit.
+const NEGLIGIBLE: f64 = 0.04;
 /// A residual with this many times the variance of the noise may hold edges that have no knot.
 const INCOMPLETE: f64 = 1.5;
 
@@ -39,7 +41,7 @@ fn explains<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, noise_is_real: bool) 
     let energy = knot.energy(knot.lead(), &model.band);
     let width = knot.place.width;
     let others = knot.sum_from(knot.lead() + 1) + T::of(HIGHER_TERMS) * knot.sum_from(knot.lead() + 2);
-    if others < (T::of(PLAIN) - width.abs()) * knot.size().abs() {
+    if others < (T::of(MINOR_TERMS) - width.abs()) * knot.size().abs() {
         let is_precise = rule::is_precise(model.band.deviation(model.noise), knot.size().abs() * model.band.unit());
         let beyond_noise = knot.misfit - T::of(QUIET) * model.noise;
         let ringing = energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY);
@@ -54,8 +56,8 @@ fn explains<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, noise_is_real: bool) 
 fn is_explained<T: Real>(knot: &Knot<T>, model: &Model<'_, T>, noise_is_real: bool) -> bool {
     let matters = |other: &&Knot<T>| {
         other.kind != Kind::End
-            && knot.gap(other, &model.band) < T::of(CLOSE)
-            && other.size().abs() > T::of(FAINTEST) * knot.size().abs()
+            && knot.gap(other, &model.band) < T::of(NEAR)
+            && other.size().abs() > T::of(NEGLIGIBLE) * knot.size().abs()
     };
     model.knots.all().iter().filter(matters).all(|other| explains(other, model, noise_is_real))
 }
@@ -71,9 +73,7 @@ impl<T: Real> Judgement<T> {
     pub(super) fn of(model: &mut Model<'_, T>, span: T) -> Self {
         model.settle_variances();
         let count = model.knots.all().len();
-        let intervals = (T::of_usize(model.band.len) / model.band.stretch).to_index();
-        let noise_is_real =
-            rule::is_low(model.band.deviation(model.noise), span) && !rule::is_crowded(count, intervals);
+        let noise_is_real = rule::is_low(model.band.deviation(model.noise), span) && !model.is_covered();
 
         let highest = T::of(1.0 + rule::LARGEST_MARGIN) * span / model.band.unit();
 
@@ -124,24 +124,24 @@ impl<T: Real> Judgement<T> {
             ..Summary::NONE
         };
         list.clear();
-        let mut sharp_jumps = 0;
-        let mut round_jumps = 0;
-        for knot in model.knots.all().iter().filter(|knot| is_certain(knot)) {
+        // The size of the jumps that are sharper than the band allows, less that of the others.
+        let mut unfiltered = T::ZERO;
+        for knot in model.knots.all() {
+            let size = knot.size().abs();
+            if knot.kind == Kind::Jump {
+                unfiltered += if knot.place.width < T::of(0.5 * RINGING_WIDTHS.end) { size } else { -size };
+            }
+            if !is_certain(knot) {
+                continue;
+            }
             if knot.kind == Kind::Spike {
                 let is_alone = !model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
                 summary.warnings.too_close |= is_alone && !is_one_sample(knot, model);
-            } else if knot.kind == Kind::Jump {
-                if knot.is_accepted && (knot.size() * band.unit()).abs() > T::of(CERTAIN) * frame.floor {
-                    list.add(edge(knot, model, frame), Treatment::Sharpened);
-                }
-                *(if knot.place.width < T::of(0.5 * RINGING_WIDTHS.end) {
-                    &mut sharp_jumps
-                } else {
-                    &mut round_jumps
-                }) += 1;
+            } else if knot.kind == Kind::Jump && knot.is_accepted && size * band.unit() > T::of(CERTAIN) * frame.floor {
+                list.add(edge(knot, model, frame), Treatment::Sharpened);
             }
         }
-        summary.unfiltered = !summary.corrected && sharp_jumps > round_jumps;
+        summary.unfiltered = !summary.corrected && unfiltered > T::ZERO;
         summary.warnings.too_many = model.knots.overflowed && summary.corrected;
         summary
     }

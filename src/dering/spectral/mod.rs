@@ -57,7 +57,7 @@ fn search<T: Real>(
         seeds::forget_sizes(&mut model.knots);
     }
     let mut search = Search::new(model, plan);
-    search.start();
+    search.relax();
     search.run(row) != Outcome::Settled
 }
 

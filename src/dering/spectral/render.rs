@@ -1,11 +1,11 @@
 //! From a corrected spectrum to values on any grid, with the edges in closed form.
 
 use super::Frame;
-use super::correction::attenuate;
 use crate::dering::grid::Grid;
 use crate::dering::memory::Workspace;
 use crate::edge::fit::band::{Cache, Gain, update};
 use crate::edge::fit::model::Model;
+use crate::edge::fit::response::attenuate;
 use crate::edge::fit::sweep;
 use crate::real::powi;
 use crate::reconstruct::singular::Singular;
@@ -36,7 +36,7 @@ impl<T: Real> Restored<T> {
             sweep::add_knot(band, model.residual, knot, T::ONE);
         }
         band.weigh(model.residual, true);
-        if let Some(gain) = gain {
+        if gain.is_some() {
             attenuate(model.residual, band.top, gain);
         }
         let inverse = T::ONE / T::of_usize(band.len);

@@ -2,12 +2,23 @@
 
 use core::ops::Range;
 
-use super::tuning::{BAND_FALL, BAND_RISE, BAND_START, PLAIN_BLUR};
 use crate::simd::vectorized;
 use crate::slices::{at_or_zero, part, part_mut, take};
 use crate::transform::packed;
 use crate::{Complex, Real};
 
+/// The fewest modes that a fit can work with.
+pub(crate) const FEWEST_MODES: usize = 7;
+/// Where the band starts, as a share of its top mode. Lower down, the series in 1/ω converges slowly and the smooth part of the
+/// signal intrudes.
+const BAND_START: f64 = 0.22;
+/// The weights rise over this share of the top mode at the start, and fall over this share at the top. Soft ends make distant
+/// knots independent.
+const BAND_RISE: f64 = 0.24;
+const BAND_FALL: f64 = 0.16;
+/// The root mean square of top frequency over ω that a jump has under those weights, rounded up. A response that makes
+/// it larger blurs the residual in proportion.
+const UNWEAKENED_BLUR: f64 = 1.9;
 /// The most terms of a knot; see [`Knot`](super::knot::Knot). Products of two have twice as many powers of ω.
 pub(crate) const SLOTS: usize = 10;
 
@@ -90,7 +101,7 @@ impl<'a, T: Real> Band<'a, T> {
         }
         let (top_frequency, sums) = (T::TAU * end / T::of_usize(len), &cache.sums);
         let stretch = T::PI / top_frequency;
-        let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / PLAIN_BLUR)).max(T::ONE);
+        let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / UNWEAKENED_BLUR)).max(T::ONE);
         let freedom = T::of(2.0)
             * (T::of_usize(top + 1 - start) - end * T::of(22.0 / 35.0 * (BAND_RISE + BAND_FALL))).max(T::ONE);
         Self { len, start, top, end, freedom, top_frequency, stretch, blur, ratios, weights, sums }

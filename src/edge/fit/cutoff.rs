@@ -5,12 +5,25 @@
 
 use core::ops::Range;
 
-use super::band::mode;
-use super::tuning::{
-    ALIKE, CLIFF_DROP, CLIFF_MODES, DROP_NEAR_NYQUIST, FEWEST_MODES, ROLL_OFF_DROP, VERY_ALIKE, WEAK_BAND_END,
-};
+use super::band::{FEWEST_MODES, mode};
 use crate::Real;
 use crate::slices::{at_or_zero, part_mut};
+
+/// How many modes below a cliff are compared with those above it.
+const CLIFF_MODES: usize = 6;
+/// The drop in power that makes a cliff. The speckle of several edges does not reach it.
+const CLIFF_DROP: f64 = 40.0;
+/// The drop if fewer than [`CLIFF_MODES`] lie above, which might all be in one null of the spectrum.
+const DROP_NEAR_NYQUIST: f64 = 3e4;
+/// The drop that makes the end of a real filter's band, from a fifth below it to a fifth above.
+const ROLL_OFF_DROP: f64 = 2000.0;
+/// The last three modes before a cliff are seldom this many times weaker than the quarter of the band below it.
+const WEAK_BAND_END: f64 = 30.0;
+/// Two levels are alike if neither is this many times the other.
+const ALIKE: f64 = 10.0;
+/// A square wave has gaps between its harmonics. So the level above an end counts as at least this share of the mean over the
+/// next octave or two.
+const BEYOND_GAPS: f64 = 0.35;
 
 /// |k c_k|². The ends of an `open` record leak into every mode, so its spectrum is seen through a Hann window.
 #[inline(never)]
@@ -38,38 +51,45 @@ impl<T: Real> Powers<'_, T> {
     }
 
     /// Whether the level just below `end` is like that further down.
-    fn is_level_up_to(&self, end: usize, alike: T) -> bool {
-        let (high, low) = (self.level(end * 3 / 4..end + 1), self.level(end / 4..end * 5 / 8));
-        high * alike > low && high < low * alike
+    fn is_level_up_to(&self, end: usize) -> bool {
+        let high = self.level(end * 3 / 4..end + 1);
+        let low = self.level(end / 4..end * 5 / 8);
+        high * T::of(ALIKE) > low && high < low * T::of(ALIKE)
+    }
+
+    /// The level above mode `k`, were the band to end there.
+    fn level_above(&self, k: usize) -> T {
+        // Noise is level without the factor k², which this undoes.
+        let share = T::of_usize(k) / T::of_usize(self.top);
+        let noise = self.level(k + 1..self.top + 1) * share * share;
+        let harmonics = self.level(k + 1..2 * k) * T::of(BEYOND_GAPS);
+        self.level(k + 1..k + 1 + CLIFF_MODES).max(noise).max(harmonics)
     }
 
     /// The last mode before the steepest cliff, as an ideal filter leaves it.
     fn cliff(&self) -> Option<usize> {
-        let (mut best, mut steepest) = (None, T::ONE);
+        let mut best = None;
+        let mut steepest = T::ONE;
         for k in (FEWEST_MODES + CLIFF_MODES..self.top).rev() {
-            let (last, next) = (self.level(k..k + 1), self.level(k + 1..k + 1 + CLIFF_MODES));
-            if last < next * T::of(10.0) {
+            let last = self.level(k..k + 1);
+            if last < T::of(ALIKE) * self.level(k + 1..k + 1 + CLIFF_MODES) {
                 continue;
             }
-            // Noise is level without the factor k², which the two shares undo. A square wave has gaps between its modes.
-            let share = T::of_usize(k) / T::of_usize(self.top);
-            let next =
-                next.max(self.level(k + 1..self.top + 1) * share * share).max(self.level(k + 1..2 * k) * T::of(0.4));
-            let needed = next * if self.top - k < CLIFF_MODES { T::of(DROP_NEAR_NYQUIST) } else { T::of(CLIFF_DROP) };
+            let above = self.level_above(k);
             let below = self.level(k - CLIFF_MODES..k + 1);
-            let drop = below / needed;
+            let needed = if self.top - k < CLIFF_MODES { T::of(DROP_NEAR_NYQUIST) } else { T::of(CLIFF_DROP) };
+            let drop = below / (above * needed);
+            let ends_here = self.level(k - 1..k + 1) > T::of(ALIKE) * above;
+            // A tone is one strong mode, and the band goes on behind it as it was before.
+            let is_no_tone = self.level(k / 4..k) > T::of(CLIFF_DROP / ALIKE) * above;
             // Nor is a short gap below Nyquist a cliff, if there is one like it just before.
             let gap = self.top - k;
-            if drop > steepest
-                && (gap > CLIFF_MODES || self.level(k - gap..k) > next * T::of(CLIFF_DROP))
-                && self.level(k - 1..k + 1) > next * T::of(0.3 * CLIFF_DROP)
-                // A tone is one strong mode, and the band goes on behind it as it was before.
-                && self.level(k / 4..k) > next * T::of(0.1 * CLIFF_DROP)
-                && self.is_level_up_to(k, T::of(ALIKE))
-            {
+            let is_no_gap = gap > CLIFF_MODES || self.level(k - gap..k) > T::of(CLIFF_DROP) * above;
+            if drop > steepest && ends_here && is_no_tone && is_no_gap && self.is_level_up_to(k) {
                 // A last mode nearer to the noise than to the signal is left out: one mode too few does no harm, while
                 // one too many is taken for a true zero.
-                (best, steepest) = (Some(k - usize::from(last / next < below / last)), drop);
+                best = Some(k - usize::from(last / above < below / last));
+                steepest = drop;
             }
         }
         best
@@ -77,15 +97,16 @@ impl<T: Real> Powers<'_, T> {
 
     /// A mode safely below the lowest roll-off.
     fn roll_off(&self) -> Option<usize> {
-        let ends = core::iter::successors(Some(FEWEST_MODES + CLIFF_MODES), |end| Some(end + 1 + end / 32));
-        let mut ends = ends.take_while(|end| end + end / 5 + 3 < self.top);
-        // What lies further up counts too: a square wave has gaps between its harmonics.
-        let falls = |end: usize| {
-            let beyond = |last: usize| self.level(end + end / 5 + 2..last);
-            self.level(end * 3 / 4..end + 1)
-                > T::of(ROLL_OFF_DROP) * beyond(end + end / 3 + 4).max(beyond(3 * end) * T::of(0.3))
-        };
-        ends.find(|&end| falls(end) && self.is_level_up_to(end, T::of(VERY_ALIKE)))
+        let mut end = FEWEST_MODES + CLIFF_MODES;
+        while end + end / 5 + 3 < self.top {
+            let past = end + end / 5 + 2;
+            let above = self.level(past..end + end / 3 + 4).max(self.level(past..3 * end) * T::of(BEYOND_GAPS));
+            if self.level(end * 3 / 4..end + 1) > T::of(ROLL_OFF_DROP) * above && self.is_level_up_to(end) {
+                return Some(end);
+            }
+            end += 1 + end / 32;
+        }
+        None
     }
 }
 
@@ -97,7 +118,7 @@ pub(crate) fn reaches<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T)
     for step in 0..5 {
         (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
     }
-    high * T::of(10.0) > low && power(last) * T::of(DROP_NEAR_NYQUIST) > high
+    high * T::of(ALIKE) > low && power(last) * T::of(DROP_NEAR_NYQUIST) > high
 }
 
 /// The highest mode, up to `top`, that has the signal in it unweakened, for a spectrum that does not [reach](reaches) it.

@@ -1,14 +1,28 @@
 //! One singular point of the signal, and its terms.
 
 use super::band::{Band, SLOTS};
-use super::tuning::{
-    DEEPEST_SHADOW, IMPLAUSIBLE_SHARE, LONGEST_STEP, REACH, REACH_PER_TERM, RESOLVED, RESOLVED_FROM_SPIKE,
-    SECOND_ORDER, SHADOW, STEP_PER_WIDTH, WIDTHS,
-};
 use crate::Real;
-use crate::real::round;
+use crate::real::{limited, round};
 use crate::slices::{at, at_or_zero, part, set, tail_mut};
 
+/// Two knots closer than this, in intervals, fit well with very wrong heights.
+const RESOLVED: f64 = 1.55;
+/// Knots are solved together within this many intervals, and this many more for each derivative: higher terms live on the
+/// low modes, and so reach further.
+pub(super) const REACH: f64 = 4.5;
+pub(super) const REACH_PER_TERM: f64 = 2.5;
+/// A knot d intervals from a larger one may be a side lobe of it, if it has less than (`SIDE_LOBE` / d)² of its size.
+const SIDE_LOBE: f64 = 3.0;
+/// A series converges if its terms beyond the slope add up to less than this share of its size.
+const CONVERGING: f64 = 0.3;
+/// The longest step, as a phase at the top frequency. Beyond it a linear step only says which way to go.
+pub(super) const LONGEST_STEP: f64 = 1.2;
+/// The range of a knot's width, in nepers at the top frequency: from a jump sampled without a filter to one that the
+/// band hardly sees.
+const LEAST_WIDTH: f64 = -0.8;
+const MOST_WIDTH: f64 = 24.0;
+/// The share of a step's second-order term that the knot's own terms cannot take up.
+const SECOND_ORDER: f64 = 0.3;
 /// The first-order effect of widening a jump, or of moving a spike.
 pub(crate) const WIDTH: usize = 0;
 /// An impulse. On a jump, the first-order effect of moving it.
@@ -100,7 +114,11 @@ impl<T: Real> Knot<T> {
     pub(crate) fn plant(&mut self, kind: Kind, cell: usize, offset: T, len: usize) {
         *self = Self::EMPTY;
         (self.kind, self.place.cell, self.stale) = (kind, cell, T::of(UNSOLVED));
-        self.active = if kind == Kind::End { slots(WIDTH, CORNER + 1) } else { slots(self.lead() - 1, self.lead()) };
+        self.active = match kind {
+            Kind::End => slots(WIDTH, CORNER + 1),
+            Kind::Jump => slots(SPIKE, CORNER),
+            Kind::Spike | Kind::Corner => slots(self.lead() - 1, self.lead()),
+        };
         self.move_by(offset, len);
     }
 
@@ -138,8 +156,7 @@ impl<T: Real> Knot<T> {
     /// Whether it is a jump or a corner whose series converges. The closed form of any other would be huge.
     pub(crate) fn has_closed_form(&self) -> bool {
         self.is_singular()
-            && self.sum_from(CORNER + 1)
-                <= T::of(IMPLAUSIBLE_SHARE) * (self.terms[JUMP].abs() + self.terms[CORNER].abs())
+            && self.sum_from(CORNER + 1) <= T::of(CONVERGING) * (self.terms[JUMP].abs() + self.terms[CORNER].abs())
     }
 
     /// The sum of the absolute terms from slot `first` up.
@@ -185,14 +202,13 @@ impl<T: Real> Knot<T> {
 
     /// Whether the two cannot be told apart.
     pub(crate) fn collides(&self, other: &Self, band: &Band<'_, T>) -> bool {
-        let limit = if self.is_singular() && other.is_singular() { RESOLVED } else { RESOLVED_FROM_SPIKE };
-        self.active != 0 && other.active != 0 && self.gap(other, band) < T::of(limit)
+        self.active != 0 && other.active != 0 && self.gap(other, band) < T::of(RESOLVED)
     }
 
     /// Whether it is small enough, and near enough, to be the ringing of the `other` behind some front end.
     pub(crate) fn is_in_shadow_of(&self, other: &Self, band: &Band<'_, T>) -> bool {
-        let closeness = T::of(SHADOW) * (T::ONE + other.rounding(band) / band.stretch) / self.gap(other, band);
-        self.size().abs() < other.size().abs() * (closeness * closeness).min(T::of(DEEPEST_SHADOW))
+        let closeness = T::of(SIDE_LOBE) * (T::ONE + other.rounding(band) / band.stretch) / self.gap(other, band);
+        self.size().abs() < other.size().abs() * (closeness * closeness).min(T::ONE)
     }
 
     /// Drops all terms but those in the `chosen` slots.
@@ -221,50 +237,53 @@ impl<T: Real> Knot<T> {
         let top = self.top_slot();
         for slot in 0..top + 1 {
             // The series of exp(phase D - loss D²), where D lowers the slot.
-            let (mut sum, mut previous, mut factor) = (T::ZERO, T::ZERO, T::ONE);
-            for (order, &term) in part(&self.terms, slot, top + 1).iter().enumerate().filter(|_| slot >= self.lead()) {
+            let mut sum = T::ZERO;
+            let mut previous = T::ZERO;
+            let mut factor = T::ONE;
+            for (power, &term) in part(&self.terms, slot, top + 1).iter().enumerate() {
                 sum += factor * term;
-                (previous, factor) = (factor, (phase * factor - (loss + loss) * previous) / T::of_usize(order + 1));
+                let next = (phase * factor - (loss + loss) * previous) / T::of_usize(power + 1);
+                previous = factor;
+                factor = next;
             }
-            set(&mut self.terms, slot, sum);
+            let term = if slot < self.lead() { T::ZERO } else { sum };
+            set(&mut self.terms, slot, term);
         }
     }
 
     /// Turns the terms below the lead, which a linear solve has just set, into a new position and width.
     pub(crate) fn absorb(&mut self, band: &Band<'_, T>) {
-        let (lead, size, width) = (self.lead(), self.size(), self.place.width);
         self.stale = T::ZERO;
         if self.kind == Kind::End {
             return;
         }
+        let lead = self.lead();
+        let size = self.size();
+        let width = self.place.width;
         let relative = |slot: usize| if size == T::ZERO { size } else { at_or_zero(&self.terms, slot) / size };
-        let bound = |value: T, low: T, high: T| low.max(high.min(value));
-        let wide = self.kind == Kind::Jump && self.has(WIDTH);
-        let wanted_loss = if wide { relative(WIDTH) } else { T::ZERO };
-        let longest = T::of(LONGEST_STEP) * (T::ONE + T::of(STEP_PER_WIDTH) * width);
-        let loss = bound(wanted_loss, T::of(-0.5) * longest, longest);
-        let wanted = loss * relative(lead + 1) - relative(lead - 1);
-        let phase = bound(wanted, -longest, longest);
+        let longest = T::of(LONGEST_STEP);
+        let has_width = self.kind == Kind::Jump && self.has(WIDTH);
+
+        let wanted_loss = if has_width { relative(WIDTH) } else { T::ZERO };
+        let mut loss = wanted_loss.min(longest).max(T::of(-0.5) * longest);
+        let wanted_phase = loss * relative(lead + 1) - relative(lead - 1);
+        let phase = limited(wanted_phase, longest);
+        // To second order, a knot that is out of place looks wider by this much.
         let bend = T::of(0.5) * phase * phase;
-        let loss = if wide { bound(loss - bend, T::of(WIDTHS[0]) - width, T::of(WIDTHS[1]) - width) } else { loss };
-        if phase != wanted {
+        if has_width {
+            loss = (loss - bend).min(T::of(MOST_WIDTH) - width).max(T::of(LEAST_WIDTH) - width);
+        }
+        if phase != wanted_phase {
             // This far from its place, the other terms only make up for the error, and may be huge.
             tail_mut(&mut self.terms, lead + 1).fill(T::ZERO);
         }
         self.recentre(phase, loss, band);
-        if !wide {
-            // A misplaced knot looks smaller, by the mean of the cosine of its phase.
-            let size = self.size() * (T::ONE + bend * band.norm(lead - 1) / band.norm(lead));
-            set(&mut self.terms, lead, size);
-        }
-        // What a first-order step gets wrong.
-        let error = T::of(SECOND_ORDER)
-            * (bend * if wide { T::ONE } else { T::of(SECOND_ORDER) + phase.abs() } + loss * loss)
-            + phase.abs() * self.sum_from(lead + 1) / size.abs().max(T::MIN_POSITIVE) * phase.abs();
-        self.stale = if phase == wanted && wanted_loss.abs() < longest * T::of(0.5) {
-            error * self.energy(lead, band).sqrt()
-        } else {
-            T::of(UNSOLVED)
-        };
+
+        // What the first-order step has got wrong, as a share of the leading term.
+        let bend_left = if has_width { bend } else { bend * (T::of(SECOND_ORDER) + phase.abs()) };
+        let of_higher_terms = phase * phase * self.sum_from(lead + 1) / size.abs().max(T::MIN_POSITIVE);
+        let error = T::of(SECOND_ORDER) * (bend_left + loss * loss) + of_higher_terms;
+        let was_linear = phase == wanted_phase && wanted_loss.abs() < longest * T::of(0.5);
+        self.stale = if was_linear { error * self.energy(lead, band).sqrt() } else { T::of(UNSOLVED) };
     }
 }

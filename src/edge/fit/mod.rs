@@ -2,11 +2,15 @@
 //!
 //! The high modes of a piecewise-smooth signal are a sum over its *knots* (jumps, corners and spikes) of exp(-iωx) times
 //! a series in 1/(iω) (Cai, Gottlieb and Shu 1989, 2.3). The fit subtracts such terms from a spectrum until no change to
-//! the model is worth its penalty. Each module uses only those above it:
+//! the model is worth its penalty.
+//!
+//! Distances are in *intervals*: the spacing of samples that would just hold the band, which is one sample for the full
+//! band. Energies and penalties are in variances of the noise, so 9 is three standard deviations.
+//!
+//! Each module uses only those above it:
 //!
 //! | Module | Owns |
 //! |---|---|
-//! | [`tuning`] | every empirical constant |
 //! | [`work`] | the count of work, and its limit |
 //! | [`band`], [`cutoff`], [`response`] | the modes in use and their weights |
 //! | [`knot`], [`rotor`], [`sweep`], [`tones`] | the shapes and their spectra |
@@ -16,8 +20,6 @@
 //! | [`seeds`], [`propose`] | candidates for a change |
 //! | [`select`] | the one rule that keeps or undoes a change |
 //! | [`search`] | the order of the moves, and the reason for stopping |
-
-pub(crate) mod tuning;
 
 pub(crate) mod work;
 

@@ -5,18 +5,26 @@ use core::slice::from_ref;
 use heapless::Vec;
 
 use super::band::{Band, energy};
-use super::knot::{JUMP, Kind, Knot, last_slot};
-use super::noise::{Envelope, Span};
+use super::knot::{JUMP, Kind, Knot, REACH, REACH_PER_TERM, last_slot};
+use super::noise::{Envelope, QUIET, Span};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
-use super::tuning::{
-    COVERING, FALLEN, FREEDOM_PER_UNKNOWN, LEAST_FREEDOM, MISFIT_AS_NOISE, OVERLAP, PEAK, PEAK_LENGTH, QUIET, REACH,
-    REACH_PER_TERM,
-};
 use super::work::{OUTPUT, Work};
 use crate::Real;
+use crate::edge::rule;
 use crate::slices::{part, part_mut};
 use crate::transform::Plan;
+
+/// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
+const PEAK: f64 = 13.0;
+/// A short record cannot have such a peak: one knot's energy is spread over up to half this many intervals.
+const PEAK_LENGTH: f64 = 12.0;
+/// The weights are uneven, so this share of the degrees of freedom is left however many unknowns there are.
+const LEAST_FREEDOM: f64 = 0.2;
+/// This share of the misfit near a move counts as noise: what a wrong model leaves, a few more terms always reduce.
+const MISFIT_AS_NOISE: f64 = 1.0 / 12.0;
+/// Under the tapers the overlap of two knots falls as the cube of the distance, from this share of their reach on.
+const OVERLAP: f64 = 0.55;
 
 /// A list of knots in borrowed memory, in no order.
 pub(crate) struct Knots<'a, T> {
@@ -149,7 +157,7 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     pub(crate) fn freedom(&self, spare: usize) -> T {
         let whole = self.band.freedom;
-        (whole - T::of(FREEDOM_PER_UNKNOWN) * T::of_usize(self.unknowns + spare)).max(whole * T::of(LEAST_FREEDOM))
+        (whole - T::of_usize(self.unknowns + spare)).max(whole * T::of(LEAST_FREEDOM))
     }
 
     /// The residual's energy for each degree of freedom.
@@ -181,18 +189,9 @@ impl<'a, T: Real> Model<'a, T> {
         envelope.weigh(span).0 - self.noise_per_sample() * T::of_i32(span.last + 1 - span.first)
     }
 
-    /// The residual's energy in the lower part of the band over that in the upper part: near 1 for white noise.
-    #[inline(never)]
-    pub(crate) fn colour(&self) -> T {
-        // The tapers give these two parts the same weight.
-        let modes = self.band.modes();
-        let low = energy(self.residual, modes.start..modes.start + modes.len() * 11 / 20);
-        low / (self.energy - low).max(self.floor * self.freedom(0)).max(self.energy * T::of(1e-3))
-    }
-
-    /// Whether the neighbourhoods of the knots, and of `spare` more, fill so much of the record that their misfit can pass for noise.
-    pub(crate) fn is_covered(&self, spare: usize) -> bool {
-        T::of_usize(self.knots.count + spare) * T::of(COVERING) * self.band.blur > T::of_usize(self.band.len)
+    /// Whether the neighbourhoods of the knots fill so much of the record that their misfit can pass for noise.
+    pub(crate) fn is_covered(&self) -> bool {
+        rule::is_crowded(self.knots.count, (T::of_usize(self.band.len) / self.band.blur).to_index())
     }
 
     /// Looks at the residual, using `row`: measures the noise, and the misfit near each knot.
@@ -200,7 +199,7 @@ impl<'a, T: Real> Model<'a, T> {
     pub(crate) fn look<'e>(&mut self, plan: &mut Plan<'_, T>, row: &'e mut [T]) -> Envelope<'e, T> {
         let envelope = Envelope::new(&self.band, self.residual, plan, row);
         self.noise = self.variance();
-        if envelope.highest > T::of(0.7) * self.least_peak() {
+        if envelope.highest > self.least_peak() {
             let per_variance = self.freedom(0) / T::of_usize(self.band.len);
             let typical = envelope.typical(self.floor * per_variance, plan.scratch());
             self.noise = self.noise.min(typical / per_variance).max(self.floor);
@@ -209,8 +208,6 @@ impl<'a, T: Real> Model<'a, T> {
             let Some(knot) = self.knots.all().get(index) else { break };
             let misfit = self.excess(&envelope, Span::of(knot, T::ONE, self.knots.all(), &self.band)).max(T::ZERO);
             let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
-            // A move that failed beside a larger misfit may succeed now.
-            knot.tried = if misfit < knot.misfit * T::of(FALLEN) { 0 } else { knot.tried };
             knot.misfit = misfit;
         }
         envelope
@@ -240,7 +237,8 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     fn add_member(&mut self, index: usize) {
         if let Some(knot) = self.knots.all().get(index) {
-            let _ = (self.cluster.indices.push(index as u32), self.cluster.knots.extend_from_slice(from_ref(knot)));
+            let _ = self.cluster.indices.push(index as u32);
+            let _ = self.cluster.knots.extend_from_slice(from_ref(knot));
         }
     }
 
@@ -249,32 +247,40 @@ impl<'a, T: Real> Model<'a, T> {
     #[inline(never)]
     pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
         self.release();
-        let (mut columns, mut extent, longest) =
-            (3 * new, T::ZERO, T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP));
+        let longest_reach = T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP);
+        let mut columns = 3 * new;
+        let mut extent = T::ZERO;
         while self.cluster.knots.len() + new < MEMBERS {
-            let (band, members, mut nearest) = (&self.band, &self.cluster.knots, (T::MAX, 0, 0));
-            for (index, knot) in self.knots.all().iter().enumerate() {
-                let distance = band.short_way(knot.position() - position).abs();
-                if distance >= nearest.0
-                    || distance > extent + band.blur * longest
-                    || self.cluster.indices.contains(&(index as u32))
-                {
-                    continue;
-                }
-                let reach = knot.reach(spare, band);
-                let linked =
-                    |other: &Knot<T>| knot.gap(other, band) * band.stretch < reach.max(other.reach(spare, band));
-                if distance < reach || members.iter().any(linked) {
-                    nearest = (distance, index, knot.unknowns() + spare);
-                }
-            }
-            columns += nearest.2;
-            if nearest.0 == T::MAX || columns > capacity::<T>() {
+            let within = extent + self.band.blur * longest_reach;
+            let Some((index, distance)) = self.nearest_linked(position, spare, within) else { break };
+            columns += self.knots.all().get(index).map_or(0, Knot::unknowns) + spare;
+            if columns > capacity::<T>() {
                 break;
             }
-            extent = extent.max(nearest.0);
-            self.add_member(nearest.1);
+            extent = extent.max(distance);
+            self.add_member(index);
         }
+    }
+
+    /// The knot nearest to `position`, and its distance, of those `within` so many samples that reach that position or a member
+    /// of the cluster, with `spare` more terms.
+    fn nearest_linked(&self, position: T, spare: usize, mut within: T) -> Option<(usize, T)> {
+        let band = &self.band;
+        let mut nearest = None;
+        for (index, knot) in self.knots.all().iter().enumerate() {
+            let distance = band.short_way(knot.position() - position).abs();
+            if distance >= within || self.cluster.indices.contains(&(index as u32)) {
+                continue;
+            }
+            let reach = knot.reach(spare, band);
+            let is_linked =
+                |other: &Knot<T>| knot.gap(other, band) * band.stretch < reach.max(other.reach(spare, band));
+            if distance < reach || self.cluster.knots.iter().any(is_linked) {
+                nearest = Some((index, distance));
+                within = distance;
+            }
+        }
+        nearest
     }
 
     /// The misfit near the knots of the cluster.

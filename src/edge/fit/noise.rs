@@ -2,7 +2,6 @@
 
 use super::band::{Band, parts, parts_mut};
 use super::knot::Knot;
-use super::tuning::NEAR;
 use crate::Real;
 use crate::edge::level::quantile;
 use crate::real::round;
@@ -10,6 +9,14 @@ use crate::simd::vectorized;
 use crate::slices::{at, clipped_mut, copy, part, set, tail, tail_mut};
 use crate::transform::Plan;
 
+/// A place's neighbourhood, in intervals to each side. It holds 98% of the energy of any one term.
+pub(crate) const NEAR: f64 = 6.0;
+/// Noise seldom leaves more energy than this in a neighbourhood, where it has about 7 degrees of freedom.
+pub(crate) const QUIET: f64 = 24.0;
+/// The energy of a term that is certain: six standard deviations.
+pub(crate) const CERTAIN: f64 = 36.0;
+/// The energy of a term that is worth fitting: three standard deviations.
+pub(super) const TERM_PENALTY: f64 = 9.0;
 /// The median of the envelope is taken at about this many places: enough for 15%.
 const PLACES: usize = 96;
 

@@ -4,23 +4,23 @@
 use core::slice::from_ref;
 
 use super::band::SLOTS;
-use super::knot::{CORNER, JUMP, Kind, Knot, SPIKE, WIDTH, last_slot, slots};
+use super::knot::{CORNER, Kind, Knot, LONGEST_STEP, SPIKE, WIDTH, last_slot, slots};
 use super::model::Model;
+use super::noise::{CERTAIN, NEAR, QUIET, TERM_PENALTY};
 use super::solve::{self, MEMBERS};
 use super::sweep;
-use super::tuning::{
-    CERTAIN, CLOSE, COLOURED, LONGEST_STEP, NEAR, POOR_FIT, QUIET, ROUNDED, SHARP_RISE, SLIGHT_JUMP, STRONG_TERM,
-    SUSPECT_PENALTY, TERM_PENALTY, TWO_AT_ONCE, WIDTH_FIRST, WRONG_KIND,
-};
 use super::work::{SHORT_PASS, TAIL};
 use crate::Real;
 use crate::slices::at;
 
+/// A term with this energy is likely to be followed by one that is significant.
+const STRONG_TERM: f64 = 3000.0;
+/// A width is proposed before higher terms if it explains this share of what they do, on top of them.
+const WIDTH_FIRST: f64 = 0.05;
+
 /// What can be tried on a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
-    /// A jump that is mostly a change of slope becomes a corner.
-    Flatten,
     /// A width that hardly differs from zero is dropped.
     Sharpen,
     /// The knots of the cluster get a width, or more derivatives.
@@ -31,92 +31,19 @@ pub(super) enum Move {
     ReplaceCorner,
     /// The knot gets a close neighbour, in place of the terms that may have been standing in for one.
     Split,
+    /// The knot is taken out.
     Drop,
 }
 
-/// The terms that a knot could be given: the next two derivatives, one of each parity, and a width. A rounded jump is
-/// no longer a short series in 1/ω, and gets none beyond the slope.
+/// The terms that a knot could be given: the next two derivatives, one of each parity, and a width.
 fn on_offer<T: Real>(knot: &Knot<T>) -> u16 {
     let last = match knot.kind {
         Kind::Spike => 0,
         Kind::End => CORNER + 2,
-        _ if knot.place.width.abs() > T::of(ROUNDED) => CORNER,
-        _ => last_slot::<T>(),
+        Kind::Jump | Kind::Corner => last_slot::<T>(),
     };
-    (slots(knot.top_slot() + 1, knot.top_slot() + 2) & slots(0, last)) | u16::from(knot.kind == Kind::Jump) << WIDTH
-}
-
-impl Move {
-    /// Whether there is a reason to try it on `knot`.
-    pub(super) fn suits<T: Real>(self, knot: &Knot<T>, model: &Model<'_, T>) -> bool {
-        let (band, noise, jump) = (&model.band, model.noise, knot.kind == Kind::Jump);
-        let misfits = knot.misfit > T::of(0.5 * QUIET) * noise;
-        let poor = knot.misfit > T::of(QUIET) * noise && knot.misfit > T::of(POOR_FIT) * knot.energy(knot.lead(), band);
-        let variance = model.local_variance(knot.misfit);
-        match self {
-            Self::Flatten => jump && knot.size().abs() < T::of(SLIGHT_JUMP) * knot.terms[CORNER].abs(),
-            Self::Sharpen => {
-                let loss = knot.place.width * knot.size();
-                jump && knot.has(WIDTH)
-                    && (knot.evidence() < T::of(CERTAIN) * variance
-                        || loss * loss * band.norm(WIDTH) < T::of(CERTAIN * TERM_PENALTY) * variance)
-            }
-            Self::Raise => {
-                on_offer(knot) & !knot.active != 0
-                    && (misfits
-                        || promises_more(knot, model)
-                        || model.is_covered(0)
-                        || model.colour() > T::of(COLOURED))
-            }
-            Self::Replace => {
-                poor && (knot.kind == Kind::Spike || (jump && knot.misfit * T::of(WRONG_KIND) > knot.evidence()))
-            }
-            Self::ReplaceCorner => poor && knot.kind == Kind::Corner,
-            Self::Split => poor && jump && knot.place.width < T::of(SHARP_RISE) && !model.knots.is_full(),
-            Self::Drop => {
-                let shadowed = model.knots.all().iter().any(|other| knot.is_in_shadow_of(other, band));
-                knot.kind != Kind::End
-                    && knot.evidence() < T::of(if shadowed { SUSPECT_PENALTY } else { CERTAIN }) * noise
-            }
-        }
-    }
-
-    pub(super) fn replaces(self) -> bool {
-        matches!(self, Self::Replace | Self::ReplaceCorner)
-    }
-
-    /// How many more terms each knot of the cluster may need, and how many more knots.
-    pub(super) fn growth(self) -> (usize, usize) {
-        (if self == Self::Raise { 3 } else { 0 }, usize::from(self == Self::Split))
-    }
-
-    /// Applies it to the first knot of the cluster. Tells whether there is anything to judge.
-    #[inline(never)]
-    pub(super) fn apply<T: Real>(self, model: &mut Model<'_, T>) -> bool {
-        if self == Self::Raise {
-            return raise(model).1;
-        }
-        let Model { band, residual, cluster, .. } = model;
-        let Some(knot) = cluster.knots.first_mut() else { return false };
-        sweep::add_knot(band, residual, knot, T::ONE);
-        let (place, kind, misfit) = (knot.place, knot.kind, knot.misfit);
-        match self {
-            Self::Flatten => {
-                knot.kind = Kind::Corner;
-                knot.keep(slots(JUMP, SLOTS));
-                knot.recentre(-knot.terms[JUMP] / knot.terms[CORNER], T::ZERO, band);
-            }
-            Self::Sharpen => knot.keep(!(1 << WIDTH)),
-            Self::Split => knot.keep(slots(SPIKE, CORNER)),
-            _ => knot.keep(0),
-        }
-        sweep::add_knot(band, residual, knot, -T::ONE);
-        match self {
-            _ if self.replaces() => new_knot_gain(model, place.cell, place.offset, Some(kind), misfit) > T::ZERO,
-            Self::Split => neighbour(model),
-            _ => true,
-        }
-    }
+    let derivatives = slots(knot.top_slot() + 1, knot.top_slot() + 2) & slots(0, last);
+    derivatives | u16::from(knot.kind == Kind::Jump) << WIDTH
 }
 
 /// Whether a knot's last term is so far above the noise that the next is likely to be significant.
@@ -125,54 +52,152 @@ fn promises_more<T: Real>(knot: &Knot<T>, model: &Model<'_, T>) -> bool {
     knot.is_singular() && top >= CORNER && knot.energy(top, &model.band) > T::of(STRONG_TERM) * model.noise
 }
 
-/// Gives the knots of the cluster the terms on offer that would be significant. Gives what all those on offer would
-/// explain, and whether a new solve is called for.
-pub(super) fn raise<T: Real>(model: &mut Model<'_, T>) -> (T, bool) {
-    // For each member: the next derivative, the one after it, and the width.
-    let (mut gains, mut totals, misfit) = ([[T::ZERO; 3]; MEMBERS], [T::ZERO; 2], model.cluster_misfit());
-    if !model.work.try_spend(solve::cost(&model.band, &model.cluster.knots, 3)) {
-        return (T::ZERO, false);
-    }
-    let (knots, mut unsettled) = (&model.cluster.knots, T::ZERO);
-    model.system.predict(&model.band, model.residual, knots, &on_offer, &mut |member, slot, gain| {
-        if let Some((knot, gains)) = knots.get(member).zip(gains.get_mut(member)).filter(|(knot, _)| !knot.has(slot)) {
-            gains[if slot == WIDTH { 2 } else { usize::from(slot > knot.top_slot() + 1) }] = gain;
-            totals[usize::from(slot == WIDTH)] += gain;
-        } else {
-            unsettled += gain;
-        }
-    });
-    let ([higher, width], mut count) = (totals, 0);
-    let noise =
-        model.noise.min((model.energy - higher - width - unsettled) / model.freedom(3 * knots.len())).max(model.floor);
-    let least =
-        T::of(TERM_PENALTY) * (noise + model.local_variance(misfit - higher - width) - model.local_variance(T::ZERO));
-    let widen = width > higher * T::of(WIDTH_FIRST) && width > least * T::of(0.5);
-    for (knot, [first, second, width]) in model.cluster.knots.iter_mut().zip(gains) {
-        let next = knot.top_slot() + 1;
-        let chosen = if widen {
-            if first + second + width > least {
-                slots(WIDTH, CORNER) & !(u16::from(first < least) << CORNER)
-            } else {
-                0
+/// Whether a jump has a width, and that or the jump itself is not certain.
+fn has_doubtful_width<T: Real>(jump: &Knot<T>, model: &Model<'_, T>) -> bool {
+    let certain = T::of(CERTAIN) * model.local_variance(jump.misfit);
+    let term = jump.place.width * jump.size();
+    jump.has(WIDTH)
+        && (jump.evidence() < certain || term * term * model.band.norm(WIDTH) < T::of(TERM_PENALTY) * certain)
+}
+
+impl Move {
+    /// Whether there is a reason to try it on `knot`.
+    pub(super) fn suits<T: Real>(self, knot: &Knot<T>, model: &Model<'_, T>) -> bool {
+        let is_jump = knot.kind == Kind::Jump;
+        let misfits = knot.misfit > T::of(QUIET) * model.noise;
+        match self {
+            Self::Sharpen => is_jump && has_doubtful_width(knot, model),
+            Self::Raise => {
+                // A term is cheaper than a knot, so less of a misfit calls for one.
+                let may_misfit = knot.misfit > T::of(0.5 * QUIET) * model.noise;
+                on_offer(knot) & !knot.active != 0 && (may_misfit || promises_more(knot, model) || model.is_covered())
             }
-        } else if second > least || first > least * T::of(TWO_AT_ONCE) {
-            slots(next, next + 1)
-        } else if first > least {
-            slots(next, next)
-        } else {
-            0
-        };
-        let chosen = chosen & on_offer(knot) & !knot.active;
-        model.work.reserve += if knot.top_slot() <= CORNER && chosen >> (CORNER + 1) != 0 { TAIL } else { 0 };
-        (knot.active, count) = (knot.active | chosen, count + chosen.count_ones() as usize);
+            Self::Replace => misfits && (is_jump || knot.kind == Kind::Spike),
+            Self::ReplaceCorner => misfits && knot.kind == Kind::Corner,
+            Self::Split => misfits && is_jump && !model.knots.is_full(),
+            Self::Drop => knot.kind != Kind::End && knot.evidence() < T::of(CERTAIN) * model.noise,
+        }
     }
-    (higher + width + unsettled, count > 0 || unsettled > least)
+
+    /// How many more terms each knot of the cluster may need.
+    pub(super) fn new_terms(self) -> usize {
+        if self == Self::Raise { 3 } else { 0 }
+    }
+
+    /// How many knots it appends to the cluster.
+    pub(super) fn new_knots(self) -> usize {
+        usize::from(matches!(self, Self::Split | Self::Replace | Self::ReplaceCorner))
+    }
+
+    /// Applies it to the first knot of the cluster. Tells whether there is anything to judge.
+    #[inline(never)]
+    pub(super) fn apply<T: Real>(self, model: &mut Model<'_, T>) -> bool {
+        let kept = match self {
+            Self::Raise => return raise(model),
+            Self::Sharpen => !(1 << WIDTH),
+            Self::Split => slots(SPIKE, CORNER),
+            Self::Replace | Self::ReplaceCorner | Self::Drop => 0,
+        };
+        let Model { band, residual, cluster, .. } = model;
+        let Some(knot) = cluster.knots.first_mut() else { return false };
+        let Knot { place, kind, .. } = *knot;
+        sweep::add_knot(band, residual, knot, T::ONE);
+        knot.keep(kept);
+        sweep::add_knot(band, residual, knot, -T::ONE);
+        match self {
+            Self::Replace | Self::ReplaceCorner => {
+                best_new_knot(model, place.cell, place.offset, Some(kind), T::ZERO) > T::ZERO
+            }
+            Self::Split => best_neighbour(model),
+            _ => true,
+        }
+    }
+}
+
+/// The energy that the terms on offer to one knot would explain, each beyond those before it.
+#[derive(Clone, Copy)]
+struct Gains<T> {
+    next: T,
+    after_next: T,
+    width: T,
+}
+
+/// What the terms on offer to a cluster would explain.
+struct Forecast<T> {
+    members: [Gains<T>; MEMBERS],
+    /// The sums over all members: for their derivatives, for their widths, and for the terms that they already have.
+    derivatives: T,
+    widths: T,
+    unsettled: T,
+}
+
+impl<T: Real> Forecast<T> {
+    /// For the cluster of a `model`, unless there is no work left for it.
+    #[inline(never)]
+    fn of(model: &mut Model<'_, T>) -> Option<Self> {
+        if !model.work.try_spend(solve::cost(&model.band, &model.cluster.knots, 3)) {
+            return None;
+        }
+        let none = Gains { next: T::ZERO, after_next: T::ZERO, width: T::ZERO };
+        let mut forecast = Self { members: [none; MEMBERS], derivatives: T::ZERO, widths: T::ZERO, unsettled: T::ZERO };
+        let knots = &model.cluster.knots;
+        model.system.predict(&model.band, model.residual, knots, &on_offer, &mut |member, slot, gain| {
+            let Some((knot, gains)) = knots.get(member).zip(forecast.members.get_mut(member)) else { return };
+            if knot.has(slot) {
+                forecast.unsettled += gain;
+            } else if slot == WIDTH {
+                gains.width = gain;
+                forecast.widths += gain;
+            } else {
+                *(if slot > knot.top_slot() + 1 { &mut gains.after_next } else { &mut gains.next }) = gain;
+                forecast.derivatives += gain;
+            }
+        });
+        Some(forecast)
+    }
+
+    fn total(&self) -> T {
+        self.derivatives + self.widths + self.unsettled
+    }
+}
+
+/// The energy that more terms for the knots of the cluster would explain.
+pub(super) fn gain_of_more_terms<T: Real>(model: &mut Model<'_, T>) -> T {
+    Forecast::of(model).map_or(T::ZERO, |forecast| forecast.total())
+}
+
+/// Gives the knots of the cluster the terms on offer that would be significant. Tells whether a new solve is called for.
+fn raise<T: Real>(model: &mut Model<'_, T>) -> bool {
+    let Some(forecast) = Forecast::of(model) else { return false };
+    // The noise and the misfit are taken as they would be with those terms.
+    let energy_left = model.energy - forecast.total();
+    let noise = model.noise.min(energy_left / model.freedom(3 * model.cluster.knots.len())).max(model.floor);
+    let misfit_left = model.cluster_misfit() - forecast.derivatives - forecast.widths;
+    let least = T::of(TERM_PENALTY) * (noise + model.local_variance(misfit_left) - model.local_variance(T::ZERO));
+    let widens = forecast.widths > forecast.derivatives * T::of(WIDTH_FIRST) && forecast.widths > least * T::of(0.5);
+
+    let mut has_grown = false;
+    for (knot, gains) in model.cluster.knots.iter_mut().zip(forecast.members) {
+        let next = knot.top_slot() + 1;
+        let wanted = match widens {
+            true if gains.next + gains.after_next + gains.width > least => 1 << WIDTH,
+            false if gains.after_next > least => slots(next, next + 1),
+            false if gains.next > least => slots(next, next),
+            _ => 0,
+        };
+        let added = wanted & on_offer(knot) & !knot.active;
+        if knot.top_slot() <= CORNER && added >> (CORNER + 1) != 0 {
+            model.work.reserve += TAIL;
+        }
+        knot.active |= added;
+        has_grown |= added != 0;
+    }
+    has_grown || forecast.unsettled > least
 }
 
 /// Appends to the cluster the knot near `cell` + `offset`, of any kind but `unlike`, that would explain most. Gives how
 /// much. There is this `misfit` near it.
-pub(super) fn new_knot_gain<T: Real>(
+pub(super) fn best_new_knot<T: Real>(
     model: &mut Model<'_, T>,
     cell: usize,
     offset: T,
@@ -180,47 +205,64 @@ pub(super) fn new_knot_gain<T: Real>(
     misfit: T,
 ) -> T {
     let Model { band, residual, cluster, work, .. } = model;
-    let (mut sums, mut trial, mut best) = ([T::ZERO; 2 * SLOTS], Knot::EMPTY, (T::ZERO, Kind::Jump, offset));
-    for step in (-2..3).take_while(|_| work.try_spend(SHORT_PASS)) {
-        let offset = offset + T::of_i32(step) * T::of(0.5) * band.blur;
+    let mut sums = [T::ZERO; 2 * SLOTS];
+    let mut trial = Knot::EMPTY;
+    let mut best_gain = T::ZERO;
+    let mut best_kind = Kind::Jump;
+    let mut best_offset = offset;
+    for half_intervals in -2..3 {
+        if !work.try_spend(SHORT_PASS) {
+            break;
+        }
+        let offset = offset + T::of_i32(half_intervals) * T::of(0.5) * band.blur;
         trial.plant(Kind::Jump, cell, offset, band.len);
         sweep::measure(band, Some(residual), &trial.place, CORNER, &mut sums);
         for kind in [Kind::Jump, Kind::Corner, Kind::Spike] {
-            // The lead and its shift differ in parity, so each explains its own share.
-            let [shift, lead] =
-                [kind as usize - 1, kind as usize].map(|slot| (at(&sums, slot), at(&sums, slot) / band.norm(slot)));
-            let gain = lead.0 * lead.1 + shift.0 * shift.1;
-            if gain > best.0 && Some(kind) != unlike && shift.1.abs() < lead.1.abs() * T::of(LONGEST_STEP) {
-                best = (gain, kind, offset - shift.1 / (lead.1 * band.top_frequency));
+            // The leading term and the one that moves it differ in parity, so each explains its own share.
+            let lead = kind as usize;
+            let size = at(&sums, lead) / band.norm(lead);
+            let shift = at(&sums, lead - 1) / band.norm(lead - 1);
+            let gain = size * at(&sums, lead) + shift * at(&sums, lead - 1);
+            if gain > best_gain && Some(kind) != unlike && shift.abs() < size.abs() * T::of(LONGEST_STEP) {
+                best_gain = gain;
+                best_kind = kind;
+                best_offset = offset - shift / (size * band.top_frequency);
             }
         }
     }
-    trial.plant(best.1, cell, best.2, band.len);
-    let alone = cluster.knots.iter().all(|other| other.active == 0 || trial.gap(other, band) > T::of(CLOSE));
-    trial.active |= u16::from(alone && trial.kind == Kind::Jump) << CORNER;
-    trial.misfit = if unlike.is_some() { T::ZERO } else { misfit };
-    if cluster.knots.extend_from_slice(from_ref(&trial)).is_ok() { best.0 } else { T::ZERO }
+    trial.plant(best_kind, cell, best_offset, band.len);
+    trial.misfit = misfit;
+    if cluster.knots.extend_from_slice(from_ref(&trial)).is_ok() { best_gain } else { T::ZERO }
 }
 
 /// Appends to the cluster the jump near its first knot that would explain most together with it. Two close jumps
 /// interfere, so the residual's peak is not where the second is, and every place has to be tried.
 #[inline(never)]
-fn neighbour<T: Real>(model: &mut Model<'_, T>) -> bool {
+fn best_neighbour<T: Real>(model: &mut Model<'_, T>) -> bool {
     let Model { band, residual, cluster, system, work, .. } = model;
     let Some(host) = cluster.knots.first() else { return false };
-    let (mut pair, mut best) = ([*host; 2], (T::ZERO, T::ZERO));
-    let (place, reach) = (host.place, NEAR as i32 - 1);
-    for step in (-reach..reach + 1).filter(|step| step.abs() > 1) {
-        let (offset, mut total) = (place.offset + T::of_i32(step) * band.stretch, T::ZERO);
-        pair[1].plant(Kind::Jump, place.cell, offset, band.len);
-        if cluster.knots.iter().any(|other| pair[1].collides(other, band))
-            || !work.try_spend(solve::cost(band, &pair, 0))
-        {
-            continue;
+    let place = host.place;
+    let mut pair = [*host; 2];
+    // With a change of slope, so close a jump would be too free.
+    let plant = |knot: &mut Knot<T>, offset: T| {
+        knot.plant(Kind::Jump, place.cell, offset, band.len);
+        knot.keep(!(1 << CORNER));
+    };
+    let mut best_gain = T::ZERO;
+    let mut best_offset = T::ZERO;
+    for intervals in 1 - NEAR as i32..NEAR as i32 {
+        let offset = place.offset + T::of_i32(intervals) * band.stretch;
+        plant(&mut pair[1], offset);
+        let is_clear = !cluster.knots.iter().any(|other| pair[1].collides(other, band));
+        if is_clear && work.try_spend(solve::cost(band, &pair, 0)) {
+            let mut total = T::ZERO;
+            system.predict(band, residual, &pair, &|_| 0, &mut |_, _, gain| total += gain);
+            if total > best_gain {
+                best_gain = total;
+                best_offset = offset;
+            }
         }
-        system.predict(band, residual, &pair, &|_| 0, &mut |_, _, gain| total += gain);
-        best = if total > best.0 { (total, offset) } else { best };
     }
-    pair[1].plant(Kind::Jump, place.cell, best.1, band.len);
-    best.0 > T::ZERO && cluster.knots.extend_from_slice(&pair[1..]).is_ok()
+    plant(&mut pair[1], best_offset);
+    best_gain > T::ZERO && cluster.knots.extend_from_slice(&pair[1..]).is_ok()
 }

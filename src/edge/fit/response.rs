@@ -1,8 +1,12 @@
 //! A front end's known frequency response.
 
-use super::band::update;
-use super::tuning::{FEWEST_MODES, USABLE_GAIN};
+use super::band::{FEWEST_MODES, Gain, ramp, update};
 use crate::{Complex, Error, Real};
+
+/// A known response is used down to this share of its largest gain. Noise there grows fifty times.
+const USABLE_GAIN: f64 = 0.02;
+/// Where it is weaker than this, what the edges leave is mostly amplified noise.
+const WEAK_GAIN: f64 = 0.25;
 
 /// The gains at the modes of one record length, read at those of another.
 #[derive(Clone, Copy)]
@@ -65,4 +69,11 @@ impl<'a, T: Real> Response<'a, T> {
         // The angle is small, and twice the tangent of its half is as good.
         -turn.im / ((turn.norm_sqr().sqrt() + turn.re).max(T::EPSILON) * T::PI)
     }
+}
+
+/// Drops the modes of a packed `spectrum` above `top`, and turns down those where a `gain` that has been undone was weak.
+pub(crate) fn attenuate<T: Real>(spectrum: &mut [T], top: usize, gain: Gain<'_, T>) {
+    update(spectrum, 0..spectrum.len() / 2 + 1, &mut |k, mode| {
+        mode * if k > top { T::ZERO } else { gain.map_or(T::ONE, |gain| ramp(gain(k) * T::of(1.0 / WEAK_GAIN))) }
+    });
 }

@@ -1,21 +1,27 @@
 //! The order in which moves are tried, and when to stop.
 
-use super::band::energy;
-use super::knot::{CORNER, Kind, Knot, UNSOLVED};
+use super::knot::{CORNER, Kind, Knot, REACH};
 use super::model::Model;
-use super::noise::{Envelope, Span};
+use super::noise::{Envelope, NEAR, Span};
 use super::propose::{self, Move};
-use super::solve;
-use super::sweep;
+use super::select::{KNOT_PENALTY, Search, is_worth};
 use super::tones::Tone;
-use super::tuning::{
-    CHANGED, CLEARANCE, COLOURED, COMPACT, FALLEN, KNOT_PENALTY, LEAST_LEFT, NEAR, NEGLIGIBLE_ENERGY, PEAK_DEPTH,
-    REACH, ROUNDS, SWEEPS, TONE_OVER_NOISE, UNSEEN_KNOTS,
-};
 use super::work::{GATHER, LOOK, MOVE, TAIL, TONE, TRANSFORM};
 use crate::Real;
 
-use super::select::{Search, is_worth};
+/// The search looks at the residual at most this often. Exact data, which takes longest, needs a third of it.
+const ROUNDS: usize = 60;
+/// The most sweeps over all knots between two looks.
+const SWEEPS: usize = 8;
+/// One pass over the residual takes peaks down to this share of the highest. Weaker ones wait for a cleaner residual.
+/// If none is kept, one more pass goes as far down again. What is weaker still does not matter beside the misfit.
+const PEAK_DEPTH: f64 = 0.01;
+/// A residual under this share of the strongest knot's energy may be no more than what the knots leave, so tones wait for them.
+const FAINT_RESIDUAL: f64 = 1e-4;
+/// A level has fallen if it is under this share of what it was. Estimates of one level differ by less.
+const FALLEN: f64 = 0.5;
+/// More terms are trusted to leave no less than this share of the residual: in a short record they can fit anything.
+const LEAST_LEFT: f64 = 0.02;
 
 /// Why the search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,36 +38,38 @@ impl<T: Real> Search<'_, '_, '_, T> {
     /// Takes out the tone at `index`, or a new one, by a better estimate than that in `tone`. Tells whether it did.
     fn attempt_tone(&mut self, index: usize, tone: &Tone<T>) -> bool {
         let model = &mut *self.model;
-        let (before, variance, new) = (model.energy, model.variance(), index >= model.tones.len());
-        let open = model.knots.all().iter().any(|knot| knot.kind == Kind::End && knot.place.offset != T::ZERO);
-        let (better, change) = tone.improved(&model.band, model.residual, variance, open);
-        let cost = if better.offset == T::ZERO && tone.offset == T::ZERO { TRANSFORM } else { 2 * TONE };
-        if change <= variance || (new && model.tones.is_full()) || !model.work.try_spend(cost + usize::from(new) * TONE)
-        {
+        let before = model.energy;
+        let is_new = index >= model.tones.len();
+        let is_open = model.knots.all().iter().any(|knot| knot.kind == Kind::End && knot.place.offset != T::ZERO);
+        let (better, change) = tone.improved(&model.band, model.residual, model.variance(), is_open);
+        let is_on_mode = better.offset == T::ZERO && tone.offset == T::ZERO;
+        let cost = usize::from(is_new) * TONE + if is_on_mode { TRANSFORM } else { 2 * TONE };
+        if change <= model.variance() || (is_new && model.tones.is_full()) || !model.work.try_spend(cost) {
             return false;
         }
         // The leakage of a tone looks like a jump between the ends, so they are refitted with it.
         model.release();
-        if open {
+        if is_open {
             model.gather(-T::of(0.5), 0, 0);
         }
         let mut exchange = |model: &mut Model<'_, T>| {
             tone.add(Some(&model.band), model.residual, T::ONE);
             better.add(Some(&model.band), model.residual, -T::ONE);
-            !new || before - energy(model.residual, model.band.modes())
-                < T::of(TONE_OVER_NOISE) * model.noise * model.freedom(0)
+            true
         };
-        if !self.attempt(Some(&mut exchange), T::of(if new { KNOT_PENALTY } else { 1.0 })) {
+        if !self.attempt(&mut exchange, if is_new { T::of(KNOT_PENALTY) } else { T::ONE }) {
             return false;
         }
         let model = &mut *self.model;
-        if new {
-            let _ = model.tones.extend_from_slice(core::slice::from_ref(tone));
+        match model.tones.get_mut(index) {
+            Some(listed) => *listed = better,
+            None => _ = model.tones.extend_from_slice(core::slice::from_ref(&better)),
         }
-        model.tones.get_mut(index).into_iter().for_each(|tone| tone.clone_from(&better));
         // A neighbourhood has about as many degrees of freedom as it has intervals to each side.
         let share = (T::of(NEAR) * (before - model.energy) / model.band.freedom).sqrt();
-        model.knots.all_mut().iter_mut().for_each(|knot| knot.stale += share);
+        for knot in model.knots.all_mut() {
+            knot.stale += share;
+        }
         true
     }
 
@@ -71,226 +79,212 @@ impl<T: Real> Search<'_, '_, '_, T> {
         tone.is_some_and(|tone| self.attempt_tone(self.model.tones.len(), &tone))
     }
 
-    /// Fits the first guess, and drops the jumps that turn out not to be there.
-    pub(crate) fn start(&mut self) {
-        // Strong tones hide all jumps from the guess. They go first, or the ends would take up their leakage.
-        while !self.model.knots.all().iter().any(Knot::is_singular) && self.add_tone() {
-            self.relax();
-        }
-        self.relax();
-        let Model { band, residual, energy: left, knots, work, .. } = &mut *self.model;
-        let (least, count) = (T::of(NEGLIGIBLE_ENERGY) * knots.strongest(), knots.all().len());
-        for knot in knots.all_mut().iter_mut().filter(|knot| knot.kind == Kind::Jump && knot.evidence() < least) {
-            if knot.size() == T::ZERO || work.try_spend(solve::pass(CORNER)) {
-                sweep::add_knot(band, residual, knot, T::ONE);
-                knot.keep(0);
-            }
-        }
-        knots.compact();
-        if knots.all().len() == count {
-            return;
-        }
-        *left = energy(residual, band.modes());
-        knots.all_mut().iter_mut().for_each(|knot| knot.stale = T::of(UNSOLVED));
-        self.relax();
-    }
-
     /// Solves again for every knot and tone that could gain more than the noise.
-    fn relax(&mut self) {
+    pub(crate) fn relax(&mut self) {
         for _ in 0..SWEEPS {
-            let (mut moved, mut index, variance) = (false, 0, self.model.local_variance(T::ZERO));
+            let variance = self.model.local_variance(T::ZERO);
+            let mut has_moved = false;
+            let mut index = 0;
             while let Some(knot) = self.model.knots.all().get(index) {
                 if knot.stale * knot.stale > variance + self.model.local_variance(knot.misfit) {
                     if !self.model.work.try_spend(GATHER) {
                         return;
                     }
-                    let (position, new) = (knot.position(), knot.variances[0] == T::ZERO);
-                    self.model.knots.all_mut().get_mut(index).into_iter().for_each(|knot| knot.stale = T::ZERO);
-                    self.model.gather(position, 0, 0);
-                    moved |= (!new
-                        || self.model.work.try_spend(self.model.output_cost() * self.model.cluster.knots.len()))
-                        && self.attempt(None, T::ZERO);
+                    has_moved |= self.settle_round(index);
                 }
                 index += 1;
             }
             for index in 0..self.model.tones.len() {
-                moved |= self.model.tones.get(index).copied().is_some_and(|tone| self.attempt_tone(index, &tone));
+                has_moved |= self.model.tones.get(index).copied().is_some_and(|tone| self.attempt_tone(index, &tone));
             }
-            if !moved {
+            if !has_moved {
                 return;
             }
         }
     }
 
+    /// Fits the cluster round knot `index` again. Tells whether that was kept.
+    fn settle_round(&mut self, index: usize) -> bool {
+        let Some(knot) = self.model.knots.all_mut().get_mut(index) else { return false };
+        knot.stale = T::ZERO;
+        let position = knot.position();
+        let is_seed = knot.variances[0] == T::ZERO;
+        self.model.gather(position, 0, 0);
+        let output_cost = self.model.output_cost() * self.model.cluster.knots.len();
+        (!is_seed || self.model.work.try_spend(output_cost)) && self.settle()
+    }
+
     /// Marks the surroundings of the cluster as changed, so that every move may be tried there again.
     fn claim(&mut self, envelope: &mut Envelope<'_, T>) {
         for knot in &self.model.cluster.knots {
-            envelope.claim(Span::around(knot.place.cell, T::of(CHANGED), &self.model.band));
+            envelope.claim(Span::around(knot.place.cell, T::ONE, &self.model.band));
         }
-        self.model
-            .knots
-            .all_mut()
-            .iter_mut()
-            .filter(|knot| envelope.is_claimed(knot.place.cell))
-            .for_each(|knot| knot.tried = 0);
+        for knot in self.model.knots.all_mut().iter_mut().filter(|knot| envelope.is_claimed(knot.place.cell)) {
+            knot.tried = 0;
+        }
     }
 
     /// Tries `moves` on each knot that they suit, until one is kept there.
     fn improve_knots(&mut self, moves: &[Move], envelope: &mut Envelope<'_, T>) {
         for index in (0..self.model.knots.all().len()).rev() {
             for &change in moves {
-                let (Some(knot), bit) = (self.model.knots.all().get(index), 1 << change as u8) else { break };
+                let Some(knot) = self.model.knots.all().get(index) else { break };
+                let bit = 1 << change as u8;
                 if knot.tried & bit != 0 || envelope.is_claimed(knot.place.cell) || !change.suits(knot, self.model) {
                     continue;
                 }
-                let ((spare, new), position) = (change.growth(), knot.position());
-                if !self.model.work.try_spend(GATHER + MOVE + new * self.model.output_cost()) {
+                let position = knot.position();
+                if !self.model.work.try_spend(GATHER + MOVE + change.new_knots() * self.model.output_cost()) {
                     return;
                 }
-                self.model.gather(position, spare, new + usize::from(change.replaces()));
-                if self.attempt(Some(&mut |model| change.apply(model)), T::ZERO) {
+                self.model.gather(position, change.new_terms(), change.new_knots());
+                if self.attempt(&mut |model| change.apply(model), T::ZERO) {
                     self.claim(envelope);
                     break;
                 }
-                // The whole cluster has been offered more terms.
+                // More terms have been offered to the whole cluster, and any other move only to its first knot.
                 let Model { cluster, knots, .. } = &mut *self.model;
                 for &member in cluster.indices.iter().take(if change == Move::Raise { usize::MAX } else { 1 }) {
-                    knots.all_mut().get_mut(member as usize).into_iter().for_each(|knot| knot.tried |= bit);
+                    if let Some(knot) = knots.all_mut().get_mut(member as usize) {
+                        knot.tried |= bit;
+                    }
                 }
             }
         }
     }
 
-    /// Tries a new knot at the highest peaks of the envelope that are clear of the others.
-    /// With `dominant`, only where the peak is more than the misfit of the knots round it.
-    fn add_knots(&mut self, dominant: bool, envelope: &mut Envelope<'_, T>) {
-        let threshold = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
-        let (mut level, mut kept) = (envelope.highest, false);
-        while level > threshold && !kept && self.model.work.try_spend(TRANSFORM / 4) {
-            level = threshold.max(level * T::of(PEAK_DEPTH));
-            let (mut start, core) = (0, Span::around(0, T::of(1.0 / 3.0), &self.model.band));
+    /// Tries new knots at the highest peaks of the envelope.
+    fn add_knots(&mut self, envelope: &mut Envelope<'_, T>) {
+        let lowest = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
+        let core = Span::around(0, T::of(1.0 / 3.0), &self.model.band);
+        let mut level = envelope.highest;
+        let mut has_added = false;
+        while level > lowest && !has_added && self.model.work.try_spend(TRANSFORM / 4) {
+            level = lowest.max(level * T::of(PEAK_DEPTH));
+            let mut start = 0;
             while let Some(cell) = envelope.next_peak(start, level, core) {
-                let (model, core) = (&mut *self.model, Span { cell, ..core });
-                start = cell + 1;
-                if !model.work.try_spend(GATHER + MOVE) {
+                if !self.model.work.try_spend(GATHER + MOVE) {
                     return;
                 }
-                let (mut place, (inside, offset)) = (Knot::EMPTY, envelope.weigh(core));
-                place.plant(Kind::Jump, cell, offset, model.band.len);
-                let span = Span::of(&place, T::ONE, model.knots.all(), &model.band);
-                let clear = model
-                    .knots
-                    .all()
-                    .iter()
-                    .all(|knot| place.gap(knot, &model.band) > T::of(if dominant { REACH } else { CLEARANCE }));
-                if !clear || inside < T::of(COMPACT) * envelope.weigh(span).0 {
-                    continue;
-                }
-                let misfit = model.excess(envelope, span);
-                model.gather(place.position(), 0, 1);
-                for member in 0..model.cluster.knots.len() {
-                    // The new knot takes over the misfit on its side.
-                    let Some(knot) = model.cluster.knots.get(member) else { break };
-                    let span = Span::of(knot, T::ONE, model.knots.all(), &model.band).short_of(&place, &model.band);
-                    let misfit = model.excess(envelope, span).max(T::ZERO);
-                    model.cluster.knots.get_mut(member).into_iter().for_each(|knot| knot.misfit = misfit);
-                }
-                if dominant && misfit < T::of(2.0) * model.cluster_misfit() {
-                    continue;
-                }
-                envelope.claim(core);
-                let mut add = |model: &mut Model<'_, T>| {
-                    let gain = propose::new_knot_gain(model, cell, offset, None, misfit);
-                    // Solving it together with its neighbours may gain more, so half the penalty is enough for a trial.
-                    let significant = is_worth(model, gain + gain, T::of(KNOT_PENALTY), misfit - gain);
-                    model.knots.overflowed |= significant && model.knots.is_full();
-                    significant && !model.knots.is_full() && model.work.try_spend(model.output_cost())
-                };
-                if self.attempt(Some(&mut add), T::ZERO) {
-                    self.claim(envelope);
-                    kept = true;
-                }
+                has_added |= self.add_knot(Span { cell, ..core }, envelope);
+                start = cell + 1;
             }
         }
     }
 
-    /// Where knots cover the record there is no quiet place, and what they leave passes for noise. That falls with
-    /// frequency and more terms explain it, which tells how much lower the noise may be.
+    /// Tries a new knot in the `core` of a peak, if that is clear of the others and is more than their misfit. Tells whether it
+    /// was kept.
+    fn add_knot(&mut self, core: Span, envelope: &mut Envelope<'_, T>) -> bool {
+        let model = &mut *self.model;
+        let (_, offset) = envelope.weigh(core);
+        let mut place = Knot::EMPTY;
+        place.plant(Kind::Jump, core.cell, offset, model.band.len);
+        if model.knots.all().iter().any(|knot| place.gap(knot, &model.band) <= T::of(REACH)) {
+            return false;
+        }
+        let misfit = model.excess(envelope, Span::of(&place, T::ONE, model.knots.all(), &model.band));
+        model.gather(place.position(), 0, 1);
+        for member in 0..model.cluster.knots.len() {
+            // The new knot takes over the misfit on its side.
+            let Some(knot) = model.cluster.knots.get(member) else { break };
+            let span = Span::of(knot, T::ONE, model.knots.all(), &model.band).short_of(&place, &model.band);
+            let left = model.excess(envelope, span).max(T::ZERO);
+            if let Some(knot) = model.cluster.knots.get_mut(member) {
+                knot.misfit = left;
+            }
+        }
+        if misfit < T::of(2.0) * model.cluster_misfit() {
+            return false;
+        }
+        envelope.claim(core);
+        let mut add = |model: &mut Model<'_, T>| {
+            let gain = propose::best_new_knot(model, core.cell, offset, None, misfit);
+            // Solving it together with its neighbours may gain more, so half the penalty is enough for a trial.
+            let is_significant = is_worth(model, gain + gain, T::of(KNOT_PENALTY), misfit - gain);
+            model.knots.overflowed |= is_significant && model.knots.is_full();
+            is_significant && !model.knots.is_full() && model.work.try_spend(model.output_cost())
+        };
+        let is_kept = self.attempt(&mut add, T::ZERO);
+        if is_kept {
+            self.claim(envelope);
+        }
+        is_kept
+    }
+
+    /// Where knots cover the record there is no quiet place, and what they leave passes for noise. More terms explain that,
+    /// which tells how much lower the noise may be.
     #[inline(never)]
     fn discount_misfit(&mut self) {
-        let (model, mut explained) = (&mut *self.model, T::ZERO);
-        if !model.is_covered(UNSEEN_KNOTS) || model.noise <= model.floor {
+        let model = &mut *self.model;
+        if !model.is_covered() || model.noise <= model.floor {
             return;
         }
-        let colour = model.colour();
-        if colour > T::of(COLOURED) {
-            model.noise = model.noise.min(model.variance() * T::of(COLOURED) / (colour * colour)).max(model.floor);
-        }
-        if !model.is_covered(0) {
-            return;
-        }
+        let mut explained = T::ZERO;
         for index in 0..model.knots.all().len() {
             let Some(knot) = model.knots.all().get(index) else { break };
             if !model.work.try_spend(GATHER) {
                 return;
             }
-            model.gather(knot.position(), 3, 0);
-            let share = T::ONE / T::of_usize(model.cluster.knots.len().max(1));
-            explained += propose::raise(model).0 * share;
+            model.gather(knot.position(), Move::Raise.new_terms(), 0);
+            explained += propose::gain_of_more_terms(model) / T::of_usize(model.cluster.knots.len().max(1));
         }
-        let left = (model.energy - explained).max(model.energy * T::of(LEAST_LEFT))
-            / model.freedom(5 * model.knots.all().len() / 2);
-        if left < model.noise * T::of(FALLEN) {
-            model.noise = left.max(model.floor);
+        let energy_left = (model.energy - explained).max(model.energy * T::of(LEAST_LEFT));
+        let noise = energy_left / model.freedom(2 * model.knots.all().len());
+        if noise < model.noise * T::of(FALLEN) {
+            model.noise = noise.max(model.floor);
         }
+    }
+
+    /// One round of all moves on knots.
+    fn move_knots(&mut self, envelope: &mut Envelope<'_, T>) {
+        let noise = self.model.noise;
+        self.discount_misfit();
+        self.add_knots(envelope);
+        self.improve_knots(&[Move::Sharpen, Move::Raise], envelope);
+        self.model.noise = noise;
+        self.improve_knots(&[Move::ReplaceCorner], envelope);
+        self.improve_knots(&[Move::Split], envelope);
+        self.improve_knots(&[Move::Replace, Move::Drop], envelope);
     }
 
     /// Makes moves until none is worth its penalty, using `row`. The noise and the misfits are then up to date.
     /// The first look at the residual must have been paid for.
     #[inline(never)]
     pub(crate) fn run(&mut self, row: &mut [T]) -> Outcome {
-        let (mut settled, mut tried_at) = (false, [T::MAX; 2]);
         let reserve = self.model.work.reserve;
+        let mut outcome = Outcome::OutOfRounds;
+        // The noise and the energy at which more terms were last offered to all knots.
+        let mut offered_noise = T::MAX;
+        let mut offered_energy = T::MAX;
         for round in 0..=ROUNDS {
             let mut envelope = self.model.look(self.plan, row);
-            let tails =
-                self.model.knots.all().iter().filter(|knot| knot.is_singular() && knot.top_slot() > CORNER).count();
-            self.model.work.reserve = reserve + tails * TAIL;
+            let has_tail = |knot: &&Knot<T>| knot.is_singular() && knot.top_slot() > CORNER;
+            self.model.work.reserve = reserve + TAIL * self.model.knots.all().iter().filter(has_tail).count();
             // The next look is paid for first, so that no move goes unmeasured.
             if round == ROUNDS || !self.model.work.try_spend(LOOK) {
                 break;
             }
-            let noise = self.model.noise;
-            if noise < tried_at[0] * T::of(2.0 * FALLEN) || self.model.energy < tried_at[1] * T::of(2.0 * FALLEN) {
-                tried_at = [noise, self.model.energy];
-                self.model.knots.all_mut().iter_mut().for_each(|knot| knot.tried &= !(1 << Move::Raise as u8));
+            if self.model.noise < offered_noise * T::of(FALLEN) || self.model.energy < offered_energy * T::of(FALLEN) {
+                offered_noise = self.model.noise;
+                offered_energy = self.model.energy;
+                for knot in self.model.knots.all_mut() {
+                    knot.tried &= !(1 << Move::Raise as u8);
+                }
             }
             self.changed = false;
-            // A faint tone may be no more than what the knots leave, and waits for them.
-            let faint = self.model.energy < T::of(NEGLIGIBLE_ENERGY) * self.model.knots.strongest();
-            if faint || !self.add_tone() {
-                self.discount_misfit();
-                self.add_knots(true, &mut envelope);
-                self.improve_knots(&[Move::Flatten, Move::Sharpen, Move::Raise], &mut envelope);
-                self.model.noise = noise;
-                self.improve_knots(&[Move::ReplaceCorner], &mut envelope);
-                self.improve_knots(&[Move::Split], &mut envelope);
-                self.add_knots(false, &mut envelope);
-                self.improve_knots(&[Move::Replace, Move::Drop], &mut envelope);
+            let is_faint = self.model.energy < T::of(FAINT_RESIDUAL) * self.model.knots.strongest();
+            if is_faint || !self.add_tone() {
+                self.move_knots(&mut envelope);
             }
-            if faint && !self.changed {
+            if is_faint && !self.changed {
                 self.add_tone();
             }
             self.relax();
-            settled = !self.changed;
-            if settled {
+            if !self.changed {
+                outcome = Outcome::Settled;
                 break;
             }
         }
-        match settled {
-            _ if self.model.work.exhausted => Outcome::OutOfWork,
-            true => Outcome::Settled,
-            false => Outcome::OutOfRounds,
-        }
+        if self.model.work.exhausted { Outcome::OutOfWork } else { outcome }
     }
 }

@@ -1,9 +1,9 @@
 //! The knots that the search starts from: those of the local fit, and jumps at the steep gaps of the samples.
 
-use super::band::{Band, Gain, ramp, update};
-use super::knot::{CORNER, JUMP, Kind, Knot, UNSOLVED, WIDTH};
+use super::band::{Band, Gain};
+use super::knot::{JUMP, Kind, Knot, UNSOLVED};
 use super::model::Knots;
-use super::tuning::{CLOSE, FAINTEST, WEAK_GAIN, WIDTHS};
+use super::response::attenuate;
 use super::work::{EXAMINE, OFFER, Work};
 use crate::Real;
 use crate::edge::Record;
@@ -15,11 +15,8 @@ use crate::transform::Plan;
 
 /// A rise may take this many intervals to each side of its steepest gap.
 const REACH: f64 = 6.0;
-/// An edge's *breadth* is its height over what it rises in the middle two intervals. An ideal jump has up to 1.08, and a seed
-/// with more than this starts with a width.
-const ROUNDED_BREADTH: f64 = 1.13;
-/// A Gaussian rounding that gives the breadth b has a width of about (b² - `SHARP_BREADTH`²) π.
-const SHARP_BREADTH: f64 = 0.9;
+/// A seed has this share of the strongest one's size. Fainter jumps wait for a cleaner residual.
+const FAINTEST: f64 = 0.04;
 
 /// Writes the samples of the unweighted `spectrum` within its `band` to `samples`. What a response has weakened stays weak.
 #[inline(never)]
@@ -31,9 +28,7 @@ pub(crate) fn samples_of_band<T: Real>(
     samples: &mut [T],
 ) {
     copy(spectrum, samples);
-    update(samples, 0..band.len / 2 + 1, &mut |k, mode| {
-        mode * if k > band.top { T::ZERO } else { gain.map_or(T::ONE, |gain| ramp(gain(k) * T::of(1.0 / WEAK_GAIN))) }
-    });
+    attenuate(samples, band.top, gain);
     plan.inverse(samples);
 }
 
@@ -46,7 +41,6 @@ pub(crate) fn from_local_fit<T: Real>(band: &Band<'_, T>, singularities: &[Singu
         seed.move_by(T::of_i32(singularity.cell), band.len);
         offer(band, knots, &seed);
     }
-    give_slopes(band, knots);
 }
 
 fn is_seed<T: Real>(knot: &Knot<T>) -> bool {
@@ -81,18 +75,7 @@ fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, seed: &Knot<T>) 
     }
 }
 
-/// Lets the slope jump too, at each seed that has no close neighbour.
-fn give_slopes<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>) {
-    for index in 0..knots.all().len() {
-        let Some(seed) = knots.all().get(index).filter(|knot| is_seed(knot)) else { continue };
-        let is_alone = knots.all().iter().filter(|other| seed.gap(other, band) < T::of(CLOSE)).count() < 2;
-        if let Some(seed) = knots.all_mut().get_mut(index) {
-            seed.active |= u16::from(is_alone) << CORNER;
-        }
-    }
-}
-
-/// Appends a jump of about the right size and width for each rise of one period of `samples`, whose rounding has the
+/// Appends a jump of about the right size for each rise of one period of `samples`, whose rounding has the
 /// deviation `floor`.
 #[inline(never)]
 pub(crate) fn from_steep_gaps<T: Real>(
@@ -113,17 +96,9 @@ pub(crate) fn from_steep_gaps<T: Real>(
         }
         let Some(ramp) = Ramp::around(record, gap.position.to_i32() as isize, reach) else { continue };
         seed.plant(Kind::Jump, 0, ramp.middle(record, ramp.change(record)), band.len);
-        let height = ramp.widened(interval).change(record);
-        let centre = seed.place.cell as isize;
-        let breadth = height / (record.at(centre + interval) - record.at(centre - interval));
-        seed.terms[JUMP] = height / band.unit();
-        if breadth > T::of(ROUNDED_BREADTH) {
-            seed.active |= 1 << WIDTH;
-            seed.place.width = T::of(WIDTHS[1]).min(T::PI * (breadth * breadth - T::of(SHARP_BREADTH * SHARP_BREADTH)));
-        }
+        seed.terms[JUMP] = ramp.widened(interval).change(record) / band.unit();
         offer(band, knots, &seed);
     }
-    give_slopes(band, knots);
 }
 
 /// Sets the size of each seed to zero: the residual still holds all of it.

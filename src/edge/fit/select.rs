@@ -6,12 +6,22 @@
 use super::band::{Band, energy};
 use super::knot::{CORNER, Kind, Knot, UNSOLVED};
 use super::model::Model;
+use super::noise::TERM_PENALTY;
 use super::solve;
 use super::sweep;
-use super::tuning::{KNOT_PENALTY, REMOVAL_SHARE, SLOW_SERIES, STEPS, SUSPECT_PENALTY, TERM_PENALTY};
 use crate::Real;
 use crate::slices::copy;
 use crate::transform::Plan;
+
+/// The penalty of a knot with its place and size. Noise offers less at the best of a million places.
+pub(super) const KNOT_PENALTY: f64 = 30.0;
+/// Added for a knot that may be a side lobe of another, and for a series that converges slowly. Both can imitate any front
+/// end, so they must leave sixteen times less than there was.
+const SUSPECT_PENALTY: f64 = 170.0;
+/// A series converges slowly if its terms beyond the slope add up to this share of its leading term.
+const SLOW_SERIES: f64 = 0.06;
+/// The most Gauss-Newton steps for one move.
+const STEPS: usize = 8;
 
 /// Edits the model, and tells whether the result is worth fitting.
 type Change<'a, T> = &'a mut dyn FnMut(&mut Model<'_, T>) -> bool;
@@ -32,15 +42,26 @@ fn penalty<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T
 
 /// The rule: whether it is worth paying a `penalty` to explain the energy `gain` at a place where this `misfit` would be left.
 ///
-/// Taking something out has a negative penalty. It counts only in part, so that no two moves undo each other for ever.
+/// Taking something out has a negative penalty, and the misfit that this leaves is no excuse for it.
 #[inline(never)]
 pub(super) fn is_worth<T: Real>(model: &Model<'_, T>, gain: T, penalty: T, misfit: T) -> bool {
-    gain > penalty
-        * if penalty > T::ZERO {
-            model.local_variance(misfit)
-        } else {
-            model.local_variance(T::ZERO) * T::of(REMOVAL_SHARE)
+    gain > penalty * model.local_variance(if penalty > T::ZERO { misfit } else { T::ZERO })
+}
+
+/// Of each two knots of the cluster that have run into each other, drops the smaller.
+fn drop_collisions<T: Real>(model: &mut Model<'_, T>) {
+    let Model { band, residual, cluster, .. } = model;
+    for index in 1..cluster.knots.len() {
+        let Some((earlier, [knot, ..])) = cluster.knots.split_at_mut_checked(index) else { break };
+        if let Some(other) = earlier.iter_mut().find(|other| knot.collides(other, band)) {
+            let other_stays =
+                other.kind == Kind::End || (knot.kind != Kind::End && other.size().abs() > knot.size().abs());
+            let (kept, dropped) = if other_stays { (other, knot) } else { (knot, other) };
+            sweep::add_knot(band, residual, dropped, T::ONE);
+            dropped.keep(0);
+            kept.stale = T::of(UNSOLVED);
         }
+    }
 }
 
 /// A model that is being improved.
@@ -63,8 +84,8 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         cluster.knots.iter().map(|knot| penalty(knot, &cluster.knots, band)).sum()
     }
 
-    /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had `before`. Of two knots that
-    /// run into each other, the smaller goes. Tells whether the first step could be paid for.
+    /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had `before`. Tells
+    /// whether the first step could be paid for.
     #[inline(never)]
     fn refit(&mut self, misfit: T, before: T) -> bool {
         let model = &mut *self.model;
@@ -83,18 +104,7 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
             if model.system.step(&model.band, model.residual, &mut model.cluster.knots, least) <= least {
                 break;
             }
-            let Model { band, residual, cluster, .. } = model;
-            for index in 1..cluster.knots.len() {
-                let Some((earlier, [knot, ..])) = cluster.knots.split_at_mut_checked(index) else { break };
-                if let Some(other) = earlier.iter_mut().find(|other| knot.collides(other, band)) {
-                    let other_stays =
-                        other.kind == Kind::End || (knot.kind != Kind::End && other.size().abs() > knot.size().abs());
-                    let (kept, dropped) = if other_stays { (other, knot) } else { (knot, other) };
-                    sweep::add_knot(band, residual, dropped, T::ONE);
-                    dropped.keep(0);
-                    kept.stale = T::of(UNSOLVED);
-                }
-            }
+            drop_collisions(model);
             model.energy = energy(model.residual, model.band.modes());
             let variance = model.local_variance(misfit - (before - model.energy));
             if !model.cluster.knots.iter().any(|knot| knot.stale * knot.stale > variance) {
@@ -104,54 +114,59 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         true
     }
 
-    /// Applies a `change` to the cluster, refits it, and keeps or undoes the result. Without a change it only refits.
-    /// The `outside_penalty` is the penalty of what changes outside the cluster.
-    pub(super) fn attempt(&mut self, change: Option<Change<'_, T>>, outside_penalty: T) -> bool {
-        let (before, penalty, changed) = (
-            self.model.energy,
-            if change.is_some() { self.cluster_penalty() - outside_penalty } else { T::ZERO },
-            change.is_some(),
-        );
-        if changed {
-            copy(self.model.residual, self.plan.scratch());
+    /// Fits the cluster again as it is, and keeps the result unless it is worse than the noise can explain.
+    pub(super) fn settle(&mut self) -> bool {
+        let before = self.model.energy;
+        let misfit = self.model.cluster_misfit();
+        if self.refit(misfit, before) && self.keep_if_worth(before, -T::of(TERM_PENALTY), misfit) {
+            let gain = before - self.model.energy;
+            self.changed |= is_worth(self.model, gain, T::of(TERM_PENALTY), misfit - gain);
+            return true;
         }
-        if change.is_none_or(|change| change(self.model)) {
-            let misfit = self.model.cluster_misfit();
-            if changed {
-                self.model.energy = energy(self.model.residual, self.model.band.modes());
-            }
-            if self.refit(misfit, before) {
-                let (extra, model) =
-                    (if changed { self.cluster_penalty() - penalty } else { penalty }, &mut *self.model);
-                let gain = before - model.energy;
-                // A refit adds no unknowns, so it only has to do no worse than the noise can tell. An exchange pays
-                // for one, or it could be made for ever.
-                let extra = match changed {
-                    false => -T::of(TERM_PENALTY),
-                    true if extra == T::ZERO => T::of(TERM_PENALTY),
-                    true => extra,
-                };
-                if is_worth(model, gain, extra, misfit - gain) {
-                    self.changed |= changed || gain > T::of(TERM_PENALTY) * model.local_variance(misfit - gain);
-                    model.commit(gain);
-                    return true;
-                }
-            }
-        }
-        if changed {
-            copy(self.plan.scratch(), self.model.residual);
-        } else if self.model.energy != before {
-            // Refits are many and seldom fail, so they go without a copy.
-            let Model { band, residual, cluster, knots, work, .. } = &mut *self.model;
-            for (trial, listed) in
-                cluster.knots.iter().zip(cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize)))
-            {
+        // Refits are many and seldom fail, so they go without a copy of the residual.
+        let Model { band, residual, cluster, knots, work, energy, .. } = &mut *self.model;
+        if *energy != before {
+            let listed = cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize));
+            for (trial, listed) in cluster.knots.iter().zip(listed) {
                 work.spend(2 * solve::pass(listed.top_slot()));
                 sweep::add_knot(band, residual, trial, T::ONE);
                 sweep::add_knot(band, residual, listed, -T::ONE);
             }
         }
+        *energy = before;
+        false
+    }
+
+    /// Applies a `change` to the cluster, refits it, and keeps or undoes the result. The `outside_penalty` is that of what
+    /// changes outside the cluster.
+    pub(super) fn attempt(&mut self, change: Change<'_, T>, outside_penalty: T) -> bool {
+        let before = self.model.energy;
+        let old_penalty = self.cluster_penalty() - outside_penalty;
+        copy(self.model.residual, self.plan.scratch());
+        if change(self.model) {
+            let misfit = self.model.cluster_misfit();
+            self.model.energy = energy(self.model.residual, self.model.band.modes());
+            if self.refit(misfit, before) {
+                // An exchange pays for one term, or it could be made for ever.
+                let added = self.cluster_penalty() - old_penalty;
+                if self.keep_if_worth(before, if added == T::ZERO { T::of(TERM_PENALTY) } else { added }, misfit) {
+                    self.changed = true;
+                    return true;
+                }
+            }
+        }
+        copy(self.plan.scratch(), self.model.residual);
         self.model.energy = before;
         false
+    }
+
+    /// Commits the cluster, if the fall of the energy from `before` is worth this `penalty`. It had this `misfit`.
+    fn keep_if_worth(&mut self, before: T, penalty: T, misfit: T) -> bool {
+        let gain = before - self.model.energy;
+        let is_kept = is_worth(self.model, gain, penalty, misfit - gain);
+        if is_kept {
+            self.model.commit(gain);
+        }
+        is_kept
     }
 }

@@ -52,6 +52,7 @@ fn with_model(mut modes: Vec<f64>, test: impl FnOnce(&mut Model<'_, f64>, &mut P
 fn plant(model: &mut Model<'_, f64>, position: f64, active: u16) {
     let knot = model.knots.push().unwrap();
     knot.plant(Kind::Jump, 0, position, LEN);
+    knot.keep(!(1 << CORNER));
     knot.active |= active;
 }
 
@@ -176,7 +177,7 @@ fn a_newcomer_is_of_the_right_kind() {
             turn(-TAU * k as f64 * 50.3 / 256.0 - PI / 2.0 * f64::from(order)) / (k as f64).powi(order)
         });
         with_model(modes, |model, _, _| {
-            assert!(propose::new_knot_gain(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
+            assert!(propose::best_new_knot(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
             assert!(model.cluster.knots[0].kind == kind && (model.cluster.knots[0].position() - 50.3).abs() < 0.05);
         });
     }
@@ -188,21 +189,21 @@ fn a_tone_between_two_modes_is_taken_out() {
     update(&mut modes, 0..129, &mut |k, _| {
         (0..256).map(f64::from).map(|j| turn(-TAU * j * k as f64 / 256.0) * (1.9 * j).cos() / 256.0).sum()
     });
-    with_model(modes, |model, plan, _| {
+    with_model(modes, |model, plan, row| {
         assert_eq!(Tone::find(&model.band, model.residual, 0.0).unwrap().mode, 77);
-        Search::new(model, plan).start();
+        Search::new(model, plan).run(row);
         let error = model.tones[0].mode as f64 + model.tones[0].offset - 1.9 * 256.0 / TAU;
         assert!(error.abs() < 1e-9, "{error}");
     });
 }
 
 #[test]
-fn the_rule_asks_more_beside_a_misfit_and_gives_back_less_than_it_took() {
+fn the_rule_asks_more_beside_a_misfit_but_excuses_no_removal_by_it() {
     with_model(spectrum(&[(60.5, 1.0, 0.0)], 127), |model, _, _| {
         model.noise = 1e-12;
         assert!(is_worth(model, 31e-12, 30.0, 0.0) && !is_worth(model, 29e-12, 30.0, 0.0));
         assert!(!is_worth(model, 31e-12, 30.0, 1e-10));
-        assert!(is_worth(model, -1e-12, -30.0, 0.0) && !is_worth(model, -29e-12, -30.0, 1.0));
+        assert!(is_worth(model, -29e-12, -30.0, 0.0) && !is_worth(model, -31e-12, -30.0, 1.0));
     });
 }
 
@@ -210,10 +211,10 @@ fn the_rule_asks_more_beside_a_misfit_and_gives_back_less_than_it_took() {
 fn a_move_that_is_undone_leaves_no_trace() {
     with_model(spectrum(&[(60.5, 1.0, 0.0)], 127), |model, plan, _| {
         plant(model, 60.5, 0);
-        Search::new(model, plan).start();
+        Search::new(model, plan).relax();
         let before = (model.residual.to_vec(), model.energy);
         model.gather(60.5, 0, 0);
-        assert!(!Search::new(model, plan).attempt(Some(&mut |model| propose::Move::Drop.apply(model)), 0.0));
+        assert!(!Search::new(model, plan).attempt(&mut |model| propose::Move::Drop.apply(model), 0.0));
         assert_eq!((model.residual.to_vec(), model.energy), before);
         assert_jumps(model, &[(60.5, 1.0, 0.0)], 1e-12);
     });

@@ -1,10 +1,18 @@
 //! Pure tones. One that lies between two modes leaks into all others, so it is taken out with its exact spectrum.
 
 use super::band::{Band, mode, parts, update};
-use super::tuning::{TERM_PENALTY, TONE_LEAKAGE, TONE_NARROWNESS, TONE_PROMINENCE, TONE_WEIGHT};
-use crate::real::{cis, root_between};
+use super::noise::TERM_PENALTY;
+use crate::real::{cis, limited, root_between};
 use crate::{Complex, Real};
 
+/// A tone's power over the mean of the modes 4 to 8 away, less their strongest. Noise reaches it once in 250 000 modes.
+const PROMINENCE: f64 = 32.5;
+/// The same for those 2 and 3 away. Its own leakage leaves at least 20.
+const NARROWNESS: f64 = 10.4;
+/// A tone between two modes leaves at most this share of the power beside its peak unexplained.
+const LEAKAGE: f64 = 0.03;
+/// A tone stays within this many modes of its peak.
+const FURTHEST: f64 = 0.9;
 /// The most tones that are taken out.
 pub(crate) const TONES: usize = 6;
 
@@ -31,8 +39,8 @@ impl<T: Real> Tone<T> {
         let modes = band.modes();
         let (re, im) = parts(residual, &modes);
         let (mut peak, mut highest) = (0, least);
-        for (k, ((&re, &im), &weight)) in (modes.start..).zip(re.iter().zip(im).zip(band.tables(&modes).0)) {
-            let power = (re * re + im * im) * (T::ONE + T::of(TONE_WEIGHT) / (weight * weight));
+        for (k, (&re, &im)) in (modes.start..).zip(re.iter().zip(im)) {
+            let power = re * re + im * im;
             if power > highest {
                 (peak, highest) = (k, power);
             }
@@ -52,7 +60,7 @@ impl<T: Real> Tone<T> {
             if count < T::ONE { T::MAX } else { (sum - most) / count }
         };
         let height = power(peak);
-        (height * T::of(1.0 / TONE_PROMINENCE) > around(4, 8) && height * T::of(1.0 / TONE_NARROWNESS) > around(2, 3))
+        (height * T::of(1.0 / PROMINENCE) > around(4, 8) && height * T::of(1.0 / NARROWNESS) > around(2, 3))
             .then_some(Self { mode: peak, offset: T::ZERO, amplitude: Complex::default() })
     }
 
@@ -84,7 +92,7 @@ impl<T: Real> Tone<T> {
             let bend = middle + middle - below - above;
             ((below - above) * bend.conj()).re / (bend.norm_sqr() + T::MIN_POSITIVE)
         };
-        let offset = (self.offset + ratio(&seen) - ratio(&own)).min(T::of(0.9)).max(T::of(-0.9));
+        let offset = limited(self.offset + ratio(&seen) - ratio(&own), T::of(FURTHEST));
         let (mut sum, mut norm) = (Complex::<T>::default(), T::ZERO);
         for (index, seen) in seen.iter().enumerate() {
             let shape = shape(offset, index);
@@ -98,7 +106,7 @@ impl<T: Real> Tone<T> {
         };
         let (between, beside) =
             (Self { offset, amplitude: sum / norm, ..*self }, seen[0].norm_sqr() + seen[2].norm_sqr());
-        let leaks = distance(&between, &seen) < beside * T::of(TONE_LEAKAGE) && beside > T::of(TERM_PENALTY) * variance;
+        let leaks = distance(&between, &seen) < beside * T::of(LEAKAGE) && beside > T::of(TERM_PENALTY) * variance;
         let tone = if open || leaks { between } else { Self { offset: T::ZERO, amplitude: seen[1], ..*self } };
         (tone, distance(&tone, &own))
     }

@@ -24,11 +24,6 @@ const STEEPER: f64 = 1.5;
 /// by this many deviations of the noise.
 const LASTING: f64 = 0.3;
 const SHIFT_DEVIATIONS: f64 = 3.0;
-/// An edge overshoots by less than this share of its height: a resonance with a damping of a quarter reaches 0.45. What
-/// overshoots more is a swing.
-const MOST_OVERSHOOT: f64 = 0.6;
-/// Its height is less than this many times its rise. More than that comes from another rise close by.
-const MOST_HEIGHT: f64 = 1.6;
 /// The level of a side is off by about this share of its overshoot, since it spans no whole number of cycles.
 const LEAKED_RINGING: f64 = 0.1;
 /// The middle of a rise is uncertain as the edge's position by this share of its width.
@@ -142,9 +137,7 @@ impl<T: Real> Rise<T> {
         let height = right.level - left.level;
         let overshoot = left.overshoot.max(right.overshoot);
         let drift = left.drift + right.drift;
-        let stands_clear = height * sign > drift + T::of(SHIFT_DEVIATIONS) * noise;
-        if !(stands_clear && overshoot < T::of(MOST_OVERSHOOT) * height * sign && height / change < T::of(MOST_HEIGHT))
-        {
+        if height * sign <= drift + T::of(SHIFT_DEVIATIONS) * noise {
             return None;
         }
 

@@ -7,11 +7,17 @@ pub(super) mod sums;
 use crate::edge::rule;
 use crate::instrument::response::profile::Profile;
 use crate::instrument::response::shape::{Shape, Step, weigh};
-use crate::instrument::tuning::{CORRECTED, CURVED, LARGEST_GAIN, LONGEST_MOVE, LONGEST_RISE, SLOPED, SPLINE_ERROR};
+use crate::instrument::tuning::{CORRECTED, SLOPED, SPLINE_ERROR};
 use crate::slices::at_or_zero;
 use crate::{Edge, Real};
 use sums::{Sums, sums_len};
 
+/// It takes their curvature too if both have this many.
+const CURVED: i32 = 13;
+/// The longest rise that is corrected, in samples. Beyond it the search takes one edge, or its ringing, for several.
+const LONGEST_RISE: f64 = 9.0;
+/// The longest move of one Gauss-Newton step, in rise times.
+const LONGEST_MOVE: f64 = 0.4;
 /// The most terms in a fit: the height, the place, the level, and a slope and a curvature for each side.
 pub(super) const TERMS: usize = 7;
 /// The length of the sums of a fit with all terms, and of one without curvature.
@@ -121,10 +127,10 @@ impl<T: Real> Fit<T> {
         high && self.settled && resolved && rule::explains(self.excess(noise), profile.ringing)
     }
 
-    /// Whether the fit leaves only the `noise` and the error that any table has, and its samples pin the height down.
+    /// Whether the fit leaves only the `noise` and the error that any table has.
     pub(super) fn is_exact(&self, noise: T) -> bool {
         let floor = noise + self.step.height.abs() * T::of(SPLINE_ERROR);
-        self.excess(floor) <= T::ZERO && self.gains[0] < T::of(LARGEST_GAIN)
+        self.excess(floor) <= T::ZERO
     }
 
     /// Whether the misfit is small beside the ringing, even if none of it is noise.

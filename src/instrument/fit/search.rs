@@ -9,13 +9,11 @@ use crate::edge::level::difference_noise;
 use crate::edge::{Record, rule};
 use crate::instrument::response::profile::{Profile, follow};
 use crate::instrument::response::shape::{FLAT, Step};
-use crate::instrument::tuning::{
-    ANCHOR, CANDIDATE, CORRECTED, DOMINANT, FIRST_SHADOW, NARROW, NARROW_RISES, SHADOW, SPACING, WIDE,
-};
+use crate::instrument::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SHADOW, NARROW, SHADOW, SPACING, WIDE};
 use crate::slices::{clipped, set_if_inside};
 
-/// Searches for edges. The second finds those that hid beside larger ones.
-const SEARCHES: usize = 3;
+/// In a whole record, a narrow fit also has this many rise times on each side, so that it sees both levels.
+const NARROW_RISES: f64 = 1.5;
 /// Sweeps of fits after each change to the list. Each leaves about a fifth of a crowded edge's error.
 const SWEEPS: usize = 3;
 /// An edge needs this many samples between it and an end of the record, to show a level there.
@@ -40,17 +38,12 @@ impl<T: Real> Search<'_, T> {
     /// Leaves the edges that the response explains. The noise is at least `floor`.
     pub(in crate::instrument) fn run(&mut self, floor: T, scratch: &mut [T]) {
         self.noise = difference_noise(self.clean, floor, scratch);
-        // Where edges crowd, they pass for noise until they have been fitted.
-        let record = Record { values: self.clean, periodic: false };
-        let differences = (0..self.clean.len() as isize).map(|index| record.at(index + 1) - record.at(index - 1));
-        let mut least = (T::largest_of(differences) * T::of(0.5 * DOMINANT)).min(self.noise * T::of(CANDIDATE));
-        for search in 0..SEARCHES {
-            if !self.scan(least, T::of(if search == 0 { FIRST_SHADOW } else { SHADOW })) && search > 0 {
-                break;
-            }
+        // The second scan finds the edges that hid beside larger ones.
+        for side_lobe in [T::of(FIRST_SHADOW), T::of(SHADOW)] {
+            self.scan(self.noise * T::of(CANDIDATE), side_lobe);
             self.settle();
             self.noise = self.noise.min(difference_noise(self.clean, floor, scratch));
-            least = self.noise * T::of(CANDIDATE);
+            let least = self.noise * T::of(CANDIDATE);
             let before = self.count;
             self.retain(|_, fit| fit.step.height.abs() > least);
             if self.count < before {
@@ -90,8 +83,8 @@ impl<T: Real> Search<'_, T> {
         (start, self.cell(index + 1).map_or(self.clean.len() as i32, |cell| cell + 1))
     }
 
-    /// Adds the edges that show between those in the list, above `least` and above this `share` of a near one. Says whether there were any.
-    fn scan(&mut self, least: T, share: T) -> bool {
+    /// Adds the edges that show between those in the list, above `least` and above this `share` of a near one.
+    fn scan(&mut self, least: T, share: T) {
         // The old edges move to the end of the list, and come back as the scan passes them.
         let (capacity, old, arm) = (self.fits.len(), self.count, self.profile.arm);
         for index in (0..old).rev() {
@@ -140,7 +133,6 @@ impl<T: Real> Search<'_, T> {
             set_if_inside(self.fits, self.count, fit);
             (self.count, next) = (self.count + 1, next + 1);
         }
-        self.count > old
     }
 
     /// Refits all edges in turn, several times.
@@ -155,11 +147,9 @@ impl<T: Real> Search<'_, T> {
                 Fit::new::<CURVES>(&self.profile, window, step)
             };
             let (mut fit, reach) = (within(WIDE), NARROW.max((self.profile.rise * T::of(NARROW_RISES)).to_i32()));
-            if fit.excess(self.noise) > T::ZERO && (step.cell - start).max(end - step.cell) > reach {
-                let narrow = within(reach);
-                let better = narrow.variance() < fit.variance() * T::of(0.5)
-                    || !rule::explains(fit.excess(self.noise), self.profile.ringing);
-                fit = if better { narrow } else { fit };
+            if !rule::explains(fit.excess(self.noise), self.profile.ringing) {
+                // Some other feature may lie within the wide window.
+                fit = within(reach);
             }
             self.profile.shape.replace(&step, &fit.step, self.clean, FLAT);
             set_if_inside(self.fits, index, fit);

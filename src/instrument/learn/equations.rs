@@ -7,12 +7,13 @@ use crate::Real;
 use crate::instrument::fit::sums::Sums;
 use crate::instrument::fit::{CURVES, TERMS};
 use crate::instrument::response::shape::{PAD, Shape};
-use crate::instrument::tuning::OUTLIER;
 use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
 use crate::simd::vectorized;
 use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside};
 
+/// A misfit of this many deviations halves the weight of a sample.
+const OUTLIER: f64 = 3.0;
 /// The share by which the diagonal is raised. It keeps rounding in `f32` from deciding what the data leaves open.
 /// More slows the settling of the table's slow part.
 const DAMPING: f64 = 1e-5;

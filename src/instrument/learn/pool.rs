@@ -9,8 +9,6 @@ use crate::{Edge, Real};
 
 /// An excerpt ends where the signal strays from an edge's level by this share of its height. No ringing goes so far.
 const STRAY: f64 = 0.7;
-/// It ends this many samples before that place.
-const CLEARANCE: i32 = 4;
 
 /// An edge in the pool.
 #[derive(Clone, Copy)]
@@ -54,7 +52,7 @@ fn extent<T: Real>(values: &[T], edge: &Edge<T>, direction: i32, reach: i32) -> 
     let level = middle + edge.height * T::of_i32(direction) * T::of(0.5);
     let strays =
         |lag: &i32| (record.at((cell + direction * lag) as isize) - level).abs() > edge.height.abs() * T::of(STRAY);
-    let reach = (3..reach).find(strays).map_or(reach, |lag| lag - CLEARANCE);
+    let reach = (3..reach).find(strays).unwrap_or(reach);
     (cell + 1 + direction * reach).min(values.len() as i32).max(0)
 }
 

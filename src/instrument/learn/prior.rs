@@ -7,15 +7,10 @@
 use super::equations::Equations;
 use crate::Real;
 use crate::linalg::dot;
-use crate::real::powi;
 use crate::slices::at_or_zero;
 
 /// Before anything is known, the ringing is expected to start at this share of the step, and to fall as 1/t.
 const BLIND: f64 = 0.3;
-/// The window of [`SLOW`] lets through the ringing of a response that takes this long to rise. Of a faster one it
-/// passes much less, down to this share of the variance.
-const SLOW_RISE: f64 = 2.2;
-const LEAST_SLOW: f64 = 0.1;
 /// The coefficients to each side that show how much the response rings: half a period of a slow resonance.
 const NEARBY: usize = 8;
 /// The variance expected, over the one seen. It is under 2, so that what is only noise dies out round by round.
@@ -51,9 +46,7 @@ impl<T: Real> Prior<'_, T> {
         let (variance, floor) = (deviation * deviation, error * error * T::of(FLOOR * FLOOR));
         self.add_part(equations, [1000], variance, floor, |fall, _| fall);
         self.add_part(equations, ROUGH, variance, floor, |fall, rise| fall * T::of(2.0) / rise);
-
-        let slow = powi(self.rise / T::of(SLOW_RISE), 8).min(T::of(2.0)).max(T::of(LEAST_SLOW));
-        self.add_part(equations, SLOW, variance / slow, floor, |fall, _| fall * fall * T::of(2.0));
+        self.add_part(equations, SLOW, variance, floor, |fall, _| fall * fall * T::of(2.0));
     }
 
     /// Expects the part of the table that a `filter` passes to be that of the ideal step. While nothing is known,

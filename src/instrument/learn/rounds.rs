@@ -10,12 +10,26 @@ use crate::instrument::fit::{CURVES, Fit, TERMS};
 use crate::instrument::response::StepResponse;
 use crate::instrument::response::profile::Profile;
 use crate::instrument::response::shape::{PAD, Shape};
-use crate::instrument::tuning::*;
+use crate::instrument::tuning::{FIRST_SPAN, LARGEST_UNCERTAINTY, LEAST_EDGES, MARGIN, NARROW, SPLINE_ERROR};
 use crate::linalg::ldl::packed_index;
 use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside, take_up_to};
 
+/// The fewest rounds of learning with a prior that knows nothing of this response.
+const BLIND_ROUNDS: usize = 2;
+/// The further rounds, with a prior that follows the response.
+const INFORMED_ROUNDS: usize = 4;
+/// The most rounds of the first kind. Slow resonances take up to eight.
+const MOST_ROUNDS: usize = 10;
+/// An end of the table that rings by more than this makes the table grow.
+const STILL_RINGING: f64 = 1.5e-3;
+/// The edges are split into this many groups, and each is predicted from the others.
+const FOLDS: usize = 3;
+/// This share of the edges must be predicted.
+const PREDICTED: f64 = 0.6;
 /// The coefficients at an end that show whether it still rings.
 const END: usize = 16;
+/// A misfit is still falling if a round leaves less than this share of it.
+const FALLING: f64 = 0.6;
 
 /// A table on its way to being learnt.
 pub(super) struct Rounds<'a, T> {
@@ -81,22 +95,16 @@ impl<'a, T: Real> Rounds<'a, T> {
             let before = self.scale.misfit;
             self.refit_all();
             // A large misfit makes the prior strong, so it must not follow the table until the misfit has stopped falling.
-            let falling = self.scale.misfit < before * T::of(0.6)
-                && self.scale.misfit * self.scale.unit > self.noise * T::of(1.5);
+            let falling = self.scale.misfit < before * T::of(FALLING);
             if round >= BLIND_ROUNDS && !self.grow() && !falling {
                 break;
             }
             self.improve(true, |_| true)?;
             self.scale.robust = round > 0;
         }
-        for round in 1..MOST_ROUNDS + 1 {
-            let before = self.power;
+        for _ in 0..INFORMED_ROUNDS {
             self.improve(false, |_| true)?;
             self.refit_all();
-            // The slow part of the table settles last, and shows in the heights.
-            if round >= INFORMED_ROUNDS && (self.power / before - T::ONE).abs() < T::of(4.0) * self.error() {
-                break;
-            }
         }
         Some(())
     }

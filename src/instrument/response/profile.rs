@@ -3,8 +3,12 @@
 use super::StepResponse;
 use super::shape::{PAD, Shape, Step};
 use crate::Real;
-use crate::instrument::tuning::{DOMINANT, LOOKAHEAD};
 use crate::slices::clipped;
+
+/// A peak must have this share of the largest that follows closely. What rings ahead of an edge has up to 0.35.
+const DOMINANT: f64 = 0.5;
+/// The samples that follow closely.
+const LOOKAHEAD: i32 = 7;
 
 /// The longest half of a difference, in samples. It suits rise times up to about eight.
 pub(in crate::instrument) const LONGEST_ARM: i32 = 3;

@@ -133,6 +133,12 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         self.dering.len()
     }
 
+    /// What the last call did to each edge that it listed, and then what earlier ones left.
+    #[cfg(feature = "capi")]
+    pub(crate) fn treatments(&self) -> &[Treatment] {
+        self.dering.treatments()
+    }
+
     /// Treats band-limited `samples` in place. Unlike [`Dering::process`](DeringIn::process), it takes their ends to be
     /// [open](Ends::Open), as those of a capture are.
     ///

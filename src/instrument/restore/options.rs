@@ -9,7 +9,7 @@ use crate::{Data, Error, Real};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct RestorerOptions<'a, T> {
     /// Those of the ideal fit.
-    pub(super) ideal: dering::Options<'a, T>,
+    pub(crate) ideal: dering::Options<'a, T>,
     pub(super) response: Option<StepResponse<'a, T>>,
 }
 
