@@ -3,13 +3,13 @@
 use core::borrow::Borrow;
 use core::fmt;
 
-use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
+use super::memory::{ROWS, SINGULARITIES_PER_EDGE, State, Workspace};
 use super::options::Options;
 use super::report::Report;
 use super::routes::Surroundings;
 use super::{MAX_LEN, MIN_LEN};
-use crate::edge::fit::knot::Knot;
-use crate::edge::local::Singularity;
+use crate::edge::fit::singularity::Singularity;
+use crate::edge::local;
 use crate::edge::{EdgeList, Treatment};
 use crate::slices::{self, check_len, check_range};
 use crate::storage::sealed::Buffer;
@@ -50,8 +50,8 @@ pub type Dering<T, const N: usize, const E: usize = 8> = DeringIn<T, Fixed<N>, F
 /// [`Dering`] in any storage: `S` for the samples and `R` for the edges.
 pub struct DeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ROWS>,
-    knots: Rows<R, Knot<T>, KNOTS_PER_EDGE>,
-    singularities: Rows<R, Singularity<T>, 1>,
+    singularities: Rows<R, Singularity<T>, SINGULARITIES_PER_EDGE>,
+    local_fit: Rows<R, local::Singularity<T>, 1>,
     edges: Rows<R, Edge<T>, 1>,
     treatments: Rows<R, Treatment, 1>,
     state: State<T>,
@@ -64,8 +64,8 @@ impl<T: Real, const N: usize, const E: usize> Dering<T, N, E> {
         const { assert!(E >= 1, "the capacity must be at least one edge") };
         Self {
             rows: [[T::ZERO; N]; ROWS],
-            knots: [[Knot::EMPTY; E]; KNOTS_PER_EDGE],
-            singularities: [[Singularity::NONE; E]],
+            singularities: [[Singularity::EMPTY; E]; SINGULARITIES_PER_EDGE],
+            local_fit: [[local::Singularity::NONE; E]],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             treatments: [[Treatment::Left; E]],
             state: State::new(Planner::new()),
@@ -91,8 +91,8 @@ impl<T: Real, S: Storage> DeringIn<T, S, S> {
         super::memory::check_capacity(capacity)?;
         Ok(Self {
             rows: source.rows::<T, ROWS>(len, T::ZERO)?,
-            knots: source.rows::<Knot<T>, KNOTS_PER_EDGE>(capacity, Knot::EMPTY)?,
-            singularities: source.rows::<Singularity<T>, 1>(capacity, Singularity::NONE)?,
+            singularities: source.rows::<Singularity<T>, SINGULARITIES_PER_EDGE>(capacity, Singularity::EMPTY)?,
+            local_fit: source.rows::<local::Singularity<T>, 1>(capacity, local::Singularity::NONE)?,
             edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
             treatments: source.rows::<Treatment, 1>(capacity, Treatment::Left)?,
             state: State::new(Planner::for_source::<M>(len)?),
@@ -112,8 +112,8 @@ impl<T: Real, S: Storage, R: Storage> DeringIn<T, S, R> {
         self.state.workspace(
             len,
             self.rows.flat_mut(),
-            self.knots.flat_mut(),
             self.singularities.flat_mut(),
+            self.local_fit.flat_mut(),
             EdgeList::new(self.edges.flat_mut(), self.treatments.flat_mut()),
         )
     }

@@ -94,7 +94,7 @@ impl<T: Real> Workspace<'_, T> {
         // It is on the stack because a C workspace has no place for it, and the search's frames are larger anyway.
         let mut scratch = Scratch::NEW;
         let Some(Attempt { fit, noise, start }) =
-            Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch)
+            Attempt::new(record, bounds, work_limit, self.local_fit, &mut scratch)
         else {
             return Outcome::Unfinished(Start::NONE);
         };
@@ -121,7 +121,7 @@ impl<T: Real> Workspace<'_, T> {
     ) -> Start {
         let record = Record { values: samples, periodic: ends == Ends::Periodic };
         let mut scratch = Scratch::NEW;
-        Attempt::new(record, bounds, work_limit, self.singularities, &mut scratch)
+        Attempt::new(record, bounds, work_limit, self.local_fit, &mut scratch)
             .map_or(Start::NONE, |attempt| attempt.start)
     }
 }

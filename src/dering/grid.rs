@@ -27,7 +27,8 @@ impl Grid {
     /// Each output's nearest sample and its offset from there, counted in integers so that no error builds up.
     pub(crate) fn places<T: Real>(&self) -> impl Iterator<Item = (usize, T)> {
         let outputs = self.outputs.max(1);
-        let (whole, part) = (self.samples / outputs, self.samples % outputs);
+        let whole = self.samples / outputs;
+        let part = self.samples % outputs;
         let next = move |&(cell, rest): &(usize, usize)| {
             Some(if rest + part < outputs {
                 (cell + whole, rest + part)

@@ -1,9 +1,9 @@
 //! The memory for one record.
 
 use crate::edge::fit::band::Cache;
-use crate::edge::fit::knot::Knot;
 use crate::edge::fit::model::Scratch;
-use crate::edge::local::Singularity;
+use crate::edge::fit::singularity::Singularity;
+use crate::edge::local;
 use crate::edge::{Bounds, EdgeList};
 use crate::slices::{check_finite, first_bad, part_mut, take};
 use crate::transform::{PLAN_ROWS, Plan, Planner};
@@ -11,8 +11,8 @@ use crate::{Error, Real};
 
 /// Rows of the record's length: the spectrum, a work row, the band's tables, and the transform's.
 pub(super) const ROWS: usize = 3 + PLAN_ROWS;
-/// Knots for each edge of the capacity. The spare ones hold corners, spikes and ends.
-pub(super) const KNOTS_PER_EDGE: usize = 2;
+/// Singularities for each edge of the capacity. The spare ones hold corners, spikes and ends.
+pub(super) const SINGULARITIES_PER_EDGE: usize = 2;
 /// Inputs must be this far below the largest float, as headroom for high differences and overshoot.
 pub(crate) const HEADROOM: f64 = 65_536.0;
 
@@ -38,13 +38,13 @@ impl<T: Real> State<T> {
         &'a mut self,
         len: usize,
         mut rows: &'a mut [T],
-        knots: &'a mut [Knot<T>],
         singularities: &'a mut [Singularity<T>],
+        local_fit: &'a mut [local::Singularity<T>],
         list: EdgeList<'a, T>,
     ) -> Workspace<'a, T> {
         let capacity = rows.len() / ROWS;
         let mut row = || part_mut(take(&mut rows, capacity), 0, len);
-        let (spectrum, row, tables) = (row(), row(), row());
+        let [spectrum, row, tables] = [row(), row(), row()];
         let plan = self.planner.plan(len, rows);
         Workspace {
             capacity,
@@ -52,8 +52,8 @@ impl<T: Real> State<T> {
             row,
             tables,
             plan,
-            knots,
             singularities,
+            local_fit,
             list,
             cache: &mut self.cache,
             scratch: &mut self.scratch,
@@ -69,8 +69,8 @@ pub(crate) struct Workspace<'a, T: Real> {
     pub row: &'a mut [T],
     pub tables: &'a mut [T],
     pub plan: Plan<'a, T>,
-    pub knots: &'a mut [Knot<T>],
     pub singularities: &'a mut [Singularity<T>],
+    pub local_fit: &'a mut [local::Singularity<T>],
     pub list: EdgeList<'a, T>,
     pub cache: &'a mut Cache<T>,
     pub scratch: &'a mut Scratch<T>,

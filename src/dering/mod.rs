@@ -1,7 +1,7 @@
 //! Finds the jumps, and returns values that do not ring.
 //!
-//! [`Dering`] treats one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
-//! [`Quick`] treats one record in a fifth of the flash and in bounded time, down to the noise or to 1e-4.
+//! [`Dering`] processes one record, [`Stream`] an endless one, and [`IntervalDering`] a Chebyshev or Legendre series.
+//! [`Quick`] processes one record in a fifth of the flash and in bounded time, down to the noise or to 1e-4.
 //! None has anything to tune: the number of edges, the order of the fit and the noise level come from the data.
 
 mod block;

@@ -115,7 +115,9 @@ impl<'a, T: Real> Options<'a, T> {
 #[cfg(feature = "defmt")]
 impl<T: defmt::Format> defmt::Format for Options<'_, T> {
     fn format(&self, f: defmt::Formatter<'_>) {
-        let (data, ends, gains) = (self.data, self.ends, self.response.map_or(0, <[_]>::len));
+        let data = self.data;
+        let ends = self.ends;
+        let gains = self.response.map_or(0, <[_]>::len);
         defmt::write!(
             f,
             "Options {{ {}, {}, flat_band: {}, gains: {}, work_limit: {}, fallback: {} }}",

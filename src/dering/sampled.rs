@@ -49,7 +49,8 @@ impl<'a, T: Real> Pieces<'a, T> {
     /// The piece that ends at edge `index`, without the cells that the jumps lie in.
     fn before(&self, index: isize) -> Piece<'a, T> {
         let beyond = if self.record.periodic { FAR } else { 0 };
-        let (start, end) = (self.position(index - 1), self.position(index));
+        let start = self.position(index - 1);
+        let end = self.position(index);
         let cell = |position: T| round(if self.averages { position } else { position - T::of(0.5) }) as isize;
         let first = start.map_or(-beyond, |position| cell(position) + 1);
         let last = end.map_or(self.record.values.len() as isize - 1 + beyond, |position| {
@@ -73,15 +74,21 @@ impl<'a, T: Real> Pieces<'a, T> {
     /// Where in the cells `first..=last` the pieces on either side of edge `index` must meet for those cells to have
     /// their averages (Harten's subcell resolution), as an offset from `first`; and the height there.
     fn meet(&self, index: isize, first: isize, last: isize) -> (T, T) {
-        let (mut left, mut right) = (self.before(index), self.before(index + 1));
-        (left.last, right.first) = (first - 1, last + 1);
-        (left.first, right.last) = (left.first.min(left.last), right.last.max(right.first));
-        let (low, high) = (T::of(-0.5), T::of_i32((last - first) as i32) + T::of(0.5));
+        let mut left = self.before(index);
+        let mut right = self.before(index + 1);
+        left.last = first - 1;
+        right.first = last + 1;
+        left.first = left.first.min(left.last);
+        right.last = right.last.max(right.first);
+        let low = T::of(-0.5);
+        let high = T::of_i32((last - first) as i32) + T::of(0.5);
         let total: T = (first..last + 1).map(|cell| self.record.at(cell)).sum();
         let wanted = total + left.at(first, low).integral - right.at(first, high).integral;
-        let (mut offset, mut height) = ((low + high) * T::of(0.5), T::ZERO);
+        let mut offset = (low + high) * T::of(0.5);
+        let mut height = T::ZERO;
         for _ in 0..NEWTON_STEPS {
-            let (before, after) = (left.at(first, offset), right.at(first, offset));
+            let before = left.at(first, offset);
+            let after = right.at(first, offset);
             height = after.value - before.value;
             offset = low.max(high.min(offset + (before.integral - after.integral - wanted) / height));
         }
@@ -90,7 +97,8 @@ impl<'a, T: Real> Pieces<'a, T> {
 
     /// Edge `index`, made as exact as the data allows.
     fn refined(&self, index: usize) -> Option<Edge<T>> {
-        let (rough, index) = (*self.edges.get(index)?, index as isize);
+        let rough = *self.edges.get(index)?;
+        let index = index as isize;
         let gap = round(rough.position - T::of(0.5)) as isize;
         let (position, height) = if self.averages {
             // The jump is in one of the two cells round its steepest gap. Leaving out both shows which.

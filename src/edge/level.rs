@@ -30,7 +30,8 @@ pub(crate) fn count_below<T: Real>(values: &[T], limit: T) -> usize {
 /// It bisects the logarithm, to about 4%: ten passes at the most, and nothing is reordered.
 pub(crate) fn quantile<T: Real>(values: &[T], share: T, floor: T, ceiling: T) -> T {
     let wanted = (share * T::of_usize(values.len())).to_index();
-    let (mut low, mut high) = (floor, ceiling.max(floor));
+    let mut low = floor;
+    let mut high = ceiling.max(floor);
     for _ in 0..10 {
         if high < low * T::of(1.08) {
             break;
@@ -75,7 +76,9 @@ pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
         return T::ZERO;
     }
     let least = steps().filter(|&step| step != T::ZERO).fold(T::MAX, |least, step| least.min(step.abs()));
-    let (mut units, mut reversals, mut recent) = (0, 0, [T::ZERO; 2]);
+    let mut units = 0;
+    let mut reversals = 0;
+    let mut recent = [T::ZERO; 2];
     for step in steps() {
         let unit = step != T::ZERO && step.abs() * T::of(0.7) < least;
         units += usize::from(unit);

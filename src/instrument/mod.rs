@@ -2,10 +2,10 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | treat a record of unknown origin, with nothing to tune | [`Restorer`], or [`RestorerStream`] if it is endless |
+//! | process a record of unknown origin, with nothing to tune | [`Restorer`], or [`RestorerStream`] if it is endless |
 //! | describe a front end by its taps, its poles or a table | [`StepResponse`] |
 //! | learn one from records of its edges | [`Learner`] |
-//! | treat one sample at a time, in an interrupt | [`Tracker`] |
+//! | process one sample at a time, in an interrupt | [`Tracker`] |
 //!
 //! A record is modelled as a smooth signal plus a S(t - x) + b R(t - x) for each edge, where S is the step response,
 //! R is its integral, and a and b are the jumps of the value and of the slope at x.

@@ -6,9 +6,9 @@ pub(super) const CANDIDATE: f64 = 7.0;
 /// of a coarse converter would pass.
 pub(super) const CORRECTED: f64 = 14.0;
 /// A peak within a table's length of an edge must have this share of its height; less may be that edge's misfit.
-pub(super) const SHADOW: f64 = 0.04;
+pub(super) const SIDE_LOBE: f64 = 0.04;
 /// The same, until that edge has been fitted. A parabola places it to a tenth of a sample, which leaves up to 0.15.
-pub(super) const FIRST_SHADOW: f64 = 0.2;
+pub(super) const FIRST_SIDE_LOBE: f64 = 0.2;
 /// Edges are at least this many samples apart, or their fits have no samples to spare.
 pub(super) const SPACING: f64 = 2.25;
 /// A run of edges counts only from one with this many quiet samples on a side. Without that it may be a tone, which is

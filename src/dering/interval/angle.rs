@@ -4,7 +4,7 @@ use super::curve::Mirrored;
 use crate::dering::memory::Workspace;
 use crate::dering::report::Summary;
 use crate::dering::spectral::{Frame, Restored, Seams};
-use crate::edge::fit::knot::{Kind, Knot};
+use crate::edge::fit::singularity::{Kind, Singularity};
 use crate::slices::{at, copy, part, part_mut, set};
 use crate::transform::{Basis, Panels};
 use crate::{Complex, Error, Real};
@@ -18,13 +18,13 @@ const IDEAL_WIDTH: f64 = 0.05;
 #[derive(Clone, Copy)]
 pub(super) struct Found<T> {
     pub summary: Summary<T>,
-    /// How many knots there are.
+    /// How many singularities there are.
     pub count: usize,
     pub top_frequency: T,
     pub scale: T,
 }
 
-/// Fits the Chebyshev `modes`, and keeps only the knots with θ in (0, π). Writes to `remainder` the modes of what the
+/// Fits the Chebyshev `modes`, and keeps only the singularities with θ in (0, π). Writes to `remainder` the modes of what the
 /// closed forms of those that are corrected leave.
 pub(super) fn fit<T: Real>(
     workspace: &mut Workspace<'_, T>,
@@ -35,7 +35,8 @@ pub(super) fn fit<T: Real>(
 ) -> Result<Found<T>, Error> {
     let mut halves =
         modes.iter().enumerate().map(|(k, &mode)| Complex::from(if k == 0 { mode } else { mode * T::of(0.5) }));
-    let (len, frame) = (modes.len(), Frame { seams, work_limit, ..workspace.load_modes(&mut halves)? });
+    let len = modes.len();
+    let frame = Frame { seams, work_limit, ..workspace.load_modes(&mut halves)? };
     let (corrected, restored) = workspace.restore_loaded(&frame, None)?;
     let Restored { count, top_frequency, .. } = restored;
     let mut found = Found { summary: corrected.summary, count, top_frequency, scale: frame.scale };
@@ -43,17 +44,20 @@ pub(super) fn fit<T: Real>(
         if !corrected.is_complete {
             found.summary = workspace.list_in_series(values, corrected);
         }
-        let knots = part_mut(workspace.knots, 0, count);
-        for knot in knots.iter_mut().filter(|knot| !(knot.position() > T::ZERO && knot.position() < T::of_usize(len))) {
-            knot.is_accepted = false;
-            knot.kind = Kind::End;
+        let singularities = part_mut(workspace.singularities, 0, count);
+        for singularity in singularities
+            .iter_mut()
+            .filter(|singularity| !(singularity.position() > T::ZERO && singularity.position() < T::of_usize(len)))
+        {
+            singularity.is_accepted = false;
+            singularity.kind = Kind::End;
         }
-        if !knots.iter().any(|knot| knot.is_accepted) {
+        if !singularities.iter().any(|singularity| singularity.is_accepted) {
             return copy(modes, remainder);
         }
         let closed = &mut *workspace.spectrum;
         closed.fill(T::ZERO);
-        Mirrored::new(knots, len, top_frequency, T::ONE).singular.add(T::ZERO, T::ONE, frame.scale, closed);
+        Mirrored::new(singularities, len, top_frequency, T::ONE).singular.add(T::ZERO, T::ONE, frame.scale, closed);
         for index in 0..len + 1 {
             let mirror = if index == 0 { 0 } else { 2 * len - index };
             let value = (at(values, index) - at(closed, index) - at(closed, mirror)) / T::of_usize(2 * len);
@@ -68,11 +72,13 @@ pub(super) fn fit<T: Real>(
     Ok(found)
 }
 
-/// Sets `modes` to those of `function` of θ and x, which is smooth but at the knots, in a `basis`.
+/// Sets `modes` to those of `function` of θ and x, which is smooth but at the singularities, in a `basis`.
 fn project<T: Real>(basis: Basis, singular: &Mirrored<'_, T>, function: &dyn Fn(T, T) -> T, modes: &mut [T]) {
-    let (panels, rate, mut start) = (Panels::new(), T::of_usize(2 * modes.len() + 8), T::ZERO);
+    let panels = Panels::new();
+    let rate = T::of_usize(2 * modes.len() + 8);
+    let mut start = T::ZERO;
     modes.fill(T::ZERO);
-    for _ in 0..=singular.singular.knots.len() {
+    for _ in 0..=singular.singular.singularities.len() {
         let end = singular.angles().filter(|&angle| angle > start).fold(T::PI, T::min);
         for (angle, turn, weight) in panels.angles(basis, start, end, rate).take_while(|_| end > start) {
             let term = weight * function(angle, turn.re);
@@ -97,9 +103,11 @@ pub(super) fn fit_legendre<T: Real>(
     let mut found = Found { summary: Summary::NONE, count: 0, top_frequency: T::ONE, scale: T::ONE };
     let mut last = false;
     for pass in 0..=PASSES {
-        let knots = part_mut(workspace.knots, 0, found.count);
-        knots.iter_mut().for_each(|knot| knot.is_accepted &= knot.place.width.abs() < T::of(IDEAL_WIDTH));
-        let mut singular = Mirrored::new(knots, modes.len(), found.top_frequency, found.scale);
+        let singularities = part_mut(workspace.singularities, 0, found.count);
+        singularities
+            .iter_mut()
+            .for_each(|singularity| singularity.is_accepted &= singularity.place.width.abs() < T::of(IDEAL_WIDTH));
+        let mut singular = Mirrored::new(singularities, modes.len(), found.top_frequency, found.scale);
         singular.singular.provisional = !last;
         remainder.fill(T::ZERO);
         if singular.angles().next().is_some() {
@@ -117,7 +125,7 @@ pub(super) fn fit_legendre<T: Real>(
         );
         let before = found.summary.misfit;
         found = fit(workspace, angular, Seams::Poles, work_limit, remainder)?;
-        let any = part(workspace.knots, 0, found.count).iter().any(Knot::is_singular);
+        let any = part(workspace.singularities, 0, found.count).iter().any(Singularity::is_singular);
         last = !any || pass + 1 == PASSES || (pass > 1 && found.summary.misfit > before * T::of(0.5));
     }
     Ok(found)

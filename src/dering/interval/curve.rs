@@ -4,7 +4,7 @@ use core::fmt;
 
 use crate::dering::report::{Report, Summary};
 use crate::dering::sampled::Pieces;
-use crate::edge::fit::knot::Knot;
+use crate::edge::fit::singularity::Singularity;
 use crate::edge::{EdgeList, Record};
 use crate::reconstruct::singular::Singular;
 use crate::reconstruct::stencil::Piece;
@@ -12,7 +12,7 @@ use crate::slices::at;
 use crate::transform::{Basis, Domain};
 use crate::{Error, Real};
 
-/// The closed forms of the knots with θ in (0, π), and of their mirror images.
+/// The closed forms of the singularities with θ in (0, π), and of their mirror images.
 #[derive(Clone, Copy)]
 pub(super) struct Mirrored<'a, T> {
     pub singular: Singular<'a, T>,
@@ -21,16 +21,20 @@ pub(super) struct Mirrored<'a, T> {
 
 impl<'a, T: Real> Mirrored<'a, T> {
     /// For a series of `len` modes, fitted in units of `scale`.
-    pub(super) fn new(knots: &'a [Knot<T>], len: usize, top_frequency: T, scale: T) -> Self {
-        Self { singular: Singular { knots, period: T::of_usize(2 * len), top_frequency, provisional: false }, scale }
+    pub(super) fn new(singularities: &'a [Singularity<T>], len: usize, top_frequency: T, scale: T) -> Self {
+        Self {
+            singular: Singular { singularities, period: T::of_usize(2 * len), top_frequency, provisional: false },
+            scale,
+        }
     }
 
     pub(super) fn angles(&self) -> impl Iterator<Item = T> {
-        self.singular.accepted().map(|knot| knot.position() * T::TAU / self.singular.period)
+        self.singular.accepted().map(|singularity| singularity.position() * T::TAU / self.singular.period)
     }
 
     pub(super) fn at(&self, angle: T) -> T {
-        let (mut sum, t) = ([T::ZERO], angle / T::TAU * self.singular.period);
+        let mut sum = [T::ZERO];
+        let t = angle / T::TAU * self.singular.period;
         for place in [t, self.singular.period - t] {
             self.singular.add(place, T::ONE, self.scale, &mut sum);
         }
@@ -87,7 +91,8 @@ impl<'a, T: Real> Curve<'a, T> {
             Body::Series { basis, remainder, singular } => basis.sum(remainder, x) + singular.at(x.acos()),
             Body::Points { angles, pieces } => {
                 // The angle is all but linear in the index, so its own interpolant is inverted in a few steps.
-                let (angle, last) = ((-x).acos(), angles.len().saturating_sub(1));
+                let angle = (-x).acos();
+                let last = angles.len().saturating_sub(1);
                 let gap = angles.partition_point(|&node| node <= angle).min(last).saturating_sub(1);
                 let map = Piece {
                     record: Record { values: angles, periodic: false },
@@ -96,7 +101,8 @@ impl<'a, T: Real> Curve<'a, T> {
                     averages: false,
                     noise: T::ZERO,
                 };
-                let (mut offset, width) = (T::ZERO, at(angles, gap + 1) - at(angles, gap));
+                let mut offset = T::ZERO;
+                let width = at(angles, gap + 1) - at(angles, gap);
                 for _ in 0..6 {
                     offset = (offset + (angle - map.at(gap as isize, offset).value) / width).max(T::ZERO).min(T::ONE);
                 }

@@ -7,12 +7,12 @@ use core::fmt;
 
 pub use curve::Curve;
 
-use super::memory::{KNOTS_PER_EDGE, ROWS, State, Workspace};
+use super::memory::{ROWS, SINGULARITIES_PER_EDGE, State, Workspace};
 use super::options::{Ends, IntervalOptions, Options};
 use super::report::Report;
 use super::sampled::{self, Pieces};
 use super::spectral::{Seams, interpolate};
-use crate::edge::fit::knot::Knot;
+use crate::edge::fit::singularity::Singularity;
 use crate::edge::{EdgeList, Treatment};
 use crate::real::{cis, round};
 use crate::slices::{at, check_len, check_range, copy, part, part_mut, take};
@@ -28,8 +28,8 @@ const MIN_LEN: usize = 8;
 const MAX_LEN: usize = 1 << 15;
 /// The rows of a record of twice the length; then the modes, the remainder's, and those in the angle.
 const ALL_ROWS: usize = 2 * ROWS + 3;
-/// Each edge has its mirror image, and the two ends need knots too.
-const KNOTS: usize = 2 * KNOTS_PER_EDGE + 2;
+/// Each edge has its mirror image, and the two ends need singularities too.
+const SINGULARITIES: usize = 2 * SINGULARITIES_PER_EDGE + 2;
 
 /// Finds the jumps in a Chebyshev or Legendre series of `N` modes, up to `E` of them, and removes their ringing.
 ///
@@ -55,7 +55,7 @@ pub type IntervalDering<T, const N: usize, const E: usize = 8> = IntervalDeringI
 /// [`IntervalDering`] in any storage: `S` for the modes and `R` for the edges.
 pub struct IntervalDeringIn<T: Real, S: Storage, R: Storage> {
     rows: Rows<S, T, ALL_ROWS>,
-    knots: Rows<R, Knot<T>, KNOTS>,
+    singularities: Rows<R, Singularity<T>, SINGULARITIES>,
     /// Those in the angle, with their mirror images; then those in x.
     edges: Rows<R, Edge<T>, 3>,
     treatments: Rows<R, Treatment, 3>,
@@ -68,7 +68,7 @@ impl<T: Real, const N: usize, const E: usize> IntervalDering<T, N, E> {
         const { assert!(N >= MIN_LEN && N <= MAX_LEN && E >= 1, "N must be from 8 to 32768, and E at least 1") };
         Self {
             rows: [[T::ZERO; N]; ALL_ROWS],
-            knots: [[Knot::EMPTY; E]; KNOTS],
+            singularities: [[Singularity::EMPTY; E]; SINGULARITIES],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]; 3],
             treatments: [[Treatment::Left; E]; 3],
             state: State::new(Planner::new()),
@@ -93,7 +93,7 @@ impl<T: Real, S: Storage> IntervalDeringIn<T, S, S> {
         Error::require((1..=MAX_LEN).contains(&capacity), "the capacity for edges", "from 1 to 32768")?;
         Ok(Self {
             rows: source.rows::<T, ALL_ROWS>(len, T::ZERO)?,
-            knots: source.rows::<Knot<T>, KNOTS>(capacity, Knot::EMPTY)?,
+            singularities: source.rows::<Singularity<T>, SINGULARITIES>(capacity, Singularity::EMPTY)?,
             edges: source.rows::<Edge<T>, 3>(capacity, Edge::default())?,
             treatments: source.rows::<Treatment, 3>(capacity, Treatment::Left)?,
             state: State::new(Planner::for_source::<M>(2 * len)?),
@@ -108,7 +108,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         self.rows.flat().len() / ALL_ROWS
     }
 
-    /// Treats a series that has been cut off after its `modes`.
+    /// Processes a series that has been cut off after its `modes`.
     ///
     /// # Errors
     ///
@@ -145,7 +145,7 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         self.series(options, output)
     }
 
-    /// Treats `values` at the ascending Lobatto nodes of the basis.
+    /// Processes `values` at the ascending Lobatto nodes of the basis.
     ///
     /// # Errors
     ///
@@ -157,7 +157,8 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
             return self.points(values, options);
         }
         let mut rows = self.rows.flat_mut();
-        let (modes, _) = (take(&mut rows, len), take(&mut rows, 2 * len));
+        let modes = take(&mut rows, len);
+        let _ = take(&mut rows, 2 * len);
         if options.basis == Basis::Chebyshev {
             let workspace = self.state.workspace(
                 2 * len.saturating_sub(1),
@@ -181,25 +182,28 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         options.domain.check()
     }
 
-    /// Treats the modes in the first row, and writes the curve across the domain to `output`, which may be empty.
+    /// Processes the modes in the first row, and writes the curve across the domain to `output`, which may be empty.
     fn series(&mut self, options: &IntervalOptions<T>, output: &mut [T]) -> Result<Curve<'_, T>, Error> {
         let IntervalOptions { basis, domain, work_limit, .. } = *options;
         let len = self.len();
         let mut rows = self.rows.flat_mut();
-        let (modes, remainder, angular) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let modes = take(&mut rows, len);
+        let remainder = take(&mut rows, len);
+        let angular = take(&mut rows, len);
         let (found, mut list) = lists(self.edges.flat_mut(), self.treatments.flat_mut());
-        let mut workspace = self.state.workspace(2 * len, rows, self.knots.flat_mut(), &mut [], found);
+        let mut workspace = self.state.workspace(2 * len, rows, self.singularities.flat_mut(), &mut [], found);
         let Found { mut summary, count, top_frequency: frequency, scale } = if basis == Basis::Legendre {
             fit_legendre(&mut workspace, modes, work_limit, angular, remainder)?
         } else {
             fit(&mut workspace, modes, Seams::None, work_limit, remainder)?
         };
         check_modes(remainder)?;
-        let Workspace { knots, list: found, spectrum, row, mut plan, .. } = workspace;
-        let singular = Mirrored::new(part(knots, 0, count), len, frequency, scale);
+        let Workspace { singularities, list: found, spectrum, row, mut plan, .. } = workspace;
+        let singular = Mirrored::new(part(singularities, 0, count), len, frequency, scale);
         let points = output.len();
         let coordinates = || {
-            let (left, right) = (domain.outward(-T::ONE), domain.outward(T::ONE));
+            let left = domain.outward(-T::ONE);
+            let right = domain.outward(T::ONE);
             let share = move |index: usize| T::of_usize(index) / T::of_usize(points.saturating_sub(1));
             (0..points).map(move |index| {
                 domain.coordinate((left + (right - left) * share(index)).min(right)).unwrap_or(T::ONE)
@@ -229,11 +233,13 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         Ok(Curve::new(list, summary, domain, Body::Series { basis, remainder, singular }))
     }
 
-    /// Treats point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
+    /// Processes point values as an open record: the nodes are evenly spaced in the angle, or very nearly.
     fn points(&mut self, values: &[T], options: &IntervalOptions<T>) -> Result<Curve<'_, T>, Error> {
         let len = self.len();
         let mut rows = self.rows.flat_mut();
-        let (kept, angles, scratch) = (take(&mut rows, len), take(&mut rows, len), take(&mut rows, len));
+        let kept = take(&mut rows, len);
+        let angles = take(&mut rows, len);
+        let scratch = take(&mut rows, len);
         let (mut found, mut list) = lists(self.edges.flat_mut(), self.treatments.flat_mut());
         copy(values, kept);
         options.basis.lobatto(angles, scratch)?;
@@ -243,7 +249,8 @@ impl<T: Real, S: Storage, R: Storage> IntervalDeringIn<T, S, R> {
         let pieces = Pieces::of_points(kept, found.into_parts().0, summary.noise);
         for found in pieces.edges {
             let gap = found.position.to_index();
-            let (left, right) = (at(angles, gap), at(angles, gap + 1));
+            let left = at(angles, gap);
+            let right = at(angles, gap + 1);
             let turn = cis((left + (right - left) * (found.position - T::of_usize(gap))) / T::TAU);
             let edge = Edge {
                 position: -turn.re,

@@ -40,7 +40,7 @@ fn measure_gaps<T: Real>(output: Record<'_, T>, deviation: T, list: &mut EdgeLis
     }
 }
 
-/// Treats the `samples` in place, and lists their edges in the `memory`.
+/// Processes the `samples` in place, and lists their edges in the `memory`.
 pub(super) fn process<T: Real>(
     samples: &mut [T],
     options: &QuickOptions,

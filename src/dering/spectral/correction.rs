@@ -1,4 +1,4 @@
-//! What the accepted knots change in each sample.
+//! What the accepted singularities change in each sample.
 //!
 //! The change is their closed forms, less their modes in the band. What the model leaves is also faded out towards the top of
 //! the band, since a real filter ends less sharply than an ideal one, and edges outside an open record ring into it.
@@ -6,10 +6,10 @@
 use super::judge::Judgement;
 use super::{Frame, Seams};
 use crate::edge::fit::band::{Gain, ramp, update};
-use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot, slots};
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::{NEAR, Span};
 use crate::edge::fit::response::attenuate;
+use crate::edge::fit::singularity::{CORNER, JUMP, Kind, Singularity, orders};
 use crate::edge::fit::sweep;
 use crate::edge::{Bounds, Record, rule};
 use crate::real::{limited, round};
@@ -37,26 +37,27 @@ pub(super) struct Correction<'a, T>(&'a mut [T]);
 /// Sets `modes` to those of the change, but for the closed forms.
 fn write_modes<T: Real>(model: &Model<'_, T>, frame: &Frame<T>, modes: &mut [T]) {
     let band = &model.band;
-    let knots = model.knots.all();
+    let singularities = model.singularities.all();
     copy(model.residual, modes);
     // The fade also takes the far ringing of what was refused. It spares a clean spike, unless there are modes above the
     // band, which still hold that: it must not see a step between the two parts.
-    let is_spared = |knot: &Knot<T>| band.is_full() && knot.kind == Kind::Spike && knot.is_explained;
-    for knot in knots.iter().filter(|knot| !knot.is_accepted && !is_spared(knot)) {
-        sweep::add_knot(band, modes, knot, T::ONE);
+    let is_spared =
+        |singularity: &Singularity<T>| band.is_full() && singularity.kind == Kind::Spike && singularity.is_explained;
+    for singularity in singularities.iter().filter(|singularity| !singularity.is_accepted && !is_spared(singularity)) {
+        sweep::add_singularity(band, modes, singularity, T::ONE);
     }
-    // In a period no knot has a mode at Nyquist, so what is there is a tone.
+    // In a period no singularity has a mode at Nyquist, so what is there is a tone.
     let keeps_nyquist = frame.seams == Seams::None && band.is_full();
     update(modes, 0..band.len / 2 + 1, &mut |k, mode| {
         let kept = ramp((band.end - T::of_usize(k)) / (band.end * T::of(FADE)));
         if k > band.top && keeps_nyquist { Complex::default() } else { mode * (kept - T::ONE) }
     });
-    for knot in knots.iter().filter(|knot| knot.is_accepted) {
-        sweep::add(band, modes, 1..band.top + 1, knot, slots(0, CORNER), -T::ONE);
+    for singularity in singularities.iter().filter(|singularity| singularity.is_accepted) {
+        sweep::add(band, modes, 1..band.top + 1, singularity, orders(0, CORNER), -T::ONE);
     }
     band.weigh(modes, true);
-    for knot in knots.iter().filter(|knot| knot.is_accepted) {
-        subtract_tail(band, modes, knot);
+    for singularity in singularities.iter().filter(|singularity| singularity.is_accepted) {
+        subtract_tail(band, modes, singularity);
     }
 }
 
@@ -70,17 +71,17 @@ fn add_ringing<T: Real>(limits: &mut [T], position: T, size: T, core: T, period:
     }
 }
 
-/// Sets the `limits` of each block to how much the accepted knots can ring there.
+/// Sets the `limits` of each block to how much the accepted singularities can ring there.
 fn write_limits<T: Real>(model: &Model<'_, T>, tallest: T, frame: &Frame<T>, limits: &mut [T]) {
     let band = &model.band;
     let len = T::of_usize(band.len);
     let ringing = T::of(RINGING) * band.stretch;
     let is_open = frame.seams == Seams::Ends;
     limits.fill(T::ZERO);
-    for knot in model.knots.all().iter().filter(|knot| knot.is_accepted) {
-        let core = band.stretch * T::of(0.5) + T::of(2.0) * knot.rounding(band);
-        let size = ringing * knot.sum_from(JUMP) * band.unit();
-        add_ringing(limits, knot.position(), size, core, if is_open { T::MAX } else { len });
+    for singularity in model.singularities.all().iter().filter(|singularity| singularity.is_accepted) {
+        let core = band.stretch * T::of(0.5) + T::of(2.0) * singularity.rounding(band);
+        let size = ringing * singularity.sum_from(JUMP) * band.unit();
+        add_ringing(limits, singularity.position(), size, core, if is_open { T::MAX } else { len });
     }
     if is_open {
         // Edges like these may lie just outside.
@@ -109,7 +110,7 @@ impl<'a, T: Real> Correction<'a, T> {
             attenuate(row, band.top, gain);
         }
         plan.inverse(row);
-        Singular::new(model.knots.all(), band).add(T::ZERO, T::ONE, T::ONE, row);
+        Singular::new(model.singularities.all(), band).add(T::ZERO, T::ONE, T::ONE, row);
 
         let mut correction = Self(row);
         let limits = part_mut(plan.scratch(), 0, band.len.div_ceil(BLOCK));
@@ -120,8 +121,13 @@ impl<'a, T: Real> Correction<'a, T> {
         if frame.seams == Seams::Ends {
             correction.fade_in(band.stretch);
         }
-        for knot in model.knots.all().iter().filter(|knot| !knot.is_accepted && knot.kind != Kind::End) {
-            correction.spare(knot, model, limits);
+        for singularity in model
+            .singularities
+            .all()
+            .iter()
+            .filter(|singularity| !singularity.is_accepted && singularity.kind != Kind::End)
+        {
+            correction.spare(singularity, model, limits);
         }
         Some(correction)
     }
@@ -144,13 +150,13 @@ impl<'a, T: Real> Correction<'a, T> {
         }
     }
 
-    /// Leaves the samples round a refused `knot` as they came, unless it is a clean spike, or is smaller than the ringing there.
-    fn spare(&mut self, knot: &Knot<T>, model: &Model<'_, T>, limits: &[T]) {
-        if knot.is_explained {
+    /// Leaves the samples round a refused `singularity` as they came, unless it is a clean spike, or is smaller than the ringing there.
+    fn spare(&mut self, singularity: &Singularity<T>, model: &Model<'_, T>, limits: &[T]) {
+        if singularity.is_explained {
             return;
         }
-        let size = knot.sum_from(0) * model.band.unit();
-        let span = Span::of(knot, T::of(UNTOUCHED / NEAR), model.knots.all(), &model.band);
+        let size = singularity.sum_from(0) * model.band.unit();
+        let span = Span::of(singularity, T::of(UNTOUCHED / NEAR), model.singularities.all(), &model.band);
         for (_, index) in span.samples(model.band.len) {
             if size > at(limits, index / BLOCK) {
                 set(self.0, index, T::ZERO);
@@ -177,9 +183,9 @@ impl<'a, T: Real> Correction<'a, T> {
         let record = Record { values: samples, periodic: true };
         let interval = round(model.band.stretch) as isize;
         let mut steepness = T::ZERO;
-        for knot in model.knots.all().iter().filter(|knot| knot.is_accepted) {
+        for singularity in model.singularities.all().iter().filter(|singularity| singularity.is_accepted) {
             for side in [-1, 1] {
-                let beside = knot.place.cell as isize + side;
+                let beside = singularity.place.cell as isize + side;
                 steepness = steepness.max((record.at(beside + side * interval) - record.at(beside)).abs());
             }
         }

@@ -63,7 +63,8 @@ impl<T: Real> Frame<T> {
 
     /// Writes `factor` times the samples of the spectrum that the `samples` of the signal have.
     pub(in crate::dering) fn normalise(&self, samples: &[T], factor: T, values: &mut [T]) {
-        let (inverse, offset) = (T::ONE / self.scale, self.offset);
+        let inverse = T::ONE / self.scale;
+        let offset = self.offset;
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || values.iter_mut().zip(samples).for_each(|(to, &from)| *to = (from * inverse - offset) * factor),
@@ -107,7 +108,8 @@ impl<T: Real> Workspace<'_, T> {
         frame: &mut Frame<T>,
     ) -> Result<Option<Response<'o, T>>, Error> {
         let (top, response) = self.front_end(frame.scale + frame.scale, options)?;
-        (frame.top, frame.work_limit) = (frame.top.min(top), options.work_limit);
+        frame.top = frame.top.min(top);
+        frame.work_limit = options.work_limit;
         if let Some(response) = response {
             response.undo(self.spectrum);
             let gain = response.gain(0).re;
@@ -126,7 +128,8 @@ impl<T: Real> Workspace<'_, T> {
         frame.offset = at(samples, 0) / frame.scale;
         frame.floor = frame.floor.max(rounding_noise(samples, bounds) / frame.scale);
         if ends == Ends::Open {
-            (frame.seams, frame.ramp) = (Seams::Ends, mismatch(samples) / frame.scale);
+            frame.seams = Seams::Ends;
+            frame.ramp = mismatch(samples) / frame.scale;
         }
         frame.normalise(samples, T::ONE / T::of_usize(len), self.spectrum);
         self.plan.forward(self.spectrum);

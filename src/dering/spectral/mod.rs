@@ -33,7 +33,7 @@ use crate::{Error, Real};
 use correction::Correction;
 use judge::Judgement;
 
-/// Fits a `model` that has no knots yet. It starts from the `known` singularities, and from the steep gaps of the samples in
+/// Fits a `model` that has no singularities yet. It starts from the `known` singularities, and from the steep gaps of the samples in
 /// `row`. Tells whether the search was cut short.
 #[inline(never)]
 fn search<T: Real>(
@@ -51,10 +51,10 @@ fn search<T: Real>(
             model.cut(row.len() / 2, T::ZERO);
         }
     }
-    seeds::from_local_fit(&model.band, known, &mut model.knots);
+    seeds::from_local_fit(&model.band, known, &mut model.singularities);
     if !frame.start.is_complete {
-        seeds::from_steep_gaps(&model.band, row, frame.floor, &mut model.knots, &mut model.work);
-        seeds::forget_sizes(&mut model.knots);
+        seeds::from_steep_gaps(&model.band, row, frame.floor, &mut model.singularities, &mut model.work);
+        seeds::forget_sizes(&mut model.singularities);
     }
     let mut search = Search::new(model, plan);
     search.relax();
@@ -93,10 +93,10 @@ impl<'p, T: Real> Workspace<'p, T> {
         gain: Gain<'_, T>,
         samples: Option<&[T]>,
     ) -> Result<Judged<'w, 'p, T>, Error> {
-        let Self { spectrum, row, tables, plan, knots, singularities, list, cache, scratch, .. } = self;
+        let Self { spectrum, row, tables, plan, singularities, local_fit, list, cache, scratch, .. } = self;
         let len = spectrum.len();
         let open = frame.seams == Seams::Ends;
-        let mut work = Work::new(frame.work_limit, knots.len(), len);
+        let mut work = Work::new(frame.work_limit, singularities.len(), len);
         work.spend(frame.start.work + LOOK);
         let mut top = frame.top;
         if !reaches(spectrum, top, open, frame.floor) {
@@ -113,8 +113,8 @@ impl<'p, T: Real> Workspace<'p, T> {
         }
         let span = Bounds::of(row).span() + frame.ramp.abs();
 
-        let mut model = Model::new(band, spectrum, knots, scratch, frame.floor, work);
-        let cut_short = search(&mut model, frame, part(singularities, 0, frame.start.count), plan, row);
+        let mut model = Model::new(band, spectrum, singularities, scratch, frame.floor, work);
+        let cut_short = search(&mut model, frame, part(local_fit, 0, frame.start.count), plan, row);
         crate::slices::finite(model.energy)?;
 
         let judgement = Judgement::of(&mut model, span);

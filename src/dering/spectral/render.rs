@@ -13,11 +13,11 @@ use crate::slices::{at, copy, part, part_mut};
 use crate::transform::Plan;
 use crate::{Complex, Real};
 
-/// A corrected signal in a workspace: the closed forms of the accepted knots, plus the *remainder*, whose modes are in the
+/// A corrected signal in a workspace: the closed forms of the accepted singularities, plus the *remainder*, whose modes are in the
 /// workspace's row. Both are in the unit of its [`Frame`].
 #[derive(Clone, Copy)]
 pub(in crate::dering) struct Restored<T> {
-    /// The number of knots.
+    /// The number of singularities.
     pub count: usize,
     /// The band's last mode, and the frequency at which it ends.
     pub top: usize,
@@ -29,11 +29,11 @@ impl<T: Real> Restored<T> {
     #[inline(never)]
     pub(super) fn new(model: &mut Model<'_, T>, gain: Gain<'_, T>, plan: &mut Plan<'_, T>, row: &mut [T]) -> Self {
         let band = &model.band;
-        Singular::new(model.knots.all(), band).add(T::ZERO, T::ONE, -T::ONE, row);
+        Singular::new(model.singularities.all(), band).add(T::ZERO, T::ONE, -T::ONE, row);
         plan.forward(row);
 
-        for knot in model.knots.all() {
-            sweep::add_knot(band, model.residual, knot, T::ONE);
+        for singularity in model.singularities.all() {
+            sweep::add_singularity(band, model.residual, singularity, T::ONE);
         }
         band.weigh(model.residual, true);
         if gain.is_some() {
@@ -46,7 +46,7 @@ impl<T: Real> Restored<T> {
         for tone in model.tones.iter() {
             tone.add(None, row, T::ONE);
         }
-        Self { count: model.knots.all().len(), top: band.top, top_frequency: band.top_frequency }
+        Self { count: model.singularities.all().len(), top: band.top, top_frequency: band.top_frequency }
     }
 }
 
@@ -57,8 +57,8 @@ impl<T: Real> Workspace<'_, T> {
         let period = T::of_usize(self.row.len());
         let step = grid.step::<T>();
         interpolate(self.row, self.spectrum, &mut self.plan, !grid.is_identity(), || grid.places(), output);
-        let knots = part(self.knots, 0, restored.count);
-        Singular { knots, period, top_frequency: restored.top_frequency, provisional: false }.add(
+        let singularities = part(self.singularities, 0, restored.count);
+        Singular { singularities, period, top_frequency: restored.top_frequency, provisional: false }.add(
             T::ZERO,
             step,
             T::ONE,
@@ -100,7 +100,8 @@ pub(in crate::dering) fn interpolate<T: Real, I: Iterator<Item = (usize, T)>>(
     output: &mut [T],
 ) {
     // Enough for (π/2)^m / m! to be a rounding error.
-    let (len, orders) = (modes.len(), if T::SINGLE { 12 } else { 21 });
+    let len = modes.len();
+    let orders = if T::SINGLE { 12 } else { 21 };
     output.fill(T::ZERO);
     for order in (0..if between { orders } else { 1 }).rev() {
         copy(modes, row);

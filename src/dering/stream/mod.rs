@@ -22,7 +22,7 @@ const RINGING_BLOCKS: u8 = 8;
 /// Removes the ringing from a stream, in blocks of `N` samples with up to `E` edges each.
 ///
 /// Every sample comes out exactly [`latency`](StreamIn::latency) samples after it went in, and the output does not
-/// depend on how the input is cut into chunks. One block is treated for every [`hop`](StreamIn::hop) samples.
+/// depend on how the input is cut into chunks. One block is processed for every [`hop`](StreamIn::hop) samples.
 ///
 /// ```
 /// use ungibbs::dering::{Data, Ends, Options, Stream};
@@ -45,7 +45,7 @@ pub struct StreamIn<T: Real, S: Storage, R: Storage> {
     blocks: Blocks<T, S, R>,
 }
 
-/// What treats the blocks, and what it keeps from one to the next.
+/// What processes the blocks, and what it keeps from one to the next.
 struct Blocks<T: Real, S: Storage, R: Storage> {
     dering: DeringIn<T, S, R>,
     /// The height of the last edges that were corrected, and for how many more blocks they ring.
@@ -155,7 +155,7 @@ impl<T: Real, S: Storage, R: Storage> StreamIn<T, S, R> {
     /// Takes in a chunk of any size, and writes the samples that are due to `output`. Returns their number, which
     /// is that of the `input` once the first [`latency`](Self::latency) samples are in.
     ///
-    /// Each jump goes to `on_edge` once, in order, and before the samples round it are written. A call treats at
+    /// Each jump goes to `on_edge` once, in order, and before the samples round it are written. A call processes at
     /// most `input.len() / hop()` blocks, rounded up. The `options` must say that the ends are open.
     ///
     /// # Errors

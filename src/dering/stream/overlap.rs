@@ -8,7 +8,7 @@ use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
 
-/// A ring of the last samples in; the last block as treated; and what the block before it had still to send.
+/// A ring of the last samples in; the last block as processed; and what the block before it had still to send.
 const ROWS: usize = 3;
 /// The fewest samples at each end of a block that keep an edge clear of that end.
 const LEAST_MARGIN: usize = 32;
@@ -180,9 +180,13 @@ impl<T: Real, S: Storage> Overlap<T, S> {
     ) -> Result<usize, Error> {
         check_range(output.len(), input.len(), usize::MAX)?;
         processor.check(options, check_values(input)?, input.len() >= self.due())?;
-        let (len, hop, margin, mut written) = (self.len(), self.hop(), self.margin(), 0);
+        let len = self.len();
+        let hop = self.hop();
+        let margin = self.margin();
+        let mut written = 0;
         while !input.is_empty() {
-            let (Progress { head, fresh, started, .. }, due) = (self.progress, self.due());
+            let Progress { head, fresh, started, .. } = self.progress;
+            let due = self.due();
             let count = input.len().min(due).min(len.saturating_sub(head)).max(1);
             copy(part(input, 0, count), part_mut(self.rows.flat_mut(), head, len));
             input = tail(input, count);
@@ -190,7 +194,7 @@ impl<T: Real, S: Storage> Overlap<T, S> {
             self.progress.head = if head + count < len { head + count } else { 0 };
             self.progress.fresh += count;
             if started {
-                // Sample 0 of the treated block went out as it was made.
+                // Sample 0 of the processed block went out as it was made.
                 written += self.send(fresh + 1, (fresh + 1 + count).min(hop), output, written);
             }
             if count == due {
@@ -200,7 +204,8 @@ impl<T: Real, S: Storage> Overlap<T, S> {
                 processor.process(self.block(len, first..hop + margin, on_edge), options);
                 let (block, carried) = self.rows.flat_mut().split_at_mut_checked(2 * len).unwrap_or_default();
                 copy_what_fits(carried, part_mut(block, len, len + first));
-                (self.progress.started, self.progress.fresh) = (true, 0);
+                self.progress.started = true;
+                self.progress.fresh = 0;
                 written += self.send(0, 1, output, written);
             }
         }
@@ -238,7 +243,7 @@ impl<T: Real, S: Storage> Overlap<T, S> {
         self.progress = Progress::START;
     }
 
-    /// Copies samples `start..end` of the treated block to `output`, from index `at`. Returns their number.
+    /// Copies samples `start..end` of the processed block to `output`, from index `at`. Returns their number.
     fn send(&self, start: usize, end: usize, output: &mut [T], at: usize) -> usize {
         copy(part(self.rows.flat(), self.len() + start, self.len() + end), tail_mut(output, at));
         end.saturating_sub(start)
@@ -251,8 +256,10 @@ impl<T: Real, S: Storage> Overlap<T, S> {
         own: Range<usize>,
         on_edge: &'a mut dyn FnMut(StreamEdge<T>),
     ) -> Block<'a, T> {
-        let (full, mut rows) = (self.len(), self.rows.flat_mut());
-        let (ring, samples) = (take(&mut rows, full), take(&mut rows, len));
+        let full = self.len();
+        let mut rows = self.rows.flat_mut();
+        let ring = take(&mut rows, full);
+        let samples = take(&mut rows, len);
         let oldest = if len < full { 0 } else { self.progress.head };
         copy_what_fits(part(ring, oldest, full), samples);
         copy_what_fits(ring, clipped_mut(samples, full.saturating_sub(oldest), len));

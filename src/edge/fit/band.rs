@@ -13,14 +13,14 @@ pub(crate) const FEWEST_MODES: usize = 7;
 /// signal intrudes.
 const BAND_START: f64 = 0.22;
 /// The weights rise over this share of the top mode at the start, and fall over this share at the top. Soft ends make distant
-/// knots independent.
+/// singularities independent.
 const BAND_RISE: f64 = 0.24;
 const BAND_FALL: f64 = 0.16;
 /// The root mean square of top frequency over ω that a jump has under those weights, rounded up. A response that makes
 /// it larger blurs the residual in proportion.
 const UNWEAKENED_BLUR: f64 = 1.9;
-/// The most terms of a knot; see [`Knot`](super::knot::Knot). Products of two have twice as many powers of ω.
-pub(crate) const SLOTS: usize = 10;
+/// The most terms of a singularity; see [`Singularity`](super::singularity::Singularity). Products of two have twice as many powers of ω.
+pub(crate) const ORDERS: usize = 10;
 
 /// The absolute gain of a known response at each mode.
 pub(crate) type Gain<'a, T> = Option<&'a dyn Fn(usize) -> T>;
@@ -28,12 +28,12 @@ pub(crate) type Gain<'a, T> = Option<&'a dyn Fn(usize) -> T>;
 /// The weighted sums of powers of s, and which band they and the tables were built for.
 pub(crate) struct Cache<T> {
     key: (u32, u32),
-    sums: [T; SLOTS],
+    sums: [T; ORDERS],
 }
 
 impl<T: Real> Cache<T> {
     pub(crate) const fn new() -> Self {
-        Self { key: (0, 0), sums: [T::ZERO; SLOTS] }
+        Self { key: (0, 0), sums: [T::ZERO; ORDERS] }
     }
 }
 
@@ -59,7 +59,7 @@ pub(crate) struct Band<'a, T> {
     ratios: &'a [T],
     /// The weights for modes 1, 2, ...; 1 below the start.
     weights: &'a [T],
-    sums: &'a [T; SLOTS],
+    sums: &'a [T; ORDERS],
 }
 
 /// Rises smoothly from 0 at `x` ≤ 0 to 1 at `x` ≥ 1.
@@ -82,24 +82,28 @@ impl<'a, T: Real> Band<'a, T> {
         // A long band is whole vectors.
         let start = top + 1 - if top >= 63 { count & !7 } else { count };
         let end = T::of_usize(top) + T::of(0.5);
-        let (ratios, weights) = (take(&mut tables, top), take(&mut tables, top));
+        let ratios = take(&mut tables, top);
+        let weights = take(&mut tables, top);
         let key = (len as u32, top as u32);
         if gain.is_some() || cache.key != key {
             *cache = Cache { key: if gain.is_some() { (0, 0) } else { key }, ..Cache::new() };
             for (k, (ratio, weight)) in (1..).zip(ratios.iter_mut().zip(weights.iter_mut())) {
-                (*ratio, *weight) = (end / T::of_usize(k), T::ONE);
+                *ratio = end / T::of_usize(k);
+                *weight = T::ONE;
                 if k >= start {
                     *weight = ramp(T::of_usize(k + 1 - start) / (end * T::of(BAND_RISE)))
                         * ramp((end - T::of_usize(k)) / (end * T::of(BAND_FALL)))
                         * gain.map_or(T::ONE, |gain| gain(k));
                     let mut term = *weight * *weight / (*ratio * *ratio);
                     for sum in &mut cache.sums {
-                        (*sum, term) = (*sum + term, term * *ratio * *ratio);
+                        *sum += term;
+                        term = term * *ratio * *ratio;
                     }
                 }
             }
         }
-        let (top_frequency, sums) = (T::TAU * end / T::of_usize(len), &cache.sums);
+        let top_frequency = T::TAU * end / T::of_usize(len);
+        let sums = &cache.sums;
         let stretch = T::PI / top_frequency;
         let blur = stretch * ((sums[3] / sums[2]).sqrt() * T::of(1.0 / UNWEAKENED_BLUR)).max(T::ONE);
         let freedom = T::of(2.0)
@@ -116,9 +120,9 @@ impl<'a, T: Real> Band<'a, T> {
         2 * self.top + 2 >= self.len
     }
 
-    /// The weighted square norm of the function in `slot`, for a knot without width.
-    pub(crate) fn norm(&self, slot: usize) -> T {
-        at_or_zero(self.sums, slot)
+    /// The weighted square norm of the function in `order`, for a singularity without width.
+    pub(crate) fn norm(&self, order: usize) -> T {
+        at_or_zero(self.sums, order)
     }
 
     /// The height of a jump whose term is 1.
@@ -145,7 +149,8 @@ impl<'a, T: Real> Band<'a, T> {
 
     /// The weights and s on some `modes` from 1 to the top.
     pub(crate) fn tables(&self, modes: &Range<usize>) -> (&[T], &[T]) {
-        let (start, end) = (modes.start.wrapping_sub(1), modes.end.wrapping_sub(1));
+        let start = modes.start.wrapping_sub(1);
+        let end = modes.end.wrapping_sub(1);
         (part(self.weights, start, end), part(self.ratios, start, end))
     }
 
@@ -156,13 +161,15 @@ impl<'a, T: Real> Band<'a, T> {
 
     /// Multiplies the band's modes by their weights, or divides them again.
     pub(crate) fn weigh(&self, spectrum: &mut [T], undo: bool) {
-        let ((re, im), weights) = (parts_mut(spectrum, &self.modes()), self.tables(&self.modes()).0);
+        let (re, im) = parts_mut(spectrum, &self.modes());
+        let weights = self.tables(&self.modes()).0;
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || {
                 for ((re, im), &weight) in re.iter_mut().zip(im).zip(weights) {
                     let factor = if undo { T::ONE / weight } else { weight };
-                    (*re, *im) = (*re * factor, *im * factor);
+                    *re *= factor;
+                    *im *= factor;
                 }
             },
         );
@@ -200,7 +207,8 @@ pub(crate) fn energy<T: Real>(spectrum: &[T], modes: Range<usize>) -> T {
         vectorized(
             #[cfg_attr(optimised, inline(always))]
             || {
-                let (mut sums, chunks) = ([T::ZERO; 4], values.chunks_exact(8));
+                let mut sums = [T::ZERO; 4];
+                let chunks = values.chunks_exact(8);
                 let rest = crate::linalg::dot(chunks.remainder(), chunks.remainder());
                 for &[a, b, c, d, e, f, g, h] in chunks.filter_map(<[T]>::first_chunk) {
                     sums = [

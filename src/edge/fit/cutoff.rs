@@ -113,10 +113,14 @@ impl<T: Real> Powers<'_, T> {
 /// Whether the spectrum is as strong at mode `top` as lower down, as most are. Noise in a sample is at least `floor`.
 #[inline(never)]
 pub(crate) fn reaches<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T) -> bool {
-    let (last, floor) = (top - usize::from(open), floor * floor / T::of_usize(spectrum.len()));
-    let (power, mut high, mut low) = (|k: usize| power(spectrum, k, open, floor), T::ZERO, T::ZERO);
+    let last = top - usize::from(open);
+    let floor = floor * floor / T::of_usize(spectrum.len());
+    let power = |k: usize| power(spectrum, k, open, floor);
+    let mut high = T::ZERO;
+    let mut low = T::ZERO;
     for step in 0..5 {
-        (high, low) = (high + power(last.saturating_sub(step)), low + power((top / 10).max(2) + step));
+        high += power(last.saturating_sub(step));
+        low += power((top / 10).max(2) + step);
     }
     high * T::of(ALIKE) > low && power(last) * T::of(DROP_NEAR_NYQUIST) > high
 }
@@ -124,9 +128,11 @@ pub(crate) fn reaches<T: Real>(spectrum: &[T], top: usize, open: bool, floor: T)
 /// The highest mode, up to `top`, that has the signal in it unweakened, for a spectrum that does not [reach](reaches) it.
 #[inline(never)]
 pub(crate) fn last_mode<T: Real>(spectrum: &[T], scratch: &mut [T], top: usize, open: bool, floor: T) -> usize {
-    let (last, floor) = (top - usize::from(open), floor * floor / T::of_usize(spectrum.len()));
+    let last = top - usize::from(open);
+    let floor = floor * floor / T::of_usize(spectrum.len());
     let power = |k: usize| power(spectrum, k, open, floor);
-    let (sums, mut sum) = (part_mut(scratch, 0, last + 1), T::ZERO);
+    let sums = part_mut(scratch, 0, last + 1);
+    let mut sum = T::ZERO;
     for (k, entry) in sums.iter_mut().enumerate().rev() {
         sum += power(k);
         *entry = sum;

@@ -1,12 +1,12 @@
-//! The knots and tones that have been taken out of a spectrum, and what they leave.
+//! The singularities and tones that have been taken out of a spectrum, and what they leave.
 
 use core::slice::from_ref;
 
 use heapless::Vec;
 
 use super::band::{Band, energy};
-use super::knot::{JUMP, Kind, Knot, REACH, REACH_PER_TERM, last_slot};
 use super::noise::{Envelope, QUIET, Span};
+use super::singularity::{JUMP, Kind, REACH, REACH_PER_TERM, Singularity, last_order};
 use super::solve::{MEMBERS, System, capacity};
 use super::tones::{TONES, Tone};
 use super::work::{OUTPUT, Work};
@@ -17,73 +17,80 @@ use crate::transform::Plan;
 
 /// Noise passes this many times the mean of its envelope once in about 400 000 independent places.
 const PEAK: f64 = 13.0;
-/// A short record cannot have such a peak: one knot's energy is spread over up to half this many intervals.
+/// A short record cannot have such a peak: one singularity's energy is spread over up to half this many intervals.
 const PEAK_LENGTH: f64 = 12.0;
 /// The weights are uneven, so this share of the degrees of freedom is left however many unknowns there are.
 const LEAST_FREEDOM: f64 = 0.2;
 /// This share of the misfit near a move counts as noise: what a wrong model leaves, a few more terms always reduce.
 const MISFIT_AS_NOISE: f64 = 1.0 / 12.0;
-/// Under the tapers the overlap of two knots falls as the cube of the distance, from this share of their reach on.
+/// Under the tapers the overlap of two singularities falls as the cube of the distance, from this share of their reach on.
 const OVERLAP: f64 = 0.55;
 
-/// A list of knots in borrowed memory, in no order.
-pub(crate) struct Knots<'a, T> {
-    slots: &'a mut [Knot<T>],
+/// A list of singularities in borrowed memory, in no order.
+pub(crate) struct Singularities<'a, T> {
+    memory: &'a mut [Singularity<T>],
     count: usize,
-    /// A knot was left out because the list was full.
+    /// A singularity was left out because the list was full.
     pub overflowed: bool,
 }
 
-impl<'a, T: Real> Knots<'a, T> {
-    pub(crate) fn new(slots: &'a mut [Knot<T>]) -> Self {
-        Self { slots, count: 0, overflowed: false }
+impl<'a, T: Real> Singularities<'a, T> {
+    pub(crate) fn new(memory: &'a mut [Singularity<T>]) -> Self {
+        Self { memory, count: 0, overflowed: false }
     }
 
-    pub(crate) fn all(&self) -> &[Knot<T>] {
-        part(self.slots, 0, self.count)
+    pub(crate) fn all(&self) -> &[Singularity<T>] {
+        part(self.memory, 0, self.count)
     }
 
-    pub(crate) fn all_mut(&mut self) -> &mut [Knot<T>] {
-        part_mut(self.slots, 0, self.count)
+    pub(crate) fn all_mut(&mut self) -> &mut [Singularity<T>] {
+        part_mut(self.memory, 0, self.count)
     }
 
-    /// The most [evidence](Knot::evidence) that a jump or a corner has.
+    /// The most [evidence](Singularity::evidence) that a jump or a corner has.
     #[inline(never)]
     pub(crate) fn strongest(&self) -> T {
-        self.all().iter().filter(|knot| knot.is_singular()).fold(T::ZERO, |most, knot| most.max(knot.evidence()))
+        self.all()
+            .iter()
+            .filter(|singularity| singularity.is_singular())
+            .fold(T::ZERO, |most, singularity| most.max(singularity.evidence()))
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.count >= self.slots.len()
+        self.count >= self.memory.len()
     }
 
     /// The place for one more, unless the list is full.
-    pub(crate) fn push(&mut self) -> Option<&mut Knot<T>> {
+    pub(crate) fn push(&mut self) -> Option<&mut Singularity<T>> {
         self.overflowed |= self.is_full();
-        let knot = self.slots.get_mut(self.count)?;
+        let singularity = self.memory.get_mut(self.count)?;
         self.count += 1;
-        Some(knot)
+        Some(singularity)
     }
 
-    /// Takes out those without an active slot. The last ones fill their places.
+    /// Takes out those without an active order. The last ones fill their places.
     #[inline(never)]
     pub(crate) fn compact(&mut self) {
         for index in (0..self.count).rev() {
-            if let Some([knot, rest @ ..]) =
-                self.all_mut().get_mut(index..).filter(|rest| rest.first().is_some_and(|knot| knot.active == 0))
+            if let Some([singularity, rest @ ..]) = self
+                .all_mut()
+                .get_mut(index..)
+                .filter(|rest| rest.first().is_some_and(|singularity| singularity.active == 0))
             {
-                rest.last().into_iter().for_each(|last| *knot = *last);
+                if let Some(last) = rest.last() {
+                    *singularity = *last;
+                }
                 self.count -= 1;
             }
         }
     }
 }
 
-/// Copies of some knots, to which a move is applied before it is judged.
+/// Copies of some singularities, to which a move is applied before it is judged.
 pub(crate) struct Cluster<T> {
-    /// Where in the list the first knots came from. Any beyond those are new.
+    /// Where in the list the first singularities came from. Any beyond those are new.
     pub indices: Vec<u32, MEMBERS>,
-    pub knots: Vec<Knot<T>, MEMBERS>,
+    pub singularities: Vec<Singularity<T>, MEMBERS>,
 }
 
 /// The memory of a fit whose size does not depend on the record. It is kept off the stack.
@@ -95,16 +102,20 @@ pub(crate) struct Scratch<T: Real> {
 
 impl<T: Real> Scratch<T> {
     pub(crate) const fn new() -> Self {
-        Self { system: System::new(), cluster: Cluster { indices: Vec::new(), knots: Vec::new() }, tones: Vec::new() }
+        Self {
+            system: System::new(),
+            cluster: Cluster { indices: Vec::new(), singularities: Vec::new() },
+            tones: Vec::new(),
+        }
     }
 }
 
 /// A spectrum, and what has been taken out of it.
 pub(crate) struct Model<'a, T: Real> {
     pub band: Band<'a, T>,
-    /// Packed modes, weighted on the band. Knots are subtracted on the band only, and tones everywhere.
+    /// Packed modes, weighted on the band. Singularities are subtracted on the band only, and tones everywhere.
     pub residual: &'a mut [T],
-    pub knots: Knots<'a, T>,
+    pub singularities: Singularities<'a, T>,
     pub tones: &'a mut Vec<Tone<T>, TONES>,
     pub cluster: &'a mut Cluster<T>,
     pub system: &'a mut System<T>,
@@ -115,16 +126,16 @@ pub(crate) struct Model<'a, T: Real> {
     pub noise: T,
     /// The variance that rounding alone would leave.
     pub floor: T,
-    /// The number of the knots' terms, as of the last commit.
+    /// The number of the singularities' terms, as of the last commit.
     unknowns: usize,
 }
 
 impl<'a, T: Real> Model<'a, T> {
-    /// A model without knots for a `spectrum` whose samples have noise of at least `floor`.
+    /// A model without singularities for a `spectrum` whose samples have noise of at least `floor`.
     pub(crate) fn new(
         band: Band<'a, T>,
         spectrum: &'a mut [T],
-        slots: &'a mut [Knot<T>],
+        memory: &'a mut [Singularity<T>],
         scratch: &'a mut Scratch<T>,
         floor: T,
         work: Work,
@@ -132,11 +143,12 @@ impl<'a, T: Real> Model<'a, T> {
         let Scratch { system, cluster, tones } = scratch;
         tones.clear();
         band.weigh(spectrum, false);
-        let (energy, floor) = (energy(spectrum, band.modes()), band.variance(floor));
+        let energy = energy(spectrum, band.modes());
+        let floor = band.variance(floor);
         Self {
             band,
             residual: spectrum,
-            knots: Knots::new(slots),
+            singularities: Singularities::new(memory),
             tones,
             cluster,
             system,
@@ -148,9 +160,11 @@ impl<'a, T: Real> Model<'a, T> {
         }
     }
 
-    /// Appends a knot that takes up whatever happens where the record is cut, at `cell` + `offset`.
+    /// Appends a singularity that takes up whatever happens where the record is cut, at `cell` + `offset`.
     pub(crate) fn cut(&mut self, cell: usize, offset: T) {
-        self.knots.push().into_iter().for_each(|knot| knot.plant(Kind::End, cell, offset, self.band.len));
+        if let Some(singularity) = self.singularities.push() {
+            singularity.plant(Kind::End, cell, offset, self.band.len);
+        }
     }
 
     /// The degrees of freedom that the residual has left, with `spare` more unknowns.
@@ -171,7 +185,7 @@ impl<'a, T: Real> Model<'a, T> {
         self.noise * self.band.freedom / T::of_usize(self.band.len)
     }
 
-    /// The least peak of the envelope that may be a knot.
+    /// The least peak of the envelope that may be a singularity.
     #[inline(never)]
     pub(crate) fn least_peak(&self) -> T {
         T::of(PEAK).min(T::of_usize(self.band.len) / (T::of(PEAK_LENGTH) * self.band.blur)) * self.noise_per_sample()
@@ -189,12 +203,12 @@ impl<'a, T: Real> Model<'a, T> {
         envelope.weigh(span).0 - self.noise_per_sample() * T::of_i32(span.last + 1 - span.first)
     }
 
-    /// Whether the neighbourhoods of the knots fill so much of the record that their misfit can pass for noise.
+    /// Whether the neighbourhoods of the singularities fill so much of the record that their misfit can pass for noise.
     pub(crate) fn is_covered(&self) -> bool {
-        rule::is_crowded(self.knots.count, (T::of_usize(self.band.len) / self.band.blur).to_index())
+        rule::is_crowded(self.singularities.count, (T::of_usize(self.band.len) / self.band.blur).to_index())
     }
 
-    /// Looks at the residual, using `row`: measures the noise, and the misfit near each knot.
+    /// Looks at the residual, using `row`: measures the noise, and the misfit near each singularity.
     #[inline(never)]
     pub(crate) fn look<'e>(&mut self, plan: &mut Plan<'_, T>, row: &'e mut [T]) -> Envelope<'e, T> {
         let envelope = Envelope::new(&self.band, self.residual, plan, row);
@@ -204,56 +218,58 @@ impl<'a, T: Real> Model<'a, T> {
             let typical = envelope.typical(self.floor * per_variance, plan.scratch());
             self.noise = self.noise.min(typical / per_variance).max(self.floor);
         }
-        for index in 0..self.knots.count {
-            let Some(knot) = self.knots.all().get(index) else { break };
-            let misfit = self.excess(&envelope, Span::of(knot, T::ONE, self.knots.all(), &self.band)).max(T::ZERO);
-            let Some(knot) = self.knots.all_mut().get_mut(index) else { break };
-            knot.misfit = misfit;
+        for index in 0..self.singularities.count {
+            let Some(singularity) = self.singularities.all().get(index) else { break };
+            let misfit = self
+                .excess(&envelope, Span::of(singularity, T::ONE, self.singularities.all(), &self.band))
+                .max(T::ZERO);
+            let Some(singularity) = self.singularities.all_mut().get_mut(index) else { break };
+            singularity.misfit = misfit;
         }
         envelope
     }
 
-    /// Scales each knot's variances to the noise and the misfit near it, once the search is over. The misfit has about two
+    /// Scales each singularity's variances to the noise and the misfit near it, once the search is over. The misfit has about two
     /// degrees of freedom.
     pub(crate) fn settle_variances(&mut self) {
-        for knot in self.knots.all_mut() {
-            let variance = self.noise.max((knot.misfit - T::of(0.25 * QUIET) * self.noise) * T::of(0.5));
-            knot.variances = [knot.variances[0] * variance, (knot.variances[1] * variance).sqrt()];
+        for singularity in self.singularities.all_mut() {
+            let variance = self.noise.max((singularity.misfit - T::of(0.25 * QUIET) * self.noise) * T::of(0.5));
+            singularity.variances = [singularity.variances[0] * variance, (singularity.variances[1] * variance).sqrt()];
         }
     }
 
-    /// The work that one more knot adds to the verdict and the output, where each is compared with all others.
+    /// The work that one more singularity adds to the verdict and the output, where each is compared with all others.
     pub(crate) fn output_cost(&self) -> usize {
-        OUTPUT + self.knots.count.min(16) / 2
+        OUTPUT + self.singularities.count.min(16) / 2
     }
 
     /// Empties the cluster.
     pub(crate) fn release(&mut self) {
         self.cluster.indices.clear();
-        self.cluster.knots.clear();
+        self.cluster.singularities.clear();
     }
 
-    /// Puts a copy of knot `index` in the cluster.
+    /// Puts a copy of singularity `index` in the cluster.
     #[inline(never)]
     fn add_member(&mut self, index: usize) {
-        if let Some(knot) = self.knots.all().get(index) {
+        if let Some(singularity) = self.singularities.all().get(index) {
             let _ = self.cluster.indices.push(index as u32);
-            let _ = self.cluster.knots.extend_from_slice(from_ref(knot));
+            let _ = self.cluster.singularities.extend_from_slice(from_ref(singularity));
         }
     }
 
-    /// Makes a cluster of the knot nearest to `position`, if it is within reach, and the chain of its nearest
-    /// neighbours. It leaves columns for `spare` more terms in each, and for `new` knots.
+    /// Makes a cluster of the singularity nearest to `position`, if it is within reach, and the chain of its nearest
+    /// neighbours. It leaves columns for `spare` more terms in each, and for `new` singularities.
     #[inline(never)]
     pub(crate) fn gather(&mut self, position: T, spare: usize, new: usize) {
         self.release();
-        let longest_reach = T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_slot::<T>() + spare - JUMP);
+        let longest_reach = T::of(REACH) + T::of(REACH_PER_TERM) * T::of_usize(last_order::<T>() + spare - JUMP);
         let mut columns = 3 * new;
         let mut extent = T::ZERO;
-        while self.cluster.knots.len() + new < MEMBERS {
+        while self.cluster.singularities.len() + new < MEMBERS {
             let within = extent + self.band.blur * longest_reach;
             let Some((index, distance)) = self.nearest_linked(position, spare, within) else { break };
-            columns += self.knots.all().get(index).map_or(0, Knot::unknowns) + spare;
+            columns += self.singularities.all().get(index).map_or(0, Singularity::unknowns) + spare;
             if columns > capacity::<T>() {
                 break;
             }
@@ -262,20 +278,21 @@ impl<'a, T: Real> Model<'a, T> {
         }
     }
 
-    /// The knot nearest to `position`, and its distance, of those `within` so many samples that reach that position or a member
+    /// The singularity nearest to `position`, and its distance, of those `within` so many samples that reach that position or a member
     /// of the cluster, with `spare` more terms.
     fn nearest_linked(&self, position: T, spare: usize, mut within: T) -> Option<(usize, T)> {
         let band = &self.band;
         let mut nearest = None;
-        for (index, knot) in self.knots.all().iter().enumerate() {
-            let distance = band.short_way(knot.position() - position).abs();
+        for (index, singularity) in self.singularities.all().iter().enumerate() {
+            let distance = band.short_way(singularity.position() - position).abs();
             if distance >= within || self.cluster.indices.contains(&(index as u32)) {
                 continue;
             }
-            let reach = knot.reach(spare, band);
-            let is_linked =
-                |other: &Knot<T>| knot.gap(other, band) * band.stretch < reach.max(other.reach(spare, band));
-            if distance < reach || self.cluster.knots.iter().any(is_linked) {
+            let reach = singularity.reach(spare, band);
+            let is_linked = |other: &Singularity<T>| {
+                singularity.gap(other, band) * band.stretch < reach.max(other.reach(spare, band))
+            };
+            if distance < reach || self.cluster.singularities.iter().any(is_linked) {
                 nearest = Some((index, distance));
                 within = distance;
             }
@@ -283,32 +300,37 @@ impl<'a, T: Real> Model<'a, T> {
         nearest
     }
 
-    /// The misfit near the knots of the cluster.
+    /// The misfit near the singularities of the cluster.
     #[inline(never)]
     pub(crate) fn cluster_misfit(&self) -> T {
-        self.cluster.knots.iter().map(|knot| knot.misfit).sum()
+        self.cluster.singularities.iter().map(|singularity| singularity.misfit).sum()
     }
 
-    /// Writes the cluster back to the list. The residual near it has changed by the energy `change`, which other knots
+    /// Writes the cluster back to the list. The residual near it has changed by the energy `change`, which other singularities
     /// will feel.
     #[inline(never)]
     pub(crate) fn commit(&mut self, change: T) {
-        let (band, change) = (&self.band, (change.abs() / T::of_usize(self.cluster.knots.len())).sqrt());
-        for member in &self.cluster.knots {
-            let (position, reach) = (member.position(), member.reach(0, band));
-            for knot in self.knots.all_mut() {
-                let closeness = (T::of(OVERLAP) * reach / band.short_way(knot.position() - position).abs()).min(T::ONE);
-                knot.stale += change * closeness * closeness * closeness;
+        let band = &self.band;
+        let change = (change.abs() / T::of_usize(self.cluster.singularities.len())).sqrt();
+        for member in &self.cluster.singularities {
+            let position = member.position();
+            let reach = member.reach(0, band);
+            for singularity in self.singularities.all_mut() {
+                let closeness =
+                    (T::of(OVERLAP) * reach / band.short_way(singularity.position() - position).abs()).min(T::ONE);
+                singularity.stale += change * closeness * closeness * closeness;
             }
         }
-        for (member, knot) in self.cluster.knots.iter().enumerate() {
+        for (member, singularity) in self.cluster.singularities.iter().enumerate() {
             let place = match self.cluster.indices.get(member) {
-                Some(&index) => self.knots.all_mut().get_mut(index as usize),
-                None => self.knots.push(),
+                Some(&index) => self.singularities.all_mut().get_mut(index as usize),
+                None => self.singularities.push(),
             };
-            place.into_iter().for_each(|place| *place = *knot);
+            if let Some(place) = place {
+                *place = *singularity;
+            }
         }
-        self.knots.compact();
-        self.unknowns = self.knots.all().iter().map(Knot::unknowns).sum();
+        self.singularities.compact();
+        self.unknowns = self.singularities.all().iter().map(Singularity::unknowns).sum();
     }
 }

@@ -1,7 +1,7 @@
 //! The noise level, and the misfit near a place, from the envelope of the weighted residual.
 
 use super::band::{Band, parts, parts_mut};
-use super::knot::Knot;
+use super::singularity::Singularity;
 use crate::Real;
 use crate::edge::level::quantile;
 use crate::real::round;
@@ -44,15 +44,21 @@ impl Span {
         Self { cell, first: -radius, last: radius }
     }
 
-    /// The neighbourhood of a knot, less what is nearer to one of the `others`.
-    pub(crate) fn of<T: Real>(knot: &Knot<T>, share: T, others: &[Knot<T>], band: &Band<'_, T>) -> Self {
-        let span = Self::around(knot.place.cell, share + knot.rounding(band) / (band.blur * T::of(NEAR)), band);
+    /// The neighbourhood of a singularity, less what is nearer to one of the `others`.
+    pub(crate) fn of<T: Real>(
+        singularity: &Singularity<T>,
+        share: T,
+        others: &[Singularity<T>],
+        band: &Band<'_, T>,
+    ) -> Self {
+        let span =
+            Self::around(singularity.place.cell, share + singularity.rounding(band) / (band.blur * T::of(NEAR)), band);
         others.iter().fold(span, |span, other| span.short_of(other, band))
     }
 
-    /// The part that is nearer to its own cell than to a `knot`.
-    pub(crate) fn short_of<T: Real>(self, knot: &Knot<T>, band: &Band<'_, T>) -> Self {
-        match round(band.short_way(T::of_usize(knot.place.cell) - T::of_usize(self.cell))) {
+    /// The part that is nearer to its own cell than to a `singularity`.
+    pub(crate) fn short_of<T: Real>(self, singularity: &Singularity<T>, band: &Band<'_, T>) -> Self {
+        match round(band.short_way(T::of_usize(singularity.place.cell) - T::of_usize(self.cell))) {
             apart @ 1.. => Self { last: self.last.min(apart / 2), ..self },
             apart @ ..0 => Self { first: self.first.max((apart + 2).div_euclid(2).min(0)), ..self },
             0 => self,
@@ -76,13 +82,16 @@ impl<'a, T: Real> Envelope<'a, T> {
     #[inline(never)]
     pub(crate) fn new(band: &Band<'_, T>, residual: &[T], plan: &mut Plan<'_, T>, row: &'a mut [T]) -> Self {
         row.fill(T::ZERO);
-        let (from, to) = (parts(residual, &band.modes()), parts_mut(row, &band.modes()));
+        let from = parts(residual, &band.modes());
+        let to = parts_mut(row, &band.modes());
         copy(from.0, to.0);
         copy(from.1, to.1);
         plan.inverse(row);
         // The band is centred near half its top frequency, so these lags are a quarter period: in quadrature.
-        let (len, signal) = (row.len(), plan.scratch());
-        let (lag, scale) = ((round(band.stretch) as usize).min(len / 4), T::of(0.125) / T::of_usize(len));
+        let len = row.len();
+        let signal = plan.scratch();
+        let lag = (round(band.stretch) as usize).min(len / 4);
+        let scale = T::of(0.125) / T::of_usize(len);
         copy(row, signal);
         let power = |left: T, middle: T, right: T| ((middle + middle) * middle + left * left + right * right) * scale;
         for cell in (len - lag..len + lag).map(|cell| wrap(cell, 0, len)) {
@@ -116,10 +125,12 @@ impl<'a, T: Real> Envelope<'a, T> {
 
     /// The energy in a `span`, and its centroid from the span's cell.
     pub(crate) fn weigh(&self, span: Span) -> (T, T) {
-        let (mut sum, mut moment) = (T::MIN_POSITIVE, T::ZERO);
+        let mut sum = T::MIN_POSITIVE;
+        let mut moment = T::ZERO;
         for (distance, index) in span.samples(self.values.len()) {
             let value = at(self.values, index).abs();
-            (sum, moment) = (sum + value, moment + value * T::of_i32(distance));
+            sum += value;
+            moment += value * T::of_i32(distance);
         }
         (sum, moment / sum)
     }

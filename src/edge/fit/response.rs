@@ -48,7 +48,8 @@ impl<'a, T: Real> Response<'a, T> {
     pub(crate) fn gain(&self, k: usize) -> Complex<T> {
         let place = T::of_usize(k) * self.pace;
         let entry = |index: usize| self.gains.get(index).or(self.gains.last()).copied().unwrap_or_default();
-        let (below, above) = (entry(place.to_index()), entry(place.to_index().saturating_add(1)));
+        let below = entry(place.to_index());
+        let above = entry(place.to_index().saturating_add(1));
         (below + (above - below) * (place - T::of_usize(place.to_index()))) / self.peak
     }
 

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::band::Band;
-use super::knot::Place;
+use super::singularity::Place;
 use crate::real::quick_root;
 use crate::simd::Lanes;
 use crate::{Complex, Real};
@@ -21,7 +21,8 @@ pub(crate) fn phase<T: Real>(k: usize, place: &Place<T>, len: usize) -> Complex<
 /// share by which that ratio falls from step to step.
 #[inline(never)]
 fn gaussian<T: Real>(rate: T, k: usize, stride: usize) -> [T; 3] {
-    let (k, stride) = (T::of_usize(k), T::of_usize(stride));
+    let k = T::of_usize(k);
+    let stride = T::of_usize(stride);
     let x = T::of(2.0) * rate * stride * stride;
     // 1 - exp(-x) would lose most digits of a small x.
     let fall = if x.abs() < T::of(1e-3) {
@@ -70,7 +71,8 @@ impl<V: Lanes> Rotor<V> {
         let mut rotor = Self { re: V::splat(first.re), im: V::splat(first.im), step, fall: V::zero() };
         for bit in 0..V::WIDTH.ilog2() {
             let bits: [V::Float; 8] = core::array::from_fn(|lane| Real::of_usize(lane >> bit & 1));
-            let (on, (cos, sin)) = (V::padded(&bits, Real::ZERO), rotor.step);
+            let on = V::padded(&bits, Real::ZERO);
+            let (cos, sin) = rotor.step;
             rotor.step = (on * cos + (V::splat(Real::ONE) - on), on * sin);
             rotor.advance();
             rotor.step = (cos * cos - sin * sin, (cos + cos) * sin);
@@ -81,11 +83,13 @@ impl<V: Lanes> Rotor<V> {
     /// Multiplies mode k, from `start` on, by exp(-`rate` k²).
     #[cfg_attr(optimised, inline(always))]
     fn widen(&mut self, rate: V::Float, start: usize) {
-        let ([mut values, mut ratios], mut fall) = ([[rate; 8]; 2], rate);
+        let [mut values, mut ratios] = [[rate; 8]; 2];
+        let mut fall = rate;
         for (lane, (value, ratio)) in values.iter_mut().zip(&mut ratios).take(V::WIDTH).enumerate() {
             [*value, *ratio, fall] = gaussian(rate, start + lane, V::WIDTH);
         }
-        let (value, ratio) = (V::padded(&values, Real::ZERO), V::padded(&ratios, Real::ZERO));
+        let value = V::padded(&values, Real::ZERO);
+        let ratio = V::padded(&ratios, Real::ZERO);
         let step = (self.step.0 * ratio, self.step.1 * ratio);
         *self = Self { re: self.re * value, im: self.im * value, step, fall: V::splat(fall) };
     }

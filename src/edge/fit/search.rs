@@ -1,22 +1,22 @@
 //! The order in which moves are tried, and when to stop.
 
-use super::knot::{CORNER, Kind, Knot, REACH};
 use super::model::Model;
 use super::noise::{Envelope, NEAR, Span};
 use super::propose::{self, Move};
-use super::select::{KNOT_PENALTY, Search, is_worth};
+use super::select::{SINGULARITY_PENALTY, Search, is_worth};
+use super::singularity::{CORNER, Kind, REACH, Singularity};
 use super::tones::Tone;
 use super::work::{GATHER, LOOK, MOVE, TAIL, TONE, TRANSFORM};
 use crate::Real;
 
 /// The search looks at the residual at most this often. Exact data, which takes longest, needs a third of it.
 const ROUNDS: usize = 60;
-/// The most sweeps over all knots between two looks.
+/// The most sweeps over all singularities between two looks.
 const SWEEPS: usize = 8;
 /// One pass over the residual takes peaks down to this share of the highest. Weaker ones wait for a cleaner residual.
 /// If none is kept, one more pass goes as far down again. What is weaker still does not matter beside the misfit.
 const PEAK_DEPTH: f64 = 0.01;
-/// A residual under this share of the strongest knot's energy may be no more than what the knots leave, so tones wait for them.
+/// A residual under this share of the strongest singularity's energy may be no more than what the singularities leave, so tones wait for them.
 const FAINT_RESIDUAL: f64 = 1e-4;
 /// A level has fallen if it is under this share of what it was. Estimates of one level differ by less.
 const FALLEN: f64 = 0.5;
@@ -40,7 +40,11 @@ impl<T: Real> Search<'_, '_, '_, T> {
         let model = &mut *self.model;
         let before = model.energy;
         let is_new = index >= model.tones.len();
-        let is_open = model.knots.all().iter().any(|knot| knot.kind == Kind::End && knot.place.offset != T::ZERO);
+        let is_open = model
+            .singularities
+            .all()
+            .iter()
+            .any(|singularity| singularity.kind == Kind::End && singularity.place.offset != T::ZERO);
         let (better, change) = tone.improved(&model.band, model.residual, model.variance(), is_open);
         let is_on_mode = better.offset == T::ZERO && tone.offset == T::ZERO;
         let cost = usize::from(is_new) * TONE + if is_on_mode { TRANSFORM } else { 2 * TONE };
@@ -57,7 +61,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
             better.add(Some(&model.band), model.residual, -T::ONE);
             true
         };
-        if !self.attempt(&mut exchange, if is_new { T::of(KNOT_PENALTY) } else { T::ONE }) {
+        if !self.attempt(&mut exchange, if is_new { T::of(SINGULARITY_PENALTY) } else { T::ONE }) {
             return false;
         }
         let model = &mut *self.model;
@@ -67,26 +71,27 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         // A neighbourhood has about as many degrees of freedom as it has intervals to each side.
         let share = (T::of(NEAR) * (before - model.energy) / model.band.freedom).sqrt();
-        for knot in model.knots.all_mut() {
-            knot.stale += share;
+        for singularity in model.singularities.all_mut() {
+            singularity.stale += share;
         }
         true
     }
 
     /// Tries a tone at the most prominent mode. Tells whether it was kept.
     fn add_tone(&mut self) -> bool {
-        let tone = Tone::find(&self.model.band, self.model.residual, T::of(0.5 * KNOT_PENALTY) * self.model.variance());
+        let tone =
+            Tone::find(&self.model.band, self.model.residual, T::of(0.5 * SINGULARITY_PENALTY) * self.model.variance());
         tone.is_some_and(|tone| self.attempt_tone(self.model.tones.len(), &tone))
     }
 
-    /// Solves again for every knot and tone that could gain more than the noise.
+    /// Solves again for every singularity and tone that could gain more than the noise.
     pub(crate) fn relax(&mut self) {
         for _ in 0..SWEEPS {
             let variance = self.model.local_variance(T::ZERO);
             let mut has_moved = false;
             let mut index = 0;
-            while let Some(knot) = self.model.knots.all().get(index) {
-                if knot.stale * knot.stale > variance + self.model.local_variance(knot.misfit) {
+            while let Some(singularity) = self.model.singularities.all().get(index) {
+                if singularity.stale * singularity.stale > variance + self.model.local_variance(singularity.misfit) {
                     if !self.model.work.try_spend(GATHER) {
                         return;
                     }
@@ -103,58 +108,67 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
     }
 
-    /// Fits the cluster round knot `index` again. Tells whether that was kept.
+    /// Fits the cluster round singularity `index` again. Tells whether that was kept.
     fn settle_round(&mut self, index: usize) -> bool {
-        let Some(knot) = self.model.knots.all_mut().get_mut(index) else { return false };
-        knot.stale = T::ZERO;
-        let position = knot.position();
-        let is_seed = knot.variances[0] == T::ZERO;
+        let Some(singularity) = self.model.singularities.all_mut().get_mut(index) else { return false };
+        singularity.stale = T::ZERO;
+        let position = singularity.position();
+        let is_seed = singularity.variances[0] == T::ZERO;
         self.model.gather(position, 0, 0);
-        let output_cost = self.model.output_cost() * self.model.cluster.knots.len();
+        let output_cost = self.model.output_cost() * self.model.cluster.singularities.len();
         (!is_seed || self.model.work.try_spend(output_cost)) && self.settle()
     }
 
     /// Marks the surroundings of the cluster as changed, so that every move may be tried there again.
     fn claim(&mut self, envelope: &mut Envelope<'_, T>) {
-        for knot in &self.model.cluster.knots {
-            envelope.claim(Span::around(knot.place.cell, T::ONE, &self.model.band));
+        for singularity in &self.model.cluster.singularities {
+            envelope.claim(Span::around(singularity.place.cell, T::ONE, &self.model.band));
         }
-        for knot in self.model.knots.all_mut().iter_mut().filter(|knot| envelope.is_claimed(knot.place.cell)) {
-            knot.tried = 0;
+        for singularity in self
+            .model
+            .singularities
+            .all_mut()
+            .iter_mut()
+            .filter(|singularity| envelope.is_claimed(singularity.place.cell))
+        {
+            singularity.tried = 0;
         }
     }
 
-    /// Tries `moves` on each knot that they suit, until one is kept there.
-    fn improve_knots(&mut self, moves: &[Move], envelope: &mut Envelope<'_, T>) {
-        for index in (0..self.model.knots.all().len()).rev() {
+    /// Tries `moves` on each singularity that they suit, until one is kept there.
+    fn improve_singularities(&mut self, moves: &[Move], envelope: &mut Envelope<'_, T>) {
+        for index in (0..self.model.singularities.all().len()).rev() {
             for &change in moves {
-                let Some(knot) = self.model.knots.all().get(index) else { break };
+                let Some(singularity) = self.model.singularities.all().get(index) else { break };
                 let bit = 1 << change as u8;
-                if knot.tried & bit != 0 || envelope.is_claimed(knot.place.cell) || !change.suits(knot, self.model) {
+                if singularity.tried & bit != 0
+                    || envelope.is_claimed(singularity.place.cell)
+                    || !change.suits(singularity, self.model)
+                {
                     continue;
                 }
-                let position = knot.position();
-                if !self.model.work.try_spend(GATHER + MOVE + change.new_knots() * self.model.output_cost()) {
+                let position = singularity.position();
+                if !self.model.work.try_spend(GATHER + MOVE + change.new_singularities() * self.model.output_cost()) {
                     return;
                 }
-                self.model.gather(position, change.new_terms(), change.new_knots());
+                self.model.gather(position, change.new_terms(), change.new_singularities());
                 if self.attempt(&mut |model| change.apply(model), T::ZERO) {
                     self.claim(envelope);
                     break;
                 }
-                // More terms have been offered to the whole cluster, and any other move only to its first knot.
-                let Model { cluster, knots, .. } = &mut *self.model;
+                // More terms have been offered to the whole cluster, and any other move only to its first singularity.
+                let Model { cluster, singularities, .. } = &mut *self.model;
                 for &member in cluster.indices.iter().take(if change == Move::Raise { usize::MAX } else { 1 }) {
-                    if let Some(knot) = knots.all_mut().get_mut(member as usize) {
-                        knot.tried |= bit;
+                    if let Some(singularity) = singularities.all_mut().get_mut(member as usize) {
+                        singularity.tried |= bit;
                     }
                 }
             }
         }
     }
 
-    /// Tries new knots at the highest peaks of the envelope.
-    fn add_knots(&mut self, envelope: &mut Envelope<'_, T>) {
+    /// Tries new singularities at the highest peaks of the envelope.
+    fn add_singularities(&mut self, envelope: &mut Envelope<'_, T>) {
         let lowest = self.model.least_peak().max(envelope.highest * T::of(PEAK_DEPTH * PEAK_DEPTH));
         let core = Span::around(0, T::of(1.0 / 3.0), &self.model.band);
         let mut level = envelope.highest;
@@ -166,31 +180,32 @@ impl<T: Real> Search<'_, '_, '_, T> {
                 if !self.model.work.try_spend(GATHER + MOVE) {
                     return;
                 }
-                has_added |= self.add_knot(Span { cell, ..core }, envelope);
+                has_added |= self.add_singularity(Span { cell, ..core }, envelope);
                 start = cell + 1;
             }
         }
     }
 
-    /// Tries a new knot in the `core` of a peak, if that is clear of the others and is more than their misfit. Tells whether it
+    /// Tries a new singularity in the `core` of a peak, if that is clear of the others and is more than their misfit. Tells whether it
     /// was kept.
-    fn add_knot(&mut self, core: Span, envelope: &mut Envelope<'_, T>) -> bool {
+    fn add_singularity(&mut self, core: Span, envelope: &mut Envelope<'_, T>) -> bool {
         let model = &mut *self.model;
         let (_, offset) = envelope.weigh(core);
-        let mut place = Knot::EMPTY;
+        let mut place = Singularity::EMPTY;
         place.plant(Kind::Jump, core.cell, offset, model.band.len);
-        if model.knots.all().iter().any(|knot| place.gap(knot, &model.band) <= T::of(REACH)) {
+        if model.singularities.all().iter().any(|singularity| place.gap(singularity, &model.band) <= T::of(REACH)) {
             return false;
         }
-        let misfit = model.excess(envelope, Span::of(&place, T::ONE, model.knots.all(), &model.band));
+        let misfit = model.excess(envelope, Span::of(&place, T::ONE, model.singularities.all(), &model.band));
         model.gather(place.position(), 0, 1);
-        for member in 0..model.cluster.knots.len() {
-            // The new knot takes over the misfit on its side.
-            let Some(knot) = model.cluster.knots.get(member) else { break };
-            let span = Span::of(knot, T::ONE, model.knots.all(), &model.band).short_of(&place, &model.band);
+        for member in 0..model.cluster.singularities.len() {
+            // The new singularity takes over the misfit on its side.
+            let Some(singularity) = model.cluster.singularities.get(member) else { break };
+            let span =
+                Span::of(singularity, T::ONE, model.singularities.all(), &model.band).short_of(&place, &model.band);
             let left = model.excess(envelope, span).max(T::ZERO);
-            if let Some(knot) = model.cluster.knots.get_mut(member) {
-                knot.misfit = left;
+            if let Some(singularity) = model.cluster.singularities.get_mut(member) {
+                singularity.misfit = left;
             }
         }
         if misfit < T::of(2.0) * model.cluster_misfit() {
@@ -198,11 +213,11 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         envelope.claim(core);
         let mut add = |model: &mut Model<'_, T>| {
-            let gain = propose::best_new_knot(model, core.cell, offset, None, misfit);
+            let gain = propose::best_new_singularity(model, core.cell, offset, None, misfit);
             // Solving it together with its neighbours may gain more, so half the penalty is enough for a trial.
-            let is_significant = is_worth(model, gain + gain, T::of(KNOT_PENALTY), misfit - gain);
-            model.knots.overflowed |= is_significant && model.knots.is_full();
-            is_significant && !model.knots.is_full() && model.work.try_spend(model.output_cost())
+            let is_significant = is_worth(model, gain + gain, T::of(SINGULARITY_PENALTY), misfit - gain);
+            model.singularities.overflowed |= is_significant && model.singularities.is_full();
+            is_significant && !model.singularities.is_full() && model.work.try_spend(model.output_cost())
         };
         let is_kept = self.attempt(&mut add, T::ZERO);
         if is_kept {
@@ -211,7 +226,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
         is_kept
     }
 
-    /// Where knots cover the record there is no quiet place, and what they leave passes for noise. More terms explain that,
+    /// Where singularities cover the record there is no quiet place, and what they leave passes for noise. More terms explain that,
     /// which tells how much lower the noise may be.
     #[inline(never)]
     fn discount_misfit(&mut self) {
@@ -220,31 +235,31 @@ impl<T: Real> Search<'_, '_, '_, T> {
             return;
         }
         let mut explained = T::ZERO;
-        for index in 0..model.knots.all().len() {
-            let Some(knot) = model.knots.all().get(index) else { break };
+        for index in 0..model.singularities.all().len() {
+            let Some(singularity) = model.singularities.all().get(index) else { break };
             if !model.work.try_spend(GATHER) {
                 return;
             }
-            model.gather(knot.position(), Move::Raise.new_terms(), 0);
-            explained += propose::gain_of_more_terms(model) / T::of_usize(model.cluster.knots.len().max(1));
+            model.gather(singularity.position(), Move::Raise.new_terms(), 0);
+            explained += propose::gain_of_more_terms(model) / T::of_usize(model.cluster.singularities.len().max(1));
         }
         let energy_left = (model.energy - explained).max(model.energy * T::of(LEAST_LEFT));
-        let noise = energy_left / model.freedom(2 * model.knots.all().len());
+        let noise = energy_left / model.freedom(2 * model.singularities.all().len());
         if noise < model.noise * T::of(FALLEN) {
             model.noise = noise.max(model.floor);
         }
     }
 
-    /// One round of all moves on knots.
-    fn move_knots(&mut self, envelope: &mut Envelope<'_, T>) {
+    /// One round of all moves on singularities.
+    fn move_singularities(&mut self, envelope: &mut Envelope<'_, T>) {
         let noise = self.model.noise;
         self.discount_misfit();
-        self.add_knots(envelope);
-        self.improve_knots(&[Move::Sharpen, Move::Raise], envelope);
+        self.add_singularities(envelope);
+        self.improve_singularities(&[Move::Sharpen, Move::Raise], envelope);
         self.model.noise = noise;
-        self.improve_knots(&[Move::ReplaceCorner], envelope);
-        self.improve_knots(&[Move::Split], envelope);
-        self.improve_knots(&[Move::Replace, Move::Drop], envelope);
+        self.improve_singularities(&[Move::ReplaceCorner], envelope);
+        self.improve_singularities(&[Move::Split], envelope);
+        self.improve_singularities(&[Move::Replace, Move::Drop], envelope);
     }
 
     /// Makes moves until none is worth its penalty, using `row`. The noise and the misfits are then up to date.
@@ -253,13 +268,14 @@ impl<T: Real> Search<'_, '_, '_, T> {
     pub(crate) fn run(&mut self, row: &mut [T]) -> Outcome {
         let reserve = self.model.work.reserve;
         let mut outcome = Outcome::OutOfRounds;
-        // The noise and the energy at which more terms were last offered to all knots.
+        // The noise and the energy at which more terms were last offered to all singularities.
         let mut offered_noise = T::MAX;
         let mut offered_energy = T::MAX;
         for round in 0..=ROUNDS {
             let mut envelope = self.model.look(self.plan, row);
-            let has_tail = |knot: &&Knot<T>| knot.is_singular() && knot.top_slot() > CORNER;
-            self.model.work.reserve = reserve + TAIL * self.model.knots.all().iter().filter(has_tail).count();
+            let has_tail =
+                |singularity: &&Singularity<T>| singularity.is_singular() && singularity.top_order() > CORNER;
+            self.model.work.reserve = reserve + TAIL * self.model.singularities.all().iter().filter(has_tail).count();
             // The next look is paid for first, so that no move goes unmeasured.
             if round == ROUNDS || !self.model.work.try_spend(LOOK) {
                 break;
@@ -267,14 +283,14 @@ impl<T: Real> Search<'_, '_, '_, T> {
             if self.model.noise < offered_noise * T::of(FALLEN) || self.model.energy < offered_energy * T::of(FALLEN) {
                 offered_noise = self.model.noise;
                 offered_energy = self.model.energy;
-                for knot in self.model.knots.all_mut() {
-                    knot.tried &= !(1 << Move::Raise as u8);
+                for singularity in self.model.singularities.all_mut() {
+                    singularity.tried &= !(1 << Move::Raise as u8);
                 }
             }
             self.changed = false;
-            let is_faint = self.model.energy < T::of(FAINT_RESIDUAL) * self.model.knots.strongest();
+            let is_faint = self.model.energy < T::of(FAINT_RESIDUAL) * self.model.singularities.strongest();
             if is_faint || !self.add_tone() {
-                self.move_knots(&mut envelope);
+                self.move_singularities(&mut envelope);
             }
             if is_faint && !self.changed {
                 self.add_tone();

@@ -1,13 +1,13 @@
-//! The knots that the search starts from: those of the local fit, and jumps at the steep gaps of the samples.
+//! The singularities that the search starts from: those of the local fit, and jumps at the steep gaps of the samples.
 
 use super::band::{Band, Gain};
-use super::knot::{JUMP, Kind, Knot, UNSOLVED};
-use super::model::Knots;
+use super::model::Singularities;
 use super::response::attenuate;
+use super::singularity::{JUMP, Kind, Singularity, UNSOLVED};
 use super::work::{EXAMINE, OFFER, Work};
 use crate::Real;
 use crate::edge::Record;
-use crate::edge::local::Singularity;
+use crate::edge::local;
 use crate::edge::survey::rises::{Ramp, SteepGaps, slow_variation};
 use crate::real::round;
 use crate::slices::copy;
@@ -32,44 +32,48 @@ pub(crate) fn samples_of_band<T: Real>(
     plan.inverse(samples);
 }
 
-/// Appends a knot of size zero for each of the `singularities` that the local fit has accepted.
-pub(crate) fn from_local_fit<T: Real>(band: &Band<'_, T>, singularities: &[Singularity<T>], knots: &mut Knots<'_, T>) {
-    let mut seed = Knot::EMPTY;
-    for singularity in singularities.iter().filter(|singularity| singularity.is_accepted) {
-        let kind = if singularity.is_corner { Kind::Corner } else { Kind::Jump };
-        seed.plant(kind, 0, singularity.offset, band.len);
-        seed.move_by(T::of_i32(singularity.cell), band.len);
-        offer(band, knots, &seed);
+/// Appends a singularity of size zero for each that the local fit has `found` and accepted.
+pub(crate) fn from_local_fit<T: Real>(
+    band: &Band<'_, T>,
+    found: &[local::Singularity<T>],
+    singularities: &mut Singularities<'_, T>,
+) {
+    let mut seed = Singularity::EMPTY;
+    for known in found.iter().filter(|known| known.is_accepted) {
+        let kind = if known.is_corner { Kind::Corner } else { Kind::Jump };
+        seed.plant(kind, 0, known.offset, band.len);
+        seed.move_by(T::of_i32(known.cell), band.len);
+        offer(band, singularities, &seed);
     }
 }
 
-fn is_seed<T: Real>(knot: &Knot<T>) -> bool {
-    knot.stale == T::of(UNSOLVED) && knot.kind == Kind::Jump
+fn is_seed<T: Real>(singularity: &Singularity<T>) -> bool {
+    singularity.stale == T::of(UNSOLVED) && singularity.kind == Kind::Jump
 }
 
-/// Lists a `seed`, at the cost of the weakest other if the list is full. None stays in another's shadow.
+/// Lists a `seed`, at the cost of the weakest other if the list is full. None stays as a side lobe of another.
 #[inline(never)]
-fn offer<T: Real>(band: &Band<'_, T>, knots: &mut Knots<'_, T>, seed: &Knot<T>) {
+fn offer<T: Real>(band: &Band<'_, T>, singularities: &mut Singularities<'_, T>, seed: &Singularity<T>) {
     let is_weaker =
-        |other: &Knot<T>| is_seed(other) && other.size() != T::ZERO && other.size().abs() < seed.size().abs();
-    let hides = |high: &Knot<T>, low: &Knot<T>| {
+        |other: &Singularity<T>| is_seed(other) && other.size() != T::ZERO && other.size().abs() < seed.size().abs();
+    let hides = |high: &Singularity<T>, low: &Singularity<T>| {
         low.size() != T::ZERO
-            && (low.is_in_shadow_of(high, band) || low.size().abs() < T::of(FAINTEST) * high.size().abs())
+            && (low.may_be_side_lobe_of(high, band) || low.size().abs() < T::of(FAINTEST) * high.size().abs())
     };
-    if knots.all().iter().any(|other| hides(other, seed) || (seed.collides(other, band) && !is_weaker(other))) {
+    if singularities.all().iter().any(|other| hides(other, seed) || (seed.collides(other, band) && !is_weaker(other))) {
         return;
     }
-    for other in knots.all_mut() {
+    for other in singularities.all_mut() {
         if is_weaker(other) && (hides(seed, other) || seed.collides(other, band)) {
             other.active = 0;
         }
     }
-    knots.compact();
-    if let Some(place) = knots.push() {
+    singularities.compact();
+    if let Some(place) = singularities.push() {
         *place = *seed;
         return;
     }
-    let weaker = knots.all_mut().iter_mut().filter(|other| is_weaker(other));
+    let weaker = singularities.all_mut().iter_mut().filter(|other| is_weaker(other));
     if let Some(weakest) = weaker.reduce(|a, b| if b.size().abs() < a.size().abs() { b } else { a }) {
         *weakest = *seed;
     }
@@ -82,28 +86,28 @@ pub(crate) fn from_steep_gaps<T: Real>(
     band: &Band<'_, T>,
     samples: &[T],
     floor: T,
-    knots: &mut Knots<'_, T>,
+    singularities: &mut Singularities<'_, T>,
     work: &mut Work,
 ) {
     let record = Record { values: samples, periodic: true };
     let interval = round(band.stretch) as isize;
     let reach = round(T::of(REACH) * band.stretch) as isize;
-    let mut seed = Knot::EMPTY;
+    let mut seed = Singularity::EMPTY;
     for gap in SteepGaps::new(record, slow_variation, floor, floor) {
-        let comparisons = (knots.all().len().min(16) * OFFER).checked_div(band.len).unwrap_or(0);
+        let comparisons = (singularities.all().len().min(16) * OFFER).checked_div(band.len).unwrap_or(0);
         if !work.try_spend(2 * EXAMINE + comparisons) {
             break;
         }
         let Some(ramp) = Ramp::around(record, gap.position.to_i32() as isize, reach) else { continue };
         seed.plant(Kind::Jump, 0, ramp.middle(record, ramp.change(record)), band.len);
         seed.terms[JUMP] = ramp.widened(interval).change(record) / band.unit();
-        offer(band, knots, &seed);
+        offer(band, singularities, &seed);
     }
 }
 
 /// Sets the size of each seed to zero: the residual still holds all of it.
-pub(crate) fn forget_sizes<T: Real>(knots: &mut Knots<'_, T>) {
-    for knot in knots.all_mut() {
-        knot.terms[JUMP] = T::ZERO;
+pub(crate) fn forget_sizes<T: Real>(singularities: &mut Singularities<'_, T>) {
+    for singularity in singularities.all_mut() {
+        singularity.terms[JUMP] = T::ZERO;
     }
 }

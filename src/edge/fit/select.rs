@@ -4,18 +4,18 @@
 //! it, is more than it adds to the [`penalty`] of the model. What a wrong model leaves near a place counts as noise there.
 
 use super::band::{Band, energy};
-use super::knot::{CORNER, Kind, Knot, UNSOLVED};
 use super::model::Model;
 use super::noise::TERM_PENALTY;
+use super::singularity::{CORNER, Kind, Singularity, UNSOLVED};
 use super::solve;
 use super::sweep;
 use crate::Real;
 use crate::slices::copy;
 use crate::transform::Plan;
 
-/// The penalty of a knot with its place and size. Noise offers less at the best of a million places.
-pub(super) const KNOT_PENALTY: f64 = 30.0;
-/// Added for a knot that may be a side lobe of another, and for a series that converges slowly. Both can imitate any front
+/// The penalty of a singularity with its place and size. Noise offers less at the best of a million places.
+pub(super) const SINGULARITY_PENALTY: f64 = 30.0;
+/// Added for a singularity that may be a side lobe of another, and for a series that converges slowly. Both can imitate any front
 /// end, so they must leave sixteen times less than there was.
 const SUSPECT_PENALTY: f64 = 170.0;
 /// A series converges slowly if its terms beyond the slope add up to this share of its leading term.
@@ -26,17 +26,17 @@ const STEPS: usize = 8;
 /// Edits the model, and tells whether the result is worth fitting.
 type Change<'a, T> = &'a mut dyn FnMut(&mut Model<'_, T>) -> bool;
 
-/// What a knot has to explain, in variances, to be worth having among the `others`.
+/// What a singularity has to explain, in variances, to be worth having among the `others`.
 #[inline(never)]
-fn penalty<T: Real>(knot: &Knot<T>, others: &[Knot<T>], band: &Band<'_, T>) -> T {
-    if knot.active == 0 {
+fn penalty<T: Real>(singularity: &Singularity<T>, others: &[Singularity<T>], band: &Band<'_, T>) -> T {
+    if singularity.active == 0 {
         return T::ZERO;
     }
-    let shadowed = others.iter().any(|other| knot.is_in_shadow_of(other, band));
-    let slow = knot.sum_from(CORNER + 1) > T::of(SLOW_SERIES) * knot.size().abs();
-    let penalties = if knot.kind == Kind::End { 0 } else { usize::from(shadowed) + usize::from(slow) };
-    T::of(KNOT_PENALTY - 2.0 * TERM_PENALTY)
-        + T::of(TERM_PENALTY) * T::of_usize(knot.unknowns())
+    let is_side_lobe = others.iter().any(|other| singularity.may_be_side_lobe_of(other, band));
+    let slow = singularity.sum_from(CORNER + 1) > T::of(SLOW_SERIES) * singularity.size().abs();
+    let penalties = if singularity.kind == Kind::End { 0 } else { usize::from(is_side_lobe) + usize::from(slow) };
+    T::of(SINGULARITY_PENALTY - 2.0 * TERM_PENALTY)
+        + T::of(TERM_PENALTY) * T::of_usize(singularity.unknowns())
         + T::of(SUSPECT_PENALTY) * T::of_usize(penalties)
 }
 
@@ -48,16 +48,16 @@ pub(super) fn is_worth<T: Real>(model: &Model<'_, T>, gain: T, penalty: T, misfi
     gain > penalty * model.local_variance(if penalty > T::ZERO { misfit } else { T::ZERO })
 }
 
-/// Of each two knots of the cluster that have run into each other, drops the smaller.
+/// Of each two singularities of the cluster that have run into each other, drops the smaller.
 fn drop_collisions<T: Real>(model: &mut Model<'_, T>) {
     let Model { band, residual, cluster, .. } = model;
-    for index in 1..cluster.knots.len() {
-        let Some((earlier, [knot, ..])) = cluster.knots.split_at_mut_checked(index) else { break };
-        if let Some(other) = earlier.iter_mut().find(|other| knot.collides(other, band)) {
-            let other_stays =
-                other.kind == Kind::End || (knot.kind != Kind::End && other.size().abs() > knot.size().abs());
-            let (kept, dropped) = if other_stays { (other, knot) } else { (knot, other) };
-            sweep::add_knot(band, residual, dropped, T::ONE);
+    for index in 1..cluster.singularities.len() {
+        let Some((earlier, [singularity, ..])) = cluster.singularities.split_at_mut_checked(index) else { break };
+        if let Some(other) = earlier.iter_mut().find(|other| singularity.collides(other, band)) {
+            let other_stays = other.kind == Kind::End
+                || (singularity.kind != Kind::End && other.size().abs() > singularity.size().abs());
+            let (kept, dropped) = if other_stays { (other, singularity) } else { (singularity, other) };
+            sweep::add_singularity(band, residual, dropped, T::ONE);
             dropped.keep(0);
             kept.stale = T::of(UNSOLVED);
         }
@@ -78,10 +78,10 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
         Self { model, plan, changed: false }
     }
 
-    /// The penalty of the knots in the cluster.
+    /// The penalty of the singularities in the cluster.
     fn cluster_penalty(&self) -> T {
         let Model { cluster, band, .. } = &*self.model;
-        cluster.knots.iter().map(|knot| penalty(knot, &cluster.knots, band)).sum()
+        cluster.singularities.iter().map(|singularity| penalty(singularity, &cluster.singularities, band)).sum()
     }
 
     /// Gauss-Newton steps on the cluster, until they stop mattering beside the `misfit` that it had `before`. Tells
@@ -90,24 +90,29 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
     fn refit(&mut self, misfit: T, before: T) -> bool {
         let model = &mut *self.model;
         for step in 0..STEPS {
-            let knots = &model.cluster.knots;
-            let updates: usize = knots
+            let singularities = &model.cluster.singularities;
+            let updates: usize = singularities
                 .iter()
-                .map(|knot| solve::pass(knot.top_slot()) * if knot.size() == T::ZERO { 1 } else { 2 })
+                .map(|singularity| {
+                    solve::pass(singularity.top_order()) * if singularity.size() == T::ZERO { 1 } else { 2 }
+                })
                 .sum();
-            if !model.work.try_spend(solve::cost(&model.band, knots, 0) + updates + 3) {
+            if !model.work.try_spend(solve::cost(&model.band, singularities, 0) + updates + 3) {
                 return step > 0;
             }
-            // A knot without a size yet is what the variance consists of.
-            let least =
-                if knots.iter().any(|knot| knot.size() == T::ZERO) { T::ZERO } else { model.local_variance(T::ZERO) };
-            if model.system.step(&model.band, model.residual, &mut model.cluster.knots, least) <= least {
+            // A singularity without a size yet is what the variance consists of.
+            let least = if singularities.iter().any(|singularity| singularity.size() == T::ZERO) {
+                T::ZERO
+            } else {
+                model.local_variance(T::ZERO)
+            };
+            if model.system.step(&model.band, model.residual, &mut model.cluster.singularities, least) <= least {
                 break;
             }
             drop_collisions(model);
             model.energy = energy(model.residual, model.band.modes());
             let variance = model.local_variance(misfit - (before - model.energy));
-            if !model.cluster.knots.iter().any(|knot| knot.stale * knot.stale > variance) {
+            if !model.cluster.singularities.iter().any(|singularity| singularity.stale * singularity.stale > variance) {
                 break;
             }
         }
@@ -124,13 +129,13 @@ impl<'m, 'a, 'p, T: Real> Search<'m, 'a, 'p, T> {
             return true;
         }
         // Refits are many and seldom fail, so they go without a copy of the residual.
-        let Model { band, residual, cluster, knots, work, energy, .. } = &mut *self.model;
+        let Model { band, residual, cluster, singularities, work, energy, .. } = &mut *self.model;
         if *energy != before {
-            let listed = cluster.indices.iter().filter_map(|&index| knots.all().get(index as usize));
-            for (trial, listed) in cluster.knots.iter().zip(listed) {
-                work.spend(2 * solve::pass(listed.top_slot()));
-                sweep::add_knot(band, residual, trial, T::ONE);
-                sweep::add_knot(band, residual, listed, -T::ONE);
+            let listed = cluster.indices.iter().filter_map(|&index| singularities.all().get(index as usize));
+            for (trial, listed) in cluster.singularities.iter().zip(listed) {
+                work.spend(2 * solve::pass(listed.top_order()));
+                sweep::add_singularity(band, residual, trial, T::ONE);
+                sweep::add_singularity(band, residual, listed, -T::ONE);
             }
         }
         *energy = before;

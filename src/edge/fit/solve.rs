@@ -1,9 +1,9 @@
-//! Least squares on one cluster: a few knots that lie close enough to be solved together. There is no policy here.
+//! Least squares on one cluster: a few singularities that lie close enough to be solved together. There is no policy here.
 
 use heapless::Vec;
 
-use super::band::{Band, SLOTS};
-use super::knot::{CORNER, JUMP, Kind, Knot, Place, SPIKE, WIDTH, slots};
+use super::band::{Band, ORDERS};
+use super::singularity::{CORNER, JUMP, Kind, Place, SPIKE, Singularity, WIDTH, orders};
 use super::sweep::{self, Sums};
 use super::work::{LONG_PASS, SHORT_PASS};
 use crate::Real;
@@ -12,26 +12,26 @@ use crate::linalg::ldl::{Ldl, packed_index};
 use crate::real::{Array, Zeros};
 use crate::slices::{at, copy, part_mut, set};
 
-/// The most knots in a cluster.
+/// The most singularities in a cluster.
 pub(crate) const MEMBERS: usize = 5;
 /// The most unknowns, for `f32` and for `f64`, whose precision can use more terms.
 const SINGLE_COLUMNS: usize = 18;
 const COLUMNS: usize = 40;
-/// The slots, outward from the jump. If a column depends on earlier ones or does not fit, it is a less important one.
-const ORDER: [u8; SLOTS] = [2, 1, 3, 4, 5, 0, 6, 7, 8, 9];
+/// The orders, outward from the jump. If a column depends on earlier ones or does not fit, it is a less important one.
+const BY_IMPORTANCE: [u8; ORDERS] = [2, 1, 3, 4, 5, 0, 6, 7, 8, 9];
 
 /// The most unknowns that the float type's triangle holds.
 pub(crate) const fn capacity<T: Real>() -> usize {
     if T::SINGLE { SINGLE_COLUMNS } else { COLUMNS }
 }
 
-/// Slots that a knot might be given.
-pub(crate) type Offer<'a, T> = &'a dyn Fn(&Knot<T>) -> u16;
+/// Orders that a singularity might be given.
+pub(crate) type Offer<'a, T> = &'a dyn Fn(&Singularity<T>) -> u16;
 
 /// The normal equations of a cluster.
 pub(crate) struct System<T: Real> {
     triangle: Array<T, { packed_index(SINGLE_COLUMNS, 0) }, { packed_index(COLUMNS, 0) }>,
-    /// Each unknown's member, times 16, plus its slot.
+    /// Each unknown's member, times 16, plus its order.
     columns: Vec<u8, COLUMNS>,
     values: [T; COLUMNS],
 }
@@ -40,17 +40,19 @@ fn split(column: u8) -> (usize, usize) {
     (usize::from(column >> 4), usize::from(column & 15))
 }
 
-/// The work of one pass for a knot with terms up to slot `last`.
+/// The work of one pass for a singularity with terms up to order `last`.
 pub(crate) fn pass(last: usize) -> usize {
     if last <= CORNER { SHORT_PASS } else { LONG_PASS }
 }
 
-/// The work of setting up and factoring the equations of some `knots` with `spare` more terms each.
-pub(crate) fn cost<T: Real>(band: &Band<'_, T>, knots: &[Knot<T>], spare: usize) -> usize {
-    let (mut total, mut side) = (0, 0);
-    for (index, knot) in knots.iter().enumerate() {
-        total += pass(knot.top_slot() + spare) + (index + usize::from(knot.place.width != T::ZERO)) * (LONG_PASS + 1);
-        side += knot.unknowns() + spare.max(1);
+/// The work of setting up and factoring the equations of some `singularities` with `spare` more terms each.
+pub(crate) fn cost<T: Real>(band: &Band<'_, T>, singularities: &[Singularity<T>], spare: usize) -> usize {
+    let mut total = 0;
+    let mut side = 0;
+    for (index, singularity) in singularities.iter().enumerate() {
+        total += pass(singularity.top_order() + spare)
+            + (index + usize::from(singularity.place.width != T::ZERO)) * (LONG_PASS + 1);
+        side += singularity.unknowns() + spare.max(1);
     }
     let side = side.min(capacity::<T>());
     total + (side * side * (side + 60)).checked_div(band.len * 3 / 2).unwrap_or(0)
@@ -61,35 +63,47 @@ impl<T: Real> System<T> {
         Self { triangle: Zeros::ZEROS, columns: Vec::new(), values: [T::ZERO; COLUMNS] }
     }
 
-    /// Sets up and factors the equations for the active slots, then those on `offer`, with an offered width last. Gives
+    /// Sets up and factors the equations for the active orders, then those on `offer`, with an offered width last. Gives
     /// the number of the active ones.
-    fn assemble(&mut self, band: &Band<'_, T>, residual: &[T], knots: &[Knot<T>], offer: Offer<'_, T>) -> usize {
+    fn assemble(
+        &mut self,
+        band: &Band<'_, T>,
+        residual: &[T],
+        singularities: &[Singularity<T>],
+        offer: Offer<'_, T>,
+    ) -> usize {
         self.columns.clear();
-        let (mut lasts, mut active) = ([0; MEMBERS], 0);
+        let mut lasts = [0; MEMBERS];
+        let mut active = 0;
         for layer in [0, !(1 << WIDTH), 1 << WIDTH] {
-            for (member, (knot, last)) in (0..).zip(knots.iter().zip(&mut lasts)) {
-                let mut left = if layer == 0 { knot.active } else { offer(knot) & !knot.active & layer };
-                for &slot in &ORDER {
+            for (member, (singularity, last)) in (0..).zip(singularities.iter().zip(&mut lasts)) {
+                let mut left =
+                    if layer == 0 { singularity.active } else { offer(singularity) & !singularity.active & layer };
+                for &order in &BY_IMPORTANCE {
                     if left == 0 {
                         break;
                     }
-                    let wanted = left >> slot & 1 != 0;
-                    left &= !(1 << slot);
-                    if wanted && self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | slot).is_ok() {
-                        (*last, active) = (usize::from(slot).max(*last), active + usize::from(layer == 0));
+                    let wanted = left >> order & 1 != 0;
+                    left &= !(1 << order);
+                    if wanted && self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | order).is_ok()
+                    {
+                        *last = usize::from(order).max(*last);
+                        active += usize::from(layer == 0);
                     }
                 }
             }
         }
-        let (mut sums, triangle): (Sums<T>, _) = ([T::ZERO; 2 * SLOTS], self.triangle.as_mut());
+        let mut sums: Sums<T> = [T::ZERO; 2 * ORDERS];
+        let triangle = self.triangle.as_mut();
         let columns = || self.columns.iter().map(|&column| split(column)).enumerate();
-        for (a, (first, last)) in knots.iter().zip(lasts).enumerate() {
+        for (a, (first, last)) in singularities.iter().zip(lasts).enumerate() {
             sweep::measure(band, Some(residual), &first.place, last, &mut sums);
-            for (row, (_, slot)) in columns().filter(|(_, (member, _))| *member == a) {
-                set(&mut self.values, row, at(&sums, slot));
+            for (row, (_, order)) in columns().filter(|(_, (member, _))| *member == a) {
+                set(&mut self.values, row, at(&sums, order));
             }
-            for (b, (second, its_last)) in knots.iter().zip(lasts).enumerate().take(a + 1) {
-                let (here, there) = (&first.place, &second.place);
+            for (b, (second, its_last)) in singularities.iter().zip(lasts).enumerate().take(a + 1) {
+                let here = &first.place;
+                let there = &second.place;
                 if a == b && here.width == T::ZERO {
                     // By parity only even powers are left.
                     for (power, sum) in sums.iter_mut().enumerate().take(2 * last + 1) {
@@ -114,16 +128,16 @@ impl<T: Real> System<T> {
         active
     }
 
-    /// Calls `visit` with each member and slot, and the energy that it would explain beyond the columns before it.
+    /// Calls `visit` with each member and order, and the energy that it would explain beyond the columns before it.
     pub(crate) fn predict(
         &mut self,
         band: &Band<'_, T>,
         residual: &[T],
-        knots: &[Knot<T>],
+        singularities: &[Singularity<T>],
         offer: Offer<'_, T>,
         visit: &mut dyn FnMut(usize, usize, T),
     ) {
-        self.assemble(band, residual, knots, offer);
+        self.assemble(band, residual, singularities, offer);
         let ldl = Ldl::factored(self.triangle.as_mut(), self.columns.len());
         ldl.forward(part_mut(&mut self.values, 0, self.columns.len()));
         for (row, (&column, &value)) in self.columns.iter().zip(&self.values).enumerate() {
@@ -131,20 +145,21 @@ impl<T: Real> System<T> {
         }
     }
 
-    /// Solves for the changes of the active terms, and sets the knots' variances and width gains. Gives the energy that
+    /// Solves for the changes of the active terms, and sets the singularities' variances and width gains. Gives the energy that
     /// the changes explain.
-    fn solve(&mut self, band: &Band<'_, T>, residual: &[T], knots: &mut [Knot<T>]) -> T {
-        let fitted = self.assemble(band, residual, knots, &|knot| u16::from(knot.kind == Kind::Jump) << WIDTH);
+    fn solve(&mut self, band: &Band<'_, T>, residual: &[T], singularities: &mut [Singularity<T>]) -> T {
+        let fitted = self
+            .assemble(band, residual, singularities, &|singularity| u16::from(singularity.kind == Kind::Jump) << WIDTH);
         let ldl = Ldl::factored(self.triangle.as_mut(), fitted);
         let mut scratch = [T::ZERO; COLUMNS];
         ldl.forward(part_mut(&mut self.values, 0, self.columns.len()));
         for (row, (&column, &value)) in self.columns.iter().zip(&self.values).enumerate() {
-            let (member, slot) = split(column);
-            let Some(knot) = knots.get_mut(member) else { continue };
-            let below_lead = knot.lead().wrapping_sub(slot);
+            let (member, order) = split(column);
+            let Some(singularity) = singularities.get_mut(member) else { continue };
+            let below_leading = singularity.leading_order().wrapping_sub(order);
             if row >= fitted {
-                knot.width_gain = ldl.gain(row, value) * if value < T::ZERO { -T::ONE } else { T::ONE };
-            } else if let Some(variance) = knot.variances.get_mut(below_lead) {
+                singularity.width_gain = ldl.gain(row, value) * if value < T::ZERO { -T::ONE } else { T::ONE };
+            } else if let Some(variance) = singularity.variances.get_mut(below_leading) {
                 *variance = ldl.inverse_diagonal(row, part_mut(&mut scratch, 0, fitted));
             }
         }
@@ -154,9 +169,9 @@ impl<T: Real> System<T> {
 
     /// The same for a lone jump with a change of slope, which is the usual case. By parity its equations split into two
     /// pairs, which saves most of the bookkeeping.
-    fn solve_lone(&mut self, band: &Band<'_, T>, residual: &[T], knot: &mut Knot<T>) -> T {
-        let mut sums = [T::ZERO; 2 * SLOTS];
-        sweep::measure(band, Some(residual), &knot.place, CORNER, &mut sums);
+    fn solve_lone(&mut self, band: &Band<'_, T>, residual: &[T], singularity: &mut Singularity<T>) -> T {
+        let mut sums = [T::ZERO; 2 * ORDERS];
+        sweep::measure(band, Some(residual), &singularity.place, CORNER, &mut sums);
         let [width, spike, jump, corner] = [band.norm(WIDTH), band.norm(SPIKE), band.norm(JUMP), band.norm(CORNER)];
         let inverse = T::ONE / (spike * corner - jump * jump);
         let changes = [
@@ -165,37 +180,43 @@ impl<T: Real> System<T> {
             (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse,
         ];
         let rest = sums[WIDTH] + spike * changes[1];
-        knot.width_gain = rest * rest.abs() / (width - spike * spike / jump);
-        knot.variances = [T::ONE / jump, corner * inverse];
+        singularity.width_gain = rest * rest.abs() / (width - spike * spike / jump);
+        singularity.variances = [T::ONE / jump, corner * inverse];
         self.columns.clear();
         let _ = self.columns.extend_from_slice(&[SPIKE as u8, JUMP as u8, CORNER as u8]);
         copy(&changes, &mut self.values);
         dot(&changes, &sums[SPIKE..])
     }
 
-    /// One Gauss-Newton step. If it would explain no more than `least`, the knots stay as they are. Gives what it would
+    /// One Gauss-Newton step. If it would explain no more than `least`, the singularities stay as they are. Gives what it would
     /// explain.
     #[inline(never)]
-    pub(crate) fn step(&mut self, band: &Band<'_, T>, residual: &mut [T], knots: &mut [Knot<T>], least: T) -> T {
-        let gain = match knots {
-            [knot] if knot.kind == Kind::Jump && knot.active == slots(SPIKE, CORNER) => {
-                self.solve_lone(band, residual, knot)
+    pub(crate) fn step(
+        &mut self,
+        band: &Band<'_, T>,
+        residual: &mut [T],
+        singularities: &mut [Singularity<T>],
+        least: T,
+    ) -> T {
+        let gain = match singularities {
+            [singularity] if singularity.kind == Kind::Jump && singularity.active == orders(SPIKE, CORNER) => {
+                self.solve_lone(band, residual, singularity)
             }
-            _ => self.solve(band, residual, knots),
+            _ => self.solve(band, residual, singularities),
         };
-        for (index, knot) in knots.iter_mut().enumerate() {
+        for (index, singularity) in singularities.iter_mut().enumerate() {
             if gain <= least {
-                knot.stale = gain.abs().sqrt();
+                singularity.stale = gain.abs().sqrt();
                 continue;
             }
-            sweep::add_knot(band, residual, knot, T::ONE);
+            sweep::add_singularity(band, residual, singularity, T::ONE);
             for (&column, &value) in self.columns.iter().zip(&self.values) {
-                if let Some(term) = knot.terms.get_mut(split(column).1).filter(|_| split(column).0 == index) {
+                if let Some(term) = singularity.terms.get_mut(split(column).1).filter(|_| split(column).0 == index) {
                     *term += value;
                 }
             }
-            knot.absorb(band);
-            sweep::add_knot(band, residual, knot, -T::ONE);
+            singularity.absorb(band);
+            sweep::add_singularity(band, residual, singularity, -T::ONE);
         }
         gain
     }

@@ -1,19 +1,19 @@
-//! The inner loops: one pass over the band for one knot.
+//! The inner loops: one pass over the band for one singularity.
 
 use core::ops::Range;
 
-use super::band::{Band, SLOTS, parts, parts_mut};
-use super::knot::{CORNER, JUMP, Knot, Place, slots};
+use super::band::{Band, ORDERS, parts, parts_mut};
 use super::rotor::Rotor;
+use super::singularity::{CORNER, JUMP, Place, Singularity, orders};
 use crate::Real;
 use crate::simd::{Lanes, widest};
 use crate::slices::{at, tail, tail_mut};
 
-/// Inner products, by slot or by the sum of two slots.
-pub(crate) type Sums<T> = [T; 2 * SLOTS];
+/// Inner products, by order or by the sum of two orders.
+pub(crate) type Sums<T> = [T; 2 * ORDERS];
 
-/// The first 2 `PAIRS` of the sums Σ weight Re(z (is)^(slot - 1)), with z the conjugate factor of the `place` times the
-/// `residual`. Without a residual, the modes of slot 0 stand in for it.
+/// The first 2 `PAIRS` of the sums Σ weight Re(z (is)^(order - 1)), with z the conjugate factor of the `place` times the
+/// `residual`. Without a residual, the modes of order 0 stand in for it.
 #[cfg_attr(optimised, inline(always))]
 fn moments<V: Lanes, const PAIRS: usize>(
     band: &Band<'_, V::Float>,
@@ -28,19 +28,24 @@ fn moments<V: Lanes, const PAIRS: usize>(
         let mut visit = {
             #[cfg_attr(optimised, inline(always))]
             |re: &[V::Float], im: &[V::Float], weights: &[V::Float], ratios: &[V::Float]| {
-                let (s, weight) = (V::padded(ratios, Real::ONE), V::padded(weights, Real::ZERO));
-                let (low, square) = (weight / s, s * s);
+                let s = V::padded(ratios, Real::ONE);
+                let weight = V::padded(weights, Real::ZERO);
+                let low = weight / s;
+                let square = s * s;
                 let (re, im) = match residual {
                     Some(_) => (V::padded(re, Real::ZERO), V::padded(im, Real::ZERO)),
                     None => (V::zero(), -low),
                 };
-                let (mut odd, mut even) =
-                    ((re * rotor.im + im * rotor.re) * low, (re * rotor.re - im * rotor.im) * weight);
+                let mut odd = (re * rotor.im + im * rotor.re) * low;
+                let mut even = (re * rotor.re - im * rotor.im) * weight;
                 let mut next = {
                     #[cfg_attr(optimised, inline(always))]
                     |pair: usize| {
                         if let Some([first, second]) = totals.get_mut(pair) {
-                            (*first, *second, odd, even) = (*first + odd, *second + even, odd * square, even * square);
+                            *first = *first + odd;
+                            *second = *second + even;
+                            odd = odd * square;
+                            even = even * square;
                         }
                     }
                 };
@@ -64,10 +69,10 @@ fn moments<V: Lanes, const PAIRS: usize>(
     }
 }
 
-/// Sets `sums[..=last]` to the inner products of the `residual` with the functions of a knot at `place`.
+/// Sets `sums[..=last]` to the inner products of the `residual` with the functions of a singularity at `place`.
 ///
-/// Without a residual, `place` is that of a knot a less that of a knot b, with the sum of their widths. The inner
-/// product of slot p of a with slot q of b is then (-1)^(q + 1) `sums[p + q]`.
+/// Without a residual, `place` is that of a singularity a less that of a singularity b, with the sum of their widths. The inner
+/// product of order p of a with order q of b is then (-1)^(q + 1) `sums[p + q]`.
 pub(crate) fn measure<T: Real>(
     band: &Band<'_, T>,
     residual: Option<&[T]>,
@@ -87,7 +92,7 @@ pub(crate) fn measure<T: Real>(
             (Some(residual), ..=CORNER, _) => moments::<V, 2>(band, Some(residual), place, sums),
             (_, ..8, _) => moments::<V, 4>(band, residual, place, sums),
             (_, _, 4) => moments::<V, 7>(band, residual, place, sums),
-            _ => moments::<V, SLOTS>(band, residual, place, sums),
+            _ => moments::<V, ORDERS>(band, residual, place, sums),
         }
     }
     widest!(run, T, band, residual, place, last, sums);
@@ -103,7 +108,8 @@ fn add_shape<V: Lanes>(
     shape: impl Fn(V, V) -> (V, V),
 ) {
     for (run, mut rotor) in Rotor::<V>::runs(modes, place, band) {
-        let ((re, im), (weights, ratios)) = (parts_mut(spectrum, &run), band.tables(&run));
+        let (re, im) = parts_mut(spectrum, &run);
+        let (weights, ratios) = band.tables(&run);
         let mut visit = {
             #[cfg_attr(optimised, inline(always))]
             |re: &mut [V::Float], im: &mut [V::Float], weights: &[V::Float], ratios: &[V::Float]| {
@@ -126,12 +132,12 @@ fn add_shape<V: Lanes>(
     }
 }
 
-/// Adds `factor` times the weighted `chosen` slots of a knot to some `modes` from 1 to the top.
+/// Adds `factor` times the weighted `chosen` orders of a singularity to some `modes` from 1 to the top.
 pub(crate) fn add<T: Real>(
     band: &Band<'_, T>,
     spectrum: &mut [T],
     modes: Range<usize>,
-    knot: &Knot<T>,
+    singularity: &Singularity<T>,
     chosen: u16,
     factor: T,
 ) {
@@ -142,14 +148,15 @@ pub(crate) fn add<T: Real>(
         modes: Range<usize>,
         place: &Place<V::Float>,
         used: u16,
-        terms: &[V::Float; SLOTS],
+        terms: &[V::Float; ORDERS],
     ) {
         let term = {
             #[cfg_attr(optimised, inline(always))]
-            |slot: usize| V::splat(at(terms, slot))
+            |order: usize| V::splat(at(terms, order))
         };
-        if used & !slots(JUMP, CORNER) == 0 {
-            let (jump, corner) = (-term(JUMP), -term(CORNER));
+        if used & !orders(JUMP, CORNER) == 0 {
+            let jump = -term(JUMP);
+            let corner = -term(CORNER);
             return add_shape::<V>(
                 band,
                 spectrum,
@@ -166,9 +173,12 @@ pub(crate) fn add<T: Real>(
             place,
             #[cfg_attr(optimised, inline(always))]
             |s, weight| {
-                let (square, mut odd, mut even) = (s * s, term(6), V::zero());
+                let square = s * s;
+                let mut odd = term(6);
+                let mut even = V::zero();
                 if size_of::<V::Float>() > 4 {
-                    (odd, even) = (odd - term(8) * square, term(7) - term(9) * square);
+                    odd = odd - term(8) * square;
+                    even = term(7) - term(9) * square;
                 }
                 let odd = term(0) - (term(2) - (term(4) - odd * square) * square) * square;
                 let even = if size_of::<V::Float>() > 4 { term(5) - even * square } else { term(5) };
@@ -177,18 +187,25 @@ pub(crate) fn add<T: Real>(
             },
         );
     }
-    let (mut terms, mut used) = ([T::ZERO; SLOTS], 0);
-    for (slot, (term, &given)) in terms.iter_mut().zip(&knot.terms).enumerate() {
-        if chosen >> slot & 1 != 0 && given != T::ZERO {
-            (*term, used) = (given * factor, used | 1 << slot);
+    let mut terms = [T::ZERO; ORDERS];
+    let mut used = 0;
+    for (order, (term, &given)) in terms.iter_mut().zip(&singularity.terms).enumerate() {
+        if chosen >> order & 1 != 0 && given != T::ZERO {
+            *term = given * factor;
+            used |= 1 << order;
         }
     }
     if used != 0 {
-        widest!(run, T, band, spectrum, modes, &knot.place, used, &terms);
+        widest!(run, T, band, spectrum, modes, &singularity.place, used, &terms);
     }
 }
 
-/// Adds `factor` times a whole knot to the band's modes.
-pub(crate) fn add_knot<T: Real>(band: &Band<'_, T>, residual: &mut [T], knot: &Knot<T>, factor: T) {
-    add(band, residual, band.modes(), knot, u16::MAX, factor);
+/// Adds `factor` times a whole singularity to the band's modes.
+pub(crate) fn add_singularity<T: Real>(
+    band: &Band<'_, T>,
+    residual: &mut [T],
+    singularity: &Singularity<T>,
+    factor: T,
+) {
+    add(band, residual, band.modes(), singularity, u16::MAX, factor);
 }

@@ -4,11 +4,11 @@ use core::f64::consts::{PI, TAU};
 use std::vec;
 use std::vec::Vec;
 
-use super::band::{Band, Cache, SLOTS, mode, update};
-use super::knot::{CORNER, JUMP, Kind, Knot, WIDTH, slots};
+use super::band::{Band, Cache, ORDERS, mode, update};
 use super::model::{Model, Scratch};
 use super::search::Outcome;
 use super::select::{Search, is_worth};
+use super::singularity::{CORNER, JUMP, Kind, Singularity, WIDTH, orders};
 use super::tones::Tone;
 use super::work::Work;
 use super::{cutoff, propose, seeds, sweep};
@@ -34,15 +34,15 @@ fn spectrum(jumps: &[(f64, f64, f64)], top: usize) -> Vec<f64> {
     modes
 }
 
-/// Runs `test` on a model without knots of these `modes`, with a plan and a row that holds their samples.
+/// Runs `test` on a model without singularities of these `modes`, with a plan and a row that holds their samples.
 fn with_model(mut modes: Vec<f64>, test: impl FnOnce(&mut Model<'_, f64>, &mut Plan<'_, f64>, &mut [f64])) {
     let (mut tables, mut row, mut memory) = (vec![0.0; LEN], vec![0.0; LEN], vec![0.0; PLAN_ROWS * LEN]);
-    let (mut cache, mut scratch, mut planner, mut slots) =
-        (Cache::new(), Scratch::new(), Planner::new(), [Knot::EMPTY; 8]);
+    let (mut cache, mut scratch, mut planner, mut listed) =
+        (Cache::new(), Scratch::new(), Planner::new(), [Singularity::EMPTY; 8]);
     let (band, mut plan) = (Band::new(LEN, 127, None, &mut tables, &mut cache), planner.plan(LEN, &mut memory));
     seeds::samples_of_band(&band, &modes, None, &mut plan, &mut row);
     test(
-        &mut Model::new(band, &mut modes, &mut slots, &mut scratch, 1e-13, Work::new(None, 8, LEN)),
+        &mut Model::new(band, &mut modes, &mut listed, &mut scratch, 1e-13, Work::new(None, 8, LEN)),
         &mut plan,
         &mut row,
     );
@@ -50,22 +50,22 @@ fn with_model(mut modes: Vec<f64>, test: impl FnOnce(&mut Model<'_, f64>, &mut P
 
 /// Lists a jump of size zero.
 fn plant(model: &mut Model<'_, f64>, position: f64, active: u16) {
-    let knot = model.knots.push().unwrap();
-    knot.plant(Kind::Jump, 0, position, LEN);
-    knot.keep(!(1 << CORNER));
-    knot.active |= active;
+    let singularity = model.singularities.push().unwrap();
+    singularity.plant(Kind::Jump, 0, position, LEN);
+    singularity.keep(!(1 << CORNER));
+    singularity.active |= active;
 }
 
 #[track_caller]
 fn assert_jumps(model: &Model<'_, f64>, truth: &[(f64, f64, f64)], tolerance: f64) {
-    let mut knots = model.knots.all().to_vec();
-    knots.sort_by(|a, b| a.position().total_cmp(&b.position()));
-    assert_eq!(knots.len(), truth.len());
-    for (knot, &(x, height, rounding)) in knots.iter().zip(truth) {
+    let mut singularities = model.singularities.all().to_vec();
+    singularities.sort_by(|a, b| a.position().total_cmp(&b.position()));
+    assert_eq!(singularities.len(), truth.len());
+    for (singularity, &(x, height, rounding)) in singularities.iter().zip(truth) {
         let errors = [
-            knot.position() - x,
-            knot.size() * model.band.unit() - height,
-            knot.rounding(&model.band).powi(2) - rounding.powi(2),
+            singularity.position() - x,
+            singularity.size() * model.band.unit() - height,
+            singularity.rounding(&model.band).powi(2) - rounding.powi(2),
         ];
         assert!(errors.iter().all(|error| error.abs() < tolerance), "{errors:?}");
     }
@@ -92,38 +92,39 @@ fn the_end_of_a_band_is_found_but_not_a_gap_between_harmonics() {
 #[test]
 fn sweeps_match_direct_sums() {
     with_model(spectrum(&[(100.2, 1.0, 0.3)], 127), |model, _, _| {
-        let (band, mut knot, mut sums) = (&model.band, Knot::EMPTY, [0.0; 2 * SLOTS]);
-        knot.plant(Kind::Jump, 101, 0.4, LEN);
-        (knot.place.width, knot.terms) = (0.7, core::array::from_fn(|slot| 0.5_f64.powi(slot as i32)));
-        let shape = |k: usize, slot: usize| {
+        let (band, mut singularity, mut sums) = (&model.band, Singularity::EMPTY, [0.0; 2 * ORDERS]);
+        singularity.plant(Kind::Jump, 101, 0.4, LEN);
+        (singularity.place.width, singularity.terms) = (0.7, core::array::from_fn(|order| 0.5_f64.powi(order as i32)));
+        let shape = |k: usize, order: usize| {
             let share = k as f64 / 127.5;
-            turn(-TAU * k as f64 * 101.4 / 256.0 + PI / 2.0 * (1.0 - slot as f64))
+            turn(-TAU * k as f64 * 101.4 / 256.0 + PI / 2.0 * (1.0 - order as f64))
                 * (-0.7 * share * share).exp()
-                * share.powi(1 - slot as i32)
+                * share.powi(1 - order as i32)
                 * band.weight(k)
         };
-        sweep::measure(band, Some(model.residual), &knot.place, SLOTS - 1, &mut sums);
-        for (slot, sum) in sums.into_iter().enumerate().take(SLOTS) {
-            let direct: f64 = band.modes().map(|k| (mode(model.residual, k) * shape(k, slot).conj()).re).sum();
-            assert!((sum - direct).abs() < 1e-10, "slot {slot}");
+        sweep::measure(band, Some(model.residual), &singularity.place, ORDERS - 1, &mut sums);
+        for (order, sum) in sums.into_iter().enumerate().take(ORDERS) {
+            let direct: f64 = band.modes().map(|k| (mode(model.residual, k) * shape(k, order).conj()).re).sum();
+            assert!((sum - direct).abs() < 1e-10, "order {order}");
         }
         let mut added = [0.0; LEN];
-        sweep::add_knot(band, &mut added, &knot, 1.0);
-        let direct = |k: usize| (0..SLOTS).map(|slot| shape(k, slot) * knot.terms[slot]).sum::<Complex<f64>>();
+        sweep::add_singularity(band, &mut added, &singularity, 1.0);
+        let direct =
+            |k: usize| (0..ORDERS).map(|order| shape(k, order) * singularity.terms[order]).sum::<Complex<f64>>();
         assert!(band.modes().all(|k| (mode(&added, k) - direct(k)).norm_sqr() < 1e-20));
     });
 }
 
 #[test]
-fn a_knot_that_moves_is_expanded_about_its_new_place() {
+fn a_singularity_that_moves_is_expanded_about_its_new_place() {
     with_model(vec![0.0; LEN], |model, _, _| {
         // The right side less the left is 1 + 2φ + 6φ²/2, in the phase φ.
-        let mut knot = Knot::EMPTY;
-        knot.plant(Kind::Jump, 255, 0.4, LEN);
-        knot.active = slots(WIDTH, CORNER + 1);
-        knot.terms[JUMP..JUMP + 3].copy_from_slice(&[1.0, 2.0, 6.0]);
-        knot.recentre(0.5, 0.0, &model.band);
-        assert_eq!((knot.place.cell, &knot.terms[..5]), (0, &[0.0, 0.0, 2.75, 5.0, 6.0][..]));
+        let mut singularity = Singularity::EMPTY;
+        singularity.plant(Kind::Jump, 255, 0.4, LEN);
+        singularity.active = orders(WIDTH, CORNER + 1);
+        singularity.terms[JUMP..JUMP + 3].copy_from_slice(&[1.0, 2.0, 6.0]);
+        singularity.recentre(0.5, 0.0, &model.band);
+        assert_eq!((singularity.place.cell, &singularity.terms[..5]), (0, &[0.0, 0.0, 2.75, 5.0, 6.0][..]));
     });
 }
 
@@ -137,7 +138,7 @@ fn steps_converge_on_lone_close_and_rounded_jumps() {
         with_model(spectrum(truth, 127), |model, _, _| {
             truth.iter().for_each(|jump| plant(model, jump.0 + 0.2, active));
             for _ in 0..8 {
-                model.system.step(&model.band, model.residual, model.knots.all_mut(), 0.0);
+                model.system.step(&model.band, model.residual, model.singularities.all_mut(), 0.0);
             }
             assert_jumps(model, truth, 1e-11);
         });
@@ -156,7 +157,7 @@ fn the_noise_is_measured_beside_a_misfit() {
         plant(model, 60.5, 0);
         model.look(plan, row);
         assert!((model.band.deviation(model.noise) / 1e-3 - 1.0).abs() < 0.3);
-        assert!(model.knots.all()[0].misfit > 0.98 * model.energy);
+        assert!(model.singularities.all()[0].misfit > 0.98 * model.energy);
     });
 }
 
@@ -164,7 +165,7 @@ fn the_noise_is_measured_beside_a_misfit() {
 fn the_seeds_are_the_jumps_and_not_their_ringing() {
     let truth = [(0.2, 1.0, 0.0), (90.5, -0.3, 0.0), (93.9, 0.3, 0.0), (200.7, -1.0, 0.0)];
     with_model(spectrum(&truth, 127), |model, _, row| {
-        seeds::from_steep_gaps(&model.band, row, 1e-15, &mut model.knots, &mut model.work);
+        seeds::from_steep_gaps(&model.band, row, 1e-15, &mut model.singularities, &mut model.work);
         assert_jumps(model, &truth, 0.15);
     });
 }
@@ -177,8 +178,11 @@ fn a_newcomer_is_of_the_right_kind() {
             turn(-TAU * k as f64 * 50.3 / 256.0 - PI / 2.0 * f64::from(order)) / (k as f64).powi(order)
         });
         with_model(modes, |model, _, _| {
-            assert!(propose::best_new_knot(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
-            assert!(model.cluster.knots[0].kind == kind && (model.cluster.knots[0].position() - 50.3).abs() < 0.05);
+            assert!(propose::best_new_singularity(model, 50, 0.0, None, 0.0) > 0.99 * model.energy);
+            assert!(
+                model.cluster.singularities[0].kind == kind
+                    && (model.cluster.singularities[0].position() - 50.3).abs() < 0.05
+            );
         });
     }
 }

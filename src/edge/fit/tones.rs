@@ -26,7 +26,8 @@ pub(crate) struct Tone<T> {
 
 /// The mean over the samples of exp(2πi (`distance` + `offset`) j / n).
 fn leak<T: Real>(offset: T, distance: usize, len: usize) -> Complex<T> {
-    let (half_turn, angle) = (cis(offset * T::of(0.5)), root_between(distance as i32, offset, 2 * len));
+    let half_turn = cis(offset * T::of(0.5));
+    let angle = root_between(distance as i32, offset, 2 * len);
     if angle.im.abs() < T::of(1e-18) {
         return T::ONE.into();
     }
@@ -38,11 +39,13 @@ impl<T: Real> Tone<T> {
     pub(crate) fn find(band: &Band<'_, T>, residual: &[T], least: T) -> Option<Self> {
         let modes = band.modes();
         let (re, im) = parts(residual, &modes);
-        let (mut peak, mut highest) = (0, least);
+        let mut peak = 0;
+        let mut highest = least;
         for (k, (&re, &im)) in (modes.start..).zip(re.iter().zip(im)) {
             let power = re * re + im * im;
             if power > highest {
-                (peak, highest) = (k, power);
+                peak = k;
+                highest = power;
             }
         }
         if peak <= modes.start || peak >= band.top {
@@ -51,10 +54,14 @@ impl<T: Real> Tone<T> {
         let power = |k: usize| unweighted(band, residual, k).norm_sqr();
         // The strongest of the modes round it is left out: it may be another tone.
         let around = |near: usize, far: usize| {
-            let (mut sum, mut most, mut count) = (T::ZERO, T::ZERO, -T::ONE);
+            let mut sum = T::ZERO;
+            let mut most = T::ZERO;
+            let mut count = -T::ONE;
             for k in peak.saturating_sub(far).max(modes.start)..modes.end.min(peak + far + 1) {
                 if k.abs_diff(peak) >= near {
-                    (sum, most, count) = (sum + power(k), most.max(power(k)), count + T::ONE);
+                    sum += power(k);
+                    most = most.max(power(k));
+                    count += T::ONE;
                 }
             }
             if count < T::ONE { T::MAX } else { (sum - most) / count }
@@ -66,7 +73,8 @@ impl<T: Real> Tone<T> {
 
     /// Adds `factor` times the tone to a packed spectrum, with the weights of a `band` if there is one.
     pub(crate) fn add(&self, band: Option<&Band<'_, T>>, spectrum: &mut [T], factor: T) {
-        let (len, amplitude) = (spectrum.len(), self.amplitude * factor);
+        let len = spectrum.len();
+        let amplitude = self.amplitude * factor;
         let modes = if self.offset == T::ZERO { self.mode..self.mode + 1 } else { 0..len / 2 + 1 };
         update(spectrum, modes, &mut |k, mode| {
             let near = amplitude * leak(self.offset, self.mode + 2 * len - k, len);
@@ -93,10 +101,12 @@ impl<T: Real> Tone<T> {
             ((below - above) * bend.conj()).re / (bend.norm_sqr() + T::MIN_POSITIVE)
         };
         let offset = limited(self.offset + ratio(&seen) - ratio(&own), T::of(FURTHEST));
-        let (mut sum, mut norm) = (Complex::<T>::default(), T::ZERO);
+        let mut sum = Complex::<T>::default();
+        let mut norm = T::ZERO;
         for (index, seen) in seen.iter().enumerate() {
             let shape = shape(offset, index);
-            (sum, norm) = (sum + seen * shape.conj(), norm + shape.norm_sqr());
+            sum += seen * shape.conj();
+            norm += shape.norm_sqr();
         }
         let distance = |tone: &Self, modes: &[Complex<T>; 3]| {
             (0..)
@@ -104,8 +114,8 @@ impl<T: Real> Tone<T> {
                 .map(|(index, mode)| (mode - tone.amplitude * shape(tone.offset, index)).norm_sqr())
                 .sum::<T>()
         };
-        let (between, beside) =
-            (Self { offset, amplitude: sum / norm, ..*self }, seen[0].norm_sqr() + seen[2].norm_sqr());
+        let between = Self { offset, amplitude: sum / norm, ..*self };
+        let beside = seen[0].norm_sqr() + seen[2].norm_sqr();
         let leaks = distance(&between, &seen) < beside * T::of(LEAKAGE) && beside > T::of(TERM_PENALTY) * variance;
         let tone = if open || leaks { between } else { Self { offset: T::ZERO, amplitude: seen[1], ..*self } };
         (tone, distance(&tone, &own))

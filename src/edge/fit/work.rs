@@ -1,6 +1,6 @@
 /// One transform.
 pub(crate) const TRANSFORM: usize = 16;
-/// One pass over the band for a jump with a change of slope, and for any other knot.
+/// One pass over the band for a jump with a change of slope, and for any other singularity.
 pub(crate) const SHORT_PASS: usize = 5;
 pub(crate) const LONG_PASS: usize = 8;
 /// Gathering a cluster and committing it; and copying the residual and pricing the cluster, for a move.
@@ -8,7 +8,7 @@ pub(crate) const GATHER: usize = 4;
 pub(crate) const MOVE: usize = 6;
 /// Looking at one steep gap.
 pub(crate) const EXAMINE: usize = 1;
-/// Comparing a new seed with one listed knot, times the length of the record.
+/// Comparing a new seed with one listed singularity, times the length of the record.
 pub(crate) const OFFER: usize = 512;
 /// One look at the residual.
 pub(crate) const LOOK: usize = 36;
@@ -17,7 +17,7 @@ pub(crate) const TONE: usize = 8 * TRANSFORM;
 /// The search for the end of the band; and the samples of a band that ends early, with its tables.
 pub(crate) const CUTOFF: usize = 2 * TRANSFORM;
 pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
-/// The samples of the remainder; what a knot adds to the output; and what its higher terms add.
+/// The samples of the remainder; what a singularity adds to the output; and what its higher terms add.
 pub(crate) const REMAINDER: usize = 36;
 pub(crate) const OUTPUT: usize = 4;
 pub(crate) const TAIL: usize = 28;
@@ -27,8 +27,8 @@ pub(crate) const SURVEY: usize = 16 * TRANSFORM;
 const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.
 pub(crate) const FLOOR: u32 = 20;
-/// The limit for each knot of the capacity. Exact data, which takes most, needs a third of it.
-const TRANSFORMS_PER_KNOT: u32 = 100;
+/// The limit for each singularity of the capacity. Exact data, which takes most, needs a third of it.
+const TRANSFORMS_PER_SINGULARITY: u32 = 100;
 
 /// The work that may still be done.
 #[derive(Clone, Copy)]
@@ -41,10 +41,12 @@ pub(crate) struct Work {
 }
 
 impl Work {
-    /// For a caller's `limit` in transforms, and a list of up to this many `knots` in `len` samples.
-    pub(crate) fn new(limit: Option<u32>, knots: usize, len: usize) -> Self {
+    /// For a caller's `limit` in transforms, and a list of up to this many `singularities` in `len` samples.
+    pub(crate) fn new(limit: Option<u32>, singularities: usize, len: usize) -> Self {
         // Solving for a cluster costs the same at any length, which is more transforms of a short record.
-        let most = (knots as u32).max(16).saturating_mul(TRANSFORMS_PER_KNOT * (256 / len.max(16)).max(1) as u32);
+        let most = (singularities as u32)
+            .max(16)
+            .saturating_mul(TRANSFORMS_PER_SINGULARITY * (256 / len.max(16)).max(1) as u32);
         let transforms = limit.unwrap_or(most).min(most).max(FLOOR) as usize;
         Self { left: transforms.saturating_mul(TRANSFORM) - FIXED, reserve: REMAINDER, exhausted: false }
     }

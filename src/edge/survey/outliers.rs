@@ -16,10 +16,12 @@ const LONGEST_HOLD: usize = 4;
 /// Copies the record to `output`, with runs of up to three outliers replaced by the median of seven samples. Returns
 /// the number of gross outliers that stood alone.
 pub(crate) fn remove<T: Real>(record: Record<'_, T>, noise: T, output: &mut [T]) -> usize {
-    let (limit, mut lone) = (noise * T::of(OUTLYING), 0);
+    let limit = noise * T::of(OUTLYING);
+    let mut lone = 0;
     for ((slot, &value), index) in output.iter_mut().zip(record.values).zip(0..) {
         *slot = value;
-        let (before, after) = (value - record.at(index - 1), value - record.at(index + 1));
+        let before = value - record.at(index - 1);
+        let after = value - record.at(index + 1);
         let around = |lag: isize| (value - record.at(index + lag)).abs() > limit;
         if before.abs() <= limit && after.abs() <= limit && !(around(-2) && around(2)) {
             continue;

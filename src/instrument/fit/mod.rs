@@ -39,11 +39,15 @@ impl<T: Real> Window<'_, T> {
     /// Gives `take` a row for each sample: what the `step` leaves of it, in units of its height, and then the terms.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn rows(&self, shape: &Shape<'_, T>, step: &Step<T>, mut take: impl FnMut([T; TERMS + 1])) {
-        let (phase, j) = (shape.phase(step.offset), self.start.wrapping_sub(step.cell));
-        let (value, slope, sample) =
-            (phase.value(), phase.slope(), |index: i32| at_or_zero(self.values, index as usize & self.mask));
-        let (base, scale) = (sample(self.start), T::ONE / step.height);
-        let (mut time, bend) = ((T::of_i32(j) - step.offset) / T::of(TIME_UNIT), step.bend * scale * T::of(TIME_UNIT));
+        let phase = shape.phase(step.offset);
+        let j = self.start.wrapping_sub(step.cell);
+        let value = phase.value();
+        let slope = phase.slope();
+        let sample = |index: i32| at_or_zero(self.values, index as usize & self.mask);
+        let base = sample(self.start);
+        let scale = T::ONE / step.height;
+        let mut time = (T::of_i32(j) - step.offset) / T::of(TIME_UNIT);
+        let bend = step.bend * scale * T::of(TIME_UNIT);
         for j in j..self.end.wrapping_sub(step.cell) {
             let Some(four) = shape.four(phase.first.wrapping_add(j.wrapping_mul(2))) else { break };
             let (ramp, ideal) = if j > 0 { (time, T::ONE + bend * time) } else { (T::ZERO, T::ZERO) };
@@ -82,7 +86,8 @@ impl<T: Real> Fit<T> {
 
     /// Refits `step` with as many terms as the `window` bears, and as `LEN` holds: [`CURVES`] or [`LINES`].
     pub(super) fn new<const LEN: usize>(profile: &Profile<'_, T>, window: Window<'_, T>, step: Step<T>) -> Self {
-        let (before, after) = (step.cell.wrapping_sub(window.start) + 1, window.end.wrapping_sub(step.cell) - 1);
+        let before = step.cell.wrapping_sub(window.start) + 1;
+        let after = window.end.wrapping_sub(step.cell) - 1;
         let terms = match before.min(after) {
             ..1 => return Self::failed(step),
             CURVED.. if LEN == CURVES => TERMS,
@@ -91,12 +96,14 @@ impl<T: Real> Fit<T> {
             _ => 3,
         };
         let sums = window.sums::<LEN>(&profile.shape, &step).eliminate(terms);
-        let ([_, growth, lag, _, _, bend, ..], squares) = (sums.solution(), sums.misfit());
+        let [_, growth, lag, _, _, bend, ..] = sums.solution();
+        let squares = sums.misfit();
         if !(squares + growth + lag + bend).is_finite() {
             return Self::failed(step);
         }
 
-        let (longest, size) = (profile.rise * T::of(LONGEST_MOVE), (T::ONE + growth).max(T::of(0.3)).min(T::of(3.0)));
+        let longest = profile.rise * T::of(LONGEST_MOVE);
+        let size = (T::ONE + growth).max(T::of(0.3)).min(T::of(3.0));
         let by = (-lag / size).max(-longest).min(longest);
         let bend = if terms >= 5 { step.bend + bend * step.height / T::of(TIME_UNIT) } else { T::ZERO };
         Self {
@@ -141,7 +148,8 @@ impl<T: Real> Fit<T> {
     /// The edge, with its position counted from its cell. Its uncertainties count the misfit, or the `noise` if that is
     /// more, and the error of the response.
     pub(super) fn edge(&self, profile: &Profile<'_, T>, noise: T) -> Edge<T> {
-        let (Step { offset, height, .. }, error) = (self.step, profile.uncertainty * profile.uncertainty);
+        let Step { offset, height, .. } = self.step;
+        let error = profile.uncertainty * profile.uncertainty;
         let variance = self.variance().max((noise / height) * (noise / height));
         let guess = (noise / height).abs() + profile.uncertainty;
         let [high, place] = self.gains.map(|gain| root(gain * variance + error * (T::ONE + gain), guess));

@@ -9,7 +9,7 @@ use crate::edge::level::difference_noise;
 use crate::edge::{Record, rule};
 use crate::instrument::response::profile::{Profile, follow};
 use crate::instrument::response::shape::{FLAT, Step};
-use crate::instrument::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SHADOW, NARROW, SHADOW, SPACING, WIDE};
+use crate::instrument::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SIDE_LOBE, NARROW, SIDE_LOBE, SPACING, WIDE};
 use crate::slices::{clipped, set_if_inside};
 
 /// In a whole record, a narrow fit also has this many rise times on each side, so that it sees both levels.
@@ -39,7 +39,7 @@ impl<T: Real> Search<'_, T> {
     pub(in crate::instrument) fn run(&mut self, floor: T, scratch: &mut [T]) {
         self.noise = difference_noise(self.clean, floor, scratch);
         // The second scan finds the edges that hid beside larger ones.
-        for side_lobe in [T::of(FIRST_SHADOW), T::of(SHADOW)] {
+        for side_lobe in [T::of(FIRST_SIDE_LOBE), T::of(SIDE_LOBE)] {
             self.scan(self.noise * T::of(CANDIDATE), side_lobe);
             self.settle();
             self.noise = self.noise.min(difference_noise(self.clean, floor, scratch));
@@ -52,8 +52,11 @@ impl<T: Real> Search<'_, T> {
         }
         // An edge that goes leaves its ringing to its neighbours, which are then judged again.
         for last in [false, false, true] {
-            let (before, profile, noise) = (self.count, self.profile, self.noise);
-            let (mut anchored, mut refused) = (false, 0);
+            let before = self.count;
+            let profile = self.profile;
+            let noise = self.noise;
+            let mut anchored = false;
+            let mut refused = 0;
             self.retain(|quiet, fit| {
                 anchored = fit.explains(&profile, noise) && (anchored || quiet >= ANCHOR);
                 refused += usize::from(!anchored && fit.step.height.abs() > noise * T::of(CORRECTED));
@@ -86,23 +89,27 @@ impl<T: Real> Search<'_, T> {
     /// Adds the edges that show between those in the list, above `least` and above this `share` of a near one.
     fn scan(&mut self, least: T, share: T) {
         // The old edges move to the end of the list, and come back as the scan passes them.
-        let (capacity, old, arm) = (self.fits.len(), self.count, self.profile.arm);
+        let capacity = self.fits.len();
+        let old = self.count;
+        let arm = self.profile.arm;
         for index in (0..old).rev() {
-            self.fits
-                .get(index)
-                .copied()
-                .into_iter()
-                .for_each(|fit| set_if_inside(self.fits, capacity - old + index, fit));
+            if let Some(fit) = self.fits.get(index).copied() {
+                set_if_inside(self.fits, capacity - old + index, fit);
+            }
         }
-        let (mut next, mut slope, (lead, tail)) = (capacity - old, T::ZERO, self.profile.shape.reach());
+        let mut next = capacity - old;
+        let mut slope = T::ZERO;
+        let (lead_in, tail) = self.profile.shape.reach();
         self.count = 0;
         for index in arm + 1..self.clean.len() as i32 + 2 {
             while let Some(&fit) = self.fits.get(next).filter(|fit| fit.step.cell < index) {
                 set_if_inside(self.fits, self.count, fit);
-                (self.count, next) = (self.count + 1, next + 1);
+                self.count += 1;
+                next += 1;
             }
             let step = |fit: &Fit<T>| fit.step;
-            let (last, coming) = (clipped(self.fits, 0, self.count).last().map(step), self.fits.get(next).map(step));
+            let last = clipped(self.fits, 0, self.count).last().map(step);
+            let coming = self.fits.get(next).map(step);
             let record = Record { values: self.clean, periodic: false };
             let jump = |low: i32, high: i32| {
                 let inside = [last, coming].into_iter().flatten().filter(|step| (low..high).contains(&step.cell));
@@ -110,10 +117,10 @@ impl<T: Real> Search<'_, T> {
             };
             let rise = (self.raw)(index - arm - 1) - (self.raw)(index - arm - 2);
             slope = follow(slope, rise, self.noise * T::of(CANDIDATE), T::of(0.125));
-            let shadow = |step: Option<Step<T>>, reach: i32| {
+            let side_lobe = |step: Option<Step<T>>, reach: i32| {
                 step.filter(|step| (step.cell - index).abs() < reach).map_or(T::ZERO, |step| step.height.abs())
             };
-            let least = least.max(shadow(last, tail).max(shadow(coming, lead)) * share);
+            let least = least.max(side_lobe(last, tail).max(side_lobe(coming, lead_in)) * share);
             let difference = |lag: i32| jump(index + lag - arm, index + lag + arm) - slope * T::of_i32(2 * arm);
             let clear = |found: &Step<T>| {
                 last.is_none_or(|last| last.is_clear_of(found))
@@ -131,7 +138,8 @@ impl<T: Real> Search<'_, T> {
         }
         while let Some(&fit) = self.fits.get(next) {
             set_if_inside(self.fits, self.count, fit);
-            (self.count, next) = (self.count + 1, next + 1);
+            self.count += 1;
+            next += 1;
         }
     }
 
@@ -142,11 +150,13 @@ impl<T: Real> Search<'_, T> {
             let Some(&Fit { step, .. }) = self.fits.get(index) else { break };
             let (start, end) = self.between(index);
             let within = |reach: i32| {
-                let (start, end) = (start.max(step.cell + 1 - reach).max(0), end.min(step.cell + 1 + reach));
+                let start = start.max(step.cell + 1 - reach).max(0);
+                let end = end.min(step.cell + 1 + reach);
                 let window = Window { values: self.clean, mask: FLAT, start, end: end.min(self.clean.len() as i32) };
                 Fit::new::<CURVES>(&self.profile, window, step)
             };
-            let (mut fit, reach) = (within(WIDE), NARROW.max((self.profile.rise * T::of(NARROW_RISES)).to_i32()));
+            let mut fit = within(WIDE);
+            let reach = NARROW.max((self.profile.rise * T::of(NARROW_RISES)).to_i32());
             if !rule::explains(fit.excess(self.noise), self.profile.ringing) {
                 // Some other feature may lie within the wide window.
                 fit = within(reach);
@@ -159,10 +169,13 @@ impl<T: Real> Search<'_, T> {
     /// Takes back the edges that a fit has moved into a larger one or an end, and those that `keep` refuses. It is told
     /// the samples on each one's longer side.
     fn retain(&mut self, mut keep: impl FnMut(i32, &Fit<T>) -> bool) {
-        let (mut kept, mut start, mut previous) = (0, 0, None);
+        let mut kept = 0;
+        let mut start = 0;
+        let mut previous = None;
         for index in 0..self.count {
             let Some(&fit) = self.fits.get(index) else { break };
-            let (Step { cell, .. }, end) = (fit.step, self.between(index).1);
+            let Step { cell, .. } = fit.step;
+            let end = self.between(index).1;
             let next = clipped(self.fits, 0, self.count).get(index + 1).map(|next| next.step);
             let hidden = [previous.replace(fit.step), next].into_iter().flatten().any(|other| {
                 let apart = (T::of_i32(other.cell - cell) + other.offset - fit.step.offset).abs();

@@ -73,7 +73,8 @@ impl<T: Real, const LEN: usize> Sums<T, LEN> {
     #[cfg_attr(optimised, inline(always))]
     fn eliminate_one(&mut self, term: usize, wanted: bool, least: T) {
         let inverse = if wanted && self.at(term, term) > least { T::ONE / self.at(term, term) } else { T::ZERO };
-        let (mut row, mut factors) = ([T::ZERO; 8], [T::ZERO; 8]);
+        let mut row = [T::ZERO; 8];
+        let mut factors = [T::ZERO; 8];
         each!(entry < term => (row[entry], factors[entry]) = (self.at(term, entry), -self.at(term, entry) * inverse));
         self.add_outer(term, factors, row);
         self.set(term, term, inverse);
@@ -107,11 +108,13 @@ impl<T: Real, const LEN: usize> Eliminated<T, LEN> {
 
     /// The variances of the first two factors, for a misfit of variance 1.
     pub(in crate::instrument) fn variances(&self) -> [T; 2] {
-        let (first, second, shared) = (self.at(1, 1), self.at(2, 2), self.at(2, 1));
+        let first = self.at(1, 1);
+        let second = self.at(2, 2);
+        let shared = self.at(2, 1);
         [first, second + shared * second * shared * second * first]
     }
 
-    /// Treats another column's `products` with the terms as the elimination treated the value's.
+    /// Processes another column's `products` with the terms as the elimination processed the value's.
     pub(in crate::instrument) fn reduce(&self, products: &mut [T; 8]) {
         each!(term < Sums::<T, LEN>::SIDE => {
             let factor = products[term] * self.at(term, term);

@@ -80,18 +80,19 @@ impl<T: Real> Equations<'_, T> {
         reach: (i32, i32),
         scale: Scale<T>,
     ) {
-        let (Some(member), window, side) = (pool.members().get(index), pool.window(index, reach), self.right.len())
-        else {
-            return;
-        };
-        let (step, size) = (member.step, member.step.height / scale.unit);
+        let Some(member) = pool.members().get(index) else { return };
+        let window = pool.window(index, reach);
+        let side = self.right.len();
+        let step = member.step;
+        let size = member.step.height / scale.unit;
 
         // What the edge's own terms leave of each sample gives its weight.
-        let plain = window.sums::<CURVES>(shape, &step).eliminate(TERMS).solution();
-        let (limit, mut count) = (scale.misfit * T::of(OUTLIER) / size, 0);
+        let unweighted = window.sums::<CURVES>(shape, &step).eliminate(TERMS).solution();
+        let limit = scale.misfit * T::of(OUTLIER) / size;
+        let mut count = 0;
         self.misfits.fill(T::ZERO);
         window.rows(shape, &step, |row| {
-            let misfit = if scale.robust { dot(&row, &plain) / limit } else { T::ZERO };
+            let misfit = if scale.robust { dot(&row, &unweighted) / limit } else { T::ZERO };
             set_if_inside(self.misfits, count, misfit * misfit);
             count += 1;
         });
@@ -103,18 +104,21 @@ impl<T: Real> Equations<'_, T> {
         let companions = pool.companions(index);
         let earlier = companions.iter().filter(near).filter(|other| other.step.cell < step.cell).count();
         for other in companions.iter().filter(near).skip(earlier.saturating_sub(OVERLAP - 3)) {
-            let (phase, share) = (shape.phase(other.step.offset), other.step.height / step.height);
+            let phase = shape.phase(other.step.offset);
+            let share = other.step.height / step.height;
             _ = ringing.push((phase.first + 2 * (window.start - other.step.cell), phase.value().map(|w| w * share)));
         }
 
-        let (mut own, mut sample) = (Sums::<T, CURVES>::ZERO, 0_usize);
+        let mut own = Sums::<T, CURVES>::ZERO;
+        let mut sample = 0_usize;
         self.cross.fill(T::ZERO);
         window.rows(shape, &step, |row @ [rest, terms @ ..]| {
             let near =
                 (0..5).map(|lag| at_or_zero(self.misfits, (sample + lag).wrapping_sub(2))).sum::<T>() / T::of(5.0);
             let root = size / (T::ONE + near * near).sqrt();
             own.add(row.map(|entry| entry * root));
-            let (weight, lag) = (root * root, 2 * sample as i32);
+            let weight = root * root;
+            let lag = 2 * sample as i32;
             for (first, weights) in ringing.iter().filter(|(first, _)| (0..side as i32 + 3).contains(&(first + lag))) {
                 for (other, others) in &ringing {
                     self.add_product(weight, (first + lag, weights), (other + lag, others));
@@ -148,8 +152,9 @@ impl<T: Real> Equations<'_, T> {
                 .for_each(|(to, &from)| *to = from);
         }
         for term in 1..TERMS + 1 {
-            let (cross, known, inverse) =
-                (clipped(self.cross, (term - 1) * side, term * side), own.at(term, 0), own.at(term, term));
+            let cross = clipped(self.cross, (term - 1) * side, term * side);
+            let known = own.at(term, 0);
+            let inverse = own.at(term, term);
             self.right.iter_mut().zip(cross).for_each(|(right, &cross)| *right -= cross * known * inverse);
             add_outer(self.matrix, cross, -inverse);
         }
@@ -167,7 +172,9 @@ impl<T: Real> Equations<'_, T> {
     /// Leaves the change to the table in `right`. Says whether it is finite.
     pub(super) fn solve(&mut self) -> bool {
         for row in 0..self.right.len() {
-            self.matrix.get_mut(packed_index(row, row)).into_iter().for_each(|entry| *entry *= T::of(1.0 + DAMPING));
+            if let Some(entry) = self.matrix.get_mut(packed_index(row, row)) {
+                *entry *= T::of(1.0 + DAMPING);
+            }
         }
         Ldl::factor(self.matrix, self.right.len()).solve(self.right);
         T::largest_magnitude(self.right) < T::of(4.0)
@@ -180,8 +187,8 @@ fn add_outer<T: Real>(matrix: &mut [T], vector: &[T], weight: T) {
         #[cfg_attr(optimised, inline(always))]
         || {
             for (row, &value) in vector.iter().enumerate().filter(|(_, value)| **value != T::ZERO) {
-                let (entries, factor) =
-                    (clipped_mut(matrix, packed_index(row, 0), packed_index(row + 1, 0)), weight * value);
+                let entries = clipped_mut(matrix, packed_index(row, 0), packed_index(row + 1, 0));
+                let factor = weight * value;
                 for (entry, &other) in entries.iter_mut().zip(vector) {
                     *entry += factor * other;
                 }

@@ -194,14 +194,16 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
         if self.fill.members < LEAST_EDGES {
             return Err(LearnError::TooFewEdges);
         }
-        let (span, mut rows) = (self.members.flat().len(), self.rows.flat_mut());
+        let span = self.members.flat().len();
+        let mut rows = self.rows.flat_mut();
         let table = take_up_to(&mut rows, 2 * span);
         let pool = Pool { samples: self.samples.flat_mut(), members: self.members.flat_mut(), fill: &mut self.fill };
         let (len, uncertainty) =
             Rounds::new(pool, table, rows, self.matrix.flat_mut()).run().ok_or(LearnError::EdgesDiffer)?;
         let kept = trim(crate::slices::clipped_mut(table, 0, len), T::of(SETTLED).max(uncertainty * T::of(0.25)));
         if StepResponse::new(clipped(table, kept.start, kept.end), uncertainty).check().is_ok() {
-            (self.learnt, self.uncertainty) = (kept, uncertainty);
+            self.learnt = kept;
+            self.uncertainty = uncertainty;
         }
         self.response().ok_or(LearnError::EdgesDiffer)
     }
@@ -214,7 +216,8 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
 
     /// Forgets the edges and the response.
     pub fn reset(&mut self) {
-        (self.fill, self.learnt) = (Fill::EMPTY, 0..0);
+        self.fill = Fill::EMPTY;
+        self.learnt = 0..0;
     }
 }
 

@@ -47,7 +47,8 @@ pub(super) struct Pool<'a, T> {
 
 /// The end of the samples that `edge` has to itself in this `direction`, at most `reach` from it.
 fn extent<T: Real>(values: &[T], edge: &Edge<T>, direction: i32, reach: i32) -> i32 {
-    let (record, cell) = (Record { values, periodic: false }, edge.position.to_i32());
+    let record = Record { values, periodic: false };
+    let cell = edge.position.to_i32();
     let middle = (-3..5).map(|lag| record.at((cell + lag) as isize) * T::of(0.125)).sum::<T>();
     let level = middle + edge.height * T::of_i32(direction) * T::of(0.5);
     let strays =
@@ -59,13 +60,14 @@ fn extent<T: Real>(values: &[T], edge: &Edge<T>, direction: i32, reach: i32) -> 
 impl<T: Real> Pool<'_, T> {
     /// Takes in the `edges` of `values` that are high enough to ring, for a table of up to `span` samples.
     pub(super) fn add(&mut self, values: &[T], edges: &[Edge<T>], noise: T, span: usize) {
-        let (lead, tail) =
-            ((span / 2) as i32 + MARGIN, span.saturating_sub(FIRST_SPAN.0).max(span / 2) as i32 + MARGIN);
+        let lead_in = (span / 2) as i32 + MARGIN;
+        let tail = span.saturating_sub(FIRST_SPAN.0).max(span / 2) as i32 + MARGIN;
         // The end of the last excerpt in the record, and the first of its members.
         let mut open: Option<(i32, usize)> = None;
         for edge in edges.iter().filter(|edge| edge.height.abs() > noise * T::of(CORRECTED)) {
-            let (start, end, cell) =
-                (extent(values, edge, -1, lead), extent(values, edge, 1, tail), edge.position.to_i32());
+            let start = extent(values, edge, -1, lead_in);
+            let end = extent(values, edge, 1, tail);
+            let cell = edge.position.to_i32();
             let joined = open.filter(|&(last, _)| start <= last);
             if (joined.is_none() && cell - start < SLOPED) || end - cell < SLOPED {
                 open = None;
@@ -97,7 +99,8 @@ impl<T: Real> Pool<'_, T> {
 
     /// The members that share an excerpt with member `index`, itself included.
     pub(super) fn companions(&self, index: usize) -> &[Member<T>] {
-        let (all, first) = (self.members(), self.members.get(index).map_or(0, |member| member.first));
+        let all = self.members();
+        let first = self.members.get(index).map_or(0, |member| member.first);
         clipped(
             all,
             all.partition_point(|other| other.first < first),

@@ -43,7 +43,8 @@ pub(super) fn variance<T: Real>(values: &[T]) -> T {
 impl<T: Real> Prior<'_, T> {
     /// Adds the prior for samples that misfit by this `deviation`, and give a coefficient this `error`.
     pub(super) fn add_to(&self, equations: &mut Equations<'_, T>, deviation: T, error: T) {
-        let (variance, floor) = (deviation * deviation, error * error * T::of(FLOOR * FLOOR));
+        let variance = deviation * deviation;
+        let floor = error * error * T::of(FLOOR * FLOOR);
         self.add_part(equations, [1000], variance, floor, |fall, _| fall);
         self.add_part(equations, ROUGH, variance, floor, |fall, rise| fall * T::of(2.0) / rise);
         self.add_part(equations, SLOW, variance, floor, |fall, _| fall * fall * T::of(2.0));
@@ -59,15 +60,18 @@ impl<T: Real> Prior<'_, T> {
         floor: T,
         blind: impl Fn(T, T) -> T,
     ) {
-        let (filter, len) = (filter.map(|tap| T::of_i32(tap) * T::of(1e-3)), self.table.len() as i32);
-        let (floor, centre) = (floor * dot(&filter, &filter), self.centre as i32);
+        let filter = filter.map(|tap| T::of_i32(tap) * T::of(1e-3));
+        let len = self.table.len() as i32;
+        let floor = floor * dot(&filter, &filter);
+        let centre = self.centre as i32;
         let through = |index: i32, value: &dyn Fn(i32) -> T| {
             filter.iter().zip(index - K as i32 / 2..).map(|(&tap, index)| tap * value(index)).sum::<T>()
         };
         let part = |index: i32| through(index, &|index| at_or_zero(self.table, index.min(len - 1) as usize));
         let mut nearby: [T; 2 * NEARBY + 1] = core::array::from_fn(|lag| part(lag as i32 - NEARBY as i32));
         for index in 0..len {
-            let (rise, seen) = (self.rise, self::variance(&nearby) * T::of(ALLOWANCE));
+            let rise = self.rise;
+            let seen = self::variance(&nearby) * T::of(ALLOWANCE);
             let expected = if !self.blind {
                 seen
             } else {

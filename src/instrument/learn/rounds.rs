@@ -52,7 +52,8 @@ pub(super) struct Rounds<'a, T> {
 /// Lays out the equations for a table of `len` coefficients.
 fn equations<'a, T>(len: usize, cross: &'a mut [T], mut memory: &'a mut [T]) -> Equations<'a, T> {
     let side = len.saturating_sub(2 * PAD);
-    let (right, misfits) = (take_up_to(&mut memory, side), take_up_to(&mut memory, len));
+    let right = take_up_to(&mut memory, side);
+    let misfits = take_up_to(&mut memory, len);
     Equations {
         matrix: take_up_to(&mut memory, packed_index(side, 0)),
         right,
@@ -69,7 +70,8 @@ impl<'a, T: Real> Rounds<'a, T> {
     /// Starts from a smooth step.
     pub(super) fn new(pool: Pool<'a, T>, table: &'a mut [T], cross: &'a mut [T], memory: &'a mut [T]) -> Self {
         let len = table.len().min(2 * (FIRST_SPAN.0 + FIRST_SPAN.1));
-        let (centre, rise) = (len.saturating_sub(2 * FIRST_SPAN.1), T::ONE.max(pool.rise().min(T::of(8.0))));
+        let centre = len.saturating_sub(2 * FIRST_SPAN.1);
+        let rise = T::ONE.max(pool.rise().min(T::of(8.0)));
         for (value, index) in table.iter_mut().zip(0..) {
             let x = (T::of_i32(index - centre as i32) / (rise * T::of(1.5))).max(-T::ONE).min(T::ONE);
             *value = T::of(0.5) + x * (T::of(0.75) - T::of(0.25) * x * x);
@@ -85,7 +87,7 @@ impl<'a, T: Real> Rounds<'a, T> {
         let uncertainty = self.learn().and_then(|()| self.validate());
         let shape = Shape::new(clipped(self.table, 0, self.len));
         self.pool.set_ringing(&shape, false);
-        self.pool.shift(T::of_usize(self.centre) * T::of(0.5) - shape.lead);
+        self.pool.shift(T::of_usize(self.centre) * T::of(0.5) - shape.lead_in);
         Some((self.len, uncertainty?))
     }
 
@@ -120,18 +122,20 @@ impl<'a, T: Real> Rounds<'a, T> {
     }
 
     fn refit_all(&mut self) {
-        let (profile, reach) = (Profile::new(response(self.table, self.len)), self.reach());
+        let profile = Profile::new(response(self.table, self.len));
+        let reach = self.reach();
         for index in 0..self.pool.fill.members {
             let Some(&member) = self.pool.members.get(index) else { break };
             let fit = Fit::new::<CURVES>(&profile, self.pool.window(index, reach), member.step);
             self.pool.replace(index, &profile.shape, member.step, fit.step);
             if let Some(member) = self.pool.members.get_mut(index) {
-                (member.step, member.misfit) = (fit.step, fit.variance().sqrt());
+                member.step = fit.step;
+                member.misfit = fit.variance().sqrt();
             }
         }
         // Until it is taken off, long ringing passes for noise.
-        let (unit, clean) =
-            (self.scale.unit, clipped(self.pool.samples, 0, self.pool.fill.samples.min(self.memory.len())));
+        let unit = self.scale.unit;
+        let clean = clipped(self.pool.samples, 0, self.pool.fill.samples.min(self.memory.len()));
         self.noise = self.pool.fill.noise.min(difference_noise(clean, unit * T::of(SPLINE_ERROR / 3.0), self.memory));
         let typical = self.pool.median(|member| member.misfit * (member.step.height / unit).abs());
         self.scale.misfit = typical.max(self.noise / unit).max(T::of(SPLINE_ERROR / 3.0));
@@ -140,7 +144,9 @@ impl<'a, T: Real> Rounds<'a, T> {
 
     /// One Gauss-Newton step on the table, from the members that are `included`.
     fn improve(&mut self, blind: bool, included: impl Fn(usize) -> bool) -> Option<()> {
-        let (reach, error, shape) = (self.reach(), self.error(), Shape::new(clipped(self.table, 0, self.len)));
+        let reach = self.reach();
+        let error = self.error();
+        let shape = Shape::new(clipped(self.table, 0, self.len));
         let mut equations = equations(self.len, self.cross, self.memory);
         equations.clear();
         for index in (0..self.pool.fill.members).filter(|&index| included(index)) {
@@ -158,18 +164,19 @@ impl<'a, T: Real> Rounds<'a, T> {
     /// Adds the last solution to the table, `times` times.
     fn apply(&mut self, times: T) {
         let old = Shape::new(clipped(self.table, 0, self.len));
-        let lead = old.lead;
+        let lead_in = old.lead_in;
         self.pool.set_ringing(&old, false);
         let change = equations(self.len, self.cross, self.memory).right;
         self.table.iter_mut().skip(PAD).zip(change).for_each(|(value, change)| *value += *change * times);
         let new = Shape::new(clipped(self.table, 0, self.len));
-        self.pool.shift(new.lead - lead);
+        self.pool.shift(new.lead_in - lead_in);
         self.pool.set_ringing(&new, true);
     }
 
     /// Lengthens the ends of the table that still ring by three fifths, as far as its memory allows. Says whether it did.
     fn grow(&mut self) -> bool {
-        let (limit, capacity) = (T::of(STILL_RINGING).max(self.error() * T::of(2.0)), self.table.len());
+        let limit = T::of(STILL_RINGING).max(self.error() * T::of(2.0));
+        let capacity = self.table.len();
         let more = |start: usize, size: usize, most: usize| {
             let rings = variance(clipped(self.table, start, start + END)) > limit * limit;
             if rings { (size * 3 / 5).min(most) & !1 } else { 0 }
@@ -182,24 +189,34 @@ impl<'a, T: Real> Rounds<'a, T> {
             let value = if index >= before + self.len { T::ONE } else { at_or_zero(self.table, old) };
             set_if_inside(self.table, index, value);
         }
-        (self.len, self.centre) = (self.len + before + after, self.centre + before);
+        self.len = self.len + before + after;
+        self.centre += before;
         before + after > 0
     }
 
     /// The table's uncertainty, if it explains most edges when it is fitted without them.
     fn validate(&mut self) -> Option<T> {
-        let (count, noise, mut predicted, mut jackknife) = (self.pool.fill.members, self.noise, 0, T::ZERO);
+        let count = self.pool.fill.members;
+        let noise = self.noise;
+        let mut predicted = 0;
+        let mut jackknife = T::ZERO;
         for fold in 0..FOLDS {
             self.improve(false, |index| index % FOLDS != fold)?;
-            let (profile, mut growth, mut power) = (Profile::new(response(self.table, self.len)), T::ZERO, T::ZERO);
+            let profile = Profile::new(response(self.table, self.len));
+            let mut growth = T::ZERO;
+            let mut power = T::ZERO;
             for index in (0..count).filter(|index| index % FOLDS == fold) {
                 let Some(&member) = self.pool.members.get(index) else { break };
                 let fit = Fit::new::<CURVES>(&profile, self.pool.window(index, (NARROW, NARROW)), member.step);
                 predicted += usize::from(fit.explains(&profile, noise));
                 let wide = Fit::new::<CURVES>(&profile, self.pool.window(index, self.reach()), member.step);
-                let (old, new) = (member.step.height / self.scale.unit, wide.step.height / self.scale.unit);
-                (growth, power) = (growth + old * (new - old), power + old * old);
-                self.pool.members.get_mut(index).into_iter().for_each(|member| member.misfit = fit.variance().sqrt());
+                let old = member.step.height / self.scale.unit;
+                let new = wide.step.height / self.scale.unit;
+                growth += old * (new - old);
+                power += old * old;
+                if let Some(member) = self.pool.members.get_mut(index) {
+                    member.misfit = fit.variance().sqrt();
+                }
             }
             // An error in the slow part of the table leaves no misfit, but shows in the heights.
             jackknife += (growth / power) * (growth / power) * T::of(1.0 - 1.0 / FOLDS as f64);

@@ -28,10 +28,12 @@ impl<T: Real> Filter<'_, T> {
     fn waves(&self, period: T) -> impl Iterator<Item = (T, Complex<T>)> {
         (0..(self.top.min(T::of(TOP)) * period + T::of(0.5)).to_index()).map(move |mode| {
             let order = T::of_usize(mode) + T::of(0.5);
-            let (half, wave) = (order / period * T::of(0.5), |turns: T| cis(turns).re);
+            let half = order / period * T::of(0.5);
+            let wave = |turns: T| cis(turns).re;
             // The transform of a spline, over that of the splines' overlaps.
             let overlaps = [1191, 120, 1].into_iter().zip(1..).map(|(c, k)| T::of_i32(c) * wave(half * T::of_i32(k)));
-            let (spline, overlaps) = (sinc(half) * sinc(half), T::of(2416.0) + T::of(2.0) * overlaps.sum::<T>());
+            let spline = sinc(half) * sinc(half);
+            let overlaps = T::of(2416.0) + T::of(2.0) * overlaps.sum::<T>();
             (half, (self.gain)(half + half) * (spline * spline * T::of(5040.0) / (overlaps * T::PI * order)))
         })
     }
@@ -46,7 +48,8 @@ impl<T: Real> Filter<'_, T> {
     fn tabulate<'a>(&self, buffer: &'a mut [T]) -> Result<StepResponse<'a, T>, Error> {
         check_range(buffer.len(), MIN_BUFFER, usize::MAX)?;
         let buffer = clipped_mut(buffer, 0, MAX_TABLE);
-        let (len, period) = (buffer.len(), T::of_usize(2 * buffer.len()));
+        let len = buffer.len();
+        let period = T::of_usize(2 * buffer.len());
         // The largest of a sample's worth of errors at each of some distances from the edge.
         let unsettled = |first: i32, level: T| {
             let mut sums = [T::of(0.5) - level; 8];
@@ -54,25 +57,26 @@ impl<T: Real> Filter<'_, T> {
             T::largest_magnitude(&sums)
         };
         let longest = (len / 2).min(len - 2 * LEAST_TAIL) as i32;
-        let mut lead = longest.min(16);
-        while lead < longest && unsettled(-lead, T::ZERO) > T::of(SETTLED) {
-            lead = longest.min(lead + lead / 2);
+        let mut lead_in = longest.min(16);
+        while lead_in < longest && unsettled(-lead_in, T::ZERO) > T::of(SETTLED) {
+            lead_in = longest.min(lead_in + lead_in / 2);
         }
-        let cut = unsettled(-lead - 8 + PAD as i32, T::ZERO).max(unsettled(len as i32 - lead - PAD as i32, T::ONE));
+        let cut =
+            unsettled(-lead_in - 8 + PAD as i32, T::ZERO).max(unsettled(len as i32 - lead_in - PAD as i32, T::ONE));
         Error::require(
             cut < T::of(LARGEST_UNCERTAINTY),
             "the buffer for a step response",
             "long enough for it to settle",
         )?;
         // The sizes of the waves bound the coefficients, which spares nearly every filter a look at each of them.
-        let (bound, most) =
-            (self.waves(period).map(|(_, size)| size.norm_sqr().sqrt()).sum::<T>(), T::of(LARGEST_VALUE));
+        let bound = self.waves(period).map(|(_, size)| size.norm_sqr().sqrt()).sum::<T>();
+        let most = T::of(LARGEST_VALUE);
         let modest = bound + T::of(0.5) < most
-            || (0..len.div_ceil(8) as i32).all(|chunk| unsettled(8 * chunk - lead, T::ZERO) <= most);
+            || (0..len.div_ceil(8) as i32).all(|chunk| unsettled(8 * chunk - lead_in, T::ZERO) <= most);
         Error::require(modest, "the filter's step response", "within 4 times the step")?;
 
         buffer.fill(T::of(0.5));
-        self.add_waves(-lead, period, buffer);
+        self.add_waves(-lead_in, period, buffer);
         let kept = trim(buffer, T::of(SETTLED));
         let response = StepResponse::new(clipped_mut(buffer, kept.start, kept.end), cut.max(T::of(SPLINE_ERROR)));
         response.check().map(|()| response)

@@ -64,7 +64,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
 
         let step = self.table.iter().all(|value| value.abs() <= T::of(LARGEST_VALUE))
             && self.table.iter().zip(self.table.iter().rev()).take(PAD).all(|ends| ends == (&T::ZERO, &T::ONE))
-            && (T::ONE..self.span() - T::ONE).contains(&self.lead());
+            && (T::ONE..self.span() - T::ONE).contains(&self.lead_in());
         Error::require(step, "a step response's table", "a step from 0 to 1")?;
         Error::require((T::ZERO..T::ONE).contains(&self.uncertainty), "a step response's uncertainty", "from 0 to 1")
     }
@@ -75,8 +75,8 @@ impl<'a, T: Real> StepResponse<'a, T> {
     }
 
     /// How many samples before the edge the table starts.
-    pub(super) fn lead(&self) -> T {
-        shape::lead(self.table)
+    pub(super) fn lead_in(&self) -> T {
+        shape::lead_in(self.table)
     }
 
     /// The response at `time`. Each call passes over the table.
@@ -112,7 +112,7 @@ impl<'a, T: Real> StepResponse<'a, T> {
     pub fn curve(&self) -> impl Iterator<Item = (T, T)> + Clone + use<'a, T> {
         let shape = Shape::new(self.table);
         (0..self.table.len().min(MAX_TABLE) as i32 * (SEARCH / 2)).map(move |index| {
-            let time = T::of_i32(index) / T::of_i32(SEARCH) - shape.lead;
+            let time = T::of_i32(index) / T::of_i32(SEARCH) - shape.lead_in;
             (time, shape.at(time))
         })
     }

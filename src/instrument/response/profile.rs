@@ -46,7 +46,7 @@ pub(in crate::instrument) fn follow<T: Real>(slope: T, difference: T, least: T, 
 
 impl<'a, T: Real> Profile<'a, T> {
     pub(in crate::instrument) const NONE: Self = Self {
-        shape: Shape { table: &[], lead: T::ZERO },
+        shape: Shape { table: &[], lead_in: T::ZERO },
         uncertainty: T::ZERO,
         rise: T::ZERO,
         arm: 0,
@@ -56,11 +56,13 @@ impl<'a, T: Real> Profile<'a, T> {
     };
 
     pub(in crate::instrument) fn new(response: StepResponse<'a, T>) -> Self {
-        let (shape, table) = (Shape::new(response.table), response.table);
+        let shape = Shape::new(response.table);
+        let table = response.table;
         let end = table.iter().position(|&value| value > T::of(0.9)).unwrap_or(0);
         let start = clipped(table, 0, end).iter().rposition(|&value| value < T::of(0.1)).map_or(0, |last| last + 1);
         // The energy of the ringing, and the end of the table but for the ones that only pad it.
-        let (mut energy, mut used) = (T::ZERO, 0);
+        let mut energy = T::ZERO;
+        let mut used = 0;
         for (index, &value) in table.iter().enumerate().filter(|&(_, &value)| value != T::ONE) {
             let ringing = if index < start {
                 value
@@ -69,20 +71,23 @@ impl<'a, T: Real> Profile<'a, T> {
             } else {
                 T::ZERO
             };
-            (energy, used) = (energy + ringing * ringing, index + 1 + PAD);
+            energy += ringing * ringing;
+            used = index + 1 + PAD;
         }
         let shape = Shape { table: clipped(table, 0, used), ..shape };
         let rise = T::of_usize(end.saturating_sub(start).max(2)) * T::of(0.5);
         let arm = ((rise + T::ONE) * T::of(0.4)).to_i32().clamp(1, LONGEST_ARM);
 
         // Six times the differences at the knot in the middle of the rise, and at those beside it.
-        let (middle, mut differences) = ((start + end) as i32 / 2, [T::ZERO; 3]);
+        let middle = (start + end) as i32 / 2;
+        let mut differences = [T::ZERO; 3];
         for (difference, first) in differences.iter_mut().zip(middle - 2..) {
             let knot = |first: i32| shape.four(first).map_or(T::ZERO, |&[a, b, c, _]| a + T::of(4.0) * b + c);
             *difference = knot(first + 2 * arm) - knot(first - 2 * arm);
         }
         let (offset, top) = vertex(differences[0], differences[1], differences[2]);
-        let (steepest, gain) = ((T::of_i32(middle) + offset) * T::of(0.5) - shape.lead, top * T::of(1.0 / 6.0));
+        let steepest = (T::of_i32(middle) + offset) * T::of(0.5) - shape.lead_in;
+        let gain = top * T::of(1.0 / 6.0);
         // The table has two coefficients for each sample.
         let ringing = energy * T::of(0.5);
         Self { shape, uncertainty: response.uncertainty, rise, arm, steepest, gain, ringing }
@@ -97,18 +102,21 @@ impl<'a, T: Real> Profile<'a, T> {
     /// difference across the sample that many further on, less what the slope of the signal accounts for.
     #[cfg_attr(optimised, inline(always))]
     pub(in crate::instrument) fn spot(&self, index: i32, least: T, difference: impl Fn(i32) -> T) -> Option<Step<T>> {
-        let (peak, least) = (difference(0), least * self.gain);
+        let peak = difference(0);
+        let least = least * self.gain;
         if peak.abs() <= least {
             return None;
         }
-        let (scale, most) = (T::ONE / peak, peak.abs() * T::of(1.0 / DOMINANT));
+        let scale = T::ONE / peak;
+        let most = peak.abs() * T::of(1.0 / DOMINANT);
         let after = difference(1) * scale;
         // Ahead of an edge the ringing grows, so the furthest difference is the likeliest to be larger.
         if after >= T::ONE || (2..LOOKAHEAD + 1).rev().any(|lag| difference(lag).abs() >= most) {
             return None;
         }
         // The differences fall away on both sides, which those of a slope do not.
-        let (flank, far) = (T::of(0.6).min(T::ONE - T::of(0.7) * least * scale.abs()), 2 * self.arm);
+        let flank = T::of(0.6).min(T::ONE - T::of(0.7) * least * scale.abs());
+        let far = 2 * self.arm;
         let falls = |first: i32| (first..first + 2).any(|lag| difference(lag) * scale < flank);
         let before = difference(-1) * scale;
         // A refit between two calls can move a peak back past the search, so the top may be just behind.

@@ -63,21 +63,26 @@ pub(in crate::instrument) struct Phase<T> {
 impl<T: Real> Phase<T> {
     /// The weights that give the response.
     pub(in crate::instrument) fn value(self) -> [T; 4] {
-        let (f, g, sixth) = (self.fraction, T::ONE - self.fraction, T::of(1.0 / 6.0));
+        let f = self.fraction;
+        let g = T::ONE - self.fraction;
+        let sixth = T::of(1.0 / 6.0);
         let inner = |f: T| T::of(2.0 / 3.0) + f * f * (f * T::of(0.5) - T::ONE);
         [g * g * g * sixth, inner(f), inner(g), f * f * f * sixth]
     }
 
     /// The weights that give its slope, per sample.
     pub(in crate::instrument) fn slope(self) -> [T; 4] {
-        let (f, g) = (self.fraction, T::ONE - self.fraction);
+        let f = self.fraction;
+        let g = T::ONE - self.fraction;
         let inner = |f: T| f * (f * T::of(3.0) - T::of(4.0));
         [-g * g, inner(f), -inner(g), f * f]
     }
 
     /// The weights that give its integral, with half of each earlier coefficient.
     fn integral(self) -> [T; 4] {
-        let (f, g, half) = (self.fraction, T::ONE - self.fraction, T::of(0.5));
+        let f = self.fraction;
+        let g = T::ONE - self.fraction;
+        let half = T::of(0.5);
         let outer = |f: T| f * f * f * f * T::of(1.0 / 48.0);
         let inner = |f: T| f * (T::of(1.0 / 3.0) + f * f * (f * T::of(1.0 / 16.0) - T::of(1.0 / 6.0)));
         [half - outer(g), T::of(0.25) + inner(f), T::of(0.25) - inner(g), outer(f)]
@@ -91,7 +96,7 @@ pub(in crate::instrument) fn weigh<T: Real>(weights: &[T; 4], [a, b, c, d]: &[T;
 
 /// How many samples before the edge a `table` starts.
 #[inline(never)]
-pub(in crate::instrument) fn lead<T: Real>(table: &[T]) -> T {
+pub(in crate::instrument) fn lead_in<T: Real>(table: &[T]) -> T {
     (table.iter().map(|&value| T::ONE - value).sum::<T>() - T::of(0.5)) * T::of(0.5)
 }
 
@@ -100,7 +105,7 @@ pub(in crate::instrument) fn lead<T: Real>(table: &[T]) -> T {
 pub(in crate::instrument) struct Shape<'a, T> {
     pub table: &'a [T],
     /// The samples from the first coefficient to the edge.
-    pub lead: T,
+    pub lead_in: T,
 }
 
 /// What one pass over the samples takes off: `weights` on the table, less the ideal edge `height` + `bend` (j - 1).
@@ -116,12 +121,12 @@ pub(in crate::instrument) const FLAT: usize = usize::MAX;
 
 impl<'a, T: Real> Shape<'a, T> {
     pub(in crate::instrument) fn new(table: &'a [T]) -> Self {
-        Self { table, lead: lead(table) }
+        Self { table, lead_in: lead_in(table) }
     }
 
     #[cfg_attr(optimised, inline(always))]
     pub(in crate::instrument) fn phase(&self, offset: T) -> Phase<T> {
-        let (whole, fraction) = split((self.lead - offset) * T::of(2.0));
+        let (whole, fraction) = split((self.lead_in - offset) * T::of(2.0));
         Phase { first: whole.saturating_sub(1), fraction }
     }
 
@@ -140,14 +145,15 @@ impl<'a, T: Real> Shape<'a, T> {
 
     /// The samples before and after an edge's cell that it can change.
     pub(in crate::instrument) fn reach(&self) -> (i32, i32) {
-        let lead = self.lead.to_i32();
-        (lead, (self.table.len() / 2) as i32 - lead)
+        let lead_in = self.lead_in.to_i32();
+        (lead_in, (self.table.len() / 2) as i32 - lead_in)
     }
 
     /// Puts the ringing of `old` back on the `values`, and takes that of `new` off. Sample i is at i & `mask`.
     #[inline(never)]
     pub(in crate::instrument) fn replace(&self, old: &Step<T>, new: &Step<T>, values: &mut [T], mask: usize) {
-        let (mut ringing, mut place) = (Ringing { weights: [T::ZERO; 4], height: T::ZERO, bend: T::ZERO }, None);
+        let mut ringing = Ringing { weights: [T::ZERO; 4], height: T::ZERO, bend: T::ZERO };
+        let mut place = None;
         // Most refits leave an edge between the same two coefficients, and then one pass does both.
         for next in [Some((old, -T::ONE)), Some((new, T::ONE)), None] {
             let phase = next.map(|(step, _)| (step.cell, self.phase(step.offset)));
@@ -158,8 +164,11 @@ impl<'a, T: Real> Shape<'a, T> {
             }
             place = next_place;
             let Some(((step, sign), (_, phase))) = next.zip(phase) else { break };
-            let (height, bend) = (sign * step.height, sign * step.bend);
-            let ([a, b, c, d], [e, f, g, h], [w, x, y, z]) = (phase.value(), phase.integral(), ringing.weights);
+            let height = sign * step.height;
+            let bend = sign * step.bend;
+            let [a, b, c, d] = phase.value();
+            let [e, f, g, h] = phase.integral();
+            let [w, x, y, z] = ringing.weights;
             ringing = Ringing {
                 weights: [
                     w + a * height + e * bend,
@@ -180,11 +189,14 @@ impl<'a, T: Real> Shape<'a, T> {
 
     #[cfg_attr(optimised, inline(always))]
     fn subtract(&self, ringing: &Ringing<T>, cell: i32, first: i32, values: &mut [T], mask: usize) {
-        let (Ringing { weights, height, bend }, half) = (*ringing, ringing.bend * T::of(0.5));
+        let Ringing { weights, height, bend } = *ringing;
+        let half = ringing.bend * T::of(0.5);
         // The first sample that has coefficients, and the sum of what does not depend on the four in use.
-        let (mut index, mut table) =
-            (cell.wrapping_sub(first >> 1), clipped(self.table, (first & 1) as usize, usize::MAX));
-        let (mut rest, mut slope, mut last) = (T::ZERO, T::ZERO, cell.wrapping_add(1));
+        let mut index = cell.wrapping_sub(first >> 1);
+        let mut table = clipped(self.table, (first & 1) as usize, usize::MAX);
+        let mut rest = T::ZERO;
+        let mut slope = T::ZERO;
+        let mut last = cell.wrapping_add(1);
         loop {
             while index != last {
                 let Some(&four) = table.first_chunk() else { return };
@@ -192,10 +204,13 @@ impl<'a, T: Real> Shape<'a, T> {
                     *value -= weigh(&weights, &four) + rest;
                 }
                 rest = rest + half * (four[0] + four[1]) - slope;
-                (index, table) = (index.wrapping_add(1), clipped(table, 2, usize::MAX));
+                index = index.wrapping_add(1);
+                table = clipped(table, 2, usize::MAX);
             }
             // From here the samples are after the edge, and the table ends first.
-            (rest, slope, last) = (rest - height, bend, cell);
+            rest -= height;
+            slope = bend;
+            last = cell;
         }
     }
 }
@@ -204,10 +219,11 @@ impl<'a, T: Real> Shape<'a, T> {
 pub(in crate::instrument) fn trim<T: Real>(table: &mut [T], settled: T) -> Range<usize> {
     let start = table.iter().position(|value| value.abs() > settled).unwrap_or(0).saturating_sub(PAD);
     let end = table.iter().rposition(|&value| (value - T::ONE).abs() > settled).map_or(0, |last| last + 1 + PAD);
-    let edge = (lead(table) * T::of(2.0)).to_index();
+    let edge = (lead_in(table) * T::of(2.0)).to_index();
     // A large overshoot can put the edge of the same area before the rise.
     let start = start.min(edge.saturating_sub(PAD));
-    let (len, settled_from) = (table.len(), end.min(table.len()).saturating_sub(PAD));
+    let len = table.len();
+    let settled_from = end.min(table.len()).saturating_sub(PAD);
     clipped_mut(table, start, start + PAD).fill(T::ZERO);
     clipped_mut(table, settled_from, len).fill(T::ONE);
     start..end.max(edge + 2 * LEAST_TAIL + 1).min(len)

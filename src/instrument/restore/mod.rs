@@ -139,10 +139,10 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         self.dering.treatments()
     }
 
-    /// Treats band-limited `samples` in place. Unlike [`Dering::process`](DeringIn::process), it takes their ends to be
+    /// Processes band-limited `samples` in place. Unlike [`Dering::process`](DeringIn::process), it takes their ends to be
     /// [open](Ends::Open), as those of a capture are.
     ///
-    /// Each record is treated by itself: to learn from several, use a [`Learner`] and put its response in the options.
+    /// Each record is processed by itself: to learn from several, use a [`Learner`] and put its response in the options.
     ///
     /// # Errors
     ///

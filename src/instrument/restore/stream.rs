@@ -18,7 +18,7 @@ const MIN_BLOCK: usize = 256;
 
 /// A [`Restorer`] for an endless record, in blocks of `N` samples with up to `E` edges each.
 ///
-/// It learns as the edges come, so the first two are treated by the ideal fit alone, unless it has had a
+/// It learns as the edges come, so the first two are processed by the ideal fit alone, unless it has had a
 /// [preview](RestorerStreamIn::preview). Its calls and its timing are those of [`Stream`](crate::dering::Stream).
 ///
 /// ```

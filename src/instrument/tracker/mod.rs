@@ -110,7 +110,9 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
             self.admit(sample.to_real())?;
             let (clean, edge) = self.advance(sample.to_real());
             *sample = clean;
-            edge.into_iter().for_each(&mut on_edge);
+            if let Some(edge) = edge {
+                on_edge(edge);
+            }
         }
         Ok(())
     }
@@ -133,7 +135,9 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
             self.track.padding += 1;
             let (clean, edge) = self.advance(last);
             *sample = clean;
-            edge.into_iter().for_each(&mut on_edge);
+            if let Some(edge) = edge {
+                on_edge(edge);
+            }
         }
         let unexplained = self.track.unexplained;
         self.reset();
@@ -182,7 +186,7 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
     /// The delay in samples: 28 more than the table has before the edge. That is within the span of any table that
     /// this library makes.
     pub fn latency(&self) -> usize {
-        latency(self.track.response.lead()) as usize
+        latency(self.track.response.lead_in()) as usize
     }
 
     /// The deviation of the noise, over the last 600 samples or so.

@@ -10,7 +10,7 @@ use crate::instrument::fit::{Fit, LINES, Window, blend};
 use crate::instrument::response::StepResponse;
 use crate::instrument::response::profile::{Profile, follow};
 use crate::instrument::response::shape::Step;
-use crate::instrument::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SHADOW, NARROW, SHADOW, SLOPED};
+use crate::instrument::tuning::{ANCHOR, CANDIDATE, CORRECTED, FIRST_SIDE_LOBE, NARROW, SIDE_LOBE, SLOPED};
 use crate::slices::{at_or_zero, check_range, set_if_inside};
 use crate::{Error, Real};
 
@@ -24,7 +24,7 @@ const TALLEST: f64 = 4.0;
 /// The most edges that wait to be judged.
 const WAITING: usize = 8;
 /// After any number of refusals, this many edges that fit restore the trust in the response.
-const MOST_DOUBT: u8 = 2;
+const MOST_REFUSALS: u8 = 2;
 /// Once the noise is known, it and the slope are measured in one call out of this many.
 const STRIDE: i32 = 12;
 /// The noise is a mean of this many measurements, which gives it to 8%.
@@ -38,9 +38,9 @@ const CLIP: f64 = 3.5;
 /// One measurement in fifty is this many times less than the mean by chance.
 const STALE: f64 = 32.0;
 
-/// The delay for a table that starts `lead` samples before the edge.
-pub(super) fn latency<T: Real>(lead: T) -> i32 {
-    lead.to_i32().saturating_add(JUDGED + SLACK)
+/// The delay for a table that starts `lead_in` samples before the edge.
+pub(super) fn latency<T: Real>(lead_in: T) -> i32 {
+    lead_in.to_i32().saturating_add(JUDGED + SLACK)
 }
 
 /// The shortest ring for a table of this many coefficients.
@@ -81,7 +81,7 @@ pub(super) struct Track<'a, T> {
     last_cell: i32,
     last_accepted: bool,
     /// Refusals that no edge has made up for. While there are any, a misfit is not put down to noise.
-    doubt: u8,
+    refusals: u8,
     pub unexplained: u32,
     /// How many of the last samples only pad a record that has ended.
     pub padding: i32,
@@ -133,7 +133,7 @@ impl<'a, T: Real> Track<'a, T> {
             changed: 0,
             last_cell: 0,
             last_accepted: false,
-            doubt: 0,
+            refusals: 0,
             unexplained: 0,
             padding: 0,
             judged: 0,
@@ -156,15 +156,20 @@ impl<'a, T: Real> Track<'a, T> {
     pub(super) fn prepare(&mut self, rings: &mut [T], first: T) -> Result<(), Error> {
         self.check(rings)?;
         self.profile = Profile::new(self.response);
-        let (lookahead, arm) = (self.profile.lookahead(), self.profile.arm);
-        (self.latency, self.ends) = (latency(self.profile.shape.lead), [lookahead - arm, lookahead + arm]);
-        (self.history, self.low, self.high) = (self.latency.max(JUDGED + SLACK + NARROW) + 2, first, first);
+        let lookahead = self.profile.lookahead();
+        let arm = self.profile.arm;
+        self.latency = latency(self.profile.shape.lead_in);
+        self.ends = [lookahead - arm, lookahead + arm];
+        self.history = self.latency.max(JUDGED + SLACK + NARROW) + 2;
+        self.low = first;
+        self.high = first;
         let (raw, clean) = halves(rings);
         for index in (1..self.history + 1).map(|age| self.now.wrapping_sub(age)) {
             write(raw, index, first);
             write(clean, index, first);
         }
-        (self.last_cell, self.seen) = (self.now.wrapping_sub(1), -JUDGED);
+        self.last_cell = self.now.wrapping_sub(1);
+        self.seen = -JUDGED;
         Ok(())
     }
 
@@ -176,7 +181,8 @@ impl<'a, T: Real> Track<'a, T> {
     /// Takes in a `value` whose noise is at least `floor`. Gives the output, and whether there is a new edge.
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn advance(&mut self, rings: &mut [T], value: T, floor: T) -> (T, bool) {
-        let ((raw, clean), now) = (halves(rings), self.now);
+        let (raw, clean) = halves(rings);
+        let now = self.now;
         write(raw, now, value);
         write(clean, now, read(clean, now) + value);
         let difference = read(clean, now.wrapping_sub(self.ends[0])) - read(clean, now.wrapping_sub(self.ends[1]));
@@ -215,7 +221,8 @@ impl<'a, T: Real> Track<'a, T> {
     /// Measures the noise, where edges have been refitted, and the slope, where they are searched for.
     #[cfg_attr(optimised, inline(always))]
     fn measure(&mut self, raw: &[T], clean: &[T], floor: T) {
-        let (now, old) = (self.now, self.now.wrapping_sub(JUDGED - SLACK));
+        let now = self.now;
+        let old = self.now.wrapping_sub(JUDGED - SLACK);
         let middle = read(clean, old);
         let spans = |index: u8| old.wrapping_sub(self.waiting(index).cell) as u32 <= 1;
         if self.judged == self.spotted || !(spans(self.judged) || spans(self.judged.wrapping_add(1))) {
@@ -232,10 +239,12 @@ impl<'a, T: Real> Track<'a, T> {
             }
         }
         self.least_noise = self.noise.max(floor) + arithmetic_noise(middle.abs(), 0);
-        let (least, sloped) = (self.least_noise * T::of(CANDIDATE), now.wrapping_sub(self.ends[1]));
+        let least = self.least_noise * T::of(CANDIDATE);
+        let sloped = now.wrapping_sub(self.ends[1]);
         let rise = (read(raw, sloped) - read(raw, sloped.wrapping_sub(4))) * T::of(0.25);
         self.slope = follow(self.slope, rise, least, T::of(0.5));
-        (self.expected, self.threshold) = (self.slope * T::of_i32(2 * self.profile.arm), least * self.profile.gain);
+        self.expected = self.slope * T::of_i32(2 * self.profile.arm);
+        self.threshold = least * self.profile.gain;
         if now.wrapping_sub(self.changed) > self.latency {
             self.ringing = false;
         }
@@ -245,7 +254,8 @@ impl<'a, T: Real> Track<'a, T> {
     /// Looks for an edge at the sample that is searched. Says whether there was one.
     #[inline(never)]
     fn spot(&mut self, clean: &mut [T]) -> bool {
-        let (arm, count) = (self.profile.arm, usize::from(self.spotted.wrapping_sub(self.judged)));
+        let arm = self.profile.arm;
+        let count = usize::from(self.spotted.wrapping_sub(self.judged));
         let index = self.now.wrapping_sub(self.ends[0] + arm);
         let far = Step { cell: index.wrapping_sub(1 << 20), ..Step::NONE };
         let last = if count > 0 { self.waiting(self.spotted.wrapping_sub(1)) } else { &far };
@@ -253,15 +263,15 @@ impl<'a, T: Real> Track<'a, T> {
         if since <= arm || count >= WAITING || self.padding > self.ends[0] {
             return false;
         }
-        let shadow =
-            last.height.abs() * if self.refitted == self.spotted { T::of(SHADOW) } else { T::of(FIRST_SHADOW) };
+        let side_lobe =
+            last.height.abs() * if self.refitted == self.spotted { T::of(SIDE_LOBE) } else { T::of(FIRST_SIDE_LOBE) };
         let difference = |lag: i32| {
             let rise =
                 read(clean, index.wrapping_add(lag + arm)) - read(clean, index.wrapping_add(lag - arm)) - self.expected;
             // Only those that lie behind can span the last edge.
             if lag < 0 && since + lag <= arm { rise - last.height } else { rise }
         };
-        let found = self.profile.spot(index, shadow.max(self.least_noise * T::of(CANDIDATE)), difference);
+        let found = self.profile.spot(index, side_lobe.max(self.least_noise * T::of(CANDIDATE)), difference);
         // With a response that rises in stages, the correction of a false edge can pass for a taller one, and so on.
         let tallest = (self.high - self.low) * T::of(TALLEST);
         let Some(step) = found.filter(|found| last.is_clear_of(found) && found.height.abs() < tallest) else {
@@ -269,7 +279,8 @@ impl<'a, T: Real> Track<'a, T> {
         };
         self.profile.shape.replace(&step.cancelled(), &step, clean, clean.len().wrapping_sub(1));
         self.waiting[usize::from(self.spotted) % WAITING] = step;
-        (self.spotted, self.wake) = (self.spotted.wrapping_add(1), self.now.wrapping_add(1));
+        self.spotted = self.spotted.wrapping_add(1);
+        self.wake = self.now.wrapping_add(1);
         true
     }
 
@@ -279,21 +290,25 @@ impl<'a, T: Real> Track<'a, T> {
         let age = |index: u8| self.now.wrapping_sub(self.waiting(index).cell);
         let to_judge = JUDGED - age(self.judged);
         let to_refit = if self.refitted == self.spotted { STRIDE } else { REFITTED - age(self.refitted) };
-        let (wait, judges) = (to_judge.min(to_refit), to_judge <= 0);
+        let wait = to_judge.min(to_refit);
+        let judges = to_judge <= 0;
         self.wake = self.now.wrapping_add(wait.min(self.wake.wrapping_sub(self.now)).max(1));
         if wait > 0 {
             return false;
         }
         let index = if judges { self.judged } else { self.refitted };
-        let (step, age, next) =
-            (*self.waiting(index), if judges { JUDGED - to_judge } else { REFITTED - to_refit }, index.wrapping_add(1));
+        let step = *self.waiting(index);
+        let age = if judges { JUDGED - to_judge } else { REFITTED - to_refit };
+        let next = index.wrapping_add(1);
         let previous = if index == self.judged { self.last_cell } else { self.waiting(index.wrapping_sub(1)).cell };
         let before = (step.cell.wrapping_sub(previous) as u32).min(NARROW as u32) as i32;
         // The search has yet to pass the latest samples, so there may be an edge among them.
         let after =
             if next == self.spotted { age - self.ends[1] } else { self.waiting(next).cell.wrapping_sub(step.cell) };
-        let (after, mask) = (after.min(NARROW).min(age - self.padding), clean.len().wrapping_sub(1));
-        let (start, end) = (step.cell.wrapping_sub(before - 1), step.cell.wrapping_add(after + 1));
+        let after = after.min(NARROW).min(age - self.padding);
+        let mask = clean.len().wrapping_sub(1);
+        let start = step.cell.wrapping_sub(before - 1);
+        let end = step.cell.wrapping_add(after + 1);
         let fit = Fit::new::<LINES>(&self.profile, Window { values: clean, mask, start, end }, step);
 
         let noise = self.least_noise;
@@ -312,13 +327,14 @@ impl<'a, T: Real> Track<'a, T> {
         self.judged = if judges { next } else { self.judged };
         if judges && kept {
             let edge = fit.edge(&self.profile, noise);
-            let (doubtful, change) = blend(fit.step.cell, &edge);
+            let (undecided, change) = blend(fit.step.cell, &edge);
             if change != T::ZERO {
                 // That sample no longer fits the model, so the next edge's window starts after it.
-                write(clean, doubtful, read(clean, doubtful) + change);
-                self.last_cell = doubtful;
+                write(clean, undecided, read(clean, undecided) + change);
+                self.last_cell = undecided;
             }
-            (self.changed, self.ringing) = (step.cell.wrapping_add(self.profile.shape.reach().1 + 1), true);
+            self.changed = step.cell.wrapping_add(self.profile.shape.reach().1 + 1);
+            self.ringing = true;
             self.edge = StreamEdge::new(self.unwrapped(fit.step.cell), edge, Treatment::Sharpened);
         }
         judges && kept
@@ -332,12 +348,13 @@ impl<'a, T: Real> Track<'a, T> {
             return false;
         }
         let explained = (alone || self.last_accepted) && fit.explains(&self.profile, noise);
-        self.last_accepted = explained && (self.doubt == 0 || fit.is_close(&self.profile));
+        self.last_accepted = explained && (self.refusals == 0 || fit.is_close(&self.profile));
         self.last_cell = fit.step.cell;
         if explained {
-            self.doubt = self.doubt.saturating_sub(1);
+            self.refusals = self.refusals.saturating_sub(1);
         } else if alone {
-            (self.unexplained, self.doubt) = (self.unexplained.saturating_add(1), MOST_DOUBT.min(self.doubt + 1));
+            self.unexplained = self.unexplained.saturating_add(1);
+            self.refusals = MOST_REFUSALS.min(self.refusals + 1);
         }
         self.last_accepted
     }
@@ -352,11 +369,16 @@ mod tests {
         let response = StepResponse::new(&[0.0, 0.0, 0.0, 0.0, 0.4, 1.0, 1.3, 1.1, 0.9, 1.0, 1.0, 1.0, 1.0_f32], 1e-3);
         for wrap in [1_u64 << 31, 1 << 32, 5 << 40] {
             for place in [wrap - 20, wrap - 1, wrap + 3] {
-                let (mut track, mut rings, first) = (Track::new(response), [0.0; 256], place - 100);
-                (track.now, track.wake, track.measured) = (first as i32, first as i32, first);
+                let mut track = Track::new(response);
+                let mut rings = [0.0; 256];
+                let first = place - 100;
+                track.now = first as i32;
+                track.wake = first as i32;
+                track.measured = first;
                 track.prepare(&mut rings, 0.0).unwrap();
                 for j in -100..100 {
-                    (track.low, track.high) = (-1.0, 2.0);
+                    track.low = -1.0;
+                    track.high = 2.0;
                     let (output, _) = track.advance(&mut rings, response.at(j as f32 - 0.25), 1e-4);
                     assert!(output.abs().min((output - 1.0).abs()) < 1e-3);
                 }

@@ -4,7 +4,7 @@ use super::SawtoothOptions;
 use super::tooth::Tooth;
 use crate::Real;
 use crate::edge::fit::band::{Band, parts, parts_mut};
-use crate::edge::fit::knot::{CORNER, JUMP, Kind, Knot, SPIKE, slots};
+use crate::edge::fit::singularity::{CORNER, JUMP, Kind, SPIKE, Singularity, orders};
 use crate::edge::fit::solve::System;
 use crate::real::powi;
 use crate::transform::{Plan, packed};
@@ -52,15 +52,15 @@ impl<'a, T: Real> Fit<'a, T> {
         [height, height * self.band.top_frequency]
     }
 
-    /// One Gauss-Newton step for a `tooth` that is already taken from the residual, in the `active` slots; it moves only
+    /// One Gauss-Newton step for a `tooth` that is already taken from the residual, in the `active` orders; it moves only
     /// if it may `slide`. Gives the share of the tooth's energy that this explains.
     fn step(&mut self, tooth: &mut Tooth<T>, active: u16, slide: bool) -> T {
-        let ([height, slope], mut knot) = (self.units(), [Knot::EMPTY]);
-        let [this] = &mut knot;
+        let ([height, slope], mut singularity) = (self.units(), [Singularity::EMPTY]);
+        let [this] = &mut singularity;
         this.plant(if slide { Kind::Jump } else { Kind::End }, 0, tooth.position, self.band.len);
         (this.active, this.terms[JUMP], this.terms[CORNER]) = (active, tooth.height / height, tooth.slope / slope);
-        let gain = self.system.step(self.band, self.residual, &mut knot, T::ZERO);
-        let [this] = &knot;
+        let gain = self.system.step(self.band, self.residual, &mut singularity, T::ZERO);
+        let [this] = &singularity;
         let position = if slide { this.position() } else { tooth.position };
         *tooth = Tooth { position, height: this.terms[JUMP] * height, slope: this.terms[CORNER] * slope };
         gain / this.energy(JUMP, self.band).max(T::of(FAINT) * self.energy).max(T::MIN_POSITIVE)
@@ -88,7 +88,7 @@ impl<'a, T: Real> Fit<'a, T> {
     /// Fits the places, heights and slopes of the `teeth`, which are new from `old` on. Samples tell only a jump's gap,
     /// so those of point values stay.
     pub(super) fn all(&mut self, teeth: &mut [Tooth<T>], old: usize) {
-        self.settle(teeth, old, slots(SPIKE, CORNER), !self.collocation);
+        self.settle(teeth, old, orders(SPIKE, CORNER), !self.collocation);
     }
 
     /// Fits only their slopes. A sampled corner is a true one and a small impulse, but for terms of higher order.
