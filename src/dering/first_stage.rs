@@ -107,7 +107,9 @@ impl<T: Real> Workspace<'_, T> {
             copy(self.row, samples);
             return Outcome::Unfinished(start);
         };
-        Outcome::Finished(Summary { misfit: noise, ..Summary::of_local_fit(&fit, noise, &mut self.list) })
+        let summary = Summary::of_local_fit(&fit, noise, &mut self.list);
+        let tallest = self.list.edges().iter().fold(T::ZERO, |most, edge| most.max(edge.height.abs()));
+        Outcome::Finished(Summary { misfit: noise, tallest, ..summary })
     }
 
     /// The local fit of checked `samples`, for a search that has to be made whatever it finds.

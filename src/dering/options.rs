@@ -86,7 +86,7 @@ impl<'a, T: Real> Options<'a, T> {
     /// let options = Options::new(Data::BandLimited, Ends::Open).fallback();
     /// let mut dering = Dering::<f32, 64>::new();
     /// assert_eq!(dering.process_with(&mut samples, &options)?.treatments(), [Treatment::Smoothed]);
-    /// assert!((samples[31] - 1.0).abs() < 0.02);
+    /// assert!(samples[34..].iter().all(|value| (value - 1.0).abs() < 0.006)); // It was 0.024.
     /// # Ok::<(), ungibbs::Error>(())
     /// ```
     #[must_use]

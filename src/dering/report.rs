@@ -70,7 +70,6 @@ impl<T: Real> Summary<T> {
         let misfit = noise.max(fit.tally.worst_misfit);
         let mut summary = Self { noise, misfit, corrected: fit.is_ideal, ..Self::NONE };
         for edge in fit.edges() {
-            summary.tallest = summary.tallest.max(edge.height.abs());
             list.add(edge, Treatment::Sharpened);
         }
         summary.warnings.too_many = fit.too_many && fit.is_ideal;

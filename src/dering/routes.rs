@@ -15,7 +15,7 @@ use super::report::Summary;
 use super::sampled;
 use super::spectral::{Corrected, Frame, Restored};
 use crate::edge::level::{Noise, QUANTISATION, quantum};
-use crate::edge::survey::survey;
+use crate::edge::survey::{ALL_PASSES, passes, survey};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 use crate::{Complex, Data, Error, Real};
@@ -38,7 +38,7 @@ impl<T: Real> Surroundings<T> {
 impl<T> Corrected<T> {
     /// For a record that leaves nothing to look for.
     fn complete(summary: Summary<T>) -> Self {
-        Self { summary, is_complete: true, may_survey: false, has_refused: false }
+        Self { summary, is_complete: true, survey_passes: 0, has_refused: false }
     }
 }
 
@@ -126,9 +126,11 @@ impl<T: Real> Workspace<'_, T> {
     #[inline(never)]
     pub(crate) fn list_others(&mut self, record: Record<'_, T>, corrected: Corrected<T>) -> Summary<T> {
         let mut summary = corrected.summary;
-        if corrected.may_survey {
-            summary.warnings.unexplained |= survey(record, record, noise_of(record.values), &mut self.list);
-        } else if !corrected.is_complete {
+        if corrected.survey_passes > 0 {
+            let noise = noise_of(record.values);
+            summary.warnings.unexplained |= survey(record, record, noise, corrected.survey_passes, &mut self.list);
+        }
+        if !corrected.is_complete && corrected.survey_passes < passes(record.values.len()) {
             summary.warnings.unexplained |= corrected.has_refused;
             summary.warnings.cut_short = true;
         }
@@ -194,7 +196,9 @@ impl<T: Real> Workspace<'_, T> {
         let (mut corrected, restored) = self.restore(&mut frame, options)?;
         self.render(restored, &frame, grid, output);
         let mut is_unfiltered = false;
-        corrected.may_survey |= thorough;
+        if thorough {
+            corrected.survey_passes = ALL_PASSES;
+        }
         if thorough || !corrected.is_complete {
             self.with_samples(restored, &frame, samples.len(), &mut |workspace, values| {
                 let mut summary = workspace.list_others(Record { values, periodic }, corrected);

@@ -5,7 +5,7 @@ use super::memory::check_values;
 use super::options::{Ends, Options};
 use super::report::Summary;
 use crate::edge::level::{Noise, QUANTISATION, arithmetic_noise, difference_noise, quantum};
-use crate::edge::survey::{abrupt, outliers, survey};
+use crate::edge::survey::{ALL_PASSES, abrupt, outliers, survey};
 use crate::edge::{Bounds, EdgeList, Record, Treatment, sort_by_position, within_period};
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
@@ -134,7 +134,7 @@ fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], list: &mu
             list.add(edge, Treatment::Left);
         }
     }
-    survey(searched, without_outliers, noise, list);
+    survey(searched, without_outliers, noise, ALL_PASSES, list);
     deviation
 }
 

@@ -47,6 +47,7 @@ impl<T: Real> Edge<T> {
 }
 
 /// A `position` less than a period outside a record of `len` samples, brought into [0, `len`).
+#[inline(never)]
 pub(crate) fn within_period<T: Real>(position: T, len: usize) -> T {
     let period = T::of_usize(len);
     let position = if position < T::ZERO { position + period } else { position };

@@ -1,7 +1,7 @@
 //! A record of samples, and how it goes on past its ends.
 
 use crate::Real;
-use crate::slices::at;
+use crate::slices::{at, clipped};
 
 /// Samples that may be read past their ends.
 #[derive(Clone, Copy)]
@@ -34,6 +34,23 @@ impl<T: Real> Record<'_, T> {
     #[inline(never)]
     pub(crate) fn rise(&self, index: isize) -> T {
         self.at(index + 1) - self.at(index)
+    }
+
+    /// The mean of the `count` samples from `start` on, less `base`; or `None` if they pass an open end. A base near the samples
+    /// keeps the sum exact. The record has at least `count` samples.
+    #[inline(never)]
+    pub(crate) fn mean(&self, start: isize, count: usize, base: T) -> Option<T> {
+        let sum = |values: &[T]| values.iter().map(|&value| value - base).sum::<T>();
+        let total = match self.values.get(start as usize..(start as usize).wrapping_add(count)) {
+            Some(inside) => sum(inside),
+            None if self.periodic => {
+                let first = start.checked_rem_euclid(self.values.len() as isize)? as usize;
+                let before_end = clipped(self.values, first, first + count);
+                sum(before_end) + sum(clipped(self.values, 0, count - before_end.len()))
+            }
+            None => return None,
+        };
+        Some(total / T::of_usize(count))
     }
 
     /// The distance between two positions in the record, the short way round a period.

@@ -62,5 +62,5 @@ fn bad_options() {
 #[test]
 fn each_edge_of_the_capacity_takes_the_bytes_that_the_manual_gives() {
     let each = (size_of::<ungibbs::Dering<f32, 256, 18>>() - size_of::<ungibbs::Dering<f32, 256, 8>>()) / 10;
-    assert!((260..=280).contains(&each), "{each}");
+    assert!((240..=260).contains(&each), "{each}");
 }

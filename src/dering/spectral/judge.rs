@@ -4,15 +4,14 @@ use super::Frame;
 use crate::dering::report::Summary;
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::{CERTAIN, NEAR, QUIET};
-use crate::edge::fit::singularity::{Kind, Singularity};
+use crate::edge::fit::singularity::{Kind, RINGING_WIDTH, Singularity};
 use crate::edge::{EdgeList, Treatment, rule, within_period};
 use crate::{Edge, Real};
 
 /// The energy of a step of 1 in the weighted band, as a sum of squares of samples.
 const STEP_ENERGY: f64 = 0.18;
-/// The widths, in nepers at the top frequency, of a jump that rings. Below them it was sampled without a filter; above
-/// them the band ends where little of it is left.
-const RINGING_WIDTHS: core::ops::Range<f64> = -0.05..1.6;
+/// A jump with less width than this, in nepers at the top frequency, was sampled without a filter and does not ring.
+const UNFILTERED_WIDTH: f64 = -0.05;
 /// The leading term of a singularity *dominates* if its width and its next term add up to less than this share of it. The terms
 /// after that count this many times, since those of smooth pieces fall as powers.
 const MINOR_TERMS: f64 = 0.15;
@@ -49,7 +48,7 @@ fn explains<T: Real>(singularity: &Singularity<T>, model: &Model<'_, T>, noise_i
         let ringing = energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY);
         return (noise_is_real || is_precise) && rule::explains(beyond_noise, ringing);
     }
-    let rings = width > T::of(RINGING_WIDTHS.start) && width < T::of(RINGING_WIDTHS.end);
+    let rings = width > T::of(UNFILTERED_WIDTH) && !singularity.is_wide();
     rings && singularity.has_closed_form() && singularity.misfit + model.noise < T::of(EXACT) * energy
 }
 
@@ -111,9 +110,7 @@ impl<T: Real> Judgement<T> {
         {
             singularity.is_accepted &= has_majority;
             all_accepted &= singularity.is_accepted;
-            has_refused |= !singularity.is_accepted
-                && is_certain(singularity)
-                && singularity.place.width < T::of(RINGING_WIDTHS.end);
+            has_refused |= !singularity.is_accepted && is_certain(singularity) && !singularity.is_wide();
         }
         let leaves_noise = model.variance() <= T::of(INCOMPLETE) * model.noise;
         let is_complete = has_majority && all_accepted && leaves_noise && !model.singularities.overflowed;
@@ -139,7 +136,7 @@ impl<T: Real> Judgement<T> {
         for singularity in model.singularities.all() {
             let size = singularity.size().abs();
             if singularity.kind == Kind::Jump {
-                unfiltered += if singularity.place.width < T::of(0.5 * RINGING_WIDTHS.end) { size } else { -size };
+                unfiltered += if singularity.place.width < T::of(0.5 * RINGING_WIDTH) { size } else { -size };
             }
             if !is_certain(singularity) {
                 continue;

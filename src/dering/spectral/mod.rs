@@ -25,7 +25,7 @@ use crate::edge::fit::model::Model;
 use crate::edge::fit::search::Outcome;
 use crate::edge::fit::seeds;
 use crate::edge::fit::select::Search;
-use crate::edge::fit::work::{CUTOFF, LOOK, NARROW_BAND, SURVEY, Work};
+use crate::edge::fit::work::{CUTOFF, LOOK, NARROW_BAND, SURVEY_PASS, Work};
 use crate::edge::{Bounds, EdgeList, local};
 use crate::slices::part;
 use crate::transform::Plan;
@@ -78,8 +78,8 @@ pub(crate) struct Corrected<T> {
     pub summary: Summary<T>,
     /// The model accounts for the whole record, so there are no other edges to look for.
     pub is_complete: bool,
-    /// The work limit leaves enough for a survey of the other edges.
-    pub may_survey: bool,
+    /// The most passes that the survey of the other edges may make.
+    pub survey_passes: usize,
     /// Some jump or spike that is sharp enough to ring was refused.
     pub has_refused: bool,
 }
@@ -130,7 +130,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         samples: &mut [T],
         bounds: Bounds<T>,
     ) -> Result<Corrected<T>, Error> {
-        let mut judged = self.judged(frame, None, Some(samples))?;
+        let judged = self.judged(frame, None, Some(samples))?;
         let corrected = judged.corrected();
         let Judged { model, judgement, plan, row, .. } = judged;
         if let Some(correction) = Correction::new(&model, &judgement, frame, None, plan, row) {
@@ -145,7 +145,7 @@ impl<'p, T: Real> Workspace<'p, T> {
         frame: &Frame<T>,
         gain: Gain<'_, T>,
     ) -> Result<(Corrected<T>, Restored<T>), Error> {
-        let mut judged = self.judged(frame, gain, None)?;
+        let judged = self.judged(frame, gain, None)?;
         let corrected = judged.corrected();
         let Judged { mut model, judgement, plan, row, list, .. } = judged;
         if frame.is_series || gain.is_some() {
@@ -159,9 +159,9 @@ impl<'p, T: Real> Workspace<'p, T> {
 }
 
 impl<T: Real> Judged<'_, '_, T> {
-    fn corrected(&mut self) -> Corrected<T> {
+    fn corrected(&self) -> Corrected<T> {
         let is_complete = self.judgement.is_complete;
-        let may_survey = !is_complete && self.model.work.try_spend(SURVEY);
-        Corrected { summary: self.summary, is_complete, may_survey, has_refused: self.judgement.has_refused }
+        let survey_passes = if is_complete { 0 } else { self.model.work.affords(SURVEY_PASS) };
+        Corrected { summary: self.summary, is_complete, survey_passes, has_refused: self.judgement.has_refused }
     }
 }

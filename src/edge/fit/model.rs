@@ -56,6 +56,16 @@ impl<'a, T: Real> Singularities<'a, T> {
             .fold(T::ZERO, |most, singularity| most.max(singularity.evidence()))
     }
 
+    /// Whether so much of their size is in jumps too wide to ring that the others cannot outvote them.
+    pub(crate) fn are_mostly_wide(&self) -> bool {
+        let mut sharp = T::ZERO;
+        let mut wide = T::ZERO;
+        for singularity in self.all().iter().filter(|singularity| singularity.kind != Kind::End) {
+            *(if singularity.is_wide() { &mut wide } else { &mut sharp }) += singularity.size().abs();
+        }
+        wide > T::ZERO && !rule::has_majority(sharp, wide)
+    }
+
     pub(crate) fn is_full(&self) -> bool {
         self.count >= self.memory.len()
     }
@@ -78,7 +88,7 @@ impl<'a, T: Real> Singularities<'a, T> {
                 .filter(|rest| rest.first().is_some_and(|singularity| singularity.active == 0))
             {
                 if let Some(last) = rest.last() {
-                    *singularity = *last;
+                    singularity.copy_from(last);
                 }
                 self.count -= 1;
             }
@@ -327,7 +337,7 @@ impl<'a, T: Real> Model<'a, T> {
                 None => self.singularities.push(),
             };
             if let Some(place) = place {
-                *place = *singularity;
+                place.copy_from(singularity);
             }
         }
         self.singularities.compact();

@@ -77,7 +77,7 @@ impl Move {
             }
             Self::Replace => misfits && (is_jump || singularity.kind == Kind::Spike),
             Self::ReplaceCorner => misfits && singularity.kind == Kind::Corner,
-            Self::Split => misfits && is_jump && !model.singularities.is_full(),
+            Self::Split => misfits && is_jump && !singularity.is_wide() && !model.singularities.is_full(),
             Self::Drop => singularity.kind != Kind::End && singularity.evidence() < T::of(CERTAIN) * model.noise,
         }
     }

@@ -66,7 +66,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
         }
         let model = &mut *self.model;
         match model.tones.get_mut(index) {
-            Some(listed) => *listed = better,
+            Some(listed) => listed.copy_from(&better),
             None => _ = model.tones.extend_from_slice(core::slice::from_ref(&better)),
         }
         // A neighbourhood has about as many degrees of freedom as it has intervals to each side.
@@ -271,6 +271,7 @@ impl<T: Real> Search<'_, '_, '_, T> {
         // The noise and the energy at which more terms were last offered to all singularities.
         let mut offered_noise = T::MAX;
         let mut offered_energy = T::MAX;
+        let mut has_moved = false;
         for round in 0..=ROUNDS {
             let mut envelope = self.model.look(self.plan, row);
             let has_tail =
@@ -278,6 +279,11 @@ impl<T: Real> Search<'_, '_, '_, T> {
             self.model.work.reserve = reserve + TAIL * self.model.singularities.all().iter().filter(has_tail).count();
             // The next look is paid for first, so that no move goes unmeasured.
             if round == ROUNDS || !self.model.work.try_spend(LOOK) {
+                break;
+            }
+            // No model of such a record can be accepted, and its side lobes would keep the search going for long.
+            if has_moved && self.model.singularities.are_mostly_wide() {
+                outcome = Outcome::Settled;
                 break;
             }
             if self.model.noise < offered_noise * T::of(FALLEN) || self.model.energy < offered_energy * T::of(FALLEN) {
@@ -289,7 +295,8 @@ impl<T: Real> Search<'_, '_, '_, T> {
             }
             self.changed = false;
             let is_faint = self.model.energy < T::of(FAINT_RESIDUAL) * self.model.singularities.strongest();
-            if is_faint || !self.add_tone() {
+            has_moved = is_faint || !self.add_tone();
+            if has_moved {
                 self.move_singularities(&mut envelope);
             }
             if is_faint && !self.changed {

@@ -17,6 +17,9 @@ use crate::transform::Plan;
 const REACH: f64 = 6.0;
 /// A seed has this share of the strongest one's size. Fainter jumps wait for a cleaner residual.
 const FAINTEST: f64 = 0.04;
+/// An edge's *breadth* b is its height over what it rises in the middle two intervals. An ideal jump has up to 1.08. A seed
+/// with more than this starts with the width of a Gaussian rounding, about (b² - 1) π, which saves most of the search.
+const SHARP_BREADTH: f64 = 1.13;
 
 /// Writes the samples of the unweighted `spectrum` within its `band` to `samples`. What a response has weakened stays weak.
 #[inline(never)]
@@ -70,12 +73,12 @@ fn offer<T: Real>(band: &Band<'_, T>, singularities: &mut Singularities<'_, T>, 
     }
     singularities.compact();
     if let Some(place) = singularities.push() {
-        *place = *seed;
+        place.copy_from(seed);
         return;
     }
     let weaker = singularities.all_mut().iter_mut().filter(|other| is_weaker(other));
     if let Some(weakest) = weaker.reduce(|a, b| if b.size().abs() < a.size().abs() { b } else { a }) {
-        *weakest = *seed;
+        weakest.copy_from(seed);
     }
 }
 
@@ -100,7 +103,13 @@ pub(crate) fn from_steep_gaps<T: Real>(
         }
         let Some(ramp) = Ramp::around(record, gap.position.to_i32() as isize, reach) else { continue };
         seed.plant(Kind::Jump, 0, ramp.middle(record, ramp.change(record)), band.len);
-        seed.terms[JUMP] = ramp.widened(interval).change(record) / band.unit();
+        let height = ramp.widened(interval).change(record);
+        let centre = seed.place.cell as isize;
+        let breadth = height / (record.at(centre + interval) - record.at(centre - interval));
+        seed.terms[JUMP] = height / band.unit();
+        if breadth > T::of(SHARP_BREADTH) {
+            seed.widen(T::PI * (breadth * breadth - T::ONE));
+        }
         offer(band, singularities, &seed);
     }
 }

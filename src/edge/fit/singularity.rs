@@ -23,6 +23,9 @@ const LEAST_WIDTH: f64 = -0.8;
 const MOST_WIDTH: f64 = 24.0;
 /// The share of a step's second-order term that the singularity's own terms cannot take up.
 const SECOND_ORDER: f64 = 0.3;
+/// A jump that is wider than this, in nepers at the top frequency, does not ring: the band ends where little of it is left.
+pub(crate) const RINGING_WIDTH: f64 = 1.6;
+
 // A singularity has a term of each *order*: the power of 1/(iω) in its modes, plus 1.
 
 /// The first-order effect of widening a jump, or of moving a spike.
@@ -88,9 +91,6 @@ pub(crate) struct Singularity<T> {
     pub stale: T,
     /// The residual energy near it, beyond the noise's.
     pub misfit: T,
-    /// What a width would have explained at the last solve, if it is a jump without one; with the sign of that
-    /// term.
-    pub width_gain: T,
     /// The variances of the leading term and of the one below, for unit noise. Once the search is over, the first is for
     /// the noise near it, and the second is a standard deviation.
     pub variances: [T; 2],
@@ -107,7 +107,6 @@ impl<T: Real> Singularity<T> {
         is_accepted: false,
         stale: T::ZERO,
         misfit: T::ZERO,
-        width_gain: T::ZERO,
         variances: [T::ZERO; 2],
     };
 
@@ -124,6 +123,23 @@ impl<T: Real> Singularity<T> {
             Kind::Spike | Kind::Corner => orders(self.leading_order() - 1, self.leading_order()),
         };
         self.move_by(offset, len);
+    }
+
+    /// Becomes a copy of `other`. Behind two references the compiler knows that they do not overlap, and links no `memmove`.
+    #[inline(never)]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        *self = *other;
+    }
+
+    /// Gives a new jump a `width`, which is then fitted too.
+    pub(crate) fn widen(&mut self, width: T) {
+        self.active |= 1 << WIDTH;
+        self.place.width = width.min(T::of(MOST_WIDTH));
+    }
+
+    /// Whether it is too wide to ring.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.place.width >= T::of(RINGING_WIDTH)
     }
 
     /// The order that defines it.

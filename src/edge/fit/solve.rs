@@ -63,18 +63,10 @@ impl<T: Real> System<T> {
         Self { triangle: Zeros::ZEROS, columns: Vec::new(), values: [T::ZERO; COLUMNS] }
     }
 
-    /// Sets up and factors the equations for the active orders, then those on `offer`, with an offered width last. Gives
-    /// the number of the active ones.
-    fn assemble(
-        &mut self,
-        band: &Band<'_, T>,
-        residual: &[T],
-        singularities: &[Singularity<T>],
-        offer: Offer<'_, T>,
-    ) -> usize {
+    /// Sets up and factors the equations for the active orders, then those on `offer`, with an offered width last.
+    fn assemble(&mut self, band: &Band<'_, T>, residual: &[T], singularities: &[Singularity<T>], offer: Offer<'_, T>) {
         self.columns.clear();
         let mut lasts = [0; MEMBERS];
-        let mut active = 0;
         for layer in [0, !(1 << WIDTH), 1 << WIDTH] {
             for (member, (singularity, last)) in (0..).zip(singularities.iter().zip(&mut lasts)) {
                 let mut left =
@@ -88,7 +80,6 @@ impl<T: Real> System<T> {
                     if wanted && self.columns.len() < capacity::<T>() && self.columns.push(member << 4 | order).is_ok()
                     {
                         *last = usize::from(order).max(*last);
-                        active += usize::from(layer == 0);
                     }
                 }
             }
@@ -125,7 +116,6 @@ impl<T: Real> System<T> {
             }
         }
         Ldl::factor(triangle, self.columns.len());
-        active
     }
 
     /// Calls `visit` with each member and order, and the energy that it would explain beyond the columns before it.
@@ -145,26 +135,24 @@ impl<T: Real> System<T> {
         }
     }
 
-    /// Solves for the changes of the active terms, and sets the singularities' variances and width gains. Gives the energy that
-    /// the changes explain.
+    /// Solves for the changes of the active terms, and sets the singularities' variances. Gives the energy that the changes
+    /// explain.
     fn solve(&mut self, band: &Band<'_, T>, residual: &[T], singularities: &mut [Singularity<T>]) -> T {
-        let fitted = self
-            .assemble(band, residual, singularities, &|singularity| u16::from(singularity.kind == Kind::Jump) << WIDTH);
-        let ldl = Ldl::factored(self.triangle.as_mut(), fitted);
+        self.assemble(band, residual, singularities, &|_| 0);
+        let count = self.columns.len();
+        let ldl = Ldl::factored(self.triangle.as_mut(), count);
         let mut scratch = [T::ZERO; COLUMNS];
-        ldl.forward(part_mut(&mut self.values, 0, self.columns.len()));
-        for (row, (&column, &value)) in self.columns.iter().zip(&self.values).enumerate() {
+        for (row, &column) in self.columns.iter().enumerate() {
             let (member, order) = split(column);
             let Some(singularity) = singularities.get_mut(member) else { continue };
             let below_leading = singularity.leading_order().wrapping_sub(order);
-            if row >= fitted {
-                singularity.width_gain = ldl.gain(row, value) * if value < T::ZERO { -T::ONE } else { T::ONE };
-            } else if let Some(variance) = singularity.variances.get_mut(below_leading) {
-                *variance = ldl.inverse_diagonal(row, part_mut(&mut scratch, 0, fitted));
+            if let Some(variance) = singularity.variances.get_mut(below_leading) {
+                *variance = ldl.inverse_diagonal(row, part_mut(&mut scratch, 0, count));
             }
         }
-        self.columns.truncate(fitted);
-        ldl.backward(part_mut(&mut self.values, 0, fitted))
+        let values = part_mut(&mut self.values, 0, count);
+        ldl.forward(values);
+        ldl.backward(values)
     }
 
     /// The same for a lone jump with a change of slope, which is the usual case. By parity its equations split into two
@@ -172,15 +160,15 @@ impl<T: Real> System<T> {
     fn solve_lone(&mut self, band: &Band<'_, T>, residual: &[T], singularity: &mut Singularity<T>) -> T {
         let mut sums = [T::ZERO; 2 * ORDERS];
         sweep::measure(band, Some(residual), &singularity.place, CORNER, &mut sums);
-        let [width, spike, jump, corner] = [band.norm(WIDTH), band.norm(SPIKE), band.norm(JUMP), band.norm(CORNER)];
+        let spike = band.norm(SPIKE);
+        let jump = band.norm(JUMP);
+        let corner = band.norm(CORNER);
         let inverse = T::ONE / (spike * corner - jump * jump);
         let changes = [
             (corner * sums[SPIKE] + jump * sums[CORNER]) * inverse,
             sums[JUMP] / jump,
             (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse,
         ];
-        let rest = sums[WIDTH] + spike * changes[1];
-        singularity.width_gain = rest * rest.abs() / (width - spike * spike / jump);
         singularity.variances = [T::ONE / jump, corner * inverse];
         self.columns.clear();
         let _ = self.columns.extend_from_slice(&[SPIKE as u8, JUMP as u8, CORNER as u8]);

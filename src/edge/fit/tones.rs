@@ -71,6 +71,12 @@ impl<T: Real> Tone<T> {
             .then_some(Self { mode: peak, offset: T::ZERO, amplitude: Complex::default() })
     }
 
+    /// Becomes a copy of `other`, without a call to `memmove`.
+    #[inline(never)]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        *self = *other;
+    }
+
     /// Adds `factor` times the tone to a packed spectrum, with the weights of a `band` if there is one.
     pub(crate) fn add(&self, band: Option<&Band<'_, T>>, spectrum: &mut [T], factor: T) {
         let len = spectrum.len();

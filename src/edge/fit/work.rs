@@ -21,8 +21,8 @@ pub(crate) const NARROW_BAND: usize = 5 * TRANSFORM;
 pub(crate) const REMAINDER: usize = 36;
 pub(crate) const OUTPUT: usize = 4;
 pub(crate) const TAIL: usize = 28;
-/// The survey of the edges that the model has not corrected.
-pub(crate) const SURVEY: usize = 16 * TRANSFORM;
+/// One pass of the survey of the edges that the model has not corrected.
+pub(crate) const SURVEY_PASS: usize = 16 * TRANSFORM;
 /// Taking in a record, and writing it back.
 const FIXED: usize = 3 * TRANSFORM;
 /// The lowest limit, in transforms.
@@ -58,6 +58,11 @@ impl Work {
         self.exhausted |= !enough;
         self.left -= if enough { cost } else { 0 };
         enough
+    }
+
+    /// How many times something of this `cost` could still be paid for.
+    pub(crate) fn affords(&self, cost: usize) -> usize {
+        self.left.saturating_sub(self.reserve).checked_div(cost).unwrap_or(0)
     }
 
     /// Pays for something that has to be done.

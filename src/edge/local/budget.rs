@@ -1,9 +1,9 @@
 //! The bound on the work of the local fit. A unit is about 50 instructions of a Cortex-M4F.
 
-/// The units for each place in the list. An edge in noise takes two candidates and one fit, which is 140.
+/// The units for each place in the list. An edge in noise takes two candidates and one fit, which is 150.
 const UNITS_PER_PLACE: i32 = 165;
 /// The units for offering a candidate to the list, for each column of a fit, and for each pair of its columns.
-const CANDIDATE: i32 = 11;
+const CANDIDATE: i32 = 17;
 const COLUMN: i32 = 8;
 const PAIR: i32 = 1;
 /// A fit also takes this many for each singularity in the list. Only so many of those are charged, so that the budget is

@@ -87,7 +87,15 @@ fn merge<T: Real>(list: &mut EdgeList<'_, T>, record: Record<'_, T>, edge: Edge<
     was_wrong
 }
 
-/// Adds the edges of a `record` with this `noise` to the `list`. Tells whether any of them rings.
+/// The passes of a whole survey of `len` samples: one for the steep rises, and one for each width 2, 4, 8, ... of shifts.
+pub(crate) fn passes(len: usize) -> usize {
+    (len / shifts::BLOCKS).checked_ilog2().unwrap_or(0) as usize + 1
+}
+
+/// No limit on the passes.
+pub(crate) const ALL_PASSES: usize = usize::MAX;
+
+/// Adds the edges of a `record` with this `noise` to the `list`, in 1 to `most_passes`. Tells whether any of them rings.
 ///
 /// The record has at least 16 samples. Wide means are taken from `without_outliers`, which may be the record itself.
 #[inline(never)]
@@ -95,6 +103,7 @@ pub(crate) fn survey<T: Real>(
     record: Record<'_, T>,
     without_outliers: Record<'_, T>,
     noise: Noise<T>,
+    most_passes: usize,
     list: &mut EdgeList<'_, T>,
 ) -> bool {
     let mut rings = false;
@@ -110,12 +119,11 @@ pub(crate) fn survey<T: Real>(
             take(rise, width);
         }
     }
-    let mut width = shifts::LEAST_WIDTH;
-    while shifts::BLOCKS * width <= record.values.len() as isize {
+    for pass in 1..passes(record.values.len()).min(most_passes) {
+        let width = 1 << pass;
         for rise in Shifts::new(without_outliers, width, noise.deviation) {
             take(rise, T::of_i32(width as i32));
         }
-        width *= 2;
     }
     rings
 }
@@ -131,6 +139,6 @@ pub(crate) fn with_scratch<T: Real>(
     let deviation = difference_noise(record.values, floor, scratch);
     let noise = Noise { deviation, floor }.at_least(quantum(record.values) * T::of(QUANTISATION));
     outliers::remove(record, deviation, scratch);
-    survey(record, Record { values: clipped(scratch, 0, record.values.len()), ..record }, noise, list);
+    survey(record, Record { values: clipped(scratch, 0, record.values.len()), ..record }, noise, ALL_PASSES, list);
     deviation
 }

@@ -55,11 +55,8 @@ impl<T: Real> Side<T> {
             furthest = furthest.max(value * away);
         }
         let count = T::of_i32(len as i32);
-        Self {
-            level: base + near / count,
-            drift: ((far - near) / count).abs(),
-            overshoot: furthest - away * near / count,
-        }
+        let mean = near / count;
+        Self { level: base + mean, drift: (far / count - mean).abs(), overshoot: furthest - away * mean }
     }
 }
 
@@ -131,7 +128,7 @@ impl<T: Real> Rise<T> {
             return None;
         }
         let change = ramp.change(record);
-        let sign = if change < T::ZERO { -T::ONE } else { T::ONE };
+        let sign = T::ONE.with_sign_of(change);
         let left = Side::beyond(record, first, -1, 2 * (last - first), -sign);
         let right = Side::beyond(record, last, 1, 2 * (last - first), sign);
         let height = right.level - left.level;

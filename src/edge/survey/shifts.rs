@@ -10,8 +10,7 @@ use crate::edge::Record;
 use crate::edge::level::{median, quantile};
 use crate::slices::{clipped, set_if_inside};
 
-pub(super) const LEAST_WIDTH: isize = 2;
-pub(super) const BLOCKS: isize = 8;
+pub(super) const BLOCKS: usize = 8;
 /// A shift is this many deviations of its estimate high: one false alarm in about 10^9 samples of white noise.
 const SIGNIFICANT: f64 = 6.0;
 /// The rises beside a shift stay within this share of it. Those beside a sine's steepest part reach 0.75 or more.
@@ -45,30 +44,44 @@ impl<'a, T: Real> Shifts<'a, T> {
         Self { record, width, noise, white, least: None, next: 0 }
     }
 
-    /// The mean of the block that starts at `start`, less the mean of the one before; `None` past an open end.
-    #[inline(never)]
-    fn rise(&self, start: isize) -> Option<T> {
-        let Self { record, width, .. } = *self;
-        let sum: T = match record.values.get((start - width) as usize..(start + width) as usize) {
-            Some(both) => both.iter().zip(clipped(both, width as usize, usize::MAX)).map(|(&a, &b)| b - a).sum(),
-            None if record.periodic => (start..start + width).map(|i| record.at(i) - record.at(i - width)).sum(),
-            None => return None,
-        };
-        Some(sum / T::of_i32(width as i32))
+    /// The mean of the block that starts `lag` blocks after `start`, less `base`; `None` past an open end.
+    fn block(&self, start: isize, lag: isize, base: T) -> Option<T> {
+        self.record.mean(start + lag * self.width, self.width as usize, base)
     }
 
-    /// The rise at `start`, and the largest of the six beside it, each less the median of those six. Past an open end the
-    /// outer ones are mirrored.
+    /// The rise at `start`, and the largest of the six beside it, each less the median of those six. A rise is the mean of a
+    /// block less that of the one before. Past an open end the outer ones are mirrored.
     #[inline(never)]
     fn excess(&self, start: isize) -> Option<(T, T)> {
-        let mut flanks = [T::ZERO; 6];
-        for (flank, lag) in flanks.iter_mut().zip([-3_isize, -2, -1, 1, 2, 3]) {
-            let mirrored = || self.rise(start - lag * self.width).filter(|_| lag.abs() > 1);
-            *flank = self.rise(start + lag * self.width).or_else(mirrored)?;
+        let base = self.record.at(start);
+        let mut left = self.block(start, -1, base)?;
+        let mut right = self.block(start, 0, base)?;
+        let rise = right - left;
+        let mut flanks = [[T::ZERO; 2]; 3];
+        for (pair, lag) in flanks.iter_mut().zip(1..) {
+            let outer_left = self.block(start, -1 - lag, base);
+            let outer_right = self.block(start, lag, base);
+            *pair = match (outer_left, outer_right) {
+                (Some(outer_left), Some(outer_right)) => [left - outer_left, outer_right - right],
+                (Some(outer_left), None) if lag > 1 => [left - outer_left; 2],
+                (None, Some(outer_right)) if lag > 1 => [outer_right - right; 2],
+                _ => return None,
+            };
+            left = outer_left.unwrap_or(left);
+            right = outer_right.unwrap_or(right);
         }
-        let slope = median(&mut flanks);
-        let [least, .., greatest] = flanks;
-        Some((self.rise(start)? - slope, (greatest - slope).max(slope - least)))
+        let slope = median(flanks.as_flattened_mut());
+        let [[least, _], _, [_, greatest]] = flanks;
+        Some((rise - slope, (greatest - slope).max(slope - least)))
+    }
+
+    /// Whether a shift of the `least` height may be at `start`. This rules out most places at a third of the cost: it is the
+    /// rise there less the mean of the two beside it, which is blind to a parabola.
+    fn may_shift(&self, start: isize, least: T) -> Option<bool> {
+        let base = self.record.at(start);
+        let inner = self.block(start, 0, base)? - self.block(start, -1, base)?;
+        let outer = self.block(start, 1, base)? - self.block(start, -2, base)?;
+        Some((T::of(1.5) * inner - T::of(0.5) * outer).abs() > T::of(1.0 - FLANK_SHARE) * least)
     }
 
     /// The deviation of the excess away from edges, or that of white noise if that is more.
@@ -92,9 +105,7 @@ impl<'a, T: Real> Shifts<'a, T> {
     #[inline(never)]
     fn height_at(&mut self, start: isize) -> Option<T> {
         let least = self.least.unwrap_or(T::of(SIGNIFICANT) * self.white);
-        // Two rises rule out most places, at a third of the cost.
-        let rise = self.rise(start)?;
-        if self.rise(start + 2 * self.width).is_some_and(|other| (rise - other).abs() < T::of(FLANK_SHARE) * least) {
+        if !self.may_shift(start, least)? {
             return None;
         }
         let (height, flank) = self.excess(start)?;

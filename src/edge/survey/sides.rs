@@ -64,17 +64,14 @@ impl<T: Real> Surroundings<'_, T> {
     /// Fits the means of those `cells` that the record has, if they are three or more. Fast ringing cancels in them.
     #[inline(never)]
     fn line(&self, cells: Range<isize>) -> Option<Line<T>> {
-        let len = self.record.values.len() as isize;
+        let base = self.record.at(self.start);
         let [mut count, mut times, mut values, mut time_squares, mut products, mut squares] = [T::ZERO; 6];
         let mut first_value = None;
         for cell in cells {
-            let first = cell * self.cell;
-            if self.record.periodic || (0..len + 1 - self.cell).contains(&(self.start + first)) {
+            if let Some(mean) = self.record.mean(self.start + cell * self.cell, self.cell as usize, base) {
                 let time = T::of_i32(cell as i32) + T::of(0.5);
-                let sum: T = (first..first + self.cell).map(|lag| self.value(lag)).sum();
-                let mean = sum / T::of_i32(self.cell as i32);
                 // Sums of the means themselves would lose a small scatter to rounding.
-                let value = mean - *first_value.get_or_insert(mean);
+                let value = (mean - *first_value.get_or_insert(mean)) / self.height;
                 count += T::ONE;
                 times += time;
                 values += value;
@@ -88,7 +85,7 @@ impl<T: Real> Surroundings<'_, T> {
         let moment = products - values * middle;
         let slope = moment / spread;
         let left_over = (squares - values * values / count - slope * moment).max(T::ZERO);
-        let level = first_value? + values / count - slope * middle;
+        let level = first_value? / self.height + values / count - slope * middle;
         let gain = T::ONE / count + middle * middle / spread;
         (count > T::of(2.0)).then_some(Line { level, gain, slope, scatter: left_over / (count - T::of(2.0)) })
     }

@@ -21,6 +21,7 @@ use crate::dering::{
     Corrected, Dering, DeringIn, Ends, Grid, Report, Summary, Surroundings, Target, Workspace, check_values,
 };
 use crate::edge::level::arithmetic_noise;
+use crate::edge::survey::ALL_PASSES;
 use crate::edge::{EdgeList, Record, Treatment};
 use crate::slices::{MAX_LEN, check_len, check_range, copy, part_mut, take};
 use crate::storage::sealed::Buffer;
@@ -237,7 +238,8 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
             workspace.list.copy_from(&models.list);
         }
         // Edges that are too faint to ring show only in a survey.
-        let summary = workspace.finish(samples, &options.ideal, Corrected { may_survey: true, ..chosen.corrected });
+        let summary =
+            workspace.finish(samples, &options.ideal, Corrected { survey_passes: ALL_PASSES, ..chosen.corrected });
         Ok(models.report(chosen.method, Report::new(workspace.list, summary)))
     }
 
@@ -311,7 +313,7 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
             }
             Candidate::new(
                 method,
-                Corrected { summary, is_complete: false, may_survey: true, has_refused: false },
+                Corrected { summary, is_complete: false, survey_passes: ALL_PASSES, has_refused: false },
                 list,
             )
         };

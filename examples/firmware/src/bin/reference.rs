@@ -60,6 +60,14 @@ fn main() -> ! {
     defmt::println!("dering-256-hard/worst {}", ratio(unlimited));
     defmt::println!("dering-256-limit-20/worst {}", ratio(limited));
 
+    let mut surveyed = 0;
+    for &(_, open, records) in KINDS {
+        for record in records {
+            surveyed = surveyed.max(cost(record, &options(open).work_limit(80)));
+        }
+    }
+    defmt::println!("dering-256-limit-80/worst {}", ratio(surveyed));
+
     let mut deepest = 0;
     for (index, record) in HARD.iter().enumerate().take(24) {
         samples = *record;
