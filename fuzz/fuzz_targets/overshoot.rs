@@ -1,12 +1,14 @@
-//! Steps behind any stable filter never come out with more overshoot than they went in with.
+//! Steps behind any stable filter gain no overshoot, unless they pass for steps behind an ideal one.
 //!
-//! Overshoot is how far the samples go beyond the least and the greatest level before the filter, noise included.
+//! Overshoot is how far the samples go beyond the least and the greatest level before the filter, noise included. An ideal
+//! fit may restore a tip that the filter has cut off, so it is held to its stated bound: a quarter of the samples' range.
 #![no_main]
 
 use arbitrary::Arbitrary;
-use ungibbs::instrument::{MIN_SPAN, RestorerOptions};
-use ungibbs::{Data, Error, Real, dering, heap};
-use ungibbs_fuzz::{FrontEnd, Steps, ends, in_both_types, largest, rounding};
+use ungibbs::dering::{Options, QuickOptions};
+use ungibbs::instrument::{MIN_SPAN, Method, RestorerOptions};
+use ungibbs::{Data, Error, Real, heap};
+use ungibbs_fuzz::{FrontEnd, Steps, assert_beyond_by_at_most, bits, ends, in_both_types};
 
 #[derive(Arbitrary, Clone, Copy, Debug, PartialEq)]
 enum Routine {
@@ -16,42 +18,70 @@ enum Routine {
     Tracker,
 }
 
-/// The length beyond 64, and whether the record is periodic.
-type Input = (Routine, u8, bool, FrontEnd, Steps);
+/// The length beyond 64, whether the record is periodic, and the choices of [`Variant`].
+type Input = (Routine, u8, bool, FrontEnd, Steps, Variant);
 in_both_types!(Input, check);
 
-fn check<T: Real>(&(routine, len, periodic, ref front_end, ref steps): &Input) -> Result<(), Error> {
-    let (len, filter, mut buffer) = (64 + usize::from(len), front_end.filter(), [T::ZERO; 96]);
+#[derive(Arbitrary, Debug)]
+struct Variant {
+    fallback: bool,
+    /// `Quick` runs in the place of `Dering`.
+    quick: bool,
+}
+
+/// What a routine says that it has done.
+struct Done {
+    fitted_ideal: bool,
+    changed: bool,
+}
+
+fn dering<T: Real>(samples: &mut [T], periodic: bool, variant: &Variant) -> Result<Done, Error> {
+    let mut quick = heap::Quick::with_capacity(8)?;
+    let mut dering = heap::Dering::new(samples.len())?;
+    let report = if variant.quick {
+        let options = QuickOptions::new(ends(periodic));
+        quick.process_with(samples, &if variant.fallback { options } else { options.strict() }).unwrap()
+    } else {
+        let options = Options::new(Data::BandLimited, ends(periodic));
+        dering.process_with(samples, &if variant.fallback { options.fallback() } else { options }).unwrap()
+    };
+    Ok(Done { fitted_ideal: report.corrected(), changed: report.corrected() || report.smoothed() })
+}
+
+fn restore<T: Real>(samples: &mut [T], options: RestorerOptions<'_, T>, variant: &Variant) -> Result<Done, Error> {
+    let mut restorer = heap::Restorer::with_capacity(samples.len(), 32, MIN_SPAN)?;
+    let report = restorer.process_with(samples, &if variant.fallback { options.fallback() } else { options }).unwrap();
+    let fitted_ideal = report.corrected() && report.method() == Method::Ideal;
+    Ok(Done { fitted_ideal, changed: report.corrected() || report.smoothed() })
+}
+
+fn check<T: Real>(&(routine, len, periodic, ref front_end, ref steps, ref variant): &Input) -> Result<(), Error> {
+    let len = 64 + usize::from(len);
+    let filter = front_end.filter();
     let record = steps.behind::<T>(&filter, len, periodic);
-    let (mut output, options) = (record.samples.clone(), RestorerOptions::new(Data::BandLimited, ends(periodic)));
-    match routine {
-        Routine::Dering => {
-            let (mut dering, options) =
-                (heap::Dering::new(len)?, dering::Options::new(Data::BandLimited, ends(periodic)));
-            if !dering.process_with(&mut output, &options).unwrap().corrected() {
-                // Only corners are then corrected, and those ring by a small share of the slopes on their sides.
-                let apart = |a: &[T], b: &[T]| largest(&a.iter().zip(b).map(|(&a, &b)| a - b).collect::<Vec<T>>());
-                let (change, steepest) =
-                    (apart(&record.samples, &output), apart(&record.samples, &record.samples[1..]));
-                assert!(change <= 0.5 * steepest, "a change of {change}, with slopes of up to {steepest}");
-            }
-        }
-        Routine::Untold | Routine::Told => {
-            let options =
-                if routine == Routine::Told { options.step_response(filter.response(&mut buffer)?) } else { options };
-            heap::Restorer::with_capacity(len, 32, MIN_SPAN)?.process_with(&mut output, &options).unwrap();
-        }
+    let options = RestorerOptions::new(Data::BandLimited, ends(periodic));
+    let mut buffer = [T::ZERO; 96];
+    let mut output = record.samples.clone();
+    let done = match routine {
+        Routine::Dering => dering(&mut output, periodic, variant)?,
+        Routine::Untold => restore(&mut output, options, variant)?,
+        Routine::Told => restore(&mut output, options.step_response(filter.response(&mut buffer)?), variant)?,
         Routine::Tracker => {
             let mut tracker = heap::Tracker::new(filter.response(&mut buffer)?)?;
             output.resize(len + tracker.latency(), T::ZERO);
             tracker.process(&mut output[..len], drop).unwrap();
             tracker.flush(&mut output[len..], drop).unwrap();
+            Done { fitted_ideal: false, changed: true }
         }
+    };
+    if !done.changed {
+        assert_eq!(bits(&output), bits(&record.samples));
+    } else if done.fitted_ideal {
+        assert_beyond_by_at_most(0.25, &record.samples, &output);
+    } else {
+        let before = record.overshoot(&record.samples);
+        let after = record.overshoot(&output);
+        assert!(after <= before, "from {before} to {after}, with levels of {:?}", record.range);
     }
-    let (before, after) = (record.overshoot(&record.samples), record.overshoot(&output));
-    // A precise ideal fit may go beyond the samples, and so uncover noise that the ringing hid. Its transforms round.
-    let ideal = matches!(routine, Routine::Dering | Routine::Untold);
-    let tolerance = if ideal { record.noise + 64.0 * rounding::<T>(largest(&record.samples)) } else { 0.0 };
-    assert!(after <= before + tolerance, "from {before} to {after}, with levels of {:?}", record.range);
     Ok(())
 }

@@ -140,8 +140,6 @@ pub struct Record<T> {
     pub samples: Vec<T>,
     /// The least and the greatest level before the filter.
     pub range: [f64; 2],
-    /// The most that noise has added to a sample.
-    pub noise: f64,
 }
 
 impl Steps {
@@ -162,19 +160,18 @@ impl Steps {
 
         let (size, mut state) =
             self.noise.map_or((0.0, 0), |(n, seed)| (0.5_f64.powi(i32::from(n % 16)), u64::from(seed)));
-        let (scale, mut noise) = ((f64::from(self.scale) / 4.0).exp2(), 0.0_f64);
+        let scale = (f64::from(self.scale) / 4.0).exp2();
         let placed = |level: f64| (level + f64::from(self.offset) / 8.0) * scale;
         let sample = |j: usize| {
             // The mean of three uniform numbers is nearly normal.
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
             let error =
                 size * [48, 32, 16].map(|shift| f64::from((state >> shift) as i16) / 98304.0).iter().sum::<f64>();
-            noise = noise.max(error.abs() * scale);
             T::of(placed(error + periods.iter().map(|past| filtered(j as f64 + past * len as f64)).sum::<f64>()))
         };
         let samples = (0..len).map(sample).collect();
         let range = [f64::min, f64::max].map(|extreme| placed(steps.iter().map(|step| step.1).fold(0.0, extreme)));
-        Record { samples, range, noise }
+        Record { samples, range }
     }
 }
 

@@ -34,6 +34,7 @@ pub struct Facts {
     /// The front end is one pole, with this time constant.
     pub response: Option<Number>,
     pub work_limit: Option<u8>,
+    pub fallback: bool,
 }
 
 impl Facts {
@@ -51,6 +52,7 @@ impl Facts {
         let options =
             self.flat_band.iter().fold(options, |options, band| options.flat_band(band.get::<T>() / T::of(8.0)));
         let options = self.work_limit.iter().fold(options, |options, &limit| options.work_limit(limit.into()));
+        let options = if self.fallback { options.fallback() } else { options };
         if gains.is_empty() { options } else { options.response(gains) }
     }
 }

@@ -90,7 +90,8 @@ impl<T: Real> Workspace<'_, T> {
         kept: Range<usize>,
         work_limit: Option<u32>,
     ) -> Outcome<T> {
-        let record = Record { values: samples, periodic: ends == Ends::Periodic };
+        let periodic = ends == Ends::Periodic;
+        let record = Record { values: samples, periodic };
         // It is on the stack because a C workspace has no place for it, and the search's frames are larger anyway.
         let mut scratch = Scratch::NEW;
         let Some(Attempt { fit, noise, start }) =
@@ -103,7 +104,11 @@ impl<T: Real> Workspace<'_, T> {
         }
         copy(samples, self.row);
         fit.subtract(samples, bounds, &mut scratch);
-        let Some(noise) = leftover::white_noise(samples, kept, fit.singularities, bounds.span(), noise.floor) else {
+        let before = Record { values: self.row, periodic };
+        let after = Record { values: samples, periodic };
+        let is_harmed = leftover::has_added_ringing(before, after, fit.singularities, noise.floor);
+        let left = leftover::white_noise(samples, kept, fit.singularities, bounds.span(), noise.floor);
+        let Some(noise) = left.filter(|_| !is_harmed) else {
             copy(self.row, samples);
             return Outcome::Unfinished(start);
         };

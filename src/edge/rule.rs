@@ -59,3 +59,27 @@ pub(crate) fn allowed_range<T: Real>(bounds: Bounds<T>, steepness: T, is_complet
     let lowered = if is_complete { T::of(LOWERED_PULSE) * bounds.span() } else { T::ZERO };
     bounds.widened((T::of(LARGEST_MARGIN) * bounds.span()).min(steepness + lowered))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_may_leave_a_tenth_of_the_amplitude_of_the_ringing() {
+        assert!(explains(0.09_f64.powi(2), 1.0) && !explains(0.11_f64.powi(2), 1.0));
+    }
+
+    #[test]
+    fn one_explained_edge_does_not_outvote_its_equal() {
+        assert!(!has_majority(1.0, 1.0) && has_majority(3.0, 1.0) && !has_majority(0.0, 0.0));
+    }
+
+    #[test]
+    fn only_a_complete_fit_may_raise_a_level_side_and_none_goes_past_a_quarter() {
+        let bounds = Bounds::of(&[0.0, 2.0]);
+        assert_eq!(allowed_range(bounds, 0.0, false).hold(9.0), 2.0);
+        assert_eq!(allowed_range(bounds, 0.125, false).hold(-9.0), -0.125);
+        assert_eq!(allowed_range(bounds, 0.0, true).hold(9.0), 2.1);
+        assert_eq!(allowed_range(bounds, 7.0, true).hold(9.0), 2.5);
+    }
+}

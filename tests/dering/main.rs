@@ -4,7 +4,9 @@
 mod signals;
 
 mod accuracy;
+mod clean;
 mod errors;
+mod fallback;
 mod front_ends;
 mod no_harm;
 mod properties;

@@ -105,3 +105,33 @@ pub(crate) fn typical_amplitude<T: Real>(edges: &[Edge<T>], amplitudes: &[T], sp
     }
     sum / weights
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The amplitude beside a step of 1 with a zigzag of this `size` after it.
+    fn beside_step(size: f64, span: f64, noise: f64) -> f64 {
+        let value = |j: usize| if j < 10 { 0.0 } else { 1.0 + size * (-1.0_f64).powi(j as i32) };
+        amplitude(Record { values: &core::array::from_fn::<_, 20, _>(value), periodic: false }, 9, span, noise)
+    }
+
+    #[test]
+    fn a_zigzag_is_ringing_if_it_matters_beside_its_edge() {
+        assert_eq!(beside_step(0.002, 1.0, 1e-6), 0.0);
+        assert!((beside_step(0.01, 1.0, 1e-6) - 0.032).abs() < 1e-12);
+        assert!(beside_step(0.1, 1.0, 1e-6) < 0.06);
+    }
+
+    #[test]
+    fn only_a_minor_edge_needs_ringing_above_the_noise() {
+        assert!(beside_step(0.01, 1.0, 0.01) > 0.0 && beside_step(0.01, 20.0, 0.001) > 0.0);
+        assert_eq!(beside_step(0.01, 20.0, 0.01), 0.0);
+    }
+
+    #[test]
+    fn a_sample_is_allowed_what_its_nearest_edge_rings() {
+        let mut gate = Gate::new(&[10.0, 30.0], &[1.0, 0.0], 64, true);
+        assert_eq!([10.0, 18.0, 21.0, 51.0, 60.0].map(|here| gate.allowance(here)), [4.5, 0.5, 0.0, 0.0, 0.3]);
+    }
+}

@@ -237,3 +237,16 @@ fn the_search_needs_no_guess_and_names_its_end() {
         });
     }
 }
+
+#[test]
+fn a_broad_peak_and_a_faint_one_are_no_tones() {
+    for (width, floor, is_tone) in [(0.1, 1e-6, true), (3.0, 1e-6, false), (0.1, 0.3, false)] {
+        let mut modes = std::vec![0.0; LEN];
+        for (k, mode) in modes.iter_mut().enumerate().take(LEN / 2).skip(1) {
+            *mode = floor + (-((k as f64 - 0.3 * LEN as f64).round() / width).powi(2)).exp();
+        }
+        with_model(modes, |model, _, _| {
+            assert_eq!(Tone::find(&model.band, model.residual, 0.0).is_some(), is_tone, "{width}, {floor}");
+        });
+    }
+}

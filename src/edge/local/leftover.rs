@@ -8,8 +8,8 @@ use core::ops::Range;
 
 use super::singularity::Singularity;
 use crate::Real;
-use crate::edge::rule;
-use crate::slices::clipped;
+use crate::edge::{Record, rule};
+use crate::slices::{at, clipped};
 
 /// The variances of the two differences in white noise of variance 1.
 const THIRD_GAIN: f64 = 20.0;
@@ -30,6 +30,11 @@ const PRECISION: f64 = 5e-5;
 const CROWDED_PRECISION: f64 = 2e-3;
 /// A piece of fewer samples has no differences, so nothing shows whether the fit of its ends is right.
 const SHORTEST_PIECE: usize = 4;
+
+/// A correction has added ringing if a side comes out this many times as rough as it went in. Noise seldom does that.
+const ROUGHER: f64 = 5.0;
+/// The [`roughness`] of white noise, in its deviations.
+const ROUGHNESS_OF_NOISE: f64 = 10.0;
 
 /// The sum of some squares, and the largest.
 #[derive(Clone, Copy)]
@@ -118,4 +123,42 @@ pub(crate) fn white_noise<T: Real>(
     let precision = if is_known { T::of(PRECISION) } else { T::of(CROWDED_PRECISION) };
     let hides_error = deviation >= precision * T::largest_of(singularities.iter().map(Singularity::size));
     (is_white && !has_feature && hides_error && rule::is_low(deviation, span)).then_some(deviation)
+}
+
+/// The sum of the absolute second differences from 2 to 6 samples beyond `cell`, in the `direction` 1 or -1.
+#[inline(never)]
+fn roughness<T: Real>(record: Record<'_, T>, cell: i32, direction: isize) -> T {
+    let mut side = [T::ZERO; 7];
+    record.read(cell as isize + 4 * direction - 3, &mut side);
+    side.windows(3).map(|x| (at(x, 0) + at(x, 2) - at(x, 1) - at(x, 1)).abs()).sum()
+}
+
+/// Whether the correction of some of the `singularities` has made a side rougher, from the record `before` to that `after`.
+/// In a short record other edges pass for noise, and a fit can then seem exact at an edge that does not ring.
+pub(crate) fn has_added_ringing<T: Real>(
+    before: Record<'_, T>,
+    after: Record<'_, T>,
+    singularities: &[Singularity<T>],
+    floor: T,
+) -> bool {
+    let is_rougher = |cell: i32, direction: isize| {
+        roughness(after, cell, direction)
+            > T::of(ROUGHER) * roughness(before, cell, direction) + T::of(ROUGHNESS_OF_NOISE) * floor
+    };
+    singularities.iter().any(|singularity| is_rougher(singularity.cell, -1) || is_rougher(singularity.cell, 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_zigzag_on_a_side_that_was_flat_is_added_ringing() {
+        let flat: [f64; 32] = core::array::from_fn(|j| f64::from(j > 15));
+        let ringing: [f64; 32] = core::array::from_fn(|j| flat[j] + if j > 15 && j % 2 == 0 { 0.01 } else { 0.0 });
+        let [flat, ringing] = [&flat, &ringing].map(|values| Record { values, periodic: false });
+        let edge = [Singularity { cell: 15, ..Singularity::NONE }];
+        assert!(has_added_ringing(flat, ringing, &edge, 1e-6));
+        assert!(!has_added_ringing(ringing, flat, &edge, 1e-6) && !has_added_ringing(flat, ringing, &edge, 0.02));
+    }
 }

@@ -97,12 +97,11 @@ pub(crate) fn fit<'a, T: Real>(
 }
 
 impl<'a, T: Real> Fit<'a, T> {
-    /// The accepted jumps, in no order.
+    /// The jumps that are certain, in no order.
     pub(crate) fn edges(&self) -> impl Iterator<Item = Edge<T>> {
         let len = self.extent.len as usize;
-        let accepted =
-            self.singularities.iter().filter(|singularity| singularity.is_accepted && !singularity.is_corner);
-        accepted.map(move |jump| jump.edge(len))
+        let jumps = self.singularities.iter().filter(|singularity| singularity.is_certain_jump());
+        jumps.map(move |jump| jump.edge(len))
     }
 
     /// Whether there are singularities, and every one was accepted and left only noise.

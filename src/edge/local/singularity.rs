@@ -5,6 +5,8 @@ use crate::real::round;
 use crate::slices::{clipped, clipped_mut};
 use crate::{Edge, Real};
 
+/// A jump is listed if it is this many deviations high.
+const CERTAIN_DEVIATIONS: f64 = 5.0;
 /// A sample within this many deviations of a jump's position could be on either side of it.
 const UNDECIDED_DEVIATIONS: f64 = 2.0;
 
@@ -81,6 +83,11 @@ impl<T: Real> Singularity<T> {
 
     pub(crate) fn is_explained(&self) -> bool {
         matches!(self.quality.verdict, Verdict::Approximate | Verdict::Exact)
+    }
+
+    /// Whether it was accepted, and its value jumps by more than noise would make it in a long record.
+    pub(super) fn is_certain_jump(&self) -> bool {
+        self.jumps[0].abs() > T::of(CERTAIN_DEVIATIONS) * self.quality.height_deviation
     }
 
     /// The last sample on its left.

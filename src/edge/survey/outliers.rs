@@ -46,3 +46,20 @@ pub(crate) fn hold<T: Real>(values: &[T]) -> Option<(usize, usize)> {
     let close = gaps().zip(gaps().skip(1)).filter(|&pair| pair == (times, times)).count();
     (close >= CLOSE_CHANGES).then_some((times, (changes().next()? - 1).checked_rem(times)? + 1))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_runs_go_and_only_gross_lone_ones_are_counted() {
+        let mut values = [0.0; 48];
+        values[5] = 5.0;
+        values[15] = 20.0;
+        values[25..28].fill(20.0);
+        values[38..].fill(20.0);
+        let mut output = [1.0; 48];
+        assert_eq!(remove(Record { values: &values, periodic: false }, 1.0, &mut output), 1);
+        assert!(output[..38] == [0.0; 38] && output[38..] == [20.0; 10]);
+    }
+}

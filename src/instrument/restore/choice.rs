@@ -66,3 +66,39 @@ pub(super) fn choose<T: Real>(
     let learnt = if order == Order::LearntFirst { early } else { learnt() };
     Ok(learnt.filter(|learnt| learnt.beats(&ideal)).unwrap_or(ideal))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dering::Summary;
+
+    fn candidate(method: Method, explained: usize, misfit: f64, is_complete: bool) -> Candidate<f64> {
+        let mut summary = Summary { misfit, corrected: explained > 0, ..Summary::NONE };
+        summary.warnings.unexplained = !is_complete;
+        Candidate {
+            method,
+            corrected: Corrected { summary, is_complete, survey_passes: 0, has_refused: false },
+            explained,
+        }
+    }
+
+    #[test]
+    fn a_model_that_is_enough_spares_the_other() {
+        let ideal = candidate(Method::Ideal, 2, 1.0, true);
+        let learnt = candidate(Method::Learnt, 2, 1.0, true);
+        let first = choose(Order::IdealFirst, &mut || Ok(ideal), &mut || panic!("learnt"));
+        let second = choose(Order::LearntFirst, &mut || panic!("fitted"), &mut || Some(learnt));
+        assert_eq!((first.unwrap().method, second.unwrap().method), (Method::Ideal, Method::Learnt));
+    }
+
+    #[test]
+    fn more_edges_win_and_then_less_misfit() {
+        let ideal = candidate(Method::Ideal, 3, 1.0, false);
+        for (explained, misfit, winner) in
+            [(4, 2.0, Method::Learnt), (2, 0.1, Method::Ideal), (3, 0.5, Method::Learnt), (3, 2.0, Method::Ideal)]
+        {
+            let learnt = candidate(Method::Learnt, explained, misfit, false);
+            assert_eq!(choose(Order::IdealFirst, &mut || Ok(ideal), &mut || Some(learnt)).unwrap().method, winner);
+        }
+    }
+}
