@@ -15,7 +15,7 @@ use super::report::Summary;
 use super::sampled;
 use super::spectral::{Corrected, Frame, Restored};
 use crate::edge::level::{Noise, QUANTISATION, quantum};
-use crate::edge::survey::{ALL_PASSES, passes, survey};
+use crate::edge::survey::{ALL_PASSES, passes, pulses, survey};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 use crate::{Complex, Data, Error, Real};
@@ -253,6 +253,10 @@ impl<T: Real> Workspace<'_, T> {
     /// As [`Self::list_others`], for the `samples` of a series that was cut off.
     pub(super) fn list_in_series(&mut self, samples: &[T], corrected: Corrected<T>) -> Summary<T> {
         let mut summary = self.list_others(Record { values: samples, periodic: true }, corrected);
+        let record = Record { values: samples, periodic: true };
+        if corrected.has_refused {
+            pulses::add(record, noise_of(samples), &mut self.list);
+        }
         // It rings between its samples, even where they do not show it.
         summary.warnings.unexplained |= corrected.has_refused && !summary.warnings.too_close;
         summary

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::{Sweep, Trace, harmonics};
 use crate::dering::{Data, DeringIn, Ends, Options, Report};
+use crate::edge::Record;
 use crate::real::{root_of_unity, round};
 use crate::slices::{MAX_LEN, at, check_range, take};
 use crate::storage::sealed::Buffer;
@@ -11,6 +12,8 @@ use crate::storage::{Fixed, Rows, Storage};
 use crate::transform::{PLAN_ROWS, Planner, packed};
 use crate::{Complex, Error, Real};
 
+/// The most cycles of the top harmonic over which the level 0 is measured. They are at most an eighth of the period.
+const BASELINE_CYCLES: usize = 8;
 /// The harmonics, a work row, and the transform's.
 const ROWS: usize = 2 + PLAN_ROWS;
 /// Reflections must be this far below the largest float, as headroom for the gain of the interpolation.
@@ -150,14 +153,37 @@ fn integrate<T: Real>(harmonics: &[T], count: usize, first: i32, samples: usize,
     }
 }
 
-/// Adds the ramp that `rise`s over the period, and makes the level 0 at the start. That level is the mean over one cycle
-/// of the top of `count` harmonics, in which any ringing that is left cancels.
+/// The level before the `values` start. They have `count` harmonics, and lack a ramp that `rise`s over the period.
+///
+/// Ringing cancels in the mean over one cycle of the top harmonic. Earlier cycles count too, while their means stay within the
+/// ringing of the first.
+fn baseline<T: Real>(values: &[T], rise: T, count: usize) -> T {
+    let record = Record { values, periodic: true };
+    let cycle = values.len().checked_div(2 * count).unwrap_or(0) * 2 + 1;
+    let mean = |back: usize| {
+        let ramp = rise * (T::of_usize(back) / T::of_usize(values.len()));
+        record.mean(-((back + cycle / 2) as isize), cycle, ramp).unwrap_or(T::ZERO)
+    };
+    let first = mean(0);
+    let ringing = (0..cycle / 2).map(|back| (record.at(-(back as isize)) - first).abs()).fold(T::ZERO, T::max);
+    let mut sum = first;
+    let mut cycles = T::ONE;
+    for earlier in (1..BASELINE_CYCLES.min(count / BASELINE_CYCLES)).map(|index| mean(index * cycle)) {
+        if (earlier - first).abs() > ringing {
+            break;
+        }
+        sum += earlier;
+        cycles += T::ONE;
+    }
+    sum / cycles
+}
+
+/// Adds the ramp that `rise`s over the period, and makes the [`baseline`] 0.
 fn level<T: Real>(values: &mut [T], rise: T, count: usize) {
-    let (len, half) = (values.len(), values.len().checked_div(2 * count).unwrap_or(0));
-    let around = values.iter().take(half + 1).chain(values.iter().rev().take(half));
-    let zero = around.copied().sum::<T>() / T::of_usize(2 * half + 1);
+    let zero = baseline(values, rise, count);
+    let len = T::of_usize(values.len());
     for (index, value) in values.iter_mut().enumerate() {
-        *value += rise * (T::of_usize(index) / T::of_usize(len)) - zero;
+        *value += rise * (T::of_usize(index) / len) - zero;
     }
 }
 

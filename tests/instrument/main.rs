@@ -47,7 +47,7 @@ fn assert_edges(edges: &[Edge<f32>], signal: &Signal, within: f64) {
     for ((edge, place), height) in edges.iter().zip(signal.positions()).zip(signal.heights()) {
         assert!((f64::from(edge.position) - place).abs() < within, "{edge:?} is not at {place}");
         assert!(
-            (f64::from(edge.height) - height).abs() < 5.0 * f64::from(edge.height_uncertainty),
+            (f64::from(edge.height) - height).abs() < 5.0 * f64::from(edge.height_uncertainty).min(within),
             "{edge:?}: {height}"
         );
     }

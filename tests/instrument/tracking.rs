@@ -1,6 +1,6 @@
 //! The tracker.
 
-use ungibbs::instrument::{StepResponse, Tracker};
+use ungibbs::instrument::{Data, Ends, RestorerOptions, StepResponse, Tracker};
 use ungibbs::{Edge, Error};
 
 use crate::front_ends::{FrontEnd, KINDS, curved, resonance, serial};
@@ -151,4 +151,64 @@ fn a_response_that_outlasts_the_rings_is_refused_before_the_first_sample() {
         matches!(short.check(), Err(ungibbs::Error::TooShort { .. })) && short.push(0.0).err() == short.check().err()
     );
     assert_eq!(Tracker::<f32, 256>::new(response).check(), Ok(()));
+}
+
+#[test]
+fn exact_data_and_an_exact_table_give_small_uncertainties() {
+    let table = [0.0, 0.0, 0.0, 0.0, 0.4, 1.0, 1.3, 1.1, 0.9, 1.0, 1.0, 1.0, 1.0];
+    let response = StepResponse::new(&table, 0.0);
+    let samples: Vec<f32> = (0..300).map(|j| response.at(j as f32 - 100.3) - response.at(j as f32 - 200.8)).collect();
+    let (mut tracker, mut values, mut edges) = (Tracker::<f32>::new(response), samples, Vec::new());
+    tracker.process(&mut values, |edge| edges.push(edge)).unwrap();
+    assert_eq!(edges.len(), 2);
+    for (edge, place) in edges.iter().zip([100.3, 200.8]) {
+        assert!((edge.position() - place).abs() < 1e-3 && edge.edge().position_uncertainty < 1e-3, "{edge:?}");
+    }
+    let truth = |j: usize| f32::from((101..=200).contains(&j));
+    assert!(values[tracker.latency()..].iter().enumerate().all(|(j, value)| (value - truth(j)).abs() < 1e-3));
+}
+
+#[test]
+fn the_latency_of_a_table_that_is_no_step_stays_within_its_length() {
+    for value in [3.0, -1e30, f32::NAN] {
+        assert!((28..=28 + 50).contains(&Tracker::<f32>::new(StepResponse::new(&[value; 100], 0.0)).latency()));
+    }
+}
+
+#[test]
+fn the_noise_of_rounded_counts_is_measured() {
+    let table = [0.0, 0.0, 0.0, 0.0, 0.4, 1.0, 1.3, 1.1, 0.9, 1.0, 1.0, 1.0, 1.0];
+    for noise in [0.7, 1.0, 2.0] {
+        let mut counts: Vec<f32> =
+            noisy::<f32>(&mut seeded(1), &[1000.0; 8000], noise).iter().map(|x| x.round()).collect();
+        let deviation = (counts.iter().map(|count| (count - 1000.0).powi(2)).sum::<f32>() / 8000.0).sqrt();
+        let mut tracker = Tracker::<f32>::new(StepResponse::new(&table, 1e-3));
+        tracker.process(&mut counts, |edge| panic!("{edge:?}")).unwrap();
+        assert!((0.7..1.3).contains(&(tracker.noise() / deviation)), "{noise}: {tracker:?}");
+    }
+}
+
+#[test]
+fn a_load_cell_loses_its_overshoot_at_any_period() {
+    for period in [6.0, 10.0, 14.0, 17.0, 20.0, 25.0, 30.0] {
+        let turn = std::f32::consts::TAU / period;
+        let decay = 0.05 * turn;
+        let step = |t: f32| {
+            if t < 0.0 { 0.0 } else { 1.0 - (-decay * t).exp() * ((turn * t).cos() + 0.05 * (turn * t).sin()) }
+        };
+        let poles = [ungibbs::Complex::new(-decay, turn), ungibbs::Complex::new(-decay, -turn)];
+        let mut buffer = vec![0.0; 2048];
+        let response = StepResponse::from_poles(&poles, &[], &mut buffer).unwrap();
+        let exact: Vec<f64> = (0..3000).map(|j| (step(j as f32 - 300.4) - step(j as f32 - 1600.7)).into()).collect();
+        let samples: Vec<f32> = noisy(&mut seeded(1), &exact, NOISE);
+
+        let mut tracked = samples.clone();
+        ungibbs::heap::Tracker::new(response).unwrap().process(&mut tracked, drop).unwrap();
+        let mut restored = samples;
+        let options = RestorerOptions::new(Data::BandLimited, Ends::Open).step_response(response);
+        ungibbs::heap::Restorer::new(3000).unwrap().process_with(&mut restored, &options).unwrap();
+        let overshoot =
+            [tracked, restored].map(|values| values.iter().fold(0.0_f32, |most, x| most.max(x - 1.0).max(-x)));
+        assert!(overshoot[0] < 0.04 && overshoot[1] < 0.01, "{period}: {overshoot:?}");
+    }
 }

@@ -21,6 +21,8 @@ pub struct Converter {
     /// The running sums of the taps.
     step: [f32; TAPS],
     random: u32,
+    /// The deviation of the noise.
+    pub noise: f32,
 }
 
 impl Converter {
@@ -33,7 +35,7 @@ impl Converter {
             sum += tap;
         }
         step.iter_mut().for_each(|value| *value /= sum);
-        Self { step, random: 1 }
+        Self { step, random: 1, noise: NOISE }
     }
 
     /// Uniform from 0 to 1, by a xorshift generator.
@@ -49,7 +51,7 @@ impl Converter {
         let step = |&(place, height): &Jump| {
             height * self.step[(index as i32 * RATE - place + SPAN * RATE / 2).clamp(0, SPAN * RATE) as usize]
         };
-        jumps.iter().map(step).sum::<f32>() + NOISE * 2.0 * (self.uniform() + self.uniform() + self.uniform() - 1.5)
+        jumps.iter().map(step).sum::<f32>() + self.noise * 2.0 * (self.uniform() + self.uniform() + self.uniform() - 1.5)
     }
 }
 

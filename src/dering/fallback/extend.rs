@@ -10,6 +10,7 @@
 //! Here s is the slopes of the band-limited signal, and H a half-band high-pass filter. H is a short FIR, so that a record has
 //! any length and any ends, and the top tenth of the band is held loosely, as a real filter holds it.
 
+use super::ripple;
 use crate::Real;
 use crate::edge::Record;
 use crate::real::limited;
@@ -61,6 +62,8 @@ pub(crate) struct Given<'a, T> {
     pub record: Record<'a, T>,
     /// The slope of a ramp that has been taken out of them, for each sample.
     pub slope: T,
+    /// They are those of a series, whose [`ripple`] is levelled too.
+    pub is_series: bool,
 }
 
 impl<T: Real> Given<'_, T> {
@@ -136,6 +139,10 @@ impl<'a, T: Real> Extension<'a, T> {
             core::mem::swap(&mut between, &mut spare);
         }
         integrate(given, within, between);
+        if given.is_series {
+            ripple::level(within, spare);
+            ripple::level(between, spare);
+        }
         let periodic = given.record.periodic;
         (
             Self { at_samples: Record { values: within, periodic }, half_way: Record { values: between, periodic } },

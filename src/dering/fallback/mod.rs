@@ -6,6 +6,7 @@
 pub(super) mod damp;
 mod extend;
 pub(super) mod gate;
+mod ripple;
 
 use core::fmt;
 
@@ -135,7 +136,8 @@ fn run<T: Real>(job: Job<'_, '_, T>) -> bool {
     }
 
     let slope = if let Target::Series { slope, .. } = target { slope } else { T::ZERO };
-    let (extension, spare) = Extension::new(Given { record, slope }, span, rows);
+    let is_series = matches!(target, Target::Series { .. });
+    let (extension, spare) = Extension::new(Given { record, slope, is_series }, span, rows);
     let (positions, amplitudes) = spare.split_at_mut(spare.len() / 2);
     let mut count = 0;
     sources(&mut |position, amplitude| {

@@ -4,7 +4,7 @@ use super::Frame;
 use crate::dering::report::Summary;
 use crate::edge::fit::model::Model;
 use crate::edge::fit::noise::{CERTAIN, NEAR, QUIET};
-use crate::edge::fit::singularity::{Kind, RINGING_WIDTH, Singularity};
+use crate::edge::fit::singularity::{JUMP, Kind, RINGING_WIDTH, Singularity, WIDTH};
 use crate::edge::{EdgeList, Treatment, rule, within_period};
 use crate::{Edge, Real};
 
@@ -18,6 +18,8 @@ const MINOR_TERMS: f64 = 0.15;
 const HIGHER_TERMS: f64 = 12.0;
 /// A singularity that it does not dominate can imitate some front end or a smooth swing, though not to this share of its energy, noise included.
 const EXACT: f64 = 1e-7;
+/// A width takes up all but this share of what another filter would leave.
+const LEFT_BY_WIDTH: f64 = 0.1;
 /// A singularity with less than this share of a neighbour's size cannot spoil that one's fit.
 const NEGLIGIBLE: f64 = 0.04;
 /// A residual with this many times the variance of the noise may hold edges that have no singularity.
@@ -45,7 +47,8 @@ fn explains<T: Real>(singularity: &Singularity<T>, model: &Model<'_, T>, noise_i
         let is_precise =
             rule::is_precise(model.band.deviation(model.noise), singularity.size().abs() * model.band.unit());
         let beyond_noise = singularity.misfit - T::of(QUIET) * model.noise;
-        let ringing = energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY);
+        let share = if singularity.has(WIDTH) { T::of(LEFT_BY_WIDTH) } else { T::ONE };
+        let ringing = energy * T::of(rule::IDEAL_RINGING / STEP_ENERGY) * share;
         return (noise_is_real || is_precise) && rule::explains(beyond_noise, ringing);
     }
     let rings = width > T::of(UNFILTERED_WIDTH) && !singularity.is_wide();
@@ -110,7 +113,9 @@ impl<T: Real> Judgement<T> {
         {
             singularity.is_accepted &= has_majority;
             all_accepted &= singularity.is_accepted;
-            has_refused |= !singularity.is_accepted && is_certain(singularity) && !singularity.is_wide();
+            let stands_out =
+                singularity.energy(singularity.leading_order(), &model.band) > T::of(CERTAIN) * model.noise;
+            has_refused |= !singularity.is_accepted && stands_out && !singularity.is_wide();
         }
         let leaves_noise = model.variance() <= T::of(INCOMPLETE) * model.noise;
         let is_complete = has_majority && all_accepted && leaves_noise && !model.singularities.overflowed;
@@ -165,7 +170,11 @@ impl<T: Real> Judgement<T> {
             .filter(|singularity| singularity.kind == Kind::Jump && !singularity.is_accepted && is_certain(singularity))
         {
             if !singularities.iter().any(|other| singularity.may_be_side_lobe_of(other, &model.band)) {
-                list.add(edge(singularity, model, frame), Treatment::Left);
+                // Its minor terms imitate something else, and the height is wrong by about as much as they are.
+                let minor = singularity.place.width.abs() * singularity.size().abs() + singularity.sum_from(JUMP + 1);
+                let mut edge = edge(singularity, model, frame);
+                edge.height_uncertainty += T::of(0.5) * minor * model.band.unit() * frame.scale;
+                list.add(edge, Treatment::Left);
             }
         }
     }

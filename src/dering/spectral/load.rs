@@ -29,6 +29,8 @@ pub(in crate::dering) struct Frame<T> {
     pub scale: T,
     pub offset: T,
     pub ramp: T,
+    /// The range of the signal over `scale`, if its samples were given and no response is undone.
+    pub span: Option<T>,
     pub seams: Seams,
     /// The highest mode that can be trusted.
     pub top: usize,
@@ -51,6 +53,7 @@ impl<T: Real> Frame<T> {
             scale: largest.binade().max(T::MIN_POSITIVE),
             offset: T::ZERO,
             ramp: T::ZERO,
+            span: None,
             seams: Seams::None,
             top,
             floor: arithmetic_noise(T::ONE, len),
@@ -116,6 +119,7 @@ impl<T: Real> Workspace<'_, T> {
             frame.scale /= response.peak;
             frame.offset = (frame.offset + frame.ramp * response.delay()) / gain;
             frame.ramp /= gain;
+            frame.span = None;
         }
         Ok(response)
     }
@@ -126,6 +130,7 @@ impl<T: Real> Workspace<'_, T> {
         let len = self.spectrum.len();
         let mut frame = Frame::new(bounds.largest(), len.saturating_sub(1) / 2, len);
         frame.offset = at(samples, 0) / frame.scale;
+        frame.span = Some(bounds.span() / frame.scale);
         frame.floor = frame.floor.max(rounding_noise(samples, bounds) / frame.scale);
         if ends == Ends::Open {
             frame.seams = Seams::Ends;

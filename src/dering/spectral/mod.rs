@@ -111,7 +111,7 @@ impl<'p, T: Real> Workspace<'p, T> {
                 seeds::samples_of_band(&band, spectrum, gain, plan, row);
             }
         }
-        let span = Bounds::of(row).span() + frame.ramp.abs();
+        let span = frame.span.unwrap_or_else(|| Bounds::of(row).span() + frame.ramp.abs());
 
         let mut model = Model::new(band, spectrum, singularities, scratch, frame.floor, work);
         let cut_short = search(&mut model, frame, part(local_fit, 0, frame.start.count), plan, row);

@@ -106,7 +106,7 @@ pub(crate) fn from_steep_gaps<T: Real>(
         let height = ramp.widened(interval).change(record);
         let centre = seed.place.cell as isize;
         let breadth = height / (record.at(centre + interval) - record.at(centre - interval));
-        seed.terms[JUMP] = height / band.unit();
+        seed.terms[JUMP] = ramp.change(record) / band.unit();
         if breadth > T::of(SHARP_BREADTH) {
             seed.widen(T::PI * (breadth * breadth - T::ONE));
         }

@@ -8,10 +8,12 @@
 //! | [`abrupt`] | jumps within one cell, in point values and cell averages with little noise |
 //! | [`rises`] | steep rises of a few samples, however close to each other |
 //! | [`shifts`], with [`sides`] | weak, slow or ringing edges, in means of 2, 4, 8, ... samples |
+//! | [`pulses`] | the edges of pulses of 2 to 4 samples, which are usual in a sweep |
 //! | [`outliers`] | faults of logged data that are no edges |
 
 pub(crate) mod abrupt;
 pub(crate) mod outliers;
+pub(crate) mod pulses;
 pub(crate) mod rises;
 mod shifts;
 mod sides;

@@ -102,6 +102,21 @@ impl<T: Real> Surroundings<'_, T> {
         (self.value(lag) - sides.left.at(time)) / sides.height_at(time)
     }
 
+    /// The sum of what the samples from `lag` on lack of their side, in the `direction` 1 or -1. It ends where they first get
+    /// there, since later swings are ringing, or after `reach` samples.
+    fn area(&self, sides: &Sides<T>, lag: isize, direction: isize, reach: isize) -> T {
+        let mut area = T::ZERO;
+        for distance in 0..reach {
+            let progress = self.progress(sides, lag + direction * distance);
+            let lack = if direction > 0 { T::ONE - progress } else { progress };
+            if lack <= T::ZERO {
+                break;
+            }
+            area += lack.min(T::ONE);
+        }
+        area
+    }
+
     /// The first sample on the right, in the split between the two `sides` that fits best; and the furthest that a sample
     /// goes past either side.
     fn split(&self, sides: &Sides<T>) -> (isize, T) {
@@ -159,8 +174,8 @@ pub(super) fn measure<T: Real>(
     // The place is that of a step with the same area. Overshoot is not counted, since it may be cut off anywhere.
     let (split, overshoot) = around.split(&sides);
     let reach = (T::of(0.5 * AREA_VARIANCE) / (noise * noise)).min(T::of_i32(width as i32)).to_i32().max(2) as isize;
-    let area: T = (split - reach..split + reach).map(|lag| around.progress(&sides, lag).min(T::ONE).max(T::ZERO)).sum();
-    let place = T::of_i32((split + reach) as i32) - area;
+    let place =
+        T::of_i32(split as i32) + around.area(&sides, split, 1, reach) - around.area(&sides, split - 1, -1, reach);
     let size = sides.height_at(place / cell);
 
     let mut moved = T::ZERO;

@@ -151,22 +151,11 @@ impl<T: Real> Fit<T> {
         let Step { offset, height, .. } = self.step;
         let error = profile.uncertainty * profile.uncertainty;
         let variance = self.variance().max((noise / height) * (noise / height));
-        let guess = (noise / height).abs() + profile.uncertainty;
-        let [high, place] = self.gains.map(|gain| root(gain * variance + error * (T::ONE + gain), guess));
-        Edge { position: offset, height, position_uncertainty: place, height_uncertainty: high * height.abs() }
+        let deviation = |gain: T| (gain * variance + error * (T::ONE + gain)).rough_sqrt();
+        let position_uncertainty = deviation(self.gains[1]);
+        let height_uncertainty = deviation(self.gains[0]) * height.abs();
+        Edge { position: offset, height, position_uncertainty, height_uncertainty }
     }
-}
-
-/// The root of a `square` to four digits, by Newton's method from a `guess`. `libm`'s takes 500 bytes of flash.
-fn root<T: Real>(square: T, mut guess: T) -> T {
-    for _ in 0..64 {
-        let step = (square / guess - guess) * T::of(0.5);
-        guess += step;
-        if step.abs() < guess * T::of(0.01) {
-            break;
-        }
-    }
-    guess
 }
 
 /// The sample nearest to the `edge` in this `cell`, and what puts it between the edge's two sides if it is too close to

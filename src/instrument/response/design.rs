@@ -9,8 +9,10 @@ use crate::{Complex, Error, Real};
 
 /// The shortest buffer for a table.
 const MIN_BUFFER: usize = 2 * LEAST_TAIL + 20;
-/// The highest frequency that a table is made from, in cycles a sample. Splines pass 0.03% of what lies there.
-const TOP: f64 = 1.75;
+/// The highest frequency that a table is made from, in cycles a sample. The splines keep under 2% of what lies above.
+const TOP: f64 = 1.5;
+/// A phasor is turned step by step for this many steps, each of which adds a rounding error.
+const RUN: usize = 128;
 
 /// A filter whose `gain` at a frequency in cycles a sample is 1 at 0, has no delay there, and is zero above `top`.
 struct Filter<'a, T> {
@@ -22,63 +24,110 @@ fn sinc<T: Real>(x: T) -> T {
     cis(x * T::of(0.5)).im / (T::PI * x)
 }
 
+/// One of the waves that add up to the coefficients of a table, less a half.
+struct Wave<T> {
+    /// Its turns from one coefficient to the next, and exp(2πi `turns`).
+    turns: T,
+    step: Complex<T>,
+    size: Complex<T>,
+}
+
+impl<T: Real> Wave<T> {
+    /// Adds it to `sums`, which start `first` coefficients after the edge.
+    fn add_to(&self, sums: &mut [T], first: i32) {
+        for (index, run) in sums.chunks_mut(RUN).enumerate() {
+            let mut value = self.size * cis(self.turns * T::of_i32(first + (index * RUN) as i32));
+            let twice = self.step * self.step;
+            let mut pairs = run.chunks_exact_mut(2);
+            // One product of phasors serves two coefficients.
+            for pair in &mut pairs {
+                if let [even, odd] = pair {
+                    *even += value.im;
+                    *odd += (value * self.step).im;
+                }
+                value *= twice;
+            }
+            if let [last] = pairs.into_remainder() {
+                *last += value.im;
+            }
+        }
+    }
+}
+
+/// What a table would be like at its two ends.
+struct Ends<T> {
+    /// The largest error over four samples round its start; and there or round its end.
+    start: T,
+    cut: T,
+    /// No coefficient is further from a half.
+    bound: T,
+}
+
 impl<T: Real> Filter<'_, T> {
-    /// The waves that add up to the coefficients of the splines nearest to the step response, less a half: the turns
-    /// of each in half a sample, and its size. The step is a square wave that stays at each level for `period` samples.
-    fn waves(&self, period: T) -> impl Iterator<Item = (T, Complex<T>)> {
+    /// The waves of the splines that are nearest to the step response, for a table of `len` coefficients. The step is a square
+    /// wave that stays at each level for twice as long as the table is.
+    fn waves(&self, len: usize) -> impl Iterator<Item = Wave<T>> {
+        let period = T::of_usize(len);
         (0..(self.top.min(T::of(TOP)) * period + T::of(0.5)).to_index()).map(move |mode| {
             let order = T::of_usize(mode) + T::of(0.5);
-            let half = order / period * T::of(0.5);
-            let wave = |turns: T| cis(turns).re;
-            // The transform of a spline, over that of the splines' overlaps.
-            let overlaps = [1191, 120, 1].into_iter().zip(1..).map(|(c, k)| T::of_i32(c) * wave(half * T::of_i32(k)));
-            let spline = sinc(half) * sinc(half);
-            let overlaps = T::of(2416.0) + T::of(2.0) * overlaps.sum::<T>();
-            (half, (self.gain)(half + half) * (spline * spline * T::of(5040.0) / (overlaps * T::PI * order)))
+            let turns = order / period * T::of(0.5);
+            let half_step = cis(turns * T::of(0.5));
+            let step = half_step * half_step;
+            // The transform of a spline is sinc⁴. That of the splines' overlaps is this cubic in the cosine, over 630.
+            let sinc = half_step.im / (T::PI * turns);
+            let overlaps = ((step.re + T::of(60.0)) * step.re + T::of(297.0)) * step.re + T::of(272.0);
+            let weight = (sinc * sinc) * (sinc * sinc) * T::of(630.0) / (overlaps * T::PI * order);
+            Wave { turns, step, size: (self.gain)(turns + turns) * weight }
         })
     }
 
-    /// Adds those waves to `sums`, which start `first` half samples after the edge.
-    fn add_waves(&self, first: i32, period: T, sums: &mut [T]) {
-        for (half, size) in self.waves(period) {
-            sums.iter_mut().zip(first..).for_each(|(sum, index)| *sum += (size * cis(half * T::of_i32(index))).im);
+    /// The ends of a table of `len` coefficients that starts `lead_in` of them before the edge.
+    fn ends(&self, len: usize, lead_in: i32) -> Ends<T> {
+        let mut before = [T::of(0.5); 2 * PAD];
+        let mut after = [T::of(-0.5); 2 * PAD];
+        let mut bound = T::ZERO;
+        for wave in self.waves(len) {
+            wave.add_to(&mut before, -lead_in - PAD as i32 / 2);
+            wave.add_to(&mut after, len as i32 - lead_in - PAD as i32);
+            bound += wave.size.re.abs() + wave.size.im.abs();
         }
+        let start = T::largest_magnitude(&before);
+        Ends { start, cut: start.max(T::largest_magnitude(&after)), bound }
+    }
+
+    /// Whether no coefficient of that table is too large.
+    fn is_modest(&self, len: usize, lead_in: i32) -> bool {
+        (-lead_in..len as i32 - lead_in).step_by(RUN).all(|first| {
+            let mut sums = [T::of(0.5); RUN];
+            self.waves(len).for_each(|wave| wave.add_to(&mut sums, first));
+            T::largest_magnitude(&sums) <= T::of(LARGEST_VALUE)
+        })
     }
 
     fn tabulate<'a>(&self, buffer: &'a mut [T]) -> Result<StepResponse<'a, T>, Error> {
         check_range(buffer.len(), MIN_BUFFER, usize::MAX)?;
         let buffer = clipped_mut(buffer, 0, MAX_TABLE);
         let len = buffer.len();
-        let period = T::of_usize(2 * buffer.len());
-        // The largest of a sample's worth of errors at each of some distances from the edge.
-        let unsettled = |first: i32, level: T| {
-            let mut sums = [T::of(0.5) - level; 8];
-            self.add_waves(first, period, &mut sums);
-            T::largest_magnitude(&sums)
-        };
         let longest = (len / 2).min(len - 2 * LEAST_TAIL) as i32;
         let mut lead_in = longest.min(16);
-        while lead_in < longest && unsettled(-lead_in, T::ZERO) > T::of(SETTLED) {
-            lead_in = longest.min(lead_in + lead_in / 2);
+        let mut ends = self.ends(len, lead_in);
+        while lead_in < longest && ends.start > T::of(SETTLED) {
+            lead_in = longest.min(2 * lead_in);
+            ends = self.ends(len, lead_in);
         }
-        let cut =
-            unsettled(-lead_in - 8 + PAD as i32, T::ZERO).max(unsettled(len as i32 - lead_in - PAD as i32, T::ONE));
-        Error::require(
-            cut < T::of(LARGEST_UNCERTAINTY),
-            "the buffer for a step response",
-            "long enough for it to settle",
-        )?;
-        // The sizes of the waves bound the coefficients, which spares nearly every filter a look at each of them.
-        let bound = self.waves(period).map(|(_, size)| size.norm_sqr().sqrt()).sum::<T>();
-        let most = T::of(LARGEST_VALUE);
-        let modest = bound + T::of(0.5) < most
-            || (0..len.div_ceil(8) as i32).all(|chunk| unsettled(8 * chunk - lead_in, T::ZERO) <= most);
-        Error::require(modest, "the filter's step response", "within 4 times the step")?;
+        let settles = ends.cut < T::of(LARGEST_UNCERTAINTY);
+        Error::require(settles, "the buffer for a step response", "long enough for it to settle")?;
+        // The bound spares nearly every filter a look at each coefficient.
+        let is_modest = ends.bound + T::of(0.5) < T::of(LARGEST_VALUE) || self.is_modest(len, lead_in);
+        Error::require(is_modest, "the filter's step response", "within 4 times the step")?;
 
         buffer.fill(T::of(0.5));
-        self.add_waves(-lead_in, period, buffer);
+        for wave in self.waves(len) {
+            wave.add_to(buffer, -lead_in);
+        }
         let kept = trim(buffer, T::of(SETTLED));
-        let response = StepResponse::new(clipped_mut(buffer, kept.start, kept.end), cut.max(T::of(SPLINE_ERROR)));
+        let uncertainty = ends.cut.max(T::of(SPLINE_ERROR));
+        let response = StepResponse::new(clipped_mut(buffer, kept.start, kept.end), uncertainty);
         response.check().map(|()| response)
     }
 }
@@ -92,11 +141,20 @@ fn sampled<'a, T: Real>(
 ) -> Result<StepResponse<'a, T>, Error> {
     let (sum, size) = taps.clone().fold((T::ZERO, T::ZERO), |(sum, size), tap| (sum + tap, size + tap.abs()));
     Error::require(sum.abs() > size * T::of(1e-3), "the filter", "a low-pass, which passes a constant")?;
-    let timed = || taps.clone().zip(0..).map(|(tap, index)| (tap / sum, T::of_i32(index)));
-    let delay: T = timed().map(|(tap, time)| tap * time).sum();
+    let delay = taps.clone().zip(0..).map(|(tap, index)| tap * T::of_i32(index)).sum::<T>() / sum;
     let gain = |frequency: T| {
         let turns = frequency / rate;
-        let gain: Complex<T> = timed().map(|(tap, time)| cis(turns * (delay - time)) * tap).sum();
+        let step = cis(-turns);
+        let mut phasor = step;
+        let mut gain = Complex::<T>::default();
+        for (index, tap) in taps.clone().enumerate() {
+            if index % RUN == 0 {
+                phasor = cis(turns * (delay - T::of_usize(index)));
+            }
+            gain += phasor * tap;
+            phasor *= step;
+        }
+        gain /= sum;
         if boxed { gain / sinc(turns) } else { gain }
     };
     Filter { gain: &gain, top: rate * T::of(0.5) }.tabulate(buffer)

@@ -30,6 +30,7 @@ pub(in crate::instrument) struct Profile<'a, T> {
 }
 
 /// The offset and the height of the top of the parabola through three values.
+#[inline(never)]
 fn vertex<T: Real>(before: T, middle: T, after: T) -> (T, T) {
     let offset = ((after - before) / (T::of(2.0) * (middle + middle - before - after))).min(T::ONE);
     let offset = T::of(-1.0).max(offset);
@@ -76,14 +77,20 @@ impl<'a, T: Real> Profile<'a, T> {
         }
         let shape = Shape { table: clipped(table, 0, used), ..shape };
         let rise = T::of_usize(end.saturating_sub(start).max(2)) * T::of(0.5);
-        let arm = ((rise + T::ONE) * T::of(0.4)).to_i32().clamp(1, LONGEST_ARM);
+        // A resonance goes on rising up to its peak, and its differences are wider by as much.
+        let peak = table.iter().copied().fold(T::ONE, T::max);
+        let arm = ((rise * peak + T::ONE) * T::of(0.4)).to_i32().clamp(1, LONGEST_ARM);
 
-        // Six times the differences at the knot in the middle of the rise, and at those beside it.
-        let middle = (start + end) as i32 / 2;
+        // Six times the differences at three knots in a row, which climb from the middle of the rise to their peak.
+        let mut middle = (start + end) as i32 / 2 - 3;
         let mut differences = [T::ZERO; 3];
-        for (difference, first) in differences.iter_mut().zip(middle - 2..) {
+        for climbed in 0..table.len() {
+            middle += 1;
             let knot = |first: i32| shape.four(first).map_or(T::ZERO, |&[a, b, c, _]| a + T::of(4.0) * b + c);
-            *difference = knot(first + 2 * arm) - knot(first - 2 * arm);
+            differences = [differences[1], differences[2], knot(middle + 2 * arm) - knot(middle - 2 * arm)];
+            if climbed >= 2 && differences[2] <= differences[1] {
+                break;
+            }
         }
         let (offset, top) = vertex(differences[0], differences[1], differences[2]);
         let steepest = (T::of_i32(middle) + offset) * T::of(0.5) - shape.lead_in;

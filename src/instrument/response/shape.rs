@@ -22,6 +22,7 @@ pub(in crate::instrument) struct Step<T> {
 }
 
 /// The whole and the fractional part.
+#[inline(never)]
 fn split<T: Real>(value: T) -> (i32, T) {
     let whole = value.to_i32();
     let whole = whole.saturating_sub(i32::from(T::of_i32(whole) > value));

@@ -186,7 +186,9 @@ impl<'a, T: Real, S: Storage> TrackerIn<'a, T, S> {
     /// The delay in samples: 28 more than the table has before the edge. That is within the span of any table that
     /// this library makes.
     pub fn latency(&self) -> usize {
-        latency(self.track.response.lead_in()) as usize
+        let response = self.track.response;
+        // A table that is not a step can put its edge anywhere.
+        latency(response.lead_in().max(T::ZERO).min(response.span())) as usize
     }
 
     /// The deviation of the noise, over the last 600 samples or so.

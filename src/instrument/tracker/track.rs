@@ -214,6 +214,7 @@ impl<'a, T: Real> Track<'a, T> {
     }
 
     /// The index of sample `index` in full.
+    #[inline(never)]
     fn unwrapped(&self, index: i32) -> u64 {
         self.measured.wrapping_add(index.wrapping_sub(self.measured as i32) as u64)
     }
@@ -224,21 +225,22 @@ impl<'a, T: Real> Track<'a, T> {
         let now = self.now;
         let old = self.now.wrapping_sub(JUDGED - SLACK);
         let middle = read(clean, old);
+        let rounding = arithmetic_noise(middle.abs(), 0);
         let spans = |index: u8| old.wrapping_sub(self.waiting(index).cell) as u32 <= 1;
         if self.judged == self.spotted || !(spans(self.judged) || spans(self.judged.wrapping_add(1))) {
             let bend = (read(clean, old.wrapping_sub(1)) - middle) + (read(clean, old.wrapping_add(1)) - middle);
             let size = bend.abs() * T::of(1.0 / SECOND_DIFFERENCE);
-            // After a burst, measurements far below the mean shorten the memory.
-            let stale = size * T::of(STALE) < self.noise && self.seen >= 2 * WARM_UP;
+            // After a burst, measurements far below the mean shorten the memory. On a converter's counts many are 0.
+            let stale = size > rounding && size * T::of(STALE) < self.noise && self.seen >= 2 * WARM_UP;
             self.seen = if stale { self.seen - WARM_UP } else { MEMORY.min(self.seen + 1) };
             if self.seen > 0 {
                 // An eighth always counts, so that the noise can rise from nothing.
-                let most =
-                    (self.noise * T::of(CLIP)).max(size * if self.seen > WARM_UP { T::of(0.125) } else { T::ONE });
+                let least_share = if self.seen > WARM_UP { T::of(0.125) } else { T::ONE };
+                let most = (self.noise * T::of(CLIP)).max(size * least_share);
                 self.noise += (size.min(most) - self.noise) / T::of_i32(self.seen);
             }
         }
-        self.least_noise = self.noise.max(floor) + arithmetic_noise(middle.abs(), 0);
+        self.least_noise = self.noise.max(floor) + rounding;
         let least = self.least_noise * T::of(CANDIDATE);
         let sloped = now.wrapping_sub(self.ends[1]);
         let rise = (read(raw, sloped) - read(raw, sloped.wrapping_sub(4))) * T::of(0.25);

@@ -11,17 +11,19 @@ mod front_end;
 
 use core::hint::black_box;
 
-use converter::{Converter, Jump, square};
+use converter::{Converter, Jump, NOISE, square};
 use filters::RunningMedian;
 use firmware::gauge::{Counter, stack};
 use front_end::FRONT_END;
-use ungibbs::instrument::Tracker;
+use ungibbs::instrument::{Sample, StepResponse, Tracker};
 
 const LEN: usize = 4096;
+/// The height of an edge in counts.
+const STEP: f32 = 2000.0;
 
 #[inline(always)]
-fn push(tracker: &mut Tracker<'static, f32>, sample: f32, edges: &mut usize) -> f32 {
-    let Ok((clean, edge)) = tracker.push(sample) else { return 0.0 };
+fn push<X: Sample<f32>>(tracker: &mut Tracker<'static, f32>, sample: X, edges: &mut usize) -> X {
+    let Ok((clean, edge)) = tracker.push(sample) else { return sample };
     if let Some(edge) = edge {
         black_box(edge);
         *edges += 1;
@@ -36,7 +38,7 @@ fn handler(tracker: &mut Tracker<'static, f32>, sample: f32) {
 }
 
 /// The instructions a sample that `filter` takes.
-fn mean(counter: &mut Counter, samples: &[f32; LEN], mut filter: impl FnMut(f32) -> f32) -> u32 {
+fn mean<X: Copy>(counter: &mut Counter, samples: &[X; LEN], mut filter: impl FnMut(X) -> X) -> u32 {
     counter.count(&mut || samples.iter().for_each(|&sample| _ = black_box(filter(sample)))) / LEN as u32
 }
 
@@ -71,11 +73,33 @@ fn main() -> ! {
             defmt::println!("median-9/instructions {}", mean(&mut counter, &samples, |sample| median.push(sample)));
             let fir = |sample: f32| {
                 (line[at], line[at + 32], at) = (sample, sample, (at + 1) % 32);
-                line[at..].iter().zip(&taps).map(|(value, tap)| value * tap).sum()
+                line[at..].iter().zip(&taps).map(|(value, tap): (&f32, _)| value * tap).sum()
             };
             defmt::println!("fir-32/instructions {}", mean(&mut counter, &samples, fir));
         }
     }
+
+    // The same in the counts of a converter, with so many tenths of a count of noise.
+    for tenths in [0, 3, 10, 20] {
+        converter.noise = tenths as f32 / (10.0 * STEP);
+        for (name, jumps) in [("quiet", &[][..]), ("edge-per-100", &sparse)] {
+            let counts: [u16; LEN] = core::array::from_fn(|index| (1000.5 + STEP * converter.sample(index, jumps)) as u16);
+            let mut edges = 0;
+            TRACKER.reset();
+            let cost = mean(&mut counter, &counts, |count| push(TRACKER, count, &mut edges));
+            defmt::println!("tracker/{=str}-counts-{}.{} {}", name, tenths / 10, tenths % 10, cost);
+            TRACKER.reset();
+            let cost = mean(&mut counter, &counts.map(f32::from), |sample| push(TRACKER, sample, &mut 0));
+            defmt::println!("tracker/{=str}-counts-{}.{}-as-floats {}", name, tenths / 10, tenths % 10, cost);
+            defmt::assert_eq!(edges, jumps.len());
+        }
+    }
+    converter.noise = NOISE;
+
+    let mut table = [0.0; 128];
+    let taps = black_box([-1.0_f32, 0.0, 9.0, 16.0, 9.0, 0.0, -1.0]);
+    let cost = counter.count(&mut || defmt::assert!(StepResponse::from_taps(&taps, 4, &mut table).is_ok()));
+    defmt::println!("from-taps-7/instructions {}", cost);
 
     // Edges of any height at every spacing from 2 to 34 samples, on slopes, and among spikes.
     let (mut worst, mut deepest) = (0, 0);
