@@ -1,14 +1,13 @@
 //! The local fit, as the first stage of `Dering`. It finishes a record if it leaves only noise, and the record is no more
 //! exact than it is. Otherwise the spectral search starts from its edges.
 
-use core::ops::Range;
-
 use super::memory::Workspace;
 use super::options::Ends;
 use super::report::Summary;
+use super::routes::Surroundings;
 use crate::Real;
 use crate::edge::fit::work::{FLOOR, TRANSFORM};
-use crate::edge::level::{Noise, converter_noise, lattice_noise};
+use crate::edge::level::{Noise, QUANTISATION, converter_noise, lattice_noise, quantum};
 use crate::edge::local::{self, Budget, Fit, Scratch, leftover};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
@@ -42,8 +41,9 @@ pub(super) enum Outcome<T> {
 }
 
 /// The noise that a converter's rounding has left in `samples` within these `bounds`; or zero.
-pub(super) fn rounding_noise<T: Real>(samples: &[T], bounds: Bounds<T>) -> T {
-    converter_noise(samples, bounds.span()).max(lattice_noise(samples, bounds.largest()))
+pub(crate) fn rounding_noise<T: Real>(samples: &[T], bounds: Bounds<T>) -> T {
+    let coarse = converter_noise(samples, bounds.span()).max(quantum(samples) * T::of(QUANTISATION));
+    coarse.max(lattice_noise(samples, bounds.largest()))
 }
 
 /// A local fit, and what it was made with.
@@ -54,10 +54,11 @@ struct Attempt<'a, T> {
 }
 
 impl<'a, T: Real> Attempt<'a, T> {
-    /// Fits a `record` within these `bounds`, unless it is too short.
+    /// Fits a `record` within these `bounds`, whose noise is at least `floor`, unless it is too short.
     fn new(
         record: Record<'_, T>,
         bounds: Bounds<T>,
+        floor: T,
         work_limit: Option<u32>,
         slots: &'a mut [local::Singularity<T>],
         scratch: &mut Scratch<T>,
@@ -66,7 +67,7 @@ impl<'a, T: Real> Attempt<'a, T> {
         if len < local::MIN_LEN {
             return None;
         }
-        let noise = Noise::of(record.values, bounds).at_least(lattice_noise(record.values, bounds.largest()));
+        let noise = Noise::of(record.values, bounds).at_least(lattice_noise(record.values, bounds.largest()).max(floor));
         // A transform costs about one unit of the budget for each sample.
         let units_per_transform = len;
         let transforms = work_limit.map_or(usize::MAX, |limit| limit.max(FLOOR) as usize / LIMIT_SHARE);
@@ -80,14 +81,14 @@ impl<'a, T: Real> Attempt<'a, T> {
 }
 
 impl<T: Real> Workspace<'_, T> {
-    /// Tries to finish checked `samples` within these `bounds`. Only the result for those that are `kept` matters.
+    /// Tries to finish checked `samples` within these `bounds`.
     #[inline(never)]
     pub(super) fn first_stage(
         &mut self,
         samples: &mut [T],
         bounds: Bounds<T>,
         ends: Ends,
-        kept: Range<usize>,
+        surroundings: &Surroundings<T>,
         work_limit: Option<u32>,
     ) -> Outcome<T> {
         let periodic = ends == Ends::Periodic;
@@ -95,7 +96,7 @@ impl<T: Real> Workspace<'_, T> {
         // It is on the stack because a C workspace has no place for it, and the search's frames are larger anyway.
         let mut scratch = Scratch::NEW;
         let Some(Attempt { fit, noise, start }) =
-            Attempt::new(record, bounds, work_limit, self.local_fit, &mut scratch)
+            Attempt::new(record, bounds, surroundings.floor, work_limit, self.local_fit, &mut scratch)
         else {
             return Outcome::Unfinished(Start::NONE);
         };
@@ -107,14 +108,15 @@ impl<T: Real> Workspace<'_, T> {
         let before = Record { values: self.row, periodic };
         let after = Record { values: samples, periodic };
         let is_harmed = leftover::has_added_ringing(before, after, fit.singularities, noise.floor);
-        let left = leftover::white_noise(samples, kept, fit.singularities, bounds.span(), noise.floor);
+        let left = leftover::white_noise(samples, surroundings.kept.clone(), fit.singularities, bounds.span(), noise.floor);
+        let floor = noise.floor;
         let Some(noise) = left.filter(|_| !is_harmed) else {
             copy(self.row, samples);
             return Outcome::Unfinished(start);
         };
         let summary = Summary::of_local_fit(&fit, noise, &mut self.list);
         let tallest = self.list.edges().iter().fold(T::ZERO, |most, edge| most.max(edge.height.abs()));
-        Outcome::Finished(Summary { misfit: noise, tallest, ..summary })
+        Outcome::Finished(Summary { misfit: noise, floor, tallest, ..summary })
     }
 
     /// The local fit of checked `samples`, for a search that has to be made whatever it finds.
@@ -124,11 +126,12 @@ impl<T: Real> Workspace<'_, T> {
         samples: &[T],
         bounds: Bounds<T>,
         ends: Ends,
+        floor: T,
         work_limit: Option<u32>,
     ) -> Start {
         let record = Record { values: samples, periodic: ends == Ends::Periodic };
         let mut scratch = Scratch::NEW;
-        Attempt::new(record, bounds, work_limit, self.local_fit, &mut scratch)
+        Attempt::new(record, bounds, floor, work_limit, self.local_fit, &mut scratch)
             .map_or(Start::NONE, |attempt| attempt.start)
     }
 }

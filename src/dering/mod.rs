@@ -34,6 +34,7 @@ pub use quick::{Quick, QuickIn, QuickOptions};
 pub use report::Report;
 pub(crate) use report::Summary;
 pub(crate) use routes::Surroundings;
+pub(crate) use first_stage::rounding_noise;
 pub(crate) use spectral::Corrected;
 pub(crate) use stream::{Block, Overlap, Processor, check_options};
 pub use stream::{Stream, StreamEdge, StreamIn};

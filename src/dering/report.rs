@@ -33,6 +33,8 @@ impl Warnings {
 pub(crate) struct Summary<T> {
     pub misfit: T,
     pub noise: T,
+    /// The noise that rounding alone has left in the input, which a correction hides.
+    pub floor: T,
     pub warnings: Warnings,
     /// Most edges are sharper than the band allows, and none is corrected: these are point values.
     pub unfiltered: bool,
@@ -42,18 +44,27 @@ pub(crate) struct Summary<T> {
     pub tallest: T,
     /// The fallback has changed the samples round some edge.
     pub smoothed: bool,
+    /// The largest overshoot of an edge that no model has corrected, before the fallback.
+    pub overshoot: T,
 }
 
 impl<T: Real> Summary<T> {
     pub(crate) const NONE: Self = Self {
         misfit: T::ZERO,
         noise: T::ZERO,
+        floor: T::ZERO,
         warnings: Warnings::NONE,
         unfiltered: false,
         corrected: false,
         tallest: T::ZERO,
         smoothed: false,
+        overshoot: T::ZERO,
     };
+
+    /// That of the same record, once its correction has been taken back.
+    pub(crate) fn undone(self) -> Self {
+        Self { misfit: self.misfit, noise: self.noise, floor: self.floor, ..Self::NONE }
+    }
 
     /// That of a stream, after one more `block`: its levels, and the flags of both.
     pub(crate) fn and(self, block: Self) -> Self {

@@ -14,24 +14,27 @@ use super::options::{Ends, Options};
 use super::report::Summary;
 use super::sampled;
 use super::spectral::{Corrected, Frame, Restored};
-use crate::edge::level::{Noise, QUANTISATION, quantum};
+use crate::edge::level::Noise;
 use crate::edge::survey::{ALL_PASSES, passes, pulses, survey};
 use crate::edge::{Bounds, Record};
 use crate::slices::copy;
 use crate::{Complex, Data, Error, Real};
 
 /// What is known of the signal round an open record.
+#[derive(Clone)]
 pub(crate) struct Surroundings<T> {
     /// The samples whose result is used. The others only inform it.
     pub kept: Range<usize>,
     /// The height of edges outside the record that are known to ring into it.
     pub tallest: T,
+    /// The noise that a converter's rounding is known to leave.
+    pub floor: T,
 }
 
 impl<T: Real> Surroundings<T> {
     /// For a record of `len` samples that stands alone.
     pub(crate) fn none(len: usize) -> Self {
-        Self { kept: 0..len, tallest: T::ZERO }
+        Self { kept: 0..len, tallest: T::ZERO, floor: T::ZERO }
     }
 }
 
@@ -42,16 +45,19 @@ impl<T> Corrected<T> {
     }
 }
 
-/// The noise of `samples` that may have come through a coarse converter.
-fn noise_of<T: Real>(samples: &[T]) -> Noise<T> {
-    Noise::of(samples, Bounds::of(samples)).at_least(quantum(samples) * T::of(QUANTISATION))
+impl<T: Real> Summary<T> {
+    /// The noise of the `samples` that it sums up.
+    #[inline(never)]
+    pub(crate) fn noise_of(&self, samples: &[T]) -> Noise<T> {
+        Noise::of(samples, Bounds::of(samples)).at_least(self.floor)
+    }
 }
 
 impl<T: Real> Workspace<'_, T> {
     /// Processes one period of band-limited `samples` in place. This links nothing that options would need.
     pub(super) fn period(&mut self, samples: &mut [T]) -> Result<Summary<T>, Error> {
         let bounds = checked_bounds(samples)?;
-        match self.first_stage(samples, bounds, Ends::Periodic, 0..samples.len(), None) {
+        match self.first_stage(samples, bounds, Ends::Periodic, &Surroundings::none(samples.len()), None) {
             Outcome::Finished(summary) => Ok(summary),
             Outcome::Unfinished(start) => {
                 let frame = Frame { start, ..self.load_samples(samples, bounds, Ends::Periodic) };
@@ -91,12 +97,13 @@ impl<T: Real> Workspace<'_, T> {
         let bounds = checked_bounds(samples)?;
         let mut start = Start::NONE;
         if options.may_be_ideal() {
-            match self.first_stage(samples, bounds, options.ends, surroundings.kept, options.work_limit) {
+            match self.first_stage(samples, bounds, options.ends, &surroundings, options.work_limit) {
                 Outcome::Finished(summary) => return Ok(Corrected::complete(summary)),
                 Outcome::Unfinished(found) => start = found,
             }
         }
         let mut frame = Frame { start, ..self.load_samples(samples, bounds, options.ends) };
+        frame.floor = frame.floor.max(surroundings.floor / frame.scale);
         frame.outside = surroundings.tallest / frame.scale;
         if options.response.is_some() {
             let (corrected, restored) = self.restore(&mut frame, options)?;
@@ -117,7 +124,7 @@ impl<T: Real> Workspace<'_, T> {
         let periodic = options.ends == Ends::Periodic;
         let mut summary = self.list_others(Record { values: samples, periodic }, corrected);
         if let Some(fallback) = options.fallback.filter(|_| !corrected.is_complete) {
-            summary.smoothed = self.smooth(fallback, samples, periodic, Target::Samples);
+            summary.smoothed = self.smooth(fallback, &summary, samples, periodic, Target::Samples);
         }
         summary
     }
@@ -127,8 +134,9 @@ impl<T: Real> Workspace<'_, T> {
     pub(crate) fn list_others(&mut self, record: Record<'_, T>, corrected: Corrected<T>) -> Summary<T> {
         let mut summary = corrected.summary;
         if corrected.survey_passes > 0 {
-            let noise = noise_of(record.values);
-            summary.warnings.unexplained |= survey(record, record, noise, corrected.survey_passes, &mut self.list);
+            let noise = summary.noise_of(record.values);
+            summary.overshoot = survey(record, record, noise, corrected.survey_passes, &mut self.list);
+            summary.warnings.unexplained |= summary.overshoot > T::ZERO;
         }
         if !corrected.is_complete && corrected.survey_passes < passes(record.values.len()) {
             summary.warnings.unexplained |= corrected.has_refused;
@@ -139,15 +147,16 @@ impl<T: Real> Workspace<'_, T> {
         summary
     }
 
-    /// Runs the `fallback` on `samples` whose edges are listed. Tells whether it has changed the `target`.
+    /// Runs the `fallback` on `samples` whose edges are listed, and have this `summary`. Tells whether it has changed the `target`.
     pub(crate) fn smooth<'a>(
         &'a mut self,
         fallback: Fallback<T>,
+        summary: &Summary<T>,
         samples: &'a mut [T],
         periodic: bool,
         target: Target<'a, T>,
     ) -> bool {
-        let noise = noise_of(samples);
+        let noise = summary.noise_of(samples);
         let rows = [&mut *self.spectrum, &mut *self.row, self.plan.scratch()];
         fallback.run(Job { samples, periodic, noise, list: &mut self.list, rows, target })
     }
@@ -191,7 +200,7 @@ impl<T: Real> Workspace<'_, T> {
         let bounds = checked_bounds(samples)?;
         let mut frame = self.load_samples(samples, bounds, options.ends);
         if options.may_be_ideal() {
-            frame.start = self.start_only(samples, bounds, options.ends, options.work_limit);
+            frame.start = self.start_only(samples, bounds, options.ends, frame.floor * frame.scale, options.work_limit);
         }
         let (mut corrected, restored) = self.restore(&mut frame, options)?;
         self.render(restored, &frame, grid, output);
@@ -204,7 +213,7 @@ impl<T: Real> Workspace<'_, T> {
                 let mut summary = workspace.list_others(Record { values, periodic }, corrected);
                 is_unfiltered = summary.unfiltered && !summary.warnings.unexplained && workspace.list.len() > 0;
                 if let Some(fallback) = options.fallback.filter(|_| !corrected.is_complete) {
-                    summary.smoothed = workspace.smooth(fallback, values, periodic, Target::Resampled { grid, output });
+                    summary.smoothed = workspace.smooth(fallback, &summary, values, periodic, Target::Resampled { grid, output });
                 }
                 corrected.summary = summary;
             });
@@ -241,7 +250,7 @@ impl<T: Real> Workspace<'_, T> {
                 if let Some(fallback) = options.fallback.filter(|_| corrected.has_refused) {
                     let grid = Grid::new(few, output.len(), false);
                     let target = Target::Series { grid, output, slope: rise / T::of_usize(few) };
-                    summary.smoothed = workspace.smooth(fallback, samples, true, target);
+                    summary.smoothed = workspace.smooth(fallback, &summary, samples, true, target);
                     summary.warnings.unexplained &= !summary.smoothed;
                 }
             });
@@ -255,7 +264,7 @@ impl<T: Real> Workspace<'_, T> {
         let mut summary = self.list_others(Record { values: samples, periodic: true }, corrected);
         let record = Record { values: samples, periodic: true };
         if corrected.has_refused {
-            pulses::add(record, noise_of(samples), &mut self.list);
+            pulses::add(record, summary.noise_of(samples), &mut self.list);
         }
         // It rings between its samples, even where they do not show it.
         summary.warnings.unexplained |= corrected.has_refused && !summary.warnings.too_close;

@@ -89,6 +89,30 @@ pub(crate) fn quantum<T: Real>(values: &[T]) -> T {
     if (units >= FREQUENT && (fine || 5 * reversals >= units)) || (fine && reversals > 0) { least } else { T::ZERO }
 }
 
+/// The step of a converter whose noise is smooth and under a count, so that `values` drift among a few levels; or zero.
+///
+/// A clean pattern also has steps of one size. But most of its pulses are as short as its shortest, and those of noise
+/// have all lengths.
+pub(crate) fn drifting_quantum<T: Real>(values: &[T]) -> T {
+    /// Noise comes back within this many samples now and then.
+    const BRIEF: usize = 12;
+    /// In a pattern of two levels, this many tenths of the pulses are of the shortest kind; and in one of more levels.
+    const SHORTEST_OF_TWO: usize = 3;
+    const SHORTEST_OF_MORE: usize = 8;
+    let steps = || (0_usize..).zip(values.windows(2).map(|pair| (at(pair, 1) - at(pair, 0)).abs())).filter(|step| step.1 > T::ZERO);
+    let pulses = || steps().zip(steps().skip(1)).map(|(start, end)| end.0 - start.0);
+    let least = steps().fold(T::MAX, |least, step| least.min(step.1));
+    let shortest = pulses().min().unwrap_or(usize::MAX);
+    let count = pulses().count();
+    let has_two_levels = Bounds::of(values).span() * T::of(0.7) < least;
+    let tenths = if has_two_levels { SHORTEST_OF_TWO } else { SHORTEST_OF_MORE };
+    let is_drift = shortest <= BRIEF
+        && (FREQUENT..values.len() * 3 / 4).contains(&count)
+        && 2 * steps().filter(|step| step.1 * T::of(0.7) < least).count() > count
+        && 10 * pulses().filter(|&pulse| pulse <= shortest + 1).count() < tenths * count;
+    if is_drift { least } else { T::ZERO }
+}
+
 /// The noise of rounding, if 16 or more `samples` of this `largest` size lie on a converter's levels; or zero.
 ///
 /// Unlike [`converter_noise`] it needs no equal neighbours, of which ringing leaves few. The least first or second difference over

@@ -22,6 +22,8 @@ use gate::Gate;
 
 /// A steep gap within this many samples of a listed edge is that edge's.
 const SAME_EDGE: f64 = 2.0;
+/// A resonance swings by this share of its edge's steepest gap. An ideal filter's ringing has up to 0.25.
+const RESONANT_SWING: f64 = 0.3;
 
 /// Where the fallback writes.
 pub(crate) enum Target<'a, T> {
@@ -81,6 +83,15 @@ impl<T> defmt::Format for Fallback<T> {
     }
 }
 
+/// Whether the samples are calm before a steep `gap`, and then swing far back, and half as far forth. That is a resonance inside the band, which the
+/// fallback would shift about but not take off.
+fn is_resonance<T: Real>(record: Record<'_, T>, gap: isize) -> bool {
+    let share = |lag: isize| record.rise(gap + lag) / record.rise(gap);
+    let back = (1..4).find(|&lag| share(lag) < -T::of(RESONANT_SWING));
+    let was_calm = (-5..-1).all(|lag| share(lag).abs() < T::of(RESONANT_SWING * RESONANT_SWING));
+    was_calm && back.is_some_and(|back| (back + 1..back + 3).any(|lag| share(lag) > T::of(0.5 * RESONANT_SWING)))
+}
+
 /// Gives `take` the position and the amplitude of ringing of each steep gap in a `record` that rings or is sharp, and
 /// marks the edges that ring.
 fn ringing_gaps<T: Real>(
@@ -91,7 +102,8 @@ fn ringing_gaps<T: Real>(
     take: &mut dyn FnMut(T, T),
 ) {
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
-        let amplitude = gate::amplitude(record, gap.position.to_i32() as isize, span, noise.deviation);
+        let index = gap.position.to_i32() as isize;
+        let amplitude = if is_resonance(record, index) { T::ZERO } else { gate::amplitude(record, index, span, noise.deviation) };
         let listed = list.iter_mut().find(|(edge, _)| record.distance(edge.position, gap.position) < T::of(SAME_EDGE));
         match listed {
             Some((_, Treatment::Sharpened)) => take(gap.position, T::ZERO),

@@ -131,6 +131,7 @@ impl<T: Real> Judgement<T> {
         let mut summary = Summary {
             misfit: band.deviation(model.variance()) * frame.scale,
             noise: band.deviation(model.noise) * frame.scale,
+            floor: frame.floor * frame.scale,
             corrected: self.largest > T::ZERO,
             tallest: self.largest * frame.scale,
             ..Summary::NONE

@@ -164,6 +164,7 @@ impl<T: Real> Singularity<T> {
         self.active.count_ones() as usize
     }
 
+    #[inline(never)]
     pub(crate) fn position(&self) -> T {
         T::of_usize(self.place.cell) + self.place.offset
     }
@@ -222,6 +223,7 @@ impl<T: Real> Singularity<T> {
     }
 
     /// Whether the two cannot be told apart.
+    #[inline(never)]
     pub(crate) fn collides(&self, other: &Self, band: &Band<'_, T>) -> bool {
         self.active != 0 && other.active != 0 && self.gap(other, band) < T::of(RESOLVED)
     }

@@ -3,14 +3,13 @@
 use heapless::Vec;
 
 use super::band::{Band, ORDERS};
-use super::singularity::{CORNER, JUMP, Kind, Place, SPIKE, Singularity, WIDTH, orders};
+use super::singularity::{CORNER, Place, Singularity, WIDTH};
 use super::sweep::{self, Sums};
 use super::work::{LONG_PASS, SHORT_PASS};
 use crate::Real;
-use crate::linalg::dot;
 use crate::linalg::ldl::{Ldl, packed_index};
 use crate::real::{Array, Zeros};
-use crate::slices::{at, copy, part_mut, set};
+use crate::slices::{at, part_mut, set};
 
 /// The most singularities in a cluster.
 pub(crate) const MEMBERS: usize = 5;
@@ -155,27 +154,6 @@ impl<T: Real> System<T> {
         ldl.backward(values)
     }
 
-    /// The same for a lone jump with a change of slope, which is the usual case. By parity its equations split into two
-    /// pairs, which saves most of the bookkeeping.
-    fn solve_lone(&mut self, band: &Band<'_, T>, residual: &[T], singularity: &mut Singularity<T>) -> T {
-        let mut sums = [T::ZERO; 2 * ORDERS];
-        sweep::measure(band, Some(residual), &singularity.place, CORNER, &mut sums);
-        let spike = band.norm(SPIKE);
-        let jump = band.norm(JUMP);
-        let corner = band.norm(CORNER);
-        let inverse = T::ONE / (spike * corner - jump * jump);
-        let changes = [
-            (corner * sums[SPIKE] + jump * sums[CORNER]) * inverse,
-            sums[JUMP] / jump,
-            (jump * sums[SPIKE] + spike * sums[CORNER]) * inverse,
-        ];
-        singularity.variances = [T::ONE / jump, corner * inverse];
-        self.columns.clear();
-        let _ = self.columns.extend_from_slice(&[SPIKE as u8, JUMP as u8, CORNER as u8]);
-        copy(&changes, &mut self.values);
-        dot(&changes, &sums[SPIKE..])
-    }
-
     /// One Gauss-Newton step. If it would explain no more than `least`, the singularities stay as they are. Gives what it would
     /// explain.
     #[inline(never)]
@@ -186,12 +164,7 @@ impl<T: Real> System<T> {
         singularities: &mut [Singularity<T>],
         least: T,
     ) -> T {
-        let gain = match singularities {
-            [singularity] if singularity.kind == Kind::Jump && singularity.active == orders(SPIKE, CORNER) => {
-                self.solve_lone(band, residual, singularity)
-            }
-            _ => self.solve(band, residual, singularities),
-        };
+        let gain = self.solve(band, residual, singularities);
         for (index, singularity) in singularities.iter_mut().enumerate() {
             if gain <= least {
                 singularity.stale = gain.abs().sqrt();

@@ -9,6 +9,7 @@
 //! | [`rises`] | steep rises of a few samples, however close to each other |
 //! | [`shifts`], with [`sides`] | weak, slow or ringing edges, in means of 2, 4, 8, ... samples |
 //! | [`pulses`] | the edges of pulses of 2 to 4 samples, which are usual in a sweep |
+//! | [`swings`] | ringing of any period, and edges that the others have missed |
 //! | [`outliers`] | faults of logged data that are no edges |
 
 pub(crate) mod abrupt;
@@ -16,7 +17,8 @@ pub(crate) mod outliers;
 pub(crate) mod pulses;
 pub(crate) mod rises;
 mod shifts;
-mod sides;
+pub(crate) mod sides;
+pub(crate) mod swings;
 
 use super::level::{Noise, QUANTISATION, difference_noise, quantum};
 use super::{EdgeList, Record, Treatment};
@@ -32,12 +34,25 @@ const VAGUE: f64 = 0.08;
 /// Two measures of a height contradict each other if they differ by this many times the sum of their uncertainties.
 const CONTRADICTION: f64 = 2.0;
 /// An edge is higher than this many times its uncertainty.
-const CERTAIN: f64 = 3.0;
-/// It is higher than this many times the noise of rounding: two and a half counts of a converter.
-const ABOVE_ROUNDING: f64 = 6.25;
+const CERTAIN: f64 = 3.3;
+/// It is higher than this many times the noise of rounding: three and a half counts of a converter.
+const ABOVE_ROUNDING: f64 = 8.75;
+/// A level wanders by a count or so, which leaves a height uncertain by this many times that noise.
+const WANDER: f64 = 4.0;
+/// An edge is small up to this many times its least height.
+const SMALL: f64 = 3.0;
 
 fn is_vague<T: Real>(edge: &Edge<T>) -> bool {
     edge.height_uncertainty > T::of(VAGUE) * edge.height.abs()
+}
+
+/// Whether a `rise` stands clear of its own uncertainty, and of a converter's noise of this `floor`. That noise is often smooth,
+/// and lines through its slopes meet at a false step. So a small edge must also change the mean level.
+fn is_edge<T: Real>(rise: &Rise<T>, floor: T) -> bool {
+    let height = rise.edge.height.abs();
+    let least = T::of(ABOVE_ROUNDING) * floor;
+    let is_clear = height > T::of(SMALL) * least || height.min(rise.lasting) > least;
+    is_clear && height > T::of(CERTAIN) * rise.edge.height_uncertainty
 }
 
 /// Improves a `listed` edge by a `wider` measure of it. Tells whether the listed height was wrong.
@@ -47,15 +62,17 @@ fn improve<T: Real>(listed: &mut Edge<T>, wider: &Edge<T>) -> bool {
     // The least of several uncertainties is likely to be too small, so only a clearly better measure counts.
     let is_better = if was_wrong || is_vague(listed) { T::ONE } else { T::of(0.5) } * listed.height_uncertainty
         > wider.height_uncertainty;
-    if is_better {
+    let was_a_piece = was_wrong && T::of(2.0) * listed.height.abs() < wider.height.abs();
+    if is_better || was_a_piece {
         if was_wrong || wider.position_uncertainty < listed.position_uncertainty {
             listed.position = wider.position;
             listed.position_uncertainty = wider.position_uncertainty;
         }
         listed.height = wider.height;
         listed.height_uncertainty = wider.height_uncertainty;
-    } else if was_wrong {
-        listed.height_uncertainty = difference * T::of(1.0 / CONTRADICTION);
+    } else {
+        let unexplained = (difference - wider.height_uncertainty) * T::of(1.0 / CONTRADICTION);
+        listed.height_uncertainty = listed.height_uncertainty.max(unexplained);
     }
     was_wrong
 }
@@ -97,7 +114,7 @@ pub(crate) fn passes(len: usize) -> usize {
 /// No limit on the passes.
 pub(crate) const ALL_PASSES: usize = usize::MAX;
 
-/// Adds the edges of a `record` with this `noise` to the `list`, in 1 to `most_passes`. Tells whether any of them rings.
+/// Adds the edges of a `record` with this `noise` to the `list`, in 1 to `most_passes`. Gives the largest overshoot of those that ring, as a share of its edge; or 0.
 ///
 /// The record has at least 16 samples. Wide means are taken from `without_outliers`, which may be the record itself.
 #[inline(never)]
@@ -107,12 +124,11 @@ pub(crate) fn survey<T: Real>(
     noise: Noise<T>,
     most_passes: usize,
     list: &mut EdgeList<'_, T>,
-) -> bool {
-    let mut rings = false;
+) -> T {
+    let mut overshoot = T::ZERO;
     let mut take = |rise: Rise<T>, width: T| {
-        let least = (T::of(ABOVE_ROUNDING) * noise.floor).max(T::of(CERTAIN) * rise.edge.height_uncertainty);
-        if rise.edge.height.abs() > least {
-            rings |= merge(list, record, rise.edge, width) && rise.rings;
+        if is_edge(&rise, noise.floor) && merge(list, record, rise.edge, width) && rise.rings {
+            overshoot = overshoot.max(rise.overshoot);
         }
     };
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
@@ -127,7 +143,12 @@ pub(crate) fn survey<T: Real>(
             take(rise, T::of_i32(width as i32));
         }
     }
-    rings
+    for (edge, treatment) in list.iter_mut() {
+        if *treatment != Treatment::Sharpened {
+            edge.height_uncertainty = edge.height_uncertainty.max(T::of(WANDER) * noise.floor);
+        }
+    }
+    overshoot
 }
 
 /// As [`survey`] for a record that may have outliers, and whose noise is at least `floor`. Gives the deviation of the noise.

@@ -63,7 +63,11 @@ impl<T: Real> Side<T> {
 /// An edge, as the samples on its two sides show it.
 pub(crate) struct Rise<T> {
     pub edge: Edge<T>,
-    /// It overshoots by more than the noise and the drift of its sides explain.
+    /// How far the mean of one side is from that of the other, in the edge's direction.
+    pub lasting: T,
+    /// How far a sample goes past a side, as a share of the height.
+    pub overshoot: T,
+    /// That is more than the noise and the drift of its sides explain.
     pub rings: bool,
 }
 
@@ -146,7 +150,7 @@ impl<T: Real> Rise<T> {
             height_uncertainty: noise + drift + T::of(LEAKED_RINGING) * overshoot,
         };
         let harmless = T::of(RINGING_SHARE) * height.abs() + T::of(RINGING_DEVIATIONS) * noise;
-        Some(Self { edge, rings: overshoot > harmless + T::of(0.5) * drift })
+        Some(Self { edge, lasting: height.abs(), overshoot: overshoot / height.abs(), rings: overshoot > harmless + T::of(0.5) * drift })
     }
 }
 

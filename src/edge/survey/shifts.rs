@@ -132,7 +132,10 @@ impl<T: Real> Iterator for Shifts<'_, T> {
                 start += stride;
             }
             self.next = start + self.width + stride;
-            if let Some(rise) = sides::measure(self.record, start, self.width, height, self.noise) {
+            if let Some(mut rise) = sides::measure(self.record, start, self.width, height, self.noise) {
+                // Smooth noise moves a line without scattering the samples about it.
+                let usual = self.least.unwrap_or(T::ZERO) * T::of(1.0 / SIGNIFICANT);
+                rise.edge.height_uncertainty = rise.edge.height_uncertainty.max(usual);
                 return Some(rise);
             }
         }

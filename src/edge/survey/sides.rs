@@ -16,10 +16,14 @@ const CELLS: isize = 8;
 const SCATTER: f64 = 0.05;
 /// On a parabola, a height is wrong by this many times what it changes when a part of each side is used.
 const BIAS_PER_CHANGE: f64 = 1.7;
+/// A tail that has not settled moves the height by this many times the change of slope, for each cell, in one deviation.
+const UNSETTLED: f64 = 3.0;
+/// Noise seldom makes the square of that change more than this many times its variance.
+const BEND_VARIANCES: f64 = 0.4;
 /// Noise seldom makes a scatter with more than this many times its variance.
 const NOISE_VARIANCES: f64 = 4.0;
 /// Ringing that is too small to show in the scatter still moves the height by about this share of the overshoot.
-const LEAKED_RINGING: f64 = 0.01;
+const LEAKED_RINGING: f64 = 0.07;
 /// The area under a rise places it. It is taken over no more samples than add noise of this variance to the place.
 const AREA_VARIANCE: f64 = 0.125;
 
@@ -104,6 +108,7 @@ impl<T: Real> Surroundings<'_, T> {
 
     /// The sum of what the samples from `lag` on lack of their side, in the `direction` 1 or -1. It ends where they first get
     /// there, since later swings are ringing, or after `reach` samples.
+    #[inline(never)]
     fn area(&self, sides: &Sides<T>, lag: isize, direction: isize, reach: isize) -> T {
         let mut area = T::ZERO;
         for distance in 0..reach {
@@ -158,7 +163,7 @@ impl<T: Real> Sides<T> {
 ///
 /// The height's uncertainty counts the scatter of the sides, and how far the height moves with the part of them that
 /// is used: that shows curvature and slow settling.
-pub(super) fn measure<T: Real>(
+pub(crate) fn measure<T: Real>(
     record: Record<'_, T>,
     start: isize,
     width: isize,
@@ -186,6 +191,9 @@ pub(super) fn measure<T: Real>(
             moved = moved.max(T::of(BIAS_PER_CHANGE * BIAS_PER_CHANGE) * beyond_noise);
         }
     }
+    // A side that slopes and one that does not may be an edge that has yet to settle.
+    let bend = sides.right.slope - sides.left.slope;
+    moved = moved.max(T::of(UNSETTLED * UNSETTLED) * (bend * bend - T::of(BEND_VARIANCES) * cell_variance));
     let scatter = sides.left.scatter.max(sides.right.scatter);
     let uncertainty = (sides.gain() * scatter.max(cell_variance) + moved).rough_sqrt();
     let is_level = scatter < T::of(SCATTER * SCATTER) + T::of(NOISE_VARIANCES) * cell_variance;
@@ -202,5 +210,7 @@ pub(super) fn measure<T: Real>(
         height_uncertainty: (uncertainty + T::of(LEAKED_RINGING) * overshoot) * height.abs(),
     };
     let harmless = T::of(RINGING_SHARE) + T::of(RINGING_DEVIATIONS) * noise + T::of(2.0) * uncertainty;
-    Some(Rise { edge, rings: overshoot > harmless })
+    let middle = T::of(0.5 * (RISING + CELLS) as f64);
+    let lasting = (sides.right.at(middle) - sides.left.at(-middle)) * height.abs();
+    Some(Rise { edge, lasting, overshoot, rings: overshoot > harmless })
 }

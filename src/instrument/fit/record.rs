@@ -58,8 +58,13 @@ impl<T: Real> Memory<'_, '_, T> {
             noise: floor,
             too_many: false,
             refused: 0,
+            narrowed: 0,
         };
         search.run(floor, self.scratch);
+        // Other features lie beside a few edges. If most misfit further out, the response is wrong there.
+        if 2 * search.narrowed > search.count {
+            search.refused += core::mem::take(&mut search.count);
+        }
         let Search { count, noise, too_many, refused, .. } = search;
 
         // Starting again leaves every sample that no edge reaches as it came.
@@ -67,7 +72,7 @@ impl<T: Real> Memory<'_, '_, T> {
         copy_what_fits(self.output, self.scratch);
         self.list.clear();
         let fits = clipped(self.fits, 0, count);
-        let mut summary = Summary { noise, misfit: noise, corrected: count > 0, ..Summary::NONE };
+        let mut summary = Summary { noise, floor, misfit: noise, corrected: count > 0, ..Summary::NONE };
         let mut squares = T::ZERO;
         for fit in fits {
             profile.shape.correct(fit.step, self.scratch);

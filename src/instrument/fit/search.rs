@@ -32,6 +32,8 @@ pub(in crate::instrument) struct Search<'a, T> {
     pub too_many: bool,
     /// The edges that were tried, and do not ring as the response says.
     pub refused: usize,
+    /// In the last sweep, those that fitted only a narrow window.
+    pub narrowed: usize,
 }
 
 impl<T: Real> Search<'_, T> {
@@ -148,6 +150,9 @@ impl<T: Real> Search<'_, T> {
         let count = self.count;
         for index in (0..SWEEPS).flat_map(|_| 0..count) {
             let Some(&Fit { step, .. }) = self.fits.get(index) else { break };
+            if index == 0 {
+                self.narrowed = 0;
+            }
             let (start, end) = self.between(index);
             let within = |reach: i32| {
                 let start = start.max(step.cell + 1 - reach).max(0);
@@ -160,6 +165,7 @@ impl<T: Real> Search<'_, T> {
             if !rule::explains(fit.excess(self.noise), self.profile.ringing) {
                 // Some other feature may lie within the wide window.
                 fit = within(reach);
+                self.narrowed += usize::from(fit.explains(&self.profile, self.noise));
             }
             self.profile.shape.replace(&step, &fit.step, self.clean, FLAT);
             set_if_inside(self.fits, index, fit);

@@ -16,7 +16,7 @@ use crate::instrument::fit::TERMS;
 use crate::instrument::response::StepResponse;
 use crate::instrument::response::shape::trim;
 use crate::instrument::tuning::{LEAST_EDGES, SETTLED};
-use crate::slices::{clipped, take_up_to};
+use crate::slices::{clipped_mut, copy, clipped, take_up_to};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Edge, Error, Real};
@@ -200,12 +200,29 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
         let pool = Pool { samples: self.samples.flat_mut(), members: self.members.flat_mut(), fill: &mut self.fill };
         let (len, uncertainty) =
             Rounds::new(pool, table, rows, self.matrix.flat_mut()).run().ok_or(LearnError::EdgesDiffer)?;
-        let kept = trim(crate::slices::clipped_mut(table, 0, len), T::of(SETTLED).max(uncertainty * T::of(0.25)));
+        let kept = trim(clipped_mut(table, 0, len), T::of(SETTLED).max(uncertainty * T::of(0.25)));
         if StepResponse::new(clipped(table, kept.start, kept.end), uncertainty).check().is_ok() {
             self.learnt = kept;
             self.uncertainty = uncertainty;
         }
         self.response().ok_or(LearnError::EdgesDiffer)
+    }
+
+    /// As [`Self::learn`], but a failure keeps the response that there was. That waits in the `backup`; if it does not fit
+    /// there, it just stays.
+    pub(super) fn learn_again(&mut self, backup: &mut [T]) -> Option<LearnError> {
+        let old = self.learnt.clone();
+        let backup = backup.get_mut(..old.len())?;
+        copy(clipped(self.rows.flat(), old.start, old.end), backup);
+        let error = self.learn().err()?;
+        copy(backup, clipped_mut(self.rows.flat_mut(), old.start, old.end));
+        self.learnt = old;
+        Some(error)
+    }
+
+    /// Forgets the edges, and keeps the response.
+    pub(super) fn forget_edges(&mut self) {
+        self.fill = Fill::EMPTY;
     }
 
     /// What the last call of [`learn`](Self::learn) gave.

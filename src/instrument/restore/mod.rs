@@ -2,11 +2,13 @@
 
 mod choice;
 mod interpolate;
+mod levels;
 mod options;
 mod report;
 mod stream;
 
 use core::fmt;
+use core::ops::Range;
 
 pub use options::RestorerOptions;
 pub use report::{Method, RestorerReport};
@@ -18,11 +20,12 @@ use super::learn::{LearnError, Learner, LearnerIn, USUAL_SAMPLES, USUAL_SPAN};
 use super::response::StepResponse;
 use super::response::shape::Step;
 use crate::dering::{
-    Corrected, Dering, DeringIn, Ends, Grid, Report, Summary, Surroundings, Target, Workspace, check_values,
+    Corrected, Dering, DeringIn, Ends, Grid, Report, Summary, Surroundings, Target, Workspace, check_values, rounding_noise,
 };
-use crate::edge::level::arithmetic_noise;
+use crate::edge::level::{QUANTISATION, arithmetic_noise, drifting_quantum};
 use crate::edge::survey::ALL_PASSES;
-use crate::edge::{EdgeList, Record, Treatment};
+use crate::edge::survey::swings::{self, Remains};
+use crate::edge::{Bounds, EdgeList, Record, Treatment};
 use crate::slices::{MAX_LEN, check_len, check_range, copy, part_mut, take};
 use crate::storage::sealed::Buffer;
 use crate::storage::sealed::Sealed;
@@ -165,7 +168,9 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         check_len(samples.len(), self.len())?;
         options.check()?;
         self.learner.reset();
-        self.in_place(samples, options, Order::IdealFirst, &mut learn_afresh::<T, S>)
+        let floor = least_noise(samples, options.ideal.data)?;
+        let surroundings = Surroundings { floor, ..Surroundings::none(samples.len()) };
+        self.in_place(samples, options, surroundings, Order::IdealFirst, &mut learn_afresh::<T, S>)
     }
 
     /// As [`process_with`](Self::process_with), onto an `output` of any length, with the grid and the positions of
@@ -184,7 +189,7 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         check_len(samples.len(), self.len())?;
         options.check()?;
         self.learner.reset();
-        let (mut workspace, mut models) = self.split(samples, Undecided::Likelier)?;
+        let (mut workspace, mut models) = self.split(samples.len(), least_noise(samples, options.ideal.data)?, Undecided::Likelier);
         let mut ideal = || {
             let corrected = workspace.resample(samples, &options.ideal, true, output)?;
             Ok(Candidate::new(Method::Ideal, corrected, &workspace.list))
@@ -202,32 +207,44 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
             }
             if let Some(fallback) = options.ideal.fallback {
                 summary.smoothed =
-                    workspace.smooth(fallback, models.output, periodic, Target::Resampled { grid, output });
+                    workspace.smooth(fallback, &summary, models.output, periodic, Target::Resampled { grid, output });
             }
             workspace.list.stretch(T::ONE / grid.step::<T>(), T::of_usize(output.len()));
         }
-        Ok(models.report(chosen.method, Report::new(workspace.list, summary)))
+        // The output's noise cannot be measured, since it is smooth on a finer grid.
+        let noise = summary.noise_of(samples);
+        let mut remains = swings::measure(output, 0..output.len(), noise, &workspace.list);
+        remains.period *= T::of_usize(samples.len()) / T::of_usize(output.len());
+        Ok(models.report(chosen.method, Report::new(workspace.list, summary), remains))
     }
 
-    /// Processes from 16 to [`Self::len`] `samples` in place, with checked `options`. If a response is wanted, it calls `learn`.
+    /// Processes from 16 to [`Self::len`] checked `samples` in place. If a response is wanted, it calls `learn`.
     fn in_place(
         &mut self,
         samples: &mut [T],
         options: &RestorerOptions<'_, T>,
+        surroundings: Surroundings<T>,
         order: Order,
         learn: Learn<'_, T, S>,
     ) -> Result<RestorerReport<'_, T>, Error> {
-        let (mut workspace, mut models) = self.split(samples, Undecided::Between)?;
-        let surroundings = || Surroundings::none(samples.len());
+        let (mut workspace, mut models) = self.split(samples.len(), surroundings.floor, Undecided::Between);
+        let kept = surroundings.kept.clone();
         if options.ideal.data != Data::BandLimited {
-            let surroundings = surroundings();
             let summary = workspace.in_place(samples, &options.ideal, surroundings)?;
-            return Ok(models.report(Method::Ideal, Report::new(workspace.list, summary)));
+            let remains = remains(samples, kept, &workspace.list, &summary);
+            return Ok(models.report(Method::Ideal, Report::new(workspace.list, summary), remains));
         }
+        let record = Record { values: samples, periodic: options.ideal.ends == Ends::Periodic };
         let ideal_output = core::mem::take(&mut models.spare);
         let mut ideal = || {
             copy(samples, ideal_output);
-            let corrected = workspace.correct(ideal_output, &options.ideal, surroundings())?;
+            let mut corrected = workspace.correct(ideal_output, &options.ideal, surroundings.clone())?;
+            let Summary { noise, misfit, .. } = corrected.summary;
+            if !levels::bear_out(record, &mut workspace.list, noise, misfit) {
+                copy(samples, ideal_output);
+                workspace.list.clear();
+                corrected = Corrected { summary: corrected.summary.undone(), is_complete: false, ..corrected };
+            }
             Ok(Candidate::new(Method::Ideal, corrected, &workspace.list))
         };
         let chosen = models.choose(samples, options, order, &mut ideal, learn)?;
@@ -240,13 +257,12 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         // Edges that are too faint to ring show only in a survey.
         let summary =
             workspace.finish(samples, &options.ideal, Corrected { survey_passes: ALL_PASSES, ..chosen.corrected });
-        Ok(models.report(chosen.method, Report::new(workspace.list, summary)))
+        let remains = remains(samples, kept, &workspace.list, &summary);
+        Ok(models.report(chosen.method, Report::new(workspace.list, summary), remains))
     }
 
-    /// Checks the `samples`, and lays out the memory for them: that of the ideal fit, and that of a response.
-    fn split(&mut self, samples: &[T], undecided: Undecided) -> Result<(Workspace<'_, T>, Models<'_, T, S>), Error> {
-        let len = samples.len();
-        let floor = arithmetic_noise(check_values(samples)?, len);
+    /// Lays out the memory for `len` samples with noise of at least `floor`: that of the ideal fit, and that of a response.
+    fn split(&mut self, len: usize, floor: T, undecided: Undecided) -> (Workspace<'_, T>, Models<'_, T, S>) {
         let longest = self.len();
         let mut rows = self.rows.flat_mut();
         let [spare, output, scratch] = [(); ROWS].map(|()| part_mut(take(&mut rows, longest), 0, len));
@@ -263,14 +279,27 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
             fits,
             list,
         };
-        Ok((self.dering.workspace(len), models))
+        (self.dering.workspace(len), models)
     }
 }
 
-/// Brings a learner up to date with some samples, whose noise is at least the last argument. Tells why it has no response.
-type Learn<'a, T, S> = &'a mut dyn FnMut(&mut OwnLearner<T, S>, &[T], T) -> Option<LearnError>;
+/// The noise that a converter's rounding has left in some checked `samples` of this kind of `data`; or zero.
+fn converter_noise<T: Real>(samples: &[T], data: Data) -> T {
+    // Without a filter, pulses of all lengths may be a logic signal's.
+    let drifting = if data == Data::BandLimited { drifting_quantum(samples) } else { T::ZERO };
+    rounding_noise(samples, Bounds::of(samples)).max(drifting * T::of(QUANTISATION))
+}
 
-fn learn_afresh<T: Real, S: Storage>(learner: &mut OwnLearner<T, S>, samples: &[T], floor: T) -> Option<LearnError> {
+/// Checks some `samples` of this kind of `data`, and gives the least noise that they can have.
+fn least_noise<T: Real>(samples: &[T], data: Data) -> Result<T, Error> {
+    Ok(arithmetic_noise(check_values(samples)?, samples.len()).max(converter_noise(samples, data)))
+}
+
+/// Brings a learner up to date with some samples, whose noise is at least the last argument. It may use a
+/// row of scratch, and tells why it has learnt nothing.
+type Learn<'a, T, S> = &'a mut dyn FnMut(&mut OwnLearner<T, S>, &mut [T], &[T], T) -> Option<LearnError>;
+
+fn learn_afresh<T: Real, S: Storage>(learner: &mut OwnLearner<T, S>, _: &mut [T], samples: &[T], floor: T) -> Option<LearnError> {
     learner.take_in(samples, floor);
     learner.learn().err()
 }
@@ -302,14 +331,19 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
     ) -> Result<Candidate<T>, Error> {
         let Self { learner, learn_error, floor, undecided, output, scratch, fits, list, .. } = self;
         let record = Record { values: samples, periodic: options.ideal.ends == Ends::Periodic };
-        let mut with_response = |response: StepResponse<'_, T>, mut method: Method| {
+        let mut with_response = |response: StepResponse<'_, T>, mut method: Method, scratch: &mut [T]| {
             let mut memory = Memory { output, scratch, fits, list };
             let mut summary = memory.correct(record, response, *floor, *undecided);
-            if method == Method::Learnt && !memory.rings(response) {
+            let rings = memory.rings(response);
+            if method == Method::Learnt && !levels::bear_out(record, list, summary.noise, summary.misfit) {
+                copy(samples, output);
+                list.clear();
+                summary = summary.undone();
+            } else if method == Method::Learnt && !rings {
                 method = Method::NoRinging;
                 copy(samples, output);
                 list.iter_mut().for_each(|(_, treatment)| *treatment = Treatment::Left);
-                summary = Summary { noise: summary.noise, misfit: summary.misfit, ..Summary::NONE };
+                summary = summary.undone();
             }
             Candidate::new(
                 method,
@@ -318,27 +352,30 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
             )
         };
         if let Some(response) = options.response {
-            return Ok(with_response(response, Method::Known));
+            return Ok(with_response(response, Method::Known, scratch));
         }
         let mut learnt = || {
-            *learn_error = learn(learner, samples, *floor);
-            Some(with_response(learner.response()?, Method::Learnt))
+            *learn_error = learn(learner, scratch, samples, *floor);
+            Some(with_response(learner.response()?, Method::Learnt, scratch))
         };
         choose(order, ideal, &mut learnt)
     }
 
-    /// The report on a `record` to which the model of this `method` has been applied.
-    fn report(self, method: Method, record: Report<'a, T>) -> RestorerReport<'a, T> {
-        let is_untreated =
-            method != Method::Known && !record.corrected() && (record.unexplained() || record.smoothed());
-        let method = if is_untreated { Method::Untreated } else { method };
+    /// The report on a `record` to which the model of this `method` has been applied, and whose output has these `remains`.
+    fn report(self, method: Method, mut record: Report<'a, T>, remains: Remains<T>) -> RestorerReport<'a, T> {
+        record.summary.warnings.unexplained |= remains.overshoot > T::ZERO;
+        let front_end = FrontEnd { method: method.as_shown_by(&record), learn_error: self.learn_error };
         let learner: &'a OwnLearner<T, S> = self.learner;
-        RestorerReport {
-            record,
-            learnt: learner.response(),
-            front_end: FrontEnd { method, learn_error: self.learn_error },
-        }
+        RestorerReport { record, learnt: learner.response(), front_end, remains }
     }
+}
+
+/// What is left in the `kept` part of an `output` with the edges in this `list`. The survey's measure in the `summary` holds too, unless the fallback
+/// has acted since.
+fn remains<T: Real>(output: &[T], kept: Range<usize>, list: &EdgeList<'_, T>, summary: &Summary<T>) -> Remains<T> {
+    let measured = swings::measure(output, kept, summary.noise_of(output), list);
+    let is_current = measured.overshoot == T::ZERO && !summary.smoothed;
+    if is_current { Remains { overshoot: summary.overshoot, ..measured } } else { measured }
 }
 
 impl<T: Real, S: Storage, R: Storage> fmt::Debug for RestorerIn<T, S, R> {

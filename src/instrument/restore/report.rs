@@ -1,6 +1,7 @@
 //! What a [`Restorer`](crate::instrument::Restorer) found.
 
 use crate::dering::{Report, Treatment};
+use crate::edge::survey::swings::Remains;
 use crate::instrument::learn::LearnError;
 use crate::instrument::response::StepResponse;
 use crate::{Edge, Real};
@@ -12,7 +13,7 @@ use crate::{Edge, Real};
 pub enum Method {
     /// That of [`Dering`](crate::Dering), which corrects the edges that it explains; or there was nothing to explain.
     Ideal,
-    /// A response that was learnt, and does not ring. It served to measure the edges, and corrected none.
+    /// A response that was learnt. It does not ring, and nor does the output. It served to measure the edges, and corrected none.
     NoRinging,
     /// A response that was learnt.
     Learnt,
@@ -30,6 +31,18 @@ pub(super) struct FrontEnd {
     pub learn_error: Option<LearnError>,
 }
 
+impl Method {
+    /// This one, unless it has corrected nothing in a `record` that rings.
+    pub(super) fn as_shown_by<T: Real>(self, record: &Report<'_, T>) -> Self {
+        match self {
+            Self::Known => self,
+            _ if record.corrected() => if self == Self::Learnt { self } else { Self::Ideal },
+            _ if record.unexplained() || record.smoothed() => Self::Untreated,
+            _ => self,
+        }
+    }
+}
+
 impl FrontEnd {
     pub(super) const NONE: Self = Self { method: Method::Ideal, learn_error: None };
 }
@@ -41,6 +54,7 @@ pub struct RestorerReport<'a, T> {
     pub(super) record: Report<'a, T>,
     pub(super) learnt: Option<StepResponse<'a, T>>,
     pub(super) front_end: FrontEnd,
+    pub(super) remains: Remains<T>,
 }
 
 impl<'a, T: Real> RestorerReport<'a, T> {
@@ -94,6 +108,22 @@ impl<'a, T: Real> RestorerReport<'a, T> {
         self.record.misfit()
     }
 
+    /// How far the output still overshoots, as a share of the edge that does so most; or 0 if it does not ring. Ringing with a
+    /// period of tens of samples is a circuit's own, and stays.
+    pub fn overshoot(&self) -> T {
+        self.remains.overshoot
+    }
+
+    /// The period of that ringing in samples of the input, if it could be measured.
+    pub fn ringing_period(&self) -> Option<T> {
+        Some(self.remains.period).filter(|&period| period > T::ZERO)
+    }
+
+    /// Whether some large edge is not among the [`edges`](Self::edges): it is too slow, or its levels cannot be seen.
+    pub fn has_unlisted(&self) -> bool {
+        self.remains.has_unlisted
+    }
+
     /// As [`Report::too_close`].
     pub fn too_close(&self) -> bool {
         self.record.too_close()
@@ -109,7 +139,7 @@ impl<'a, T: Real> RestorerReport<'a, T> {
         self.record.cut_short()
     }
 
-    /// As [`Report::unexplained`].
+    /// As [`Report::unexplained`]. It is true whenever there is an [`overshoot`](Self::overshoot).
     pub fn unexplained(&self) -> bool {
         self.record.unexplained()
     }

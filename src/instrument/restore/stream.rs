@@ -5,13 +5,15 @@ use core::fmt;
 use super::choice::Order;
 use super::options::RestorerOptions;
 use super::report::{FrontEnd, Method, RestorerReport};
-use super::{OwnLearner, Restorer, RestorerIn};
-use crate::dering::{Block, Overlap, Processor, Report, StreamEdge, Summary, check_options};
+use super::{OwnLearner, Restorer, RestorerIn, converter_noise};
+use crate::dering::{Block, Overlap, Processor, Report, StreamEdge, Summary, Surroundings, check_options};
+use crate::edge::survey::swings::Remains;
 use crate::instrument::LearnError;
 use crate::instrument::tuning::LEAST_EDGES;
 use crate::slices::clipped;
 use crate::storage::{Fixed, Storage};
-use crate::{Error, Real};
+use crate::edge::level::arithmetic_noise;
+use crate::{Data, Error, Real};
 
 /// The shortest block. An eighth of it, at each end, has to hold an edge's ringing.
 const MIN_BLOCK: usize = 256;
@@ -48,6 +50,9 @@ struct Blocks<T: Real, S: Storage, R: Storage> {
     restorer: RestorerIn<T, S, R>,
     /// Of all blocks so far.
     summary: Summary<T>,
+    remains: Remains<T>,
+    /// The noise of the converter's rounding, as it last showed. A quiet block may not show it.
+    rounding: T,
     front_end: FrontEnd,
     /// The model that won the last block is tried first.
     order: Order,
@@ -68,19 +73,19 @@ impl Learning {
     const START: Self = Self { tried: 0, error: None, is_previewed: false };
 
     /// Gives the `learner` some more `samples`, whose noise is at least `floor`.
-    fn go_on<T: Real, S: Storage>(&mut self, learner: &mut OwnLearner<T, S>, samples: &[T], floor: T) {
+    fn go_on<T: Real, S: Storage>(&mut self, learner: &mut OwnLearner<T, S>, scratch: &mut [T], samples: &[T], floor: T) {
         if self.is_previewed {
             return;
         }
-        if learner.is_full() && learner.response().is_none() {
-            learner.reset();
+        if learner.is_full() && self.error.is_some() {
+            learner.forget_edges();
             self.tried = 0;
         }
         learner.take_in(samples, floor);
         // Learning again only when the edges have grown by half keeps the total work near that of the last time.
         let count = learner.edge_count();
         if 2 * count >= 3 * self.tried || (learner.is_full() && count > self.tried) {
-            self.error = learner.learn().err();
+            self.error = learner.learn_again(scratch);
             self.tried = count;
         }
     }
@@ -91,6 +96,8 @@ impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
         Self {
             restorer,
             summary: Summary::NONE,
+            remains: Remains::NONE,
+            rounding: T::ZERO,
             front_end: FrontEnd::NONE,
             order: Order::IdealFirst,
             learning: Learning::START,
@@ -115,17 +122,24 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         let own = block.own.clone();
         let is_last = own.end == block.samples.len();
         let learning = &mut self.learning;
-        let mut learn = |learner: &mut OwnLearner<T, S>, samples: &[T], floor: T| {
-            learning.go_on::<T, S>(learner, clipped(samples, own.start, own.end), floor);
+        let mut learn = |learner: &mut OwnLearner<T, S>, scratch: &mut [T], samples: &[T], floor: T| {
+            learning.go_on::<T, S>(learner, scratch, clipped(samples, own.start, own.end), floor);
             learning.error
         };
-        let Ok(report) = self.restorer.in_place(block.samples, options, self.order, &mut learn) else {
+        let found = converter_noise(block.samples, options.ideal.data);
+        if found > T::ZERO {
+            self.rounding = found;
+        }
+        let floor = arithmetic_noise(T::largest_magnitude(block.samples), block.samples.len()).max(self.rounding);
+        let surroundings = Surroundings { kept: own.clone(), tallest: T::ZERO, floor };
+        let Ok(report) = self.restorer.in_place(block.samples, options, surroundings, self.order, &mut learn) else {
             // The whole record is shorter than a block, and has too few modes in its flat band.
             self.summary.warnings.unexplained = true;
             return;
         };
         block.report(report.record);
         self.summary = self.summary.and(report.record.summary);
+        self.remains = self.remains.or(report.remains);
 
         let method = report.method();
         if self.front_end.method != Method::Learnt && (method != Method::Ideal || report.corrected()) {
@@ -133,10 +147,12 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         }
         self.front_end.learn_error = self.learning.error;
         self.order = if method == Method::Learnt { Order::LearntFirst } else { Order::IdealFirst };
-        // A response that explains none of several ringing edges is of some other front end.
+        // A response that explains none of several ringing edges may be of some other front end. It serves until
+        // a new one is learnt.
         let has_failed = method == Method::Untreated && report.edges().len() >= LEAST_EDGES && !is_last;
         if has_failed && (self.learning.is_previewed || self.restorer.learner.is_full()) {
-            self.forget_response();
+            self.restorer.learner.forget_edges();
+            self.learning = Learning::START;
         }
     }
 }
@@ -182,16 +198,17 @@ impl<T: Real, S: Storage, R: Storage> RestorerStreamIn<T, S, R> {
     }
 
     /// Learns ahead from as much of the record as is at hand, such as the start of a file, which is then pushed as
-    /// usual. If that gives a response, it serves until it fails to explain a block. Says whether it did.
+    /// usual. If that gives a response, it serves until it fails to explain a block and another is learnt. Says whether it did.
     ///
     /// # Errors
     ///
     /// A value that is not finite or is too large.
     pub fn preview(&mut self, record: &[T]) -> Result<bool, Error> {
-        crate::dering::check_values(record)?;
+        let largest = crate::dering::check_values(record)?;
         self.blocks.forget_response();
+        self.blocks.rounding = converter_noise(record, Data::BandLimited);
         let learner = &mut self.blocks.restorer.learner;
-        learner.observe(record)?;
+        learner.take_in(record, arithmetic_noise(largest, record.len()).max(self.blocks.rounding));
         let has_learnt = learner.learn().is_ok();
         if !has_learnt {
             learner.reset();
@@ -237,12 +254,10 @@ impl<T: Real, S: Storage, R: Storage> RestorerStreamIn<T, S, R> {
     /// The warnings of all blocks so far, the noise of the last, and a learnt response if any used one. It has no edges:
     /// those go to `on_edge`.
     pub fn report(&self) -> RestorerReport<'_, T> {
-        let Blocks { restorer, summary, front_end, .. } = &self.blocks;
-        RestorerReport {
-            record: Report::without_edges(*summary),
-            learnt: restorer.learner.response(),
-            front_end: *front_end,
-        }
+        let Blocks { restorer, summary, remains, front_end, .. } = &self.blocks;
+        let record = Report::without_edges(*summary);
+        let front_end = FrontEnd { method: front_end.method.as_shown_by(&record), ..*front_end };
+        RestorerReport { record, learnt: restorer.learner.response(), front_end, remains: *remains }
     }
 
     /// Forgets everything, and starts again at sample 0.
@@ -250,6 +265,8 @@ impl<T: Real, S: Storage, R: Storage> RestorerStreamIn<T, S, R> {
         self.overlap.reset();
         self.blocks.forget_response();
         self.blocks.summary = Summary::NONE;
+        self.blocks.remains = Remains::NONE;
+        self.blocks.rounding = T::ZERO;
         self.blocks.front_end = FrontEnd::NONE;
     }
 }

@@ -1,0 +1,91 @@
+//! Holds a model to the settled levels of the samples.
+//!
+//! A fit sees a few dozen samples, and the slopes of its pieces can take up a tail or a slow swing of the front end. Its height
+//! is then not that between the levels, and its correction is wrong by as much.
+
+use crate::edge::survey::sides;
+use crate::edge::{EdgeList, Record, Treatment, rule};
+use crate::{Edge, Real};
+
+/// A level is looked for at these distances from an edge, in two stretches of `STRETCH` samples.
+const DISTANCES: [isize; 3] = [4, 16, 32];
+const STRETCH: isize = 16;
+/// The last of those ends this far away.
+const REACH: isize = DISTANCES[2] + 2 * STRETCH;
+/// It has settled if their means are within this many deviations of the noise. Noise may be smooth, and then no mean lowers it.
+const SETTLED: f64 = 4.0;
+/// A height contradicts the levels if it is off by this many times the sum of the two uncertainties.
+const CONTRADICTION: f64 = 1.7;
+/// A model is refused if the levels contradict one edge in this many.
+const REFUSING: usize = 4;
+
+/// The level on which a `record` settles after sample `gap`, or before it if the `direction` is -1. It has this `noise`.
+fn level<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, noise: T) -> Option<T> {
+    let mean = |distance: isize| {
+        let first = if direction > 0 { gap + 1 + distance } else { gap + 1 - distance - STRETCH };
+        record.mean(first, STRETCH as usize, record.at(gap))
+    };
+    DISTANCES.into_iter().find_map(|distance| {
+        let near = mean(distance)?;
+        let far = mean(distance + STRETCH)?;
+        ((far - near).abs() < T::of(SETTLED) * noise).then_some(T::of(0.5) * (near + far))
+    })
+}
+
+/// The height of an `edge` by the levels of a `record` with this `noise`, and its uncertainty. If the edge `is_alone`, they may
+/// be flat. Otherwise they are lines, which ringing leaves less certain.
+fn settled_height<T: Real>(record: Record<'_, T>, edge: &Edge<T>, is_alone: bool, noise: T) -> Option<(T, T)> {
+    let gap = edge.position.to_i32() as isize;
+    if let Some((before, after)) = level(record, gap, -1, noise).zip(level(record, gap, 1, noise)).filter(|_| is_alone) {
+        return Some((after - before, noise));
+    }
+    let measures = [STRETCH, 2 * STRETCH].map(|width| sides::measure(record, gap + 1, width, edge.height, noise));
+    let heights = measures.into_iter().flatten().map(|rise| (rise.edge.height, rise.edge.height_uncertainty.max(noise)));
+    heights.reduce(|a, b| if a.1 < b.1 { a } else { b })
+}
+
+/// Whether the levels of a `record`, as it came, bear out the model that has made the `list` and left this `misfit`. If they
+/// contradict only a few edges, those get the height between their levels.
+pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T>, noise: T, misfit: T) -> bool {
+    let mut sharpened = 0;
+    let mut contradicted = 0;
+    for index in 0..list.len() {
+        let Some((edge, Treatment::Sharpened)) = list.edges().get(index).zip(list.treatments().get(index)) else { continue };
+        sharpened += 1;
+        let within = |reach: isize| {
+            let neighbours = list.edges().iter().skip(index.saturating_sub(1)).take(3);
+            neighbours.filter(move |other| record.distance(other.position, edge.position) < T::of_i32(reach as i32))
+        };
+        let is_alone = within(REACH).count() == 1;
+        // The levels show close edges as one.
+        let together: T = within(STRETCH).map(|other| other.height).sum();
+        // What a precise fit has beside its edge is the signal's own.
+        if rule::is_precise(misfit, edge.height.abs()) {
+            continue;
+        }
+        let Some((height, uncertainty)) = settled_height(record, edge, is_alone, noise) else { continue };
+        let Some(edge) = list.edges_mut().get_mut(index) else { continue };
+        if (height - together).abs() > T::of(CONTRADICTION) * (uncertainty + edge.height_uncertainty) {
+            contradicted += 1;
+            edge.height_uncertainty = edge.height_uncertainty.max(uncertainty).max(T::of(SETTLED) * noise);
+            edge.height += height - together;
+        }
+    }
+    REFUSING * contradicted < sharpened || contradicted == 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_height_that_the_levels_contradict_is_refused_unless_its_fit_is_precise() {
+        let values: [f64; 400] = core::array::from_fn(|j| f64::from(j >= 200));
+        for (height, misfit, expected) in [(1.01, 0.01, true), (1.1, 0.01, false), (1.1, 1e-3, true)] {
+            let (mut edges, mut treatments) = ([Edge::default()], [Treatment::Left]);
+            let mut list = EdgeList::new(&mut edges, &mut treatments);
+            list.add(Edge { height_uncertainty: 0.01, ..Edge::new(199.5, height) }, Treatment::Sharpened);
+            assert_eq!(bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, misfit), expected);
+        }
+    }
+}
