@@ -13,6 +13,7 @@ use std::hint::black_box;
 
 use filters::RunningMedian;
 use front_ends::{FrontEnd, RATE, curved, serial};
+use rand::Rng;
 use realfft::RealFftPlanner;
 use signals::{Signal, noisy, seeded};
 use ungibbs::dering::{Data, Ends};
@@ -22,6 +23,7 @@ use ungibbs::instrument::{Learner, RestorerOptions, StepResponse, Tracker};
 use crate::timing::{ratio, seconds};
 
 const NOISE: f64 = 1e-3;
+const AUDIO_RATE: usize = 48_000;
 const OPEN: RestorerOptions<'static, f32> = RestorerOptions::new(Data::BandLimited, Ends::Open);
 
 fn record(front_end: &FrontEnd, signal: &Signal) -> Vec<f32> {
@@ -78,6 +80,49 @@ fn growth(front_end: &FrontEnd) {
     }
 }
 
+/// Two seconds of timecode at 48 kHz, whose edges are 12 or 24 samples apart, in the counts of 16 bits. Each edge rises in
+/// three steps of up to `irregularity` samples.
+fn timecode(front_end: &FrontEnd, irregularity: f64) -> Vec<f64> {
+    let mut random = seeded(5);
+    let mut steps = Vec::new();
+    let mut time = 100.3;
+    let mut level = 1.0;
+    while time < (2 * AUDIO_RATE - 100) as f64 {
+        for share in [0.3, 0.7, 1.0] {
+            steps.push((
+                time + (share - 0.3) * irregularity * random.random_range(0.9..1.1),
+                level * (2.0 * share - 1.0),
+            ));
+        }
+        level = -level;
+        time += if random.random_bool(0.5) { 12.012 } else { 24.024 };
+    }
+    let samples: Vec<f64> = noisy(&mut random, &front_end.record(&Signal::stairs(2 * AUDIO_RATE, steps)), NOISE);
+    samples.into_iter().map(|sample| (sample * 16_000.0).round()).collect()
+}
+
+/// The speed on timecode, as the `dering` program runs it, and a running median's.
+fn real_time() {
+    let options = RestorerOptions::new(Data::BandLimited, Ends::Open).fallback();
+    let (linear, minimum) = (FrontEnd::linear_phase(0.45, 32), FrontEnd::minimum_phase(0.35, 32));
+    for (name, samples) in [
+        ("linear", timecode(&linear, 0.0)),
+        ("minimum", timecode(&minimum, 0.0)),
+        ("irregular", timecode(&minimum, 2.0)),
+    ] {
+        let mut stream = heap::RestorerStream::new(2048).expect("the length is in range");
+        let mut output = vec![0.0; samples.len()];
+        let mut median = RunningMedian::<f64, 9>::new(0.0);
+        let restore = || {
+            stream.reset();
+            stream.preview(&samples).expect("all is finite");
+            stream.push(&samples, &options, black_box(&mut output), drop).expect("all is finite");
+        };
+        let (ours, peer) = seconds(restore, || samples.iter().for_each(|&sample| _ = black_box(median.push(sample))));
+        println!("timecode-{name}/real-time {:.1}, /median-9 {:.0}", 2.0 / ours, ours / peer);
+    }
+}
+
 fn tracking(front_end: &FrontEnd) {
     let (taps, mut buffer): (Vec<f32>, _) = (front_end.taps.iter().map(|&tap| tap as f32).collect(), [0.0; 128]);
     let response = StepResponse::from_taps(&taps, RATE, &mut buffer).expect("the filter is a low-pass");
@@ -100,5 +145,6 @@ pub fn run() {
     let front_end = FrontEnd::minimum_phase(0.35, 32);
     learning(&front_end);
     growth(&front_end);
+    real_time();
     tracking(&FrontEnd::linear_phase(0.35, 32));
 }

@@ -3,17 +3,20 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Args, ValueEnum};
 use ungibbs::instrument::StepResponse;
-use ungibbs::{Real, heap};
+use ungibbs::{Complex, Real, heap};
 
 use crate::output::Outputs;
 use crate::plot::{Ink, Panel};
 use crate::treat::narrowed;
 
-/// Memory for the response of a filter that rings for 512 samples.
-const LONGEST_TABLE: usize = 1024;
+/// Memory for the response of a filter that rings for 1024 samples.
+const LONGEST_TABLE: usize = 2048;
+/// The most taps, and the most poles.
+const MOST_NUMBERS: usize = 1 << 16;
+const MOST_POLES: usize = 64;
 /// A calibration record is read in chunks of this many samples, until the learner has all it can hold.
 const CHUNK: usize = 1 << 16;
 /// A response has settled when it stays this close to its end.
@@ -27,6 +30,9 @@ pub struct Flags {
     /// The filter runs at this many times the rate of the samples [default: 1]
     #[arg(long, value_name = "R", requires = "taps")]
     decimation: Option<usize>,
+    /// The front end's poles, as re,im in radians a sample, one a row; the conjugate of each may be left out
+    #[arg(long, value_name = "FILE", group = "known")]
+    poles: Option<PathBuf>,
     /// A record of a few steps through the same front end
     #[arg(long, value_name = "FILE", group = "known")]
     calibration: Option<PathBuf>,
@@ -44,25 +50,42 @@ pub struct FrontEnd<T> {
     uncertainty: T,
 }
 
+/// The poles whose real and imaginary `parts` these are. If all lie on one side of the real axis, each gains its conjugate.
+fn with_conjugates<T: Real>(parts: &[T]) -> Result<Vec<Complex<T>>> {
+    ensure!(parts.len() <= 2 * MOST_POLES, "more than {MOST_POLES} poles");
+    let mut poles: Vec<Complex<T>> = parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
+    if poles.iter().all(|pole| pole.im >= T::ZERO) || poles.iter().all(|pole| pole.im <= T::ZERO) {
+        poles.extend(poles.clone().into_iter().filter(|pole| pole.im != T::ZERO).map(|pole| pole.conj()));
+    }
+    Ok(poles)
+}
+
 impl Flags {
     /// The file that the response comes from.
     pub fn path(&self) -> Option<&Path> {
-        self.taps.as_deref().or(self.calibration.as_deref())
+        self.taps.as_deref().or(self.poles.as_deref()).or(self.calibration.as_deref())
     }
 
     /// The response that the flags give. A calibration record with several columns is read from the one `wanted`.
     pub fn load<T: Real>(&self, wanted: Option<&str>) -> Result<Option<FrontEnd<T>>> {
         let Some(path) = self.path() else { return Ok(None) };
-        let values = |wanted| -> Result<_> {
+        let values = |wanted: Option<&str>, width: usize| -> Result<_> {
             let (bytes, _): (_, Outputs) = crate::open(path)?;
-            Ok(crate::source::open(bytes, wanted, 1)?.values.map(narrowed::<T>))
+            Ok(crate::source::open(bytes, wanted, width)?.values.map(narrowed::<T>))
         };
         let load = || {
-            if self.taps.is_none() {
-                return FrontEnd::learn(values(wanted).or_else(|error| values(None).map_err(|_| error))?);
+            if self.calibration.is_some() {
+                return FrontEnd::learn(values(wanted, 1).or_else(|error| values(None, 1).map_err(|_| error))?);
             }
-            let (taps, mut buffer) = (values(None)?.collect::<Result<Vec<T>>>()?, vec![T::ZERO; LONGEST_TABLE]);
-            Ok(StepResponse::from_taps(&taps, self.decimation.unwrap_or(1), &mut buffer)?.into())
+            let width = if self.poles.is_some() { 2 } else { 1 };
+            let numbers: Vec<T> = values(None, width)?.take(MOST_NUMBERS + 1).collect::<Result<_>>()?;
+            ensure!(numbers.len() <= MOST_NUMBERS, "more than {MOST_NUMBERS} numbers: this is not a filter");
+            let mut buffer = vec![T::ZERO; LONGEST_TABLE];
+            let response = match self.poles {
+                Some(_) => StepResponse::from_poles(&with_conjugates(&numbers)?, &[], &mut buffer)?,
+                None => StepResponse::from_taps(&numbers, self.decimation.unwrap_or(1), &mut buffer)?,
+            };
+            Ok(response.into())
         };
         load().map(Some).with_context(|| path.display().to_string())
     }

@@ -68,10 +68,10 @@ struct Arguments {
     /// Leave the ringing that no model explains, where it would be smoothed
     #[arg(long, requires = "file")]
     strict: bool,
-    /// Run the real-time tracker, with --taps or --calibration
+    /// Run the real-time tracker, with --taps, --poles or --calibration
     #[arg(long, requires = "known", requires = "file", conflicts_with_all = ["periodic", "len", "band"])]
     track: bool,
-    /// Only print the step response, of --taps, --calibration or the file, as source code
+    /// Only print the step response, of --taps, --poles, --calibration or the file, as source code
     #[arg(long, value_enum, value_name = "LANGUAGE", conflicts_with_all = ["values", "edges", "plot", "track", "len"])]
     source: Option<Language>,
     #[command(flatten)]
@@ -115,15 +115,18 @@ fn print_source<T: Real>(arguments: &Arguments, told: Option<FrontEnd<T>>, langu
             .and_then(|(bytes, _)| source::open(bytes, arguments.column.as_deref(), 1))
             .and_then(|source| FrontEnd::learn(source.values.map(treat::narrowed)))
             .with_context(|| name_of(path))?,
-        _ => bail!("--source needs one of --taps, --calibration and a file"),
+        _ => bail!("--source needs one of --taps, --poles, --calibration and a file"),
     };
     Ok(std::io::stdout().write_all(front_end.source(language).as_bytes())?)
 }
 
 fn run<T: Real>(mut arguments: Arguments) -> Result<()> {
     if let Some(known) = arguments.front_end.path() {
-        ensure!(arguments.data == Kind::BandLimited, "--taps and --calibration go only with band-limited data");
-        ensure!(arguments.band.is_none(), "--band does not go with --taps or --calibration, which say more");
+        ensure!(
+            arguments.data == Kind::BandLimited,
+            "--taps, --poles and --calibration go only with band-limited data"
+        );
+        ensure!(arguments.band.is_none(), "--band does not go with --taps, --poles or --calibration, which say more");
         ensure!(arguments.file.is_some() || arguments.source.is_some(), "there is no file to treat");
         let Paths { values, edges, plot } = &arguments.paths;
         let is_known = |path: &PathBuf| same_file::is_same_file(path, known).unwrap_or(false);

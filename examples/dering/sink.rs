@@ -39,8 +39,9 @@ impl Sink {
             };
             self.front_end(whence, &response.into());
         }
-        if let Some(cause) = report.learn_error().filter(|_| report.method() == Method::Untreated) {
-            self.results.note(format!("the front end could not be learnt: {cause}; try --calibration or --taps"));
+        if let Some(cause) = report.learn_error().filter(|_| report.overshoot() > T::ZERO && report.learnt().is_none())
+        {
+            self.results.note(format!("the front end could not be learnt: {cause}"));
         }
         self.levels(report.noise(), report.misfit());
         self.results.warn(Warnings {
@@ -49,6 +50,9 @@ impl Sink {
             cut_short: report.cut_short(),
             unexplained: report.unexplained(),
             smoothed: report.smoothed(),
+            overshoot: Some(report.overshoot().to_f64()),
+            period: report.ringing_period().map(Real::to_f64),
+            has_unlisted: report.has_unlisted(),
         });
         Ok(())
     }

@@ -15,6 +15,8 @@ use crate::output::{Output, Outputs, commit};
 
 /// How many edges are listed on the terminal and marked in the plot.
 const LISTED: usize = 40;
+/// No response corrects ringing with a longer period than this many samples.
+const SLOW_PERIOD: f64 = 30.0;
 
 #[derive(Args)]
 pub struct Paths {
@@ -38,10 +40,14 @@ pub struct Warnings {
     pub unexplained: bool,
     /// No warning, but worth a note.
     pub smoothed: bool,
+    /// The share of an edge by which the output overshoots, if that was measured, and the period of that ringing.
+    pub overshoot: Option<f64>,
+    pub period: Option<f64>,
+    pub has_unlisted: bool,
 }
 
 impl Warnings {
-    /// Those of either.
+    /// The flags of either.
     pub fn or(self, other: Self) -> Self {
         Self {
             too_close: self.too_close | other.too_close,
@@ -49,6 +55,7 @@ impl Warnings {
             cut_short: self.cut_short | other.cut_short,
             unexplained: self.unexplained | other.unexplained,
             smoothed: self.smoothed | other.smoothed,
+            ..self
         }
     }
 }
@@ -61,6 +68,7 @@ impl<T: Real> From<Report<'_, T>> for Warnings {
             cut_short: report.cut_short(),
             unexplained: report.unexplained(),
             smoothed: report.smoothed(),
+            ..Self::default()
         }
     }
 }
@@ -204,13 +212,24 @@ impl Results {
             (warnings.too_close, "some edges are too close to tell apart, and were merged or left as they were"),
             (warnings.too_many, "the edges exceeded the capacity; the strongest were kept"),
             (warnings.cut_short, "the search for edges ran into its work limit; some may be missing"),
-            (
-                warnings.unexplained,
-                "some edges ring in a way that no model explains, and ringing may be left round them",
-            ),
+            (warnings.has_unlisted, "some large edges are not listed: they are too slow, or show no settled levels"),
         ];
         for (_, text) in texts.into_iter().filter(|(raised, _)| *raised) {
             self.note(format!("warning: {text}"));
+        }
+        match warnings.overshoot {
+            Some(overshoot) if overshoot > 0.0 => self.note(ringing(overshoot, warnings.period)),
+            Some(_) if warnings.unexplained && !warnings.smoothed => {
+                self.note(
+                    "warning: the model does not explain some sharp features, which were left as they came".into(),
+                );
+            }
+            None if warnings.unexplained => {
+                self.note(
+                    "warning: some edges ring in a way that no model explains, and ringing is left round them".into(),
+                );
+            }
+            _ => {}
         }
     }
 
@@ -230,6 +249,18 @@ impl Results {
         }
         Ok(self.lines.iter().try_for_each(|line| writeln!(self.summary, "{line}"))?)
     }
+}
+
+/// The warning for an output with this `overshoot`, which rings with this `period` in samples.
+fn ringing(overshoot: f64, period: Option<f64>) -> String {
+    let pace = period.map_or(String::new(), |period| format!(", with a period of {period:.1} samples"));
+    let remedy = if period.is_some_and(|period| period > SLOW_PERIOD) {
+        "Ringing so slow is mostly the circuit's own. To remove it, decimate to about 10 samples a period, and give --poles or \
+         --calibration"
+    } else {
+        "To remove it, describe the front end with --calibration, --taps or --poles"
+    };
+    format!("warning: ringing stays, and overshoots by {:.0}%{pace}. {remedy}", 100.0 * overshoot)
 }
 
 fn write_row(file: &mut Option<Output>, usual: std::fmt::Arguments<'_>, more: &[f64]) -> io::Result<()> {

@@ -3,7 +3,6 @@
 use core::ffi::c_void;
 use core::ptr::NonNull;
 use core::slice;
-#[cfg(target_has_atomic = "ptr")]
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::header::{ALIGNMENT, Header, Slot, Tagged};
@@ -31,16 +30,16 @@ pub(super) struct Call {
     opened: Option<NonNull<Header>>,
 }
 
-/// How many calls have a workspace open, in all threads.
-#[cfg(target_has_atomic = "ptr")]
+/// How many calls have a workspace open, in all threads. A reset of the processor clears it.
 static OPEN_CALLS: AtomicUsize = AtomicUsize::new(0);
 
-/// Whether some call may have a workspace open. A processor that cannot count atomically must assume so.
-fn any_open() -> bool {
+/// Adds `change` to that count. Without atomic sums it is still right on one core, where an interrupt ends before what it
+/// has interrupted goes on.
+fn count_calls(change: isize) {
     #[cfg(target_has_atomic = "ptr")]
-    return OPEN_CALLS.load(Ordering::Relaxed) != 0;
+    OPEN_CALLS.fetch_add(change as usize, Ordering::AcqRel);
     #[cfg(not(target_has_atomic = "ptr"))]
-    true
+    OPEN_CALLS.store(OPEN_CALLS.load(Ordering::Acquire).wrapping_add_signed(change), Ordering::Release);
 }
 
 /// Refuses aligned memory, large enough for a header, that a running call has open as a workspace.
@@ -48,7 +47,7 @@ fn any_open() -> bool {
 /// The memory is read only while some call is open. So a program that initialises first and works afterwards never
 /// has its fresh memory read, and a mark that outlived a reset of the processor means nothing.
 pub(super) unsafe fn check_idle(header: *const Header) -> Result<(), Refusal> {
-    let found = any_open().then(|| header.read_volatile());
+    let found = (OPEN_CALLS.load(Ordering::Relaxed) != 0).then(|| header.read_volatile());
     require(found.is_none_or(|found| found.address != header.addr() || found.busy != BUSY), UNGIBBS_BUSY)
 }
 
@@ -59,8 +58,7 @@ pub(super) fn run(body: impl FnOnce(&mut Call) -> Result<(), Refusal>) -> ungibb
     if let Some(header) = call.opened {
         // SAFETY: `open` has checked the header, and lends only what lies behind it.
         unsafe { (&raw mut (*header.as_ptr()).busy).write_volatile(0) };
-        #[cfg(target_has_atomic = "ptr")]
-        OPEN_CALLS.fetch_sub(1, Ordering::Release);
+        count_calls(-1);
     }
     outcome.map_or_else(|Refusal(status)| status, |()| UNGIBBS_OK)
 }
@@ -140,8 +138,7 @@ impl Call {
         require(found.tag == tag && found.address == header.addr(), UNGIBBS_UNINITIALISED)?;
         require(found.busy == 0, UNGIBBS_BUSY)?;
         self.claim(header.addr(), found.size, ALIGNMENT, true)?;
-        #[cfg(target_has_atomic = "ptr")]
-        OPEN_CALLS.fetch_add(1, Ordering::Acquire);
+        count_calls(1);
         (&raw mut (*header).busy).write_volatile(BUSY);
         self.opened = NonNull::new(header);
         Ok(())

@@ -23,7 +23,7 @@ pub(super) fn data(code: u32) -> Result<Data, Refusal> {
         (UNGIBBS_CELL_AVERAGES, Data::CellAverages),
         (UNGIBBS_POINTS, Data::Points),
     ];
-    choose(&kinds, code)
+    choose("data", &kinds, code)
 }
 
 /// Ends: the record is one period.
@@ -32,7 +32,7 @@ pub const UNGIBBS_PERIODIC: u32 = 0;
 pub const UNGIBBS_OPEN: u32 = 1;
 
 pub(super) fn ends(code: u32) -> Result<Ends, Refusal> {
-    choose(&[(UNGIBBS_PERIODIC, Ends::Periodic), (UNGIBBS_OPEN, Ends::Open)], code)
+    choose("ends", &[(UNGIBBS_PERIODIC, Ends::Periodic), (UNGIBBS_OPEN, Ends::Open)], code)
 }
 
 /// Flag: some edges were too close to tell apart.
@@ -75,7 +75,7 @@ pub const UNGIBBS_EDGE_SMOOTHED: u32 = 2;
 
 /// The code of entry `index` of some `treatments`.
 pub(super) fn treatment(treatments: &[Treatment], index: usize) -> Result<u32, Refusal> {
-    match treatments.get(index).ok_or(Refusal(UNGIBBS_PARAMETER))? {
+    match treatments.get(index).ok_or_else(|| parameter("the index", "that of an edge"))? {
         Treatment::Left => Ok(UNGIBBS_EDGE_LEFT),
         Treatment::Sharpened => Ok(UNGIBBS_EDGE_SHARPENED),
         Treatment::Smoothed => Ok(UNGIBBS_EDGE_SMOOTHED),
@@ -151,7 +151,7 @@ pub(super) fn profile(code: u32) -> Result<Profile, Refusal> {
         (UNGIBBS_PROFILE_QUARTIC, Profile::Quartic),
         (UNGIBBS_PROFILE_STEP, Profile::Step),
     ];
-    choose(&profiles, code)
+    choose("profile", &profiles, code)
 }
 
 /// Viscosity form: the profile multiplies the modes of the solution.
@@ -160,7 +160,7 @@ pub const UNGIBBS_FORM_SOLUTION: u32 = 0;
 pub const UNGIBBS_FORM_DERIVATIVE: u32 = 1;
 
 pub(super) fn form(code: u32) -> Result<Form, Refusal> {
-    choose(&[(UNGIBBS_FORM_SOLUTION, Form::Solution), (UNGIBBS_FORM_DERIVATIVE, Form::Derivative)], code)
+    choose("form", &[(UNGIBBS_FORM_SOLUTION, Form::Solution), (UNGIBBS_FORM_DERIVATIVE, Form::Derivative)], code)
 }
 
 /// Basis: Chebyshev polynomials on [-1, 1].
@@ -171,7 +171,7 @@ pub const UNGIBBS_LEGENDRE: u32 = 1;
 pub const UNGIBBS_FOURIER: u32 = 2;
 
 pub(super) fn polynomials(code: u32) -> Result<Basis, Refusal> {
-    choose(&[(UNGIBBS_CHEBYSHEV, Basis::Chebyshev), (UNGIBBS_LEGENDRE, Basis::Legendre)], code)
+    choose("basis", &[(UNGIBBS_CHEBYSHEV, Basis::Chebyshev), (UNGIBBS_LEGENDRE, Basis::Legendre)], code)
 }
 
 /// Concentration factor: eta^order. The narrowest peak, with the longest ringing.

@@ -14,6 +14,7 @@ mod status;
 mod workspace;
 
 mod common;
+mod explain;
 mod header;
 
 #[path = "."]

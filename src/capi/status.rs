@@ -2,6 +2,7 @@
 
 use core::ffi::c_char;
 
+use super::explain::explain;
 use crate::Error;
 use crate::instrument::LearnError;
 
@@ -38,7 +39,7 @@ statuses! {
     UNGIBBS_NOT_A_NUMBER = 12, "a value is NaN";
     UNGIBBS_INFINITE = 13, "a value is infinite";
     UNGIBBS_OVERFLOW = 14, "the values are so large that the result could overflow";
-    UNGIBBS_PARAMETER = 15, "a parameter is outside its range";
+    UNGIBBS_PARAMETER = 15, "a parameter is outside its range; ungibbs_explain_parameters says which";
     UNGIBBS_EDGES_UNSORTED = 16, "an edge lies before the previous edge";
     UNGIBBS_EDGE_REPEATED = 17, "an edge repeats the previous edge";
     UNGIBBS_EDGE_OUTSIDE = 18, "an edge is not inside the domain";
@@ -60,9 +61,16 @@ pub(super) fn require(holds: bool, otherwise: ungibbs_status) -> Result<(), Refu
     if holds { Ok(()) } else { Err(Refusal(otherwise)) }
 }
 
-/// The entry of `table` that a C constant stands for.
-pub(super) fn choose<X: Copy>(table: &[(u32, X)], code: u32) -> Result<X, Refusal> {
-    table.iter().find(|entry| entry.0 == code).map(|entry| entry.1).ok_or(Refusal(UNGIBBS_PARAMETER))
+/// The refusal of a parameter: `name` must be as in the `requirement`.
+pub(super) fn parameter(name: &str, requirement: &str) -> Refusal {
+    explain(name, requirement);
+    Refusal(UNGIBBS_PARAMETER)
+}
+
+/// The entry of `table` that the C constant in the field `name` stands for.
+pub(super) fn choose<X: Copy>(name: &str, table: &[(u32, X)], code: u32) -> Result<X, Refusal> {
+    let entry = table.iter().find(|entry| entry.0 == code);
+    entry.map(|entry| entry.1).ok_or_else(|| parameter(name, "one of its constants"))
 }
 
 impl From<Error> for Refusal {
@@ -84,6 +92,7 @@ impl From<Error> for Refusal {
             Error::NoConvergence { .. } => UNGIBBS_NO_CONVERGENCE,
             Error::BlowUp => UNGIBBS_BLOW_UP,
             Error::TooManySteps => UNGIBBS_TOO_MANY_STEPS,
+            Error::Parameter { name, requirement } => return parameter(name, requirement),
             _ => UNGIBBS_PARAMETER,
         })
     }

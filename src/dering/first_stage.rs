@@ -67,7 +67,8 @@ impl<'a, T: Real> Attempt<'a, T> {
         if len < local::MIN_LEN {
             return None;
         }
-        let noise = Noise::of(record.values, bounds).at_least(lattice_noise(record.values, bounds.largest()).max(floor));
+        let noise =
+            Noise::of(record.values, bounds).at_least(lattice_noise(record.values, bounds.largest()).max(floor));
         // A transform costs about one unit of the budget for each sample.
         let units_per_transform = len;
         let transforms = work_limit.map_or(usize::MAX, |limit| limit.max(FLOOR) as usize / LIMIT_SHARE);
@@ -108,7 +109,8 @@ impl<T: Real> Workspace<'_, T> {
         let before = Record { values: self.row, periodic };
         let after = Record { values: samples, periodic };
         let is_harmed = leftover::has_added_ringing(before, after, fit.singularities, noise.floor);
-        let left = leftover::white_noise(samples, surroundings.kept.clone(), fit.singularities, bounds.span(), noise.floor);
+        let left =
+            leftover::white_noise(samples, surroundings.kept.clone(), fit.singularities, bounds.span(), noise.floor);
         let floor = noise.floor;
         let Some(noise) = left.filter(|_| !is_harmed) else {
             copy(self.row, samples);

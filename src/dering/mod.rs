@@ -26,6 +26,7 @@ pub use block::{Dering, DeringIn};
 #[cfg(feature = "capi")]
 pub(crate) use fallback::Fallback;
 pub(crate) use fallback::Target;
+pub(crate) use first_stage::rounding_noise;
 pub(crate) use grid::Grid;
 pub use interval::{Curve, IntervalDering, IntervalDeringIn};
 pub(crate) use memory::{HEADROOM, Workspace, check_values};
@@ -34,7 +35,6 @@ pub use quick::{Quick, QuickIn, QuickOptions};
 pub use report::Report;
 pub(crate) use report::Summary;
 pub(crate) use routes::Surroundings;
-pub(crate) use first_stage::rounding_noise;
 pub(crate) use spectral::Corrected;
 pub(crate) use stream::{Block, Overlap, Processor, check_options};
 pub use stream::{Stream, StreamEdge, StreamIn};

@@ -29,12 +29,14 @@ pub(crate) struct Surroundings<T> {
     pub tallest: T,
     /// The noise that a converter's rounding is known to leave.
     pub floor: T,
+    /// The spectral search has just failed on the same signal, so the local fit alone is tried.
+    pub skips_search: bool,
 }
 
 impl<T: Real> Surroundings<T> {
     /// For a record of `len` samples that stands alone.
     pub(crate) fn none(len: usize) -> Self {
-        Self { kept: 0..len, tallest: T::ZERO, floor: T::ZERO }
+        Self { kept: 0..len, tallest: T::ZERO, floor: T::ZERO, skips_search: false }
     }
 }
 
@@ -101,6 +103,12 @@ impl<T: Real> Workspace<'_, T> {
                 Outcome::Finished(summary) => return Ok(Corrected::complete(summary)),
                 Outcome::Unfinished(found) => start = found,
             }
+        }
+        if surroundings.skips_search {
+            let mut summary = Summary { floor: surroundings.floor, ..Summary::NONE };
+            summary.noise = summary.noise_of(samples).deviation;
+            summary.misfit = summary.noise;
+            return Ok(Corrected { summary, is_complete: false, survey_passes: ALL_PASSES, has_refused: false });
         }
         let mut frame = Frame { start, ..self.load_samples(samples, bounds, options.ends) };
         frame.floor = frame.floor.max(surroundings.floor / frame.scale);
@@ -213,7 +221,8 @@ impl<T: Real> Workspace<'_, T> {
                 let mut summary = workspace.list_others(Record { values, periodic }, corrected);
                 is_unfiltered = summary.unfiltered && !summary.warnings.unexplained && workspace.list.len() > 0;
                 if let Some(fallback) = options.fallback.filter(|_| !corrected.is_complete) {
-                    summary.smoothed = workspace.smooth(fallback, &summary, values, periodic, Target::Resampled { grid, output });
+                    summary.smoothed =
+                        workspace.smooth(fallback, &summary, values, periodic, Target::Resampled { grid, output });
                 }
                 corrected.summary = summary;
             });

@@ -186,7 +186,8 @@ pub(super) fn analyse<'a, T: Real>(
     if averages {
         list.iter_mut().for_each(|(_, treatment)| *treatment = Treatment::Sharpened);
     }
-    let mut summary = Summary { misfit: noise, noise, floor: floor.max(quantum(samples) * T::of(QUANTISATION)), ..Summary::NONE };
+    let mut summary =
+        Summary { misfit: noise, noise, floor: floor.max(quantum(samples) * T::of(QUANTISATION)), ..Summary::NONE };
     let bounds = Bounds::of(samples);
     let edges = list.edges_mut();
     arrange(edges, samples.len());

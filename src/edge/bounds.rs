@@ -24,6 +24,10 @@ impl<T: Real> Bounds<T> {
         self.high - self.low
     }
 
+    pub(crate) fn middle(self) -> T {
+        self.low + T::of(0.5) * self.span()
+    }
+
     /// The largest absolute value.
     pub(crate) fn largest(self) -> T {
         self.high.max(-self.low)

@@ -99,7 +99,9 @@ pub(crate) fn drifting_quantum<T: Real>(values: &[T]) -> T {
     /// In a pattern of two levels, this many tenths of the pulses are of the shortest kind; and in one of more levels.
     const SHORTEST_OF_TWO: usize = 3;
     const SHORTEST_OF_MORE: usize = 8;
-    let steps = || (0_usize..).zip(values.windows(2).map(|pair| (at(pair, 1) - at(pair, 0)).abs())).filter(|step| step.1 > T::ZERO);
+    let steps = || {
+        (0_usize..).zip(values.windows(2).map(|pair| (at(pair, 1) - at(pair, 0)).abs())).filter(|step| step.1 > T::ZERO)
+    };
     let pulses = || steps().zip(steps().skip(1)).map(|(start, end)| end.0 - start.0);
     let least = steps().fold(T::MAX, |least, step| least.min(step.1));
     let shortest = pulses().min().unwrap_or(usize::MAX);

@@ -50,6 +50,12 @@ impl<'a, T: Real, const C: usize> Qr<'a, T, C> {
         self.count += 1;
     }
 
+    /// The norm of A x - b at the solution.
+    pub(crate) fn misfit(&self) -> T {
+        let left = tail(self.data, self.diagonals.iter().filter(|diagonal| **diagonal != T::ZERO).count());
+        dot(left, left).sqrt()
+    }
+
     /// The unknown of each column so far; zero for one that depends on those before it.
     pub(crate) fn solve(&self) -> [T; C] {
         let (mut left, mut solution) = ([T::ZERO; C], [T::ZERO; C]);

@@ -5,6 +5,7 @@ mod signals;
 
 mod concentration;
 mod filters;
+mod least_squares;
 mod sawtooth;
 mod series;
 mod support;

@@ -11,6 +11,7 @@ mod signals;
 mod learning;
 mod overshoot;
 mod peers;
+mod reports;
 mod responses;
 mod restoring;
 mod tracking;

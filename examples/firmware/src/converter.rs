@@ -51,7 +51,8 @@ impl Converter {
         let step = |&(place, height): &Jump| {
             height * self.step[(index as i32 * RATE - place + SPAN * RATE / 2).clamp(0, SPAN * RATE) as usize]
         };
-        jumps.iter().map(step).sum::<f32>() + self.noise * 2.0 * (self.uniform() + self.uniform() + self.uniform() - 1.5)
+        jumps.iter().map(step).sum::<f32>()
+            + self.noise * 2.0 * (self.uniform() + self.uniform() + self.uniform() - 1.5)
     }
 }
 

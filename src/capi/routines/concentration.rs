@@ -42,7 +42,7 @@ impl ungibbs_concentration_options_fN {
                 (UNGIBBS_FACTOR_TRIGONOMETRIC, Factor::Trigonometric),
                 (UNGIBBS_FACTOR_EXPONENTIAL, Factor::Exponential(order)),
             ];
-            choose(&factors, kind)
+            choose("a factor", &factors, kind)
         };
         let (options, [p, q, r]) = (ConcentrationOptions::new().data(data(self.data)?), self.orders);
         let options = match self.factors {

@@ -26,7 +26,9 @@ pub struct ungibbs_filter_fN {
 impl ungibbs_filter_fN {
     /// Does `work` with the filter that this describes.
     pub(super) unsafe fn with(self, work: &mut dyn FnMut(&dyn Filter<fN>) -> Result<(), Error>) -> Result<(), Refusal> {
-        let whole = || require(self.order as u32 as fN == self.order, UNGIBBS_PARAMETER).map(|()| self.order as u32);
+        let whole = || {
+            Error::require(self.order as u32 as fN == self.order, "order", "a whole number").map(|()| self.order as u32)
+        };
         Ok(match self.kind {
             UNGIBBS_FILTER_NONE => work(&|_| 1.0),
             UNGIBBS_FILTER_EXPONENTIAL => {
@@ -41,7 +43,7 @@ impl ungibbs_filter_fN {
                 let factor = self.factor.ok_or(Refusal(UNGIBBS_NULL))?;
                 work(&|eta| factor(self.context, eta))
             }
-            _ => return Err(Refusal(UNGIBBS_PARAMETER)),
+            _ => return Err(parameter("kind", "one of its constants")),
         }?)
     }
 }

@@ -33,8 +33,8 @@ pub struct ungibbs_image_options_fN {
 
 unsafe fn read_options(call: &mut Call, options: *const ungibbs_image_options_fN) -> Result<ImageOptions, Refusal> {
     let (given, booleans) = (call.options(options)?, [(0, false), (1, true)]);
-    let options = ImageOptions::new().magnitude(choose(&booleans, given.magnitude)?);
-    let options = options.centred(choose(&booleans, given.centred)?);
+    let options = ImageOptions::new().magnitude(choose("magnitude", &booleans, given.magnitude)?);
+    let options = options.centred(choose("centred", &booleans, given.centred)?);
     Ok(unless_zero(options, [given.band_width, given.band_height], ImageOptions::band))
 }
 

@@ -280,6 +280,8 @@ pub unsafe extern "C" fn restorer_init(
 
 /// Removes the ringing of any front end from `samples`, in place: with a response learnt from their edges, or with the
 /// ideal fit, whichever explains more. Samples that neither explains stay as they are. `report` may be null.
+/// Null `options` mean one *period* of band-limited samples, where Rust's `Restorer::process` takes an open record: for a
+/// capture, set `ends` to `UNGIBBS_OPEN`.
 #[unsafe(export_name = symbol!("ungibbs_restorer_process"))]
 pub unsafe extern "C" fn restorer_process(
     workspace: *mut c_void,
@@ -328,6 +330,12 @@ pub unsafe extern "C" fn restorer_use_fallback(workspace: *mut c_void) -> ungibb
 #[unsafe(export_name = symbol!("ungibbs_restorer_treatment"))]
 pub unsafe extern "C" fn restorer_treatment(workspace: *mut c_void, index: usize, result: *mut u32) -> ungibbs_status {
     run(|call| call.result(result)?.set(treatment(call.open::<Restorer>(workspace)?.routine.treatments(), index)?))
+}
+
+/// Gives how far the last output still overshoots, as a share of its edge; or 0 if it does not ring.
+#[unsafe(export_name = symbol!("ungibbs_restorer_overshoot"))]
+pub unsafe extern "C" fn restorer_overshoot(workspace: *mut c_void, result: *mut fN) -> ungibbs_status {
+    run(|call| call.result(result)?.set(call.open::<Restorer>(workspace)?.routine.overshoot))
 }
 
 /// The bytes of workspace for an endless record of unknown origin, in blocks of `len` >= 256 samples. The rest is as
@@ -428,4 +436,10 @@ pub unsafe extern "C" fn restorer_stream_describe(
 #[unsafe(export_name = symbol!("ungibbs_restorer_stream_use_fallback"))]
 pub unsafe extern "C" fn restorer_stream_use_fallback(workspace: *mut c_void) -> ungibbs_status {
     run(|call| call.open::<RestorerStream>(workspace).map(|held| held.fallback = Some(Fallback::new())))
+}
+
+/// Gives the largest overshoot that the stream's output has had since the last reset, as a share of its edge; or 0.
+#[unsafe(export_name = symbol!("ungibbs_restorer_stream_overshoot"))]
+pub unsafe extern "C" fn restorer_stream_overshoot(workspace: *mut c_void, result: *mut fN) -> ungibbs_status {
+    run(|call| call.result(result)?.set(call.open::<RestorerStream>(workspace)?.routine.report().overshoot()))
 }

@@ -40,7 +40,7 @@ pub unsafe extern "C" fn quick_process(
 ) -> ungibbs_status {
     run(|call| {
         let given = call.options(options)?;
-        require(given.strict <= 1, UNGIBBS_PARAMETER)?;
+        Error::require(given.strict <= 1, "strict", "0 or 1")?;
         let options = QuickOptions::new(ends(given.ends)?);
         let options = if given.strict == 1 { options.strict() } else { options };
         let samples = call.output(samples, len)?;

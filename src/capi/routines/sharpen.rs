@@ -37,7 +37,7 @@ impl ungibbs_grid_fN {
     fn read(self) -> Result<Grid<fN>, Refusal> {
         let ends =
             if self.left == 0.0 && self.right == 0.0 { Domain::STANDARD } else { Domain::new(self.left, self.right) };
-        require(self.interval != 0 || self.basis == 0, UNGIBBS_PARAMETER)?;
+        Error::require(self.interval != 0 || self.basis == 0, "basis", "0 on a period")?;
         let grid = if self.interval == 0 { Grid::periodic() } else { Grid::lobatto(polynomials(self.basis)?) };
         Ok(grid.domain(ends.mapped(self.gamma)))
     }

@@ -121,7 +121,7 @@ unsafe fn set<X: Object + Solver<fN>>(
     time: fN,
 ) -> ungibbs_status {
     run(|call| {
-        require(time.is_finite(), UNGIBBS_PARAMETER)?;
+        Error::require(time.is_finite(), "the time", "finite")?;
         let (values, solver) = (call.input(values, len)?, call.open::<X>(workspace)?);
         Ok(solver.set_values(values).and_then(|()| solver.set_time(time))?)
     })

@@ -59,7 +59,7 @@ pub unsafe extern "C" fn viscosity_apply_legendre(
 ) -> ungibbs_status {
     run(|call| {
         let given = call.options(options)?;
-        require(given.hyper_order == 0, UNGIBBS_PARAMETER)?;
+        Error::require(given.hyper_order == 0, "hyper_order", "0 for Legendre modes")?;
         let viscosity = LegendreViscosity::new().profile(profile(given.profile)?).form(form(given.form)?);
         let viscosity = unless_zero(viscosity, given.amplitude, LegendreViscosity::amplitude);
         let viscosity = unless_zero(viscosity, given.threshold, LegendreViscosity::threshold);

@@ -103,7 +103,8 @@ fn ringing_gaps<T: Real>(
 ) {
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
         let index = gap.position.to_i32() as isize;
-        let amplitude = if is_resonance(record, index) { T::ZERO } else { gate::amplitude(record, index, span, noise.deviation) };
+        let amplitude =
+            if is_resonance(record, index) { T::ZERO } else { gate::amplitude(record, index, span, noise.deviation) };
         let listed = list.iter_mut().find(|(edge, _)| record.distance(edge.position, gap.position) < T::of(SAME_EDGE));
         match listed {
             Some((_, Treatment::Sharpened)) => take(gap.position, T::ZERO),

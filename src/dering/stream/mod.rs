@@ -69,7 +69,7 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, Options<'_, T>> for Blocks<T,
 
     fn process(&mut self, mut block: Block<'_, T>, options: &Options<'_, T>) {
         let tallest = if self.ringing_blocks > 0 { self.tallest } else { T::ZERO };
-        let surroundings = Surroundings { kept: block.own.clone(), tallest, floor: T::ZERO };
+        let surroundings = Surroundings { kept: block.own.clone(), tallest, ..Surroundings::none(0) };
         let mut workspace = self.dering.workspace(block.samples.len());
         let Ok(summary) = workspace.in_place(block.samples, options, surroundings) else {
             // The whole record is shorter than a block, and has too few modes in its flat band.

@@ -214,6 +214,7 @@ impl<'a, T: Real> Model<'a, T> {
     }
 
     /// Whether the neighbourhoods of the singularities fill so much of the record that their misfit can pass for noise.
+    #[inline(never)]
     pub(crate) fn is_covered(&self) -> bool {
         rule::is_crowded(self.singularities.count, (T::of_usize(self.band.len) / self.band.blur).to_index())
     }

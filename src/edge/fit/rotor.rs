@@ -11,9 +11,19 @@ use crate::{Complex, Real};
 /// A rotation is started afresh after this many modes, before its rounding errors add up.
 const RUN: usize = 128;
 
+/// `a` `b` modulo `len`, for factors below a `len` of up to 2^24. On a 32-bit target the product itself may not fit.
+fn product_modulo(a: usize, b: usize, len: usize) -> usize {
+    let reduced = |value: usize| value.checked_rem(len).unwrap_or(0);
+    if len <= 1 << 16 {
+        return reduced(a * b);
+    }
+    // Horner's rule in digits of 7 bits, whose sums stay under 2^32.
+    (0..4).rev().fold(0, |sum, digit| reduced((sum << 7) + (a >> (7 * digit) & 127) * b))
+}
+
 /// exp(iωx) at mode `k`.
 pub(crate) fn phase<T: Real>(k: usize, place: &Place<T>, len: usize) -> Complex<T> {
-    let turns = if k == 1 { place.cell } else { (k * place.cell).checked_rem(len).unwrap_or(0) };
+    let turns = if k == 1 { place.cell } else { product_modulo(k, place.cell, len) };
     quick_root(turns, T::of_i32(k as i32) * place.offset, len)
 }
 
@@ -99,5 +109,18 @@ impl<V: Lanes> Rotor<V> {
         let (cos, sin) = self.step;
         (self.re, self.im) = (self.re * cos - self.im * sin, self.re * sin + self.im * cos);
         self.step = (cos - cos * self.fall, sin - sin * self.fall);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn products_of_long_records_are_reduced_within_32_bits() {
+        for len in [92_701_u64, 1_000_003, 1 << 24] {
+            for (a, b) in [(len / 2, len - 1), (len - 1, len - 1), (46_341, len / 3)] {
+                assert_eq!(super::product_modulo(a as usize, b as usize, len as usize) as u64, a * b % len);
+            }
+            assert!(2 * 127 * len < 1 << 32);
+        }
     }
 }

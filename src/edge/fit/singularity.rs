@@ -155,6 +155,7 @@ impl<T: Real> Singularity<T> {
         self.active >> (order & 15) & 1 != 0
     }
 
+    #[inline(never)]
     pub(crate) fn top_order(&self) -> usize {
         (self.active | 1).ilog2() as usize
     }

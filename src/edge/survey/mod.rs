@@ -35,8 +35,8 @@ const VAGUE: f64 = 0.08;
 const CONTRADICTION: f64 = 2.0;
 /// An edge is higher than this many times its uncertainty.
 const CERTAIN: f64 = 3.3;
-/// It is higher than this many times the noise of rounding: three and a half counts of a converter.
-const ABOVE_ROUNDING: f64 = 8.75;
+/// It is higher than this many times the noise of rounding: a little over four counts of a converter.
+const ABOVE_ROUNDING: f64 = 10.5;
 /// A level wanders by a count or so, which leaves a height uncertain by this many times that noise.
 const WANDER: f64 = 4.0;
 /// An edge is small up to this many times its least height.

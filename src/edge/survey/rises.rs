@@ -150,7 +150,12 @@ impl<T: Real> Rise<T> {
             height_uncertainty: noise + drift + T::of(LEAKED_RINGING) * overshoot,
         };
         let harmless = T::of(RINGING_SHARE) * height.abs() + T::of(RINGING_DEVIATIONS) * noise;
-        Some(Self { edge, lasting: height.abs(), overshoot: overshoot / height.abs(), rings: overshoot > harmless + T::of(0.5) * drift })
+        Some(Self {
+            edge,
+            lasting: height.abs(),
+            overshoot: overshoot / height.abs(),
+            rings: overshoot > harmless + T::of(0.5) * drift,
+        })
     }
 }
 

@@ -132,10 +132,9 @@ impl<T: Real> Iterator for Shifts<'_, T> {
                 start += stride;
             }
             self.next = start + self.width + stride;
-            if let Some(mut rise) = sides::measure(self.record, start, self.width, height, self.noise) {
-                // Smooth noise moves a line without scattering the samples about it.
-                let usual = self.least.unwrap_or(T::ZERO) * T::of(1.0 / SIGNIFICANT);
-                rise.edge.height_uncertainty = rise.edge.height_uncertainty.max(usual);
+            // White noise of this deviation would move the means as far as the record's own does.
+            let noise = self.noise * self.least.map_or(T::ONE, |least| least / (T::of(SIGNIFICANT) * self.white));
+            if let Some(rise) = sides::measure(self.record, start, self.width, height, noise) {
                 return Some(rise);
             }
         }

@@ -140,7 +140,12 @@ fn judge<T: Real>(
 }
 
 /// Measures the `values`, which have this `noise` and the edges in the `list`. Only edges in the `kept` part count.
-pub(crate) fn measure<T: Real>(values: &[T], kept: Range<usize>, noise: Noise<T>, list: &EdgeList<'_, T>) -> Remains<T> {
+pub(crate) fn measure<T: Real>(
+    values: &[T],
+    kept: Range<usize>,
+    noise: Noise<T>,
+    list: &EdgeList<'_, T>,
+) -> Remains<T> {
     let span = Bounds::of(values).span();
     let turn = (T::of(TURN_DEVIATIONS) * noise.deviation).max(T::of(TURN_SHARE) * span);
     let large = (T::of(LARGE) * span).max(T::of(LARGE_TURNS) * turn);

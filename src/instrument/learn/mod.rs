@@ -16,7 +16,7 @@ use crate::instrument::fit::TERMS;
 use crate::instrument::response::StepResponse;
 use crate::instrument::response::shape::trim;
 use crate::instrument::tuning::{LEAST_EDGES, SETTLED};
-use crate::slices::{clipped_mut, copy, clipped, take_up_to};
+use crate::slices::{clipped, clipped_mut, copy, take_up_to};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, FixedGrid, Rows, Storage};
 use crate::{Edge, Error, Real};

@@ -36,11 +36,13 @@ fn level<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, noise: T)
 /// be flat. Otherwise they are lines, which ringing leaves less certain.
 fn settled_height<T: Real>(record: Record<'_, T>, edge: &Edge<T>, is_alone: bool, noise: T) -> Option<(T, T)> {
     let gap = edge.position.to_i32() as isize;
-    if let Some((before, after)) = level(record, gap, -1, noise).zip(level(record, gap, 1, noise)).filter(|_| is_alone) {
+    if let Some((before, after)) = level(record, gap, -1, noise).zip(level(record, gap, 1, noise)).filter(|_| is_alone)
+    {
         return Some((after - before, noise));
     }
     let measures = [STRETCH, 2 * STRETCH].map(|width| sides::measure(record, gap + 1, width, edge.height, noise));
-    let heights = measures.into_iter().flatten().map(|rise| (rise.edge.height, rise.edge.height_uncertainty.max(noise)));
+    let heights =
+        measures.into_iter().flatten().map(|rise| (rise.edge.height, rise.edge.height_uncertainty.max(noise)));
     heights.reduce(|a, b| if a.1 < b.1 { a } else { b })
 }
 
@@ -50,7 +52,9 @@ pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T
     let mut sharpened = 0;
     let mut contradicted = 0;
     for index in 0..list.len() {
-        let Some((edge, Treatment::Sharpened)) = list.edges().get(index).zip(list.treatments().get(index)) else { continue };
+        let Some((edge, Treatment::Sharpened)) = list.edges().get(index).zip(list.treatments().get(index)) else {
+            continue;
+        };
         sharpened += 1;
         let within = |reach: isize| {
             let neighbours = list.edges().iter().skip(index.saturating_sub(1)).take(3);

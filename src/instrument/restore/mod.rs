@@ -4,6 +4,7 @@ mod choice;
 mod interpolate;
 mod levels;
 mod options;
+mod patience;
 mod report;
 mod stream;
 
@@ -20,7 +21,8 @@ use super::learn::{LearnError, Learner, LearnerIn, USUAL_SAMPLES, USUAL_SPAN};
 use super::response::StepResponse;
 use super::response::shape::Step;
 use crate::dering::{
-    Corrected, Dering, DeringIn, Ends, Grid, Report, Summary, Surroundings, Target, Workspace, check_values, rounding_noise,
+    Corrected, Dering, DeringIn, Ends, Grid, Report, Summary, Surroundings, Target, Workspace, check_values,
+    rounding_noise,
 };
 use crate::edge::level::{QUANTISATION, arithmetic_noise, drifting_quantum};
 use crate::edge::survey::ALL_PASSES;
@@ -88,6 +90,8 @@ pub struct RestorerIn<T: Real, S: Storage, R: Storage> {
     /// Those of the response. The ideal fit has its own.
     edges: Rows<R, Edge<T>, 1>,
     treatments: Rows<R, Treatment, 1>,
+    /// That of the last report, which C asks for afterwards.
+    pub(crate) overshoot: T,
 }
 
 impl<T: Real, const N: usize, const E: usize> Restorer<T, N, E> {
@@ -100,6 +104,7 @@ impl<T: Real, const N: usize, const E: usize> Restorer<T, N, E> {
             fits: [[Fit::failed(Step::NONE); E]],
             edges: [[Edge::new(T::ZERO, T::ZERO); E]],
             treatments: [[Treatment::Left; E]],
+            overshoot: T::ZERO,
         }
     }
 }
@@ -126,6 +131,7 @@ impl<T: Real, S: RunTime> RestorerIn<T, S, S> {
             fits: source.rows::<Fit<T>, 1>(capacity, Fit::failed(Step::NONE))?,
             edges: source.rows::<Edge<T>, 1>(capacity, Edge::default())?,
             treatments: source.rows::<Treatment, 1>(capacity, Treatment::Left)?,
+            overshoot: T::ZERO,
         })
     }
 }
@@ -189,7 +195,8 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         check_len(samples.len(), self.len())?;
         options.check()?;
         self.learner.reset();
-        let (mut workspace, mut models) = self.split(samples.len(), least_noise(samples, options.ideal.data)?, Undecided::Likelier);
+        let (mut workspace, mut models) =
+            self.split(samples.len(), least_noise(samples, options.ideal.data)?, Undecided::Likelier);
         let mut ideal = || {
             let corrected = workspace.resample(samples, &options.ideal, true, output)?;
             Ok(Candidate::new(Method::Ideal, corrected, &workspace.list))
@@ -271,6 +278,7 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         let models = Models {
             learner: &mut self.learner,
             learn_error: None,
+            overshoot: &mut self.overshoot,
             floor,
             undecided,
             spare,
@@ -299,7 +307,12 @@ fn least_noise<T: Real>(samples: &[T], data: Data) -> Result<T, Error> {
 /// row of scratch, and tells why it has learnt nothing.
 type Learn<'a, T, S> = &'a mut dyn FnMut(&mut OwnLearner<T, S>, &mut [T], &[T], T) -> Option<LearnError>;
 
-fn learn_afresh<T: Real, S: Storage>(learner: &mut OwnLearner<T, S>, _: &mut [T], samples: &[T], floor: T) -> Option<LearnError> {
+fn learn_afresh<T: Real, S: Storage>(
+    learner: &mut OwnLearner<T, S>,
+    _: &mut [T],
+    samples: &[T],
+    floor: T,
+) -> Option<LearnError> {
     learner.take_in(samples, floor);
     learner.learn().err()
 }
@@ -308,6 +321,7 @@ fn learn_afresh<T: Real, S: Storage>(learner: &mut OwnLearner<T, S>, _: &mut [T]
 struct Models<'a, T: Real, S: Storage> {
     learner: &'a mut OwnLearner<T, S>,
     learn_error: Option<LearnError>,
+    overshoot: &'a mut T,
     /// The least noise in the record.
     floor: T,
     undecided: Undecided,
@@ -363,6 +377,7 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
 
     /// The report on a `record` to which the model of this `method` has been applied, and whose output has these `remains`.
     fn report(self, method: Method, mut record: Report<'a, T>, remains: Remains<T>) -> RestorerReport<'a, T> {
+        *self.overshoot = remains.overshoot;
         record.summary.warnings.unexplained |= remains.overshoot > T::ZERO;
         let front_end = FrontEnd { method: method.as_shown_by(&record), learn_error: self.learn_error };
         let learner: &'a OwnLearner<T, S> = self.learner;

@@ -36,7 +36,13 @@ impl Method {
     pub(super) fn as_shown_by<T: Real>(self, record: &Report<'_, T>) -> Self {
         match self {
             Self::Known => self,
-            _ if record.corrected() => if self == Self::Learnt { self } else { Self::Ideal },
+            _ if record.corrected() => {
+                if self == Self::Learnt {
+                    self
+                } else {
+                    Self::Ideal
+                }
+            }
             _ if record.unexplained() || record.smoothed() => Self::Untreated,
             _ => self,
         }

@@ -4,15 +4,17 @@ use core::fmt;
 
 use super::choice::Order;
 use super::options::RestorerOptions;
+use super::patience::Patience;
 use super::report::{FrontEnd, Method, RestorerReport};
 use super::{OwnLearner, Restorer, RestorerIn, converter_noise};
 use crate::dering::{Block, Overlap, Processor, Report, StreamEdge, Summary, Surroundings, check_options};
+use crate::edge::Bounds;
+use crate::edge::level::arithmetic_noise;
 use crate::edge::survey::swings::Remains;
 use crate::instrument::LearnError;
 use crate::instrument::tuning::LEAST_EDGES;
 use crate::slices::clipped;
 use crate::storage::{Fixed, Storage};
-use crate::edge::level::arithmetic_noise;
 use crate::{Data, Error, Real};
 
 /// The shortest block. An eighth of it, at each end, has to hold an edge's ringing.
@@ -57,6 +59,15 @@ struct Blocks<T: Real, S: Storage, R: Storage> {
     /// The model that won the last block is tried first.
     order: Order,
     learning: Learning,
+    /// For the spectral search of the ideal fit.
+    searching: Patience,
+}
+
+/// Whether some `samples` swing across the middle of their range so often that a search among their edges is costly.
+fn is_crowded<T: Real>(samples: &[T]) -> bool {
+    const MANY: usize = 16;
+    let middle = Bounds::of(samples).middle();
+    samples.windows(2).filter(|pair| matches!(pair, [a, b] if (*a < middle) != (*b < middle))).count() > MANY
 }
 
 /// How far the learning has got.
@@ -67,14 +78,22 @@ struct Learning {
     error: Option<LearnError>,
     /// The response came from a preview, and needs no more edges.
     is_previewed: bool,
+    /// For starting again with other edges.
+    patience: Patience,
 }
 
 impl Learning {
-    const START: Self = Self { tried: 0, error: None, is_previewed: false };
+    const START: Self = Self { tried: 0, error: None, is_previewed: false, patience: Patience::START };
 
     /// Gives the `learner` some more `samples`, whose noise is at least `floor`.
-    fn go_on<T: Real, S: Storage>(&mut self, learner: &mut OwnLearner<T, S>, scratch: &mut [T], samples: &[T], floor: T) {
-        if self.is_previewed {
+    fn go_on<T: Real, S: Storage>(
+        &mut self,
+        learner: &mut OwnLearner<T, S>,
+        scratch: &mut [T],
+        samples: &[T],
+        floor: T,
+    ) {
+        if self.is_previewed || self.patience.waits() {
             return;
         }
         if learner.is_full() && self.error.is_some() {
@@ -87,6 +106,9 @@ impl Learning {
         if 2 * count >= 3 * self.tried || (learner.is_full() && count > self.tried) {
             self.error = learner.learn_again(scratch);
             self.tried = count;
+            if learner.is_full() && self.error.is_some() {
+                self.patience.note(true);
+            }
         }
     }
 }
@@ -101,6 +123,7 @@ impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
             front_end: FrontEnd::NONE,
             order: Order::IdealFirst,
             learning: Learning::START,
+            searching: Patience::START,
         }
     }
 
@@ -108,6 +131,7 @@ impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
         self.restorer.learner.reset();
         self.learning = Learning::START;
         self.order = Order::IdealFirst;
+        self.searching = Patience::START;
     }
 }
 
@@ -126,12 +150,14 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
             learning.go_on::<T, S>(learner, scratch, clipped(samples, own.start, own.end), floor);
             learning.error
         };
+        let is_crowded = is_crowded(block.samples);
         let found = converter_noise(block.samples, options.ideal.data);
         if found > T::ZERO {
             self.rounding = found;
         }
         let floor = arithmetic_noise(T::largest_magnitude(block.samples), block.samples.len()).max(self.rounding);
-        let surroundings = Surroundings { kept: own.clone(), tallest: T::ZERO, floor };
+        let skips_search = self.searching.waits();
+        let surroundings = Surroundings { kept: own.clone(), tallest: T::ZERO, floor, skips_search };
         let Ok(report) = self.restorer.in_place(block.samples, options, surroundings, self.order, &mut learn) else {
             // The whole record is shorter than a block, and has too few modes in its flat band.
             self.summary.warnings.unexplained = true;
@@ -142,6 +168,10 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         self.remains = self.remains.or(report.remains);
 
         let method = report.method();
+        if !skips_search {
+            let has_served = method == Method::Ideal && report.corrected();
+            self.searching.note(!has_served && is_crowded);
+        }
         if self.front_end.method != Method::Learnt && (method != Method::Ideal || report.corrected()) {
             self.front_end.method = method;
         }
@@ -150,9 +180,13 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         // A response that explains none of several ringing edges may be of some other front end. It serves until
         // a new one is learnt.
         let has_failed = method == Method::Untreated && report.edges().len() >= LEAST_EDGES && !is_last;
-        if has_failed && (self.learning.is_previewed || self.restorer.learner.is_full()) {
+        let was_previewed = self.learning.is_previewed;
+        let is_new = self.learning.error.is_none() && self.restorer.learner.is_full();
+        if has_failed && (was_previewed || is_new) {
             self.restorer.learner.forget_edges();
-            self.learning = Learning::START;
+            self.learning = Learning { patience: self.learning.patience, ..Learning::START };
+            // Edges that gave a response which then failed may well do so again.
+            self.learning.patience.note(!was_previewed);
         }
     }
 }

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::matching::{Matching, ROWS};
 use super::pieces::{Piece, Piecewise};
+use super::refine::DEGREES_PER_CELL;
 use crate::slices::{check_len, part_mut};
 use crate::storage::sealed::Buffer;
 use crate::storage::{Fixed, Rows, Storage};
@@ -176,7 +177,7 @@ pub(in crate::reconstruct) fn fit<'a, T: Real>(
     if !options.fixed_edges {
         matching.place_edges(pieces);
     }
-    matching.choose_degree(pieces, usize::MAX);
+    matching.choose_degree(pieces, DEGREES_PER_CELL);
     matching.impulses = if options.layers { impulses } else { 0 };
     matching.fit(pieces);
     if pieces.iter().flat_map(|piece| piece.weights).any(|weight| !weight.is_finite()) {

@@ -69,15 +69,16 @@ impl<T: Real> Matching<'_, T> {
     /// the impulses at each edge.
     pub(super) fn fit(&mut self, pieces: &mut [Piece<T>]) -> [T; COLUMNS] {
         let terms = pieces.iter().map(|piece| piece.degree + 1).max().unwrap_or(0);
-        self.fit_by_degree(pieces, terms, &mut |_, _| true)
+        self.fit_by_degree(pieces, terms, &mut |_, _, _| true)
     }
 
-    /// The same, after the fits of each lower degree in turn. It stops at so many `terms`, or when `go_on` has seen enough.
+    /// The same, after the fits of each lower degree in turn. It stops at so many `terms`, or when `go_on` has seen enough
+    /// of the degrees, their pieces and the misfits that they leave.
     pub(super) fn fit_by_degree(
         &mut self,
         pieces: &mut [Piece<T>],
         terms: usize,
-        go_on: &mut dyn FnMut(usize, &[Piece<T>]) -> bool,
+        go_on: &mut dyn FnMut(usize, &[Piece<T>], T) -> bool,
     ) -> [T; COLUMNS] {
         let (series, top, first, impulses) = (self.series, self.top(), self.first(), self.impulses);
         let mut rest = &mut *self.memory;
@@ -108,7 +109,7 @@ impl<T: Real> Matching<'_, T> {
                 let open = pieces.iter_mut().filter(|piece| piece.degree >= lower);
                 open.zip(&mut unknowns).for_each(|(piece, &unknown)| set(&mut piece.weights, lower, unknown));
             }
-            if !go_on(degree, pieces) {
+            if !go_on(degree, pieces, qr.misfit() * self.scale) {
                 break;
             }
         }

@@ -5,10 +5,12 @@ use super::pieces::Piece;
 
 use crate::Real;
 
-/// The highest degree in each round over the edges. Until they are close, a high degree would imitate their shift.
-const ROUNDS: [usize; 3] = [2, usize::MAX, usize::MAX];
 /// Under the taper, the matched modes tell about this many terms for each of their own cells.
-const DEGREES_PER_CELL: f64 = 0.55;
+pub(super) const DEGREES_PER_CELL: f64 = 0.55;
+/// The same in each round over the edges. Until those are close, a high degree would imitate their shift.
+const ROUNDS: [f64; 3] = [0.3, 0.3, DEGREES_PER_CELL];
+/// What a misfit counts for beside a change at the ends of the pieces.
+const MISFIT_WEIGHT: f64 = 40.0;
 /// Gauss-Newton steps of the edges in a round. Each doubles the digits, so one that is half of them is the last.
 const STEPS: usize = 3;
 
@@ -19,39 +21,47 @@ fn sides<T: Real>(pieces: &[Piece<T>], index: usize) -> Option<(usize, &Piece<T>
 }
 
 impl<T: Real> Matching<'_, T> {
-    /// Gives each piece the user's degree; or else this one, as far as the matched modes resolve it there.
-    fn set_degree(&self, pieces: &mut [Piece<T>], degree: usize) {
+    /// Gives each piece the user's degree; or else this one, but at most so many `per_cell` of the matched modes.
+    fn set_degree(&self, pieces: &mut [Piece<T>], degree: usize, per_cell: f64) {
         for piece in pieces {
             let cells = (self.series.angle(piece.end()) - self.series.angle(piece.start())) * self.top() / T::PI;
-            piece.degree = self.degree.unwrap_or(degree.min((cells * T::of(DEGREES_PER_CELL)).to_index()));
+            piece.degree = self.degree.unwrap_or(degree.min((cells * T::of(per_cell)).to_index()));
         }
     }
 
-    /// Sets the degree, up to `most`, at which the result has settled: a lower one leaves terms out, and a higher one
+    /// Sets the degree, up to so many `per_cell`, at which the result has settled: a lower one leaves terms out, and a higher one
     /// amplifies the errors of the modes. Both show most at the ends of the pieces.
-    pub(super) fn choose_degree(&mut self, pieces: &mut [Piece<T>], most: usize) {
+    pub(super) fn choose_degree(&mut self, pieces: &mut [Piece<T>], per_cell: f64) {
         // The tapered rows count for little, so a free degree may use only three quarters of them.
-        let most = most.min(self.terms(self.count * 3 / 4, pieces.len()).saturating_sub(1));
+        let most = self.terms(self.count * 3 / 4, pieces.len()).saturating_sub(1);
         let tried =
             if self.degree.is_some() { 0 } else { self.terms(self.count, pieces.len()).min(most.saturating_add(3)) };
-        let (mut ends, mut before) = ([[T::ZERO; 2]; COLUMNS], T::MAX);
-        let (mut best, mut least) = (0, T::MAX);
-        self.set_degree(pieces, tried.saturating_sub(1));
-        self.fit_by_degree(pieces, tried, &mut |degree, pieces| {
+        // What a viscous layer leaves is a misfit that no degree should take up.
+        let weight = if self.impulses > 1 { T::ZERO } else { T::of(MISFIT_WEIGHT) };
+        let mut ends = [[T::ZERO; 2]; COLUMNS];
+        let mut before = T::MAX;
+        let mut best = 0;
+        let mut least = T::MAX;
+        self.set_degree(pieces, tried.saturating_sub(1), per_cell);
+        self.fit_by_degree(pieces, tried, &mut |degree, pieces, misfit| {
             let mut change = T::ZERO;
             for (old, piece) in ends.iter_mut().zip(pieces) {
                 let new = [piece.at(-T::ONE), piece.at(T::ONE)];
                 change += (new[0] - old[0]).abs() + (new[1] - old[1]).abs();
                 *old = new;
             }
-            // Two changes in a row, since an even or an odd function gains nothing from every other degree.
-            if degree >= 2 && before + change < least {
-                (best, least) = (degree - 1, before + change);
+            // Two changes in a row, since an even or an odd function gains nothing from every other degree. The misfit shows a
+            // wave that the degree has yet to reach.
+            let unsettled = before + change + weight * misfit;
+            if degree >= 2 && unsettled < least {
+                best = degree - 1;
+                least = unsettled;
             }
             before = change;
-            degree <= best + 4
+            // While the misfit is a large part of the best figure, a higher degree may still beat that.
+            degree <= best + 4 || T::of(4.0) * weight * misfit > least
         });
-        self.set_degree(pieces, best.min(most));
+        self.set_degree(pieces, best.min(most), per_cell);
     }
 
     /// Moves the edges to where no impulse is left on them: shifting a jump h by d adds an impulse of −hd. Each stays
@@ -62,8 +72,8 @@ impl<T: Real> Matching<'_, T> {
         for (origin, piece) in origins.iter_mut().zip(pieces.iter().skip(self.first())) {
             *origin = series.angle(piece.start());
         }
-        for most in ROUNDS {
-            self.choose_degree(pieces, most);
+        for per_cell in ROUNDS {
+            self.choose_degree(pieces, per_cell);
             for _ in 0..STEPS {
                 let (masses, mut moved) = (self.fit(pieces), T::ZERO);
                 for ((index, &origin), &mass) in (self.first()..).zip(&origins).zip(&masses) {

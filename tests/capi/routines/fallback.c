@@ -46,6 +46,8 @@ static void restored_record(int is_on) {
     CHECK(U(restorer_process)(work, samples, LEN, &options, &report) == UNGIBBS_OK && report.count == 1);
     CHECK(U(restorer_treatment)(work, 0, &treatment) == UNGIBBS_OK);
     CHECK(treatment == (is_on ? UNGIBBS_EDGE_SMOOTHED : UNGIBBS_EDGE_LEFT));
+    real overshoot;
+    CHECK(U(restorer_overshoot)(work, &overshoot) == UNGIBBS_OK && (is_on || (overshoot > 0.1 && overshoot < 0.3)));
     check_samples(is_on, report.flags);
 }
 

@@ -83,7 +83,8 @@ fn main() -> ! {
     for tenths in [0, 3, 10, 20] {
         converter.noise = tenths as f32 / (10.0 * STEP);
         for (name, jumps) in [("quiet", &[][..]), ("edge-per-100", &sparse)] {
-            let counts: [u16; LEN] = core::array::from_fn(|index| (1000.5 + STEP * converter.sample(index, jumps)) as u16);
+            let counts: [u16; LEN] =
+                core::array::from_fn(|index| (1000.5 + STEP * converter.sample(index, jumps)) as u16);
             let mut edges = 0;
             TRACKER.reset();
             let cost = mean(&mut counter, &counts, |count| push(TRACKER, count, &mut edges));
