@@ -90,7 +90,8 @@ fn beside_mrdegibbs() {
         write(folder.path(), &before);
         let [ours, peer] = programs.map(|program| {
             processor_time(program, folder.path());
-            let after = Volume::read(File::open(folder.path().join("out.nii")).unwrap(), Format::Nifti).unwrap();
+            let after =
+                Volume::read(File::open(folder.path().join("out.nii")).unwrap(), Format::Nifti, &|_| Ok(())).unwrap();
             distance(&(0..truth.len()).map(|index| after.value(index).re).collect::<Vec<_>>(), &truth)
         });
         println!("image-{name}/rms-error {ours:.4} (input {:.4}, mrdegibbs {peer:.4})", distance(&before, &truth));

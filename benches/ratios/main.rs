@@ -5,6 +5,8 @@ mod dering;
 mod fft;
 mod image;
 mod instrument;
+#[path = "../../examples/support/memory.rs"]
+mod memory;
 mod probe;
 mod quick;
 mod shocks;

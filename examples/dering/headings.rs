@@ -69,7 +69,7 @@ impl<'a> Head<'a> {
     }
 
     /// How many of the rows are headings. A row with a hole or an error is data, to be refused by name.
-    pub fn headings(&self) -> Result<usize> {
+    pub fn headings(&self) -> usize {
         let rows = &self.rows;
         let mut first = rows.iter().position(|row| self.fits(row, |_| false)).unwrap_or(rows.len());
         let closes_comments =
@@ -81,7 +81,7 @@ impl<'a> Head<'a> {
             first -= 1;
         }
         first -= usize::from(self.is_mistyped_before(first));
-        Ok(first + usize::from(first == 0 && self.starts_with_column_numbers()?))
+        first + usize::from(first == 0 && self.starts_with_column_numbers())
     }
 
     /// Whether the row between the names and row `first` is data with a slip of the hand, and not one more heading.
@@ -107,11 +107,11 @@ impl<'a> Head<'a> {
     }
 
     /// Whether the first row is the 0,1,2,... that pandas writes for columns without names.
-    fn starts_with_column_numbers(&self) -> Result<bool> {
-        let [top, next, after, ..] = &self.rows[..] else { return Ok(false) };
+    fn starts_with_column_numbers(&self) -> bool {
+        let [top, next, after, ..] = &self.rows[..] else { return false };
         let indexed = top.len() > 1 && field(top, 0).is_empty();
         if !top.iter().skip(indexed.into()).zip(0_u32..).all(|(name, place)| *name == place.to_string()) {
-            return Ok(false);
+            return false;
         }
         // It writes every float with a decimal sign or an exponent, so a bare 0 above them is not one of them.
         let rest = || self.numeric.iter().flat_map(|&column| self.column(1, column));
@@ -119,16 +119,17 @@ impl<'a> Head<'a> {
         let starts_axis = top.len() > 1 && second != 0.0 && (third / second - 2.0).abs() < 0.1;
         let restarts_axis = top.len() > 1 && second == 0.0 && third > 0.0;
         if indexed || restarts_axis {
-            return Ok(true);
+            return true;
         } else if starts_axis || rest().any(|field| field.parse::<i64>().is_ok()) {
-            return Ok(false);
+            return false;
         } else if top.len() > 1 || rest().any(|field| field.ends_with(".0")) {
-            return Ok(true);
+            return true;
         }
-        bail!(
-            "line {}: the 0 may be a sample, or the name that pandas gives a column. Put a name above it, or in its place",
+        crate::warn(&format!(
+            "line {}: the 0 was taken as a sample. If it is the name that pandas gives a column, put a word in its place",
             self.lines[0].0
-        )
+        ));
+        false
     }
 
     /// The names in the first rows, which are `headings`. Titles and remarks have other fields than the table.

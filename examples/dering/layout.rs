@@ -49,13 +49,28 @@ fn is_called(names: &Names, column: usize, list: &[&str]) -> bool {
     names.of(column).any(|name| list.contains(&word(name).as_str()))
 }
 
+/// Before what is wanted, this says that it is a name, though it may be a number.
+const BY_NAME: &str = "name=";
+
 /// The column that is `wanted` by name or by number from 1. A number that would be an axis is a name, if there is one.
 fn find(wanted: &str, head: &Head<'_>, names: &Names, axes: &[Axis]) -> Result<usize> {
+    let called = |name: &str| -> Vec<usize> {
+        (0..head.width).filter(|&column| names.of(column).any(|other| other.to_lowercase() == name)).collect()
+    };
     let name = wanted.trim().to_lowercase();
-    let named: Vec<usize> =
-        (0..head.width).filter(|&column| names.of(column).any(|other| other.to_lowercase() == name)).collect();
+    let named = match name.strip_prefix(BY_NAME) {
+        Some(bare) if called(&name).is_empty() => called(bare),
+        _ => called(&name),
+    };
     let numbered = name.parse::<usize>().ok().and_then(|place| place.checked_sub(1));
     let numbered = numbered.filter(|&column| named.is_empty() || axes.iter().all(|axis| axis.column != column));
+    if let Some(column) = numbered.filter(|column| !named.is_empty() && !named.contains(column)) {
+        crate::warn(&format!(
+            "--column {name} counts from the left, and gives column {}. For the one that is called {name}, give --column \
+             {BY_NAME}{name}",
+            names.describe(&[column])
+        ));
+    }
     ensure!(
         numbered.is_some() || named.len() < 2,
         "columns {} are all called {}: give --column a number",
@@ -73,9 +88,9 @@ impl Layout {
     pub fn guess(lines: &[(usize, String)], wanted: Option<&str>, count: usize, even: bool) -> Result<Self> {
         let texts = lines.iter().map(|(_, text)| text.as_str());
         let texts: Vec<&str> = texts.filter(|text| !text.trim_start().starts_with('#')).collect();
-        let separator = Separator::guess(&texts, wanted);
+        let separator = Separator::guess(&texts, wanted.map(|wanted| wanted.trim_start_matches(BY_NAME)));
         let head = Head::new(lines, separator)?;
-        let (headings, numeric) = (head.headings()?, &head.numeric);
+        let (headings, numeric) = (head.headings(), &head.numeric);
         let (names, line) = (head.names(headings, separator), lines[headings.min(lines.len() - 1)].0);
         let fields = |column: usize| head.column(headings, column);
         let decimal = numeric.iter().flat_map(|&column| fields(column)).find_map(decimal_sign);

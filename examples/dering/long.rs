@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use ungibbs::instrument::{RestorerOptions, StepResponse, StreamEdge};
 use ungibbs::{Real, heap};
 
+use crate::memory;
 use crate::sink::Sink;
 
 /// The stream's block, and the chunks that are read.
@@ -58,11 +59,12 @@ pub fn stream<T: Real>(
     sink: &mut Sink,
 ) -> Result<()> {
     let (mut stream, mut outlet) = (heap::RestorerStream::new(BLOCK)?, Outlet::new(sink, kept));
-    let mut chunk: Vec<T> = values.by_ref().take(if learns { PREVIEW } else { BLOCK }).collect::<Result<_>>()?;
+    let mut chunk: Vec<T> = memory::try_collected(values.by_ref().take(if learns { PREVIEW } else { BLOCK }))?;
     if learns {
         stream.preview(&chunk)?;
     }
     while !chunk.is_empty() {
+        memory::grow(&mut outlet.samples, chunk.len())?;
         outlet.samples.resize(chunk.len(), T::ZERO);
         let written = stream.push(&chunk, options, &mut outlet.samples, |edge| outlet.edges.push(edge))?;
         outlet.samples.truncate(written);

@@ -5,6 +5,8 @@ mod front_end;
 mod kind;
 mod layout;
 mod long;
+#[path = "../support/memory.rs"]
+mod memory;
 #[path = "../support/output.rs"]
 mod output;
 #[path = "../support/plot.rs"]
@@ -57,7 +59,7 @@ struct Arguments {
     /// The number of output points
     #[arg(long, value_name = "N", requires = "file")]
     len: Option<usize>,
-    /// The column by name or by number from 1, or the channel of a WAV file
+    /// The column by name or by number from 1, or the channel of a WAV file; name=2 is the one called 2
     #[arg(long, value_name = "NAME|NUMBER", requires = "file")]
     column: Option<String>,
     #[command(flatten)]

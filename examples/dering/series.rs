@@ -12,6 +12,7 @@ use ungibbs::transform::Basis;
 use ungibbs::{Complex, Real, heap};
 
 use crate::kind::Kind;
+use crate::memory;
 use crate::sink::Sink;
 use crate::source::Nodes;
 
@@ -36,7 +37,7 @@ pub fn run<T: Real>(
     }
     if matches!(kind, Kind::Chebyshev | Kind::Legendre) {
         let (options, mut output) =
-            (IntervalOptions::new(Data::BandLimited, basis), vec![T::ZERO; wanted(len, sink).max(2)]);
+            (IntervalOptions::new(Data::BandLimited, basis), memory::filled(T::ZERO, wanted(len, sink).max(2))?);
         let report =
             progress::during("finding the edges", slow, || dering.resample_modes(numbers, &options, &mut output))?;
         if !is_interpolant(basis, numbers, report)? {
@@ -73,16 +74,16 @@ fn is_interpolant<T: Real>(basis: Basis, modes: &[T], report: Report<'_, T>) -> 
 }
 
 fn fourier<T: Real>(parts: &[T], len: Option<usize>, options: &Options<'_, T>, sink: &mut Sink) -> Result<()> {
-    let modes: Vec<Complex<T>> = parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])).collect();
+    let modes: Vec<Complex<T>> = memory::collected(parts.chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1])))?;
     let (mut dering, mut output) =
-        (heap::Dering::new((2 * modes.len()).max(16))?, vec![T::ZERO; len.unwrap_or(2 * modes.len())]);
+        (heap::Dering::new((2 * modes.len()).max(16))?, memory::filled(T::ZERO, len.unwrap_or(2 * modes.len()))?);
     let slow = modes.len() > SLOW_TERMS;
     sink.report(progress::during("finding the edges", slow, || dering.process_modes(&modes, options, &mut output))?)?;
     drop(dering);
 
     if sink.results.wants_plot() {
         let fine = (8 * modes.len()).next_power_of_two().min(MAX_LEN);
-        let (mut series, mut plain) = (heap::FourierSeries::new(fine)?, vec![T::ZERO; fine]);
+        let (mut series, mut plain) = (heap::FourierSeries::new(fine)?, memory::filled(T::ZERO, fine)?);
         series.set_modes(&modes)?;
         heap::Fft::new(fine)?.inverse(&series, &mut plain)?;
         let step = output.len() as f64 / fine as f64;

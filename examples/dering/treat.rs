@@ -11,7 +11,7 @@ use crate::plot::{self, Ink, Panel};
 use crate::results::Results;
 use crate::sink::Sink;
 use crate::source::Source;
-use crate::{Arguments, long, quick, series};
+use crate::{Arguments, long, memory, quick, series};
 
 /// Open records up to this length are treated whole. The cost of a whole record is its length times its edges.
 const WHOLE_OPEN: usize = 4096;
@@ -56,7 +56,7 @@ pub fn run<T: Real>(
     let streams = sampled && !arguments.periodic && arguments.len.is_none();
     let limit = if streams { WHOLE_OPEN } else { MAX_LEN };
     let too_long = source.len.is_some_and(|len| !streams && len > limit);
-    let mut record: Vec<T> = values.by_ref().take(if too_long { 0 } else { limit + 1 }).collect::<Result<_>>()?;
+    let mut record: Vec<T> = memory::try_collected(values.by_ref().take(if too_long { 0 } else { limit + 1 }))?;
     let learns = data == Data::BandLimited && told.is_none();
 
     match (arguments.data, told.filter(|_| arguments.track)) {
@@ -117,7 +117,7 @@ fn whole<T: Real>(
         sink.restored(restorer.process_with(record, options)?)?;
         return sink.samples(record);
     };
-    let mut output = vec![T::ZERO; len];
+    let mut output = memory::filled(T::ZERO, len)?;
     sink.restored(restorer.resample(record, options, &mut output)?)?;
     sink.samples(&output)
 }

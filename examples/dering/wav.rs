@@ -97,6 +97,19 @@ fn header(bytes: &mut impl BufRead) -> Result<(Format, Option<u64>)> {
     }
 }
 
+/// Reads up to the first byte that is not 0, and counts the others.
+fn skip_zeros(bytes: &mut impl BufRead) -> io::Result<u64> {
+    let mut count = 0;
+    loop {
+        let zeros = bytes.fill_buf()?.iter().take_while(|&&byte| byte == 0).count();
+        if zeros == 0 {
+            return Ok(count);
+        }
+        bytes.consume(zeros);
+        count += zeros as u64;
+    }
+}
+
 /// The channel that is `wanted`, from 1.
 fn channel(wanted: Option<&str>, channels: usize) -> Result<usize> {
     let channel = match wanted.map(|wanted| wanted.trim().to_lowercase()).as_deref() {
@@ -118,7 +131,12 @@ pub fn open<'a>(bytes: impl Read + 'a, wanted: Option<&str>) -> Result<Source<'a
     let len = size.map(|size| size / frame_size as u64);
 
     // The specification puts the padding at the low end, where it is zero. ALSA and others put it at the high end.
-    let (probe, data) = peek(bytes.take(size.unwrap_or(u64::MAX)), if spare > 0 { PROBE } else { 0 })?;
+    // Digital silence shows neither, so the probe starts after it.
+    let mut data = bytes.take(size.unwrap_or(u64::MAX));
+    let silence = if spare > 0 { skip_zeros(&mut data)? } else { 0 };
+    let in_sample = silence % width as u64;
+    let (probe, data) = peek(io::repeat(0).take(in_sample).chain(data), if spare > 0 { PROBE } else { 0 })?;
+    let data = io::repeat(0).take(silence - in_sample).chain(data);
     let zeros = probe.chunks_exact(width).all(|sample| unsigned(&sample[..spare]) == 0);
     let is_padding = |bytes: &[u8]| bytes.iter().all(|byte| [0, 0xFF].contains(byte));
     let low = !zeros && probe.chunks_exact(width).all(|sample| is_padding(&sample[width - spare..]));

@@ -2,6 +2,8 @@
 
 mod demo;
 mod file;
+#[path = "../support/memory.rs"]
+mod memory;
 #[path = "../support/output.rs"]
 mod output;
 mod phantom;
@@ -16,7 +18,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
 use file::{Format, Volume};
 use output::Outputs;
@@ -26,7 +28,7 @@ use same_file::Handle;
 #[derive(Parser)]
 #[command(name = "dering_image", version)]
 struct Arguments {
-    /// The two axes of a slice, from 0 [default: what a NIfTI header says, or 0,1]
+    /// The two axes of a slice, from 0 [default: what a NIfTI header says, or the first two that are longer than 1]
     #[arg(long, value_name = "A,B", value_parser = pair, requires = "input")]
     axes: Option<[usize; 2]>,
     /// The acquisition matrix on those axes; the image is then treated whatever it shows
@@ -53,8 +55,9 @@ struct Arguments {
 }
 
 fn pair(text: &str) -> Result<[usize; 2]> {
-    let (first, second) = text.split_once(',').context("two numbers with a comma between them are needed")?;
-    Ok([first.trim().parse()?, second.trim().parse()?])
+    let numbers: Vec<&str> = text.split(',').map(str::trim).collect();
+    let [first, second] = numbers[..] else { bail!("two numbers are needed, one for each axis of a slice") };
+    Ok([first.parse()?, second.parse()?])
 }
 
 /// Gives a summary of what it did.
@@ -66,11 +69,12 @@ fn treat_file(arguments: &Arguments, input: &Path, output: &Path) -> Result<Stri
     let mut result = outputs.create(output)?;
     let mut picture = arguments.picture.as_deref().map(|path| outputs.create(path)).transpose()?;
 
-    let mut volume = progress::during("reading", true, || Volume::read(file, from)).with_context(unreadable)?;
+    let admit = |volume: &Volume| treat::axis_order(volume, arguments).map(drop);
+    let mut volume = progress::during("reading", true, || Volume::read(file, from, &admit)).with_context(unreadable)?;
     volume.check_fits(to).with_context(|| format!("cannot write {}", output.display()))?;
     let (summary, comparison) = treat::run(&mut volume, arguments, to).with_context(|| input.display().to_string())?;
     progress::during("writing", true, || volume.write(to, &mut result))?;
-    if let Some(picture) = &mut picture {
+    if let (Some(picture), Some(comparison)) = (&mut picture, comparison) {
         comparison.draw()?.write(Format::Png, picture)?;
     }
     output::commit([result].into_iter().chain(picture))?;

@@ -4,6 +4,7 @@ use anyhow::Result;
 use ungibbs::Complex;
 
 use crate::file::{Element, Kind, Volume};
+use crate::memory;
 
 /// A panel is enlarged by a whole factor, up to this many pixels a side.
 const PANEL: usize = 384;
@@ -19,17 +20,17 @@ pub struct Comparison {
 
 impl Comparison {
     /// The values that are drawn black and white. A few bright pixels saturate, so that ringing shows in the rest.
-    fn window(&self) -> (f64, f64) {
+    fn window(&self) -> Result<(f64, f64)> {
         let (low, high) = self.after.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
-        let mut bright: Vec<f64> = self.after.iter().copied().filter(|&x| x >= low + 0.1 * (high - low)).collect();
-        bright.sort_by(f64::total_cmp);
-        (low, high.min(low + 2.0 * (bright[bright.len() / 2] - low)))
+        let mut bright = memory::collected(self.after.iter().copied().filter(|&x| x >= low + 0.1 * (high - low)))?;
+        bright.sort_unstable_by(f64::total_cmp);
+        Ok((low, high.min(low + 2.0 * (bright[bright.len() / 2] - low))))
     }
 
     /// A grey image of 8 bits.
     pub fn draw(&self) -> Result<Volume> {
         let (width, height) = (self.width, self.before.len() / self.width);
-        let (zoom, (black, white)) = ((PANEL / width.max(height)).max(1), self.window());
+        let (zoom, (black, white)) = ((PANEL / width.max(height)).max(1), self.window()?);
         let shade = |x: usize, y: usize| {
             let (before, after) = (self.before[y * width + x % width], self.after[y * width + x % width]);
             let level = [before - black, after - black, GAIN * (before - after) + 0.5 * (white - black)][x / width];

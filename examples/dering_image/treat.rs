@@ -11,7 +11,7 @@ use ungibbs::{Complex, Error, Real};
 
 use crate::file::{Format, Header, Kind, Volume};
 use crate::picture::Comparison;
-use crate::{Arguments, progress};
+use crate::{Arguments, memory, progress};
 
 type Dering<T, P> = ImageDeringIn<T, P, Heap, Heap, Heap>;
 
@@ -41,8 +41,9 @@ impl<T: Real> Value<T> for Complex<T> {
     }
 }
 
-/// Treats the `volume` and makes it ready for a file of this `format`. Says what was done, and shows the middle slice.
-pub fn run(volume: &mut Volume, arguments: &Arguments, format: Format) -> Result<(String, Comparison)> {
+/// Treats the `volume` and makes it ready for a file of this `format`. Says what was done, and shows the middle slice
+/// if a picture is wanted.
+pub fn run(volume: &mut Volume, arguments: &Arguments, format: Format) -> Result<(String, Option<Comparison>)> {
     match (volume.element.kind == Kind::Complex, volume.element.is_wide()) {
         (false, false) => run_as::<f32, f32>(volume, arguments, format),
         (false, true) => run_as::<f64, f64>(volume, arguments, format),
@@ -55,17 +56,13 @@ fn run_as<T: Real, P: Value<T>>(
     volume: &mut Volume,
     arguments: &Arguments,
     format: Format,
-) -> Result<(String, Comparison)> {
-    let [first, second] = arguments.axes.unwrap_or(volume.slice_axes);
-    let axes = axis_order(volume, [first, second])?;
+) -> Result<(String, Option<Comparison>)> {
+    let axes = axis_order(volume, arguments)?;
+    let (first, second) = (axes[0], axes[1]);
     let (width, height) = (volume.shape[first], volume.shape[second]);
     let (area, complex) = (width * height, volume.element.kind == Kind::Complex);
-    let fits = area <= MAX_PIXELS && width.max(height) <= MAX_SIDE;
-    ensure!(fits, "slices of {width} by {height} are past the limit of {MAX_PIXELS} pixels, or {MAX_SIDE} a side");
 
-    let mut series: Vec<P> = Vec::new();
-    series.try_reserve_exact(volume.count()).context("there is not enough memory")?;
-    series.extend(volume.indices(&axes).map(|index| P::narrow(volume.value(index))));
+    let mut series: Vec<P> = memory::collected(volume.indices(&axes).map(|index| P::narrow(volume.value(index))))?;
     let survey = || Dering::<T, P>::new(width, height)?.survey(&series);
     let report =
         progress::during("looking for ringing", true, survey).map_err(|error| located(error, volume, &axes))?;
@@ -75,7 +72,10 @@ fn run_as<T: Real, P: Value<T>>(
 
     // The middle slice of the first volume.
     let middle = axes.get(2).map_or(0, |&axis| volume.shape[axis] / 2) * area;
-    let (columns, before) = panel(volume, &series[middle..][..area], [first, second]);
+    let shown = |volume: &Volume, series: &[P]| {
+        arguments.picture.as_ref().map(|_| panel(volume, &series[middle..][..area], [first, second])).transpose()
+    };
+    let before = shown(volume, &series)?;
     let band = arguments.band.or(report.rings().then_some(report.band()));
     if let Some(band) = band {
         let options = ImageOptions::new().magnitude(magnitude).band(band);
@@ -85,14 +85,16 @@ fn run_as<T: Real, P: Value<T>>(
         let element = if format == Format::Png { volume.element } else { volume.element.floating() };
         volume.set_values(element, &axes, series.iter().map(|pixel| pixel.widen()))?;
     }
-    let (_, after) = panel(volume, &series[middle..][..area], [first, second]);
+    let after = shown(volume, &series)?;
+    let comparison = before.zip(after).map(|((width, before), (_, after))| Comparison { width, before, after });
 
     let outcome = match band {
         Some([across, down]) => format!("treated, with a band of {across} by {down}"),
-        None if report.has_edges() => {
-            format!("left alone, as its edges do not ring; --band {width},{height} overrules")
-        }
-        None => "left alone, as it shows no sharp edges".into(),
+        None if report.has_edges() => format!(
+            "left alone: it has edges, but no sharp end to its band. Any halos come from a resize or a filter; \
+             --band {width},{height} overrules"
+        ),
+        None => "left alone: it shows no sharp edges, and no sharp end to its band".into(),
     };
     let kind = if complex {
         "complex"
@@ -103,15 +105,19 @@ fn run_as<T: Real, P: Value<T>>(
     };
     let slices = if series.len() == area { "1 slice".into() } else { format!("{} slices", series.len() / area) };
     let summary = format!("{slices} of {width} by {height} on axes {first},{second}, {kind}: {outcome}");
-    Ok((summary, Comparison { width: columns, before, after }))
+    Ok((summary, comparison))
 }
 
-/// The axes of a slice, and then the others.
-fn axis_order(volume: &Volume, slice: [usize; 2]) -> Result<Vec<usize>> {
+/// The axes of a slice, and then the others. Refuses a slice that is too large.
+pub fn axis_order(volume: &Volume, arguments: &Arguments) -> Result<Vec<usize>> {
+    let slice = arguments.axes.unwrap_or(volume.slice_axes);
     let count = volume.shape.len();
     if slice[0] == slice[1] || slice.iter().any(|&axis| axis >= count) {
         bail!("--axes must name two different axes from 0 to {}", count - 1);
     }
+    let [width, height] = slice.map(|axis| volume.shape[axis]);
+    let fits = width * height <= MAX_PIXELS && width.max(height) <= MAX_SIDE;
+    ensure!(fits, "slices of {width} by {height} are past the limit of {MAX_PIXELS} pixels, or {MAX_SIDE} a side");
     Ok(slice.into_iter().chain((0..count).filter(|axis| !slice.contains(axis))).collect())
 }
 
@@ -155,7 +161,7 @@ fn in_parallel<T: Real, P: Value<T>>(
 }
 
 /// The width and the rows of a `slice` on these `axes`, turned as viewers show it. A complex pixel shows its size.
-fn panel<T: Real, P: Value<T>>(volume: &Volume, slice: &[P], axes: [usize; 2]) -> (usize, Vec<f64>) {
+fn panel<T: Real, P: Value<T>>(volume: &Volume, slice: &[P], axes: [usize; 2]) -> Result<(usize, Vec<f64>)> {
     let mut sides = [(volume.shape[axes[0]], 1), (volume.shape[axes[1]], volume.shape[axes[0]])];
     // In NIfTI the lower axis runs to the right and the higher one up; elsewhere the lower one runs down.
     let upright = matches!(volume.header, Header::Nifti(_));
@@ -168,5 +174,5 @@ fn panel<T: Real, P: Value<T>>(volume: &Volume, slice: &[P], axes: [usize; 2]) -
         let pixel = slice[index % width * across + y * down].widen();
         if volume.element.kind == Kind::Complex { pixel.re.hypot(pixel.im) } else { pixel.re }
     };
-    (width, (0..slice.len()).map(shown).collect())
+    Ok((width, memory::collected((0..slice.len()).map(shown))?))
 }

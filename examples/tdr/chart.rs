@@ -7,7 +7,8 @@ use ungibbs::sweep::Trace;
 use ungibbs::{Complex, heap};
 
 use crate::line::Line;
-use crate::plot::{self, Ink, Panel};
+use crate::memory;
+use crate::plot::{self, Envelope, Ink, Panel};
 
 /// The plot goes on to twice the last time at which the response is this share of its swing from its final level.
 const SETTLED: f64 = 0.05;
@@ -27,11 +28,12 @@ fn plain_sum(trace: &Trace<'_, f64>, deringed: &[f64]) -> Result<Vec<f64>> {
     let rise = trace.harmonics().next().unwrap_or_default().re;
     let ramp = |index: usize| rise * index as f64 / len as f64;
     let mean = deringed.iter().enumerate().map(|(index, value)| value - ramp(index)).sum::<f64>() / len as f64;
-    let modes: Vec<_> = [mean.into()].into_iter().chain(trace.harmonics().zip(0..).skip(1).map(mode)).collect();
-    let (mut series, mut plain) = (heap::FourierSeries::new(len)?, vec![0.0; len]);
+    let modes = memory::collected([mean.into()].into_iter().chain(trace.harmonics().zip(0..).skip(1).map(mode)))?;
+    let (mut series, mut plain) = (heap::FourierSeries::new(len)?, memory::filled(0.0, len)?);
     series.set_modes(&modes)?;
     heap::Fft::new(len)?.inverse(&series, &mut plain)?;
-    Ok(plain.iter().enumerate().map(|(index, value)| value + ramp(index)).collect())
+    plain.iter_mut().enumerate().for_each(|(index, value)| *value += ramp(index));
+    Ok(plain)
 }
 
 pub fn draw(title: &str, trace: &Trace<'_, f64>, values: &[f64], line: Line, marks: &[f64]) -> Result<String> {
@@ -41,8 +43,10 @@ pub fn draw(title: &str, trace: &Trace<'_, f64>, values: &[f64], line: Line, mar
     let zero = (-trace.time(0.0) / trace.interval()).max(0.0) as usize;
     let span = 2 * active.saturating_sub(zero) + MARGIN;
     let shown = zero.saturating_sub(MARGIN.max(span / 8))..(zero + span).min(values.len());
-    let curve =
-        |values: &[f64]| shown.clone().map(|index| (trace.time(index as f64), values[index])).collect::<Vec<_>>();
+    let curve = |values: &[f64]| -> Vec<_> {
+        let envelope: Envelope = shown.clone().map(|index| (trace.time(index as f64), values[index])).collect();
+        envelope.points().collect()
+    };
     let marks = marks.iter().copied().filter(|&mark| mark < trace.time(shown.end as f64));
     let reflection = Panel::new(title)
         .axes("round trip (ns)", "reflection")

@@ -3,6 +3,8 @@
 mod chart;
 mod grid;
 mod line;
+#[path = "../support/memory.rs"]
+mod memory;
 #[path = "../support/output.rs"]
 mod output;
 #[path = "../support/plot.rs"]
@@ -49,9 +51,9 @@ struct Arguments {
     /// The line's velocity factor, such as 0.66, which adds distances in metres
     #[arg(long, value_name = "FACTOR")]
     velocity: Option<f64>,
-    /// Use rows D, 2D, 3D, ...
-    #[arg(long, value_name = "D", default_value = "1")]
-    every: NonZeroUsize,
+    /// Use rows D, 2D, 3D, ... [default: 1, or more for a sweep that starts too many steps up]
+    #[arg(long, value_name = "D")]
+    every: Option<NonZeroUsize>,
     /// Use this many rows; the default is all
     #[arg(long, value_name = "B")]
     bins: Option<usize>,
@@ -88,7 +90,7 @@ fn cautions(grid: &Grid, trace: &Trace<'_, f64>) -> impl Iterator<Item = String>
         }),
         early.map(|time| format!("the edge at {time:.4} ns, before time 0, may be a late one at {:.4} ns", time + period)),
     ];
-    warnings.into_iter().flatten().map(|text| format!("warning: {text}"))
+    grid.warnings.clone().into_iter().chain(warnings.into_iter().flatten()).map(|text| format!("warning: {text}"))
 }
 
 fn run() -> Result<()> {
@@ -101,13 +103,13 @@ fn run() -> Result<()> {
     let mut results =
         Results::with_columns(&paths, outputs, &[&["ohms"], metres.as_slice()].concat(), metres.as_slice())?;
     let port = touchstone::read(file, ports(&path), port.get() - 1).context(name.clone())?;
-    let grid = Grid::new(&port.rows, every.get(), bins).context(name.clone())?;
+    let grid = Grid::new(&port.rows, every.map(NonZeroUsize::get), bins).context(name.clone())?;
 
     let (sweep, line) = (grid.sweep(), Line { reference: port.ohms, velocity });
     let len = sweep.record_len()?;
     let bins = len / 2 - 1;
-    let (mut tdr, mut values) =
-        (heap::Tdr::with_capacity(len, CAPACITY)?, vec![0.0; (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN)]);
+    let mut tdr = heap::Tdr::with_capacity(len, CAPACITY)?;
+    let mut values = memory::filled(0.0, (POINTS_PER_BIN * bins).min(ungibbs::dering::MAX_LEN))?;
     let trace = progress::during("finding the echoes", bins > SLOW_BINS, || {
         if strict { tdr.process_strict(&sweep, &mut values) } else { tdr.process(&sweep, &mut values) }
     });
@@ -123,6 +125,9 @@ fn run() -> Result<()> {
         results.edge_with(time, trace.interval(), edge, treatment, line.metres(time).as_slice(), &remark)?;
     }
     results.note(format!("{bins} bins of {} resolve {:.4} ns", hertz(grid.step), 0.5e9 / grid.step / bins as f64));
+    if port.is_from_comments {
+        results.note(format!("the reference is {} ohms, the port impedance in the comments", port.ohms));
+    }
     results.warn(trace.report().into());
     cautions(&grid, &trace).for_each(|caution| results.note(caution));
     let title = path.file_name().unwrap_or_default().to_string_lossy();

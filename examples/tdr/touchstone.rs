@@ -2,16 +2,20 @@
 
 #[path = "header.rs"]
 mod header;
+#[path = "impedance.rs"]
+mod impedance;
 #[path = "network.rs"]
 mod network;
 
 use std::io::Read;
 
 use anyhow::{Context, Result, ensure};
-use header::{Header, Section};
+use header::{Header, Parameters, Section};
+use impedance::PortImpedances;
 use network::Network;
 use ungibbs::Complex;
 
+use crate::memory;
 use crate::text::{Lines, number, quote};
 
 /// The most rows that are read.
@@ -33,6 +37,7 @@ pub struct Port {
     pub rows: Vec<Row>,
     /// Its reference resistance.
     pub ohms: f64,
+    pub is_from_comments: bool,
 }
 
 /// The numbers of a line. Commas separate them if they have decimal points.
@@ -75,6 +80,7 @@ impl Reader {
                 return Ok(());
             }
         }
+        memory::grow(&mut self.pending, numbers.len())?;
         self.pending.extend(numbers);
         ensure!(self.pending.len() <= Network::WIDEST, "line {}: the row does not end", self.start);
         self.take_rows()
@@ -106,6 +112,7 @@ impl Reader {
         for row in rows {
             let row = Row { line, hertz: row[0] * self.header.unit, reflection: network.reflection(&row[1..]) };
             ensure!((row.hertz + row.reflection.norm_sqr()).is_finite(), "line {line}: the row has no finite value");
+            memory::grow(&mut self.rows, 1)?;
             self.rows.push(row);
         }
         ensure!(excess == 0, "line {line}: {}", self.shape());
@@ -124,11 +131,18 @@ impl Reader {
 pub fn read(bytes: impl Read, ports: Option<usize>, port: usize) -> Result<Port> {
     let (mut lines, header) = (Lines::new(bytes)?, Header::new(ports));
     let mut reader = Reader { header, port, network: None, pending: Vec::new(), start: 0, rows: Vec::new() };
+    let mut impedances = PortImpedances::default();
     while let Some((line, text)) = lines.next_line()?.filter(|_| reader.header.section != Section::End) {
-        let text = text.split('!').next().unwrap_or("").trim().to_lowercase();
+        let text = text.to_lowercase();
+        let (text, comment) = text.split_once('!').unwrap_or((&text, ""));
+        let text = text.trim();
+        if !text.is_empty() {
+            impedances.close()?;
+        }
+        impedances.read(line, comment)?;
         let place = || format!("line {line}");
-        if !text.is_empty() && !reader.header.read(&text).with_context(place)? {
-            let numbers = numbers(&text).with_context(place)?;
+        if !text.is_empty() && !reader.header.read(text).with_context(place)? {
+            let numbers = numbers(text).with_context(place)?;
             if !numbers.is_empty() {
                 reader.line(line, numbers)?;
             }
@@ -142,5 +156,8 @@ pub fn read(bytes: impl Read, ports: Option<usize>, port: usize) -> Result<Port>
     let network = network.context("there are no rows of data")?;
     let declared = header.frequencies.unwrap_or(rows.len());
     ensure!(rows.len() == declared, "the file declares {declared} frequencies, and has {}", rows.len());
-    Ok(Port { rows, ohms: network.ohms() })
+    // Impedances and admittances in ohms and siemens do not depend on a reference.
+    let is_absolute = header.has_keywords && header.parameters != Parameters::Scattering;
+    let commented = if is_absolute { None } else { impedances.ohms(port, header.ports.unwrap_or(1))? };
+    Ok(Port { rows, ohms: commented.unwrap_or(network.ohms()), is_from_comments: commented.is_some() })
 }

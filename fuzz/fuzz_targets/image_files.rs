@@ -4,6 +4,8 @@
 
 #[path = "../../examples/dering_image/file/mod.rs"]
 mod file;
+#[path = "../../examples/support/memory.rs"]
+mod memory;
 
 use std::io::Cursor;
 
@@ -54,7 +56,7 @@ impl Recipe {
 }
 
 fn read(bytes: &[u8], format: Format) -> anyhow::Result<Volume> {
-    let volume = Volume::decode(Cursor::new(bytes), bytes.len() as u64, format)?;
+    let volume = Volume::decode(Cursor::new(bytes), bytes.len() as u64, format, &|_| Ok(()))?;
     let ([first, second], axes) = (volume.slice_axes, volume.shape.len());
     assert!(first != second && first < axes && second < axes);
     assert!(volume.count() > 0 && volume.bytes.len() == volume.count() * volume.element.size);

@@ -6,6 +6,8 @@
 mod grid;
 #[path = "../../examples/dering/layout.rs"]
 mod layout;
+#[path = "../../examples/support/memory.rs"]
+mod memory;
 #[path = "../../examples/dering/source.rs"]
 mod source;
 #[path = "../../examples/support/text.rs"]
@@ -38,7 +40,7 @@ fn read(bytes: &[u8], column: Option<&str>, count: usize) -> anyhow::Result<Vec<
 }
 
 fn respond(bytes: &[u8], ports: Option<usize>, port: usize) -> anyhow::Result<()> {
-    let grid = grid::Grid::new(&touchstone::read(bytes, ports, port)?.rows, 1, None)?;
+    let grid = grid::Grid::new(&touchstone::read(bytes, ports, port)?.rows, None, None)?;
     let (sweep, mut values) = (grid.sweep(), vec![0.0; 4 * grid.reflections.len()]);
     let mut tdr = ungibbs::heap::Tdr::new(sweep.record_len()?)?;
     let trace = tdr.process(&sweep, &mut values)?;

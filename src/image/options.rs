@@ -30,7 +30,7 @@ impl ImageOptions {
 
     /// Whether the pixels are absolute values, in which the negative lobes of the ringing are folded up.
     ///
-    /// They must then be real and nowhere negative, and they stay so.
+    /// They must then be real and nowhere negative. One that is positive stays so.
     #[must_use]
     pub const fn magnitude(mut self, magnitude: bool) -> Self {
         self.magnitude = magnitude;

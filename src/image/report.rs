@@ -22,7 +22,7 @@ impl ImageReport {
         self.finding == Finding::Ringing
     }
 
-    /// Whether edges stand out of the noise. An image that has some is left alone only if they do not ring.
+    /// Whether edges stand out of the noise. An image that has some is left alone only if its band has no sharp end.
     pub fn has_edges(&self) -> bool {
         self.finding != Finding::NoEdges
     }

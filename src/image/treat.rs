@@ -1,5 +1,6 @@
 //! From the caller's pixels to the solver and back.
 
+use super::magnitude::Magnitude;
 use super::options::ImageOptions;
 use super::pixels::{Layout, Pixel, unit};
 use super::report::{Finding, ImageReport};
@@ -44,10 +45,14 @@ impl<T: Real> Solver<'_, T> {
             axis.band = band;
         }
         if options.magnitude {
-            (0..SIGN_ROUNDS).try_for_each(|_| self.restore_signs(pixels, layout, largest))?;
+            let image = Magnitude::new(pixels, layout, largest);
+            (0..SIGN_ROUNDS).try_for_each(|_| self.restore_signs(&image))?;
+            self.solve(MAGNITUDE_STEPS, Synthesis::Extended)?;
+            self.raise_to_floor(&image);
+        } else {
+            self.solve(STEPS, Synthesis::Extended)?;
         }
-        self.solve(if options.magnitude { MAGNITUDE_STEPS } else { STEPS }, Synthesis::Extended)?;
-        self.write_means(pixels, layout, unit(largest), options.magnitude);
+        self.write_means(pixels, layout, unit(largest));
         Some(report)
     }
 
@@ -60,13 +65,12 @@ impl<T: Real> Solver<'_, T> {
     }
 
     /// Replaces each pixel by its mean over the field, unless it is masked to zero.
-    fn write_means<P: Pixel<T>>(&self, pixels: &mut [P], layout: Layout, unit: T, magnitude: bool) {
-        let (masked, least) = (P::from_parts(|_| T::ZERO), if magnitude { T::ZERO } else { -T::MAX });
+    fn write_means<P: Pixel<T>>(&self, pixels: &mut [P], layout: Layout, unit: T) {
+        let masked = P::from_parts(|_| T::ZERO);
         for y in 0..layout.height {
             for (x, pixel) in layout.row_mut(pixels, y).iter_mut().enumerate().filter(|(_, pixel)| **pixel != masked) {
                 let row = |part, y| self.planes.row(self.field, part, y);
-                *pixel =
-                    P::from_parts(|part| (unit * pixel_mean(row(part, 2 * y), row(part, 2 * y + 1), x)).max(least));
+                *pixel = P::from_parts(|part| unit * pixel_mean(row(part, 2 * y), row(part, 2 * y + 1), x));
             }
         }
     }

@@ -15,13 +15,21 @@ pub(super) const SIGN_STEPS: usize = 4;
 pub(super) const MAGNITUDE_STEPS: usize = 8;
 /// A pixel is a folded lobe if it is below this many times the predicted undershoot, which folding makes too small.
 pub(super) const LOBE_MARGIN: f64 = 4.0;
-/// On one side the pixels must average less than this share of it, since lobes fade into the dark. A dip in dim tissue
-/// beside a bright edge does not, and turning it down would leave a hole.
-pub(super) const FADING: f64 = 0.9;
+/// On one side, the squares of 3 and of 11 pixels must average less than these shares of it, since lobes fade into the air.
+/// A dip between a bright and a dark part of the tissue passes the first, and not the second.
+pub(super) const FADINGS: [(usize, f32); 2] = [(3, 0.9), (11, 0.7)];
+/// It must be this many times the level of the air. Noise, above all that of several coils, has no sign to restore, and
+/// the dark skull of a real scan reaches ten times that level.
+pub(super) const ABOVE_AIR: f64 = 15.0;
+/// That level is the least mean of a square with this side.
+pub(super) const AIR_TILE: usize = 8;
 /// Nor is a lobe deeper than this share of the brightest pixel: the Gibbs undershoot of a step.
 pub(super) const DEEPEST_LOBE: f64 = 0.09;
 /// A pixel that was masked or clipped to zero is taken to have been this many times the predicted undershoot.
 pub(super) const MASKED_LOBE: f64 = 2.0;
+/// No pixel of a magnitude falls below this share of the darkest one in the square of this side round it.
+pub(super) const FLOOR_SHARE: f64 = 0.5;
+pub(super) const FLOOR_BLOCK: usize = 5;
 
 /// Three rings of modes, as shares of B. The inner two show edges, and the outer one bounds the noise.
 pub(super) const RINGS: [f64; 4] = [0.4, 0.55, 0.7, 1.0];

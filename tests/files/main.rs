@@ -9,6 +9,8 @@ mod grid;
 mod interpolant;
 #[path = "../../examples/dering/layout.rs"]
 mod layout;
+#[path = "../../examples/support/memory.rs"]
+mod memory;
 #[path = "../../examples/support/output.rs"]
 mod output;
 #[path = "../../examples/support/plot.rs"]
@@ -20,8 +22,8 @@ mod text;
 #[path = "../../examples/tdr/touchstone.rs"]
 mod touchstone;
 
+mod caps;
 mod interpolants;
-mod memory;
 mod plots;
 mod sweeps;
 mod tables;

@@ -22,7 +22,8 @@ fn sweep(heading: &str, first: u32, row: impl Fn(f64, Complex<f64>) -> String) -
 
 fn grid(text: &str, ports: usize, every: usize, bins: Option<usize>) -> Result<Grid, String> {
     let port = touchstone::read(text.as_bytes(), Some(ports), 0);
-    port.and_then(|port| Grid::new(&port.rows, every, bins)).map_err(|error| format!("{error:#}"))
+    port.and_then(|port| Grid::new(&port.rows, (every > 1).then_some(every), bins))
+        .map_err(|error| format!("{error:#}"))
 }
 
 #[track_caller]
@@ -192,4 +193,40 @@ fn a_bad_sweep_is_refused_by_name() {
     );
     let second = touchstone::read(sweep("# GHz S RI\n", 1, row).as_bytes(), Some(1), 1);
     assert!(second.unwrap_err().to_string().contains("no port 2"));
+}
+
+#[test]
+fn a_dense_sweep_is_thinned_and_a_short_last_step_is_dropped() {
+    let row = |f: f64| format!("{f} {} {}\n", reflection(f).re, reflection(f).im);
+    let dense: String = (0..1000).map(|j| row(0.0063 * (12.07 + f64::from(j)))).collect();
+    let short: String = (1..=64).map(|j| f64::from(j) / 10.0).chain([6.43]).map(row).collect();
+    for (rows, warning) in [(dense, "one row in 4"), (short, "line 66: the last step is short")] {
+        let grid = grid(&format!("# GHz S RI\n{rows}"), 1, 1, None).unwrap();
+        assert!(grid.warnings.concat().contains(warning), "{:?}", grid.warnings);
+        gives_the_two_steps(&grid, 1e-4);
+    }
+}
+
+#[test]
+fn a_port_impedance_in_comments_is_used_if_it_is_real_and_constant() {
+    type Comment = fn(f64) -> String;
+    let text = |comment: Comment| {
+        sweep("! Port impedances are below\n# GHz S RI\n", 1, |f, _| format!("{f} 0 0 1 0 1 0 0 0\n{}\n", comment(f)))
+    };
+    let forms: [Comment; 3] = [
+        |_| "! Port Impedance 50 0 75.0 -0".into(),
+        |_| "! Gamma ! 0 1 0 1\n! Port Impedance50 0\n!      75 0".into(),
+        |f| format!("! Port Impedance 50 {f} 0 0 0 0 75 0"),
+    ];
+    for form in forms {
+        assert_eq!(reflections(&text(form), None, 2).1, 75.0);
+    }
+    let faults: [(Comment, &str); 3] = [
+        (|f| format!("! Port Impedance 75 {f} 50 0"), "is complex"),
+        (|f| format!("! Port Impedance {} 0 50 0", 75.0 + f), "changes from 75.1 to 81.4 ohms"),
+        (|_| "! Port Impedance 75 0 50".into(), "3 numbers"),
+    ];
+    for (form, message) in faults {
+        assert!(grid(&text(form), 2, 1, None).err().unwrap().contains(message));
+    }
 }

@@ -156,7 +156,8 @@ fn the_headings_of_numpy_and_pandas_name_the_columns() {
     gives_counts(&counts(",0,1\n", 0..60, |j, v| format!("{j},{},{v}", count(j + 1))), Some("1"), 60);
     gives_counts(&counts("0,1\n", 0..60, |j, v| format!("{j}.0,{v}.0")), None, 60);
     gives_counts(&counts("0\n", 0..60, |_, v| format!("{v}.0")), None, 60);
-    is_refused(&counts("0\n", 0..60, |_, v| format!("{v}.5")), "line 1: the 0 may be a sample");
+    assert_eq!(read(b"0\n1.5\n0.25\n2.5\n", None), Ok(vec![0.0, 1.5, 0.25, 2.5]));
+    assert!(crate::WARNINGS.take().concat().contains("line 1: the 0 was taken as a sample"));
     assert_eq!(read(b"0,1\n0.1,1.5\n0.2,0.5\n0.3,1.5\n", None), Ok(vec![1.0, 1.5, 0.5, 1.5]));
     assert_eq!(read(b"0\n0\n1.5\n1\n", None), Ok(vec![0.0, 0.0, 1.5, 1.0]));
     is_refused("v\n1.5\n\"\"\n2.5\n0.5\n", "line 3: column 1 is empty");
@@ -293,4 +294,14 @@ fn values_at_nodes_are_checked_against_their_x_and_put_in_order() {
 fn an_empty_line_in_a_single_column_is_skipped_with_one_warning() {
     assert_eq!(read(b"1.5\n2.5\n\n3.5\n\n4.5\n", None), Ok(vec![1.5, 2.5, 3.5, 4.5]));
     assert!(matches!(&crate::WARNINGS.take()[..], [text] if text.starts_with("line 3 is empty")));
+}
+
+#[test]
+fn channels_that_are_named_by_numbers_can_be_asked_for_by_name() {
+    let text = counts("x-axis,1,2\nsecond,Volt,Volt\n", 0..60, |j, v| format!("{j}e-6,{v},{}", count(j + 1)));
+    gives_counts(&text, Some("name=1"), 60);
+    assert_eq!(read(text.as_bytes(), Some("name=2")), read(text.as_bytes(), Some("3")));
+    assert!(crate::WARNINGS.take().is_empty());
+    gives_counts(&text, Some("2"), 60);
+    assert!(crate::WARNINGS.take().concat().contains("give --column name=2"));
 }

@@ -113,3 +113,12 @@ fn a_bad_file_is_refused_by_name() {
         assert!(error.contains(message), "{error}");
     }
 }
+
+#[test]
+fn padding_is_found_after_a_long_silence() {
+    for shift in [0, 8] {
+        let sound = encoded(|value| (((value * 2_f64.powi(23)) as i32) << shift).to_le_bytes());
+        let file = wave(&[&format(1, 4, 24, &[]), &data(&[vec![0; 4 * 300_000], sound].concat())]);
+        assert!(read(&file, None) == Ok([vec![0.0; 300_000], samples()].concat()));
+    }
+}

@@ -62,6 +62,33 @@ fn dim_tissue_beside_a_bright_edge_gets_no_holes() {
 }
 
 #[test]
+fn a_dip_between_a_bright_and_a_dark_part_is_no_folded_lobe() {
+    for shift in 0..16 {
+        let x = f64::from(shift) / 256.0;
+        let ellipses =
+            [[0.15, 0.9, 0.9, 0.0, 0.0, 0.0], [0.85, 0.1, 0.3, x, 0.0, 0.0], [-0.1, 0.15, 0.15, 0.3, 0.0, 0.0]];
+        let phantom = Phantom { ellipses: &ellipses, width: 64, height: 64 };
+        let after = treated(&sizes(phantom, [64, 64]), 64, MAGNITUDE).0;
+        assert!(after.iter().zip(phantom.means()).all(|(&pixel, mean)| pixel > 0.0 && (mean < 0.149 || pixel > 0.09)));
+    }
+}
+
+#[test]
+fn the_noise_of_several_coils_keeps_its_level() {
+    let phantom = Phantom { ellipses: &[[1.0, 0.6, 0.6, 0.0, 0.0, 0.0]], width: 64, height: 64 };
+    for (coils, noise) in [(1, 0.01), (8, 0.003), (32, 0.003)] {
+        let mut squares: Vec<f64> = noisy(&real_scan(phantom), noise, 0).iter().map(|x| x * x).collect();
+        for part in 1..2 * coils {
+            squares.iter_mut().zip(noisy(&[0.0; 64 * 64], noise, part)).for_each(|(sum, x)| *sum += x * x);
+        }
+        let before: Vec<f64> = squares.into_iter().map(f64::sqrt).collect();
+        let after = treated(&before, 64, MAGNITUDE).0;
+        let air = |pixels: &[f64]| pixels[..8 * 64].iter().sum::<f64>();
+        assert!((air(&after) / air(&before) - 1.0).abs() < 0.01 && after.iter().all(|&pixel| pixel > 0.0), "{coils}");
+    }
+}
+
+#[test]
 fn the_band_of_a_zero_filled_image_is_found() {
     let phantom = body(96, 80);
     for band in [[48, 40], [64, 80], [96, 32], [84, 60]] {

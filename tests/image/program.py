@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import resource
 import struct
 import subprocess
 import tempfile
@@ -29,8 +30,10 @@ def series(image):
     return image[:, :, None, None] * np.array([[1, 0.9], [0.8, 0.7], [0.6, 0.5]])
 
 
-def run(*arguments):
-    return subprocess.run([os.environ["DERING_IMAGE"], *arguments], capture_output=True, text=True, timeout=60)
+def run(*arguments, megabytes=None):
+    cap = megabytes and (lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes * 10**6,) * 2))
+    command = [os.environ["DERING_IMAGE"], *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=60, preexec_fn=cap)
 
 
 class Program(unittest.TestCase):
@@ -88,6 +91,48 @@ class Program(unittest.TestCase):
         image.to_filename("in.nii")
         self.treat("in.nii", "out.npy")
         self.assert_treated(np.load("out.npy")[1])
+
+    def test_slices_lie_on_the_long_axes_or_on_those_of_frequency_and_phase(self):
+        for axis in range(3):
+            nibabel.Nifti1Image(np.expand_dims(RINGING, axis), AFFINE).to_filename("in.nii")
+            self.treat("in.nii", "out.npy")
+            self.assert_treated(np.load("out.npy").squeeze())
+        image = nibabel.Nifti1Image(np.stack([RINGING, RINGING], 1), AFFINE)
+        image.header.set_dim_info(freq=2, phase=0)
+        image.to_filename("in.nii")
+        self.treat("in.nii", "out.npy")
+        self.assert_treated(np.load("out.npy")[:, 1])
+        self.assertIn("two numbers are needed", run("--axes", "0,1,2", "in.nii", "out.npy").stderr)
+
+    def test_every_half_float_and_padded_gzip(self):
+        halves = np.random.default_rng(0).permutation(np.r_[0:0x7C00, 0x8000:0xFC00]).astype("u2").view("f2")
+        np.save("in.npy", halves.reshape(248, 256).astype(">f2"))
+        self.assertIn("left alone", self.treat("in.npy", "out.npy"))
+        np.testing.assert_array_equal(np.load("out.npy").ravel(), halves)
+        whole = nibabel.Nifti1Image(RINGING, AFFINE).to_bytes()
+        Path("in.nii.gz").write_bytes(gzip.compress(whole[:999]) + bytes(7) + gzip.compress(whole[999:]) + bytes(20000))
+        self.treat("in.nii.gz", "out.npy")
+        self.assert_treated(np.load("out.npy"))
+
+    def test_the_halos_of_a_resize_are_not_denied(self):
+        large = np.kron(TRUTH.round() > 100, np.ones((5, 5))) * 160 + 40
+        Image.fromarray(large.astype("u1")).resize((64, 77), Image.LANCZOS).save("in.png")
+        self.assertIn("no sharp end to its band", self.treat("in.png", "out.png"))
+
+    def test_large_files_under_a_cap_give_a_result_or_an_error(self):
+        noise = np.random.default_rng(0).integers(256, size=(1500, 1500, 4), dtype="u1")
+        Image.fromarray(noise).save("noise.png", compress_level=0)
+        Image.new("RGBA", (4000, 4000)).save("flat.png")
+        np.save("stack.npy", np.zeros((32, 32, 6000), "f4"))
+        for files in ["flat.png out.png", "noise.png out.png", "stack.npy out.nii", "--picture look.png noise.png out.npy"]:
+            for megabytes in range(30, 240, 30):
+                result = run(*files.split(), megabytes=megabytes)
+                self.assertTrue(result.returncode == 0 or "out of memory" in result.stderr, (files, result))
+                self.assertIn(result.returncode, [0, 1])
+        with open("wide.npy", "wb") as file:
+            np.lib.format.write_array_header_1_0(file, {"descr": "<f4", "fortran_order": False, "shape": (5000, 5000)})
+            file.truncate(10**8 + 128)
+        self.assertIn("past the limit", run("wide.npy", "out.npy", megabytes=50).stderr)
 
     def test_png_keeps_its_depth_opacity_and_resolution(self):
         Image.fromarray(np.round(256 * RINGING).astype("u2")).save("in.png", dpi=(254, 254))

@@ -1,6 +1,7 @@
 //! An array of any shape as a file holds it, and the three formats.
 
 mod element;
+mod gzip;
 mod nifti;
 mod npy;
 mod png;
@@ -12,9 +13,10 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 pub use element::{Element, Kind};
 use flate2::Compression;
-use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use ungibbs::Complex;
+
+use crate::memory;
 
 /// The most values in a file, which is held in memory.
 const MOST_VALUES: u64 = 1 << 30;
@@ -47,6 +49,9 @@ pub enum Header {
     Png(Box<png::Extras>),
 }
 
+/// Looks at a volume before its values are read, and may refuse it.
+pub type Admit<'a> = &'a dyn Fn(&Volume) -> Result<()>;
+
 /// The axes are numbered as nibabel and numpy do: i, j, k, t for NIfTI, and row, column, colour for PNG.
 pub struct Volume {
     pub shape: Vec<usize>,
@@ -61,6 +66,14 @@ pub struct Volume {
     pub header: Header,
 }
 
+/// The two axes of a slice: those that are `named` as such, and then the first that are longer than 1. The one that runs
+/// `across` the slices comes last.
+fn slice_axes(shape: &[usize], named: &[usize], across: Option<usize>) -> [usize; 2] {
+    let mut axes: Vec<usize> = (0..shape.len()).collect();
+    axes.sort_by_key(|axis| (Some(*axis) == across, !named.contains(axis), shape[*axis] == 1));
+    [axes[0].min(axes[1]), axes[0].max(axes[1])]
+}
+
 impl Volume {
     /// A volume that has no values yet. Refuses a shape that is empty or too large.
     pub fn new(shape: &[u64], first_fastest: bool, element: Element) -> Result<Self> {
@@ -68,40 +81,41 @@ impl Volume {
         ensure!(!shape.contains(&0), "its shape {shape:?} is empty");
         let count = shape.iter().fold(1_u64, |count, &side| count.saturating_mul(side));
         ensure!(count <= MOST_VALUES, "its shape {shape:?} is past the limit of {MOST_VALUES} values");
-        let shape = shape.iter().map(|&side| side as usize).collect();
-        let (bytes, header) = (Vec::new(), Header::None);
-        Ok(Self { shape, first_fastest, element, bytes, scaling: None, slice_axes: [0, 1], header })
+        let shape: Vec<usize> = shape.iter().map(|&side| side as usize).collect();
+        let slice_axes = slice_axes(&shape, &[], None);
+        Ok(Self { shape, first_fastest, element, bytes: Vec::new(), scaling: None, slice_axes, header: Header::None })
     }
 
-    pub fn read(file: File, format: Format) -> Result<Self> {
+    pub fn read(file: File, format: Format, admit: Admit<'_>) -> Result<Self> {
         let metadata = file.metadata()?;
         ensure!(!metadata.is_dir(), "it is a folder");
         let size = if metadata.is_file() { metadata.len() } else { u64::MAX };
-        Self::decode(BufReader::new(file), size, format)
+        Self::decode(BufReader::new(file), size, format, admit)
     }
 
     /// Reads a `file` that has at most `size` bytes.
-    pub fn decode(mut file: impl BufRead + Seek, size: u64, format: Format) -> Result<Self> {
+    pub fn decode(mut file: impl BufRead + Seek, size: u64, format: Format, admit: Admit<'_>) -> Result<Self> {
         match format {
-            Format::Nifti => nifti::read(&mut file, size),
+            Format::Nifti => nifti::read(&mut file, size, admit),
             Format::GzippedNifti => {
-                let mut inflated = MultiGzDecoder::new(file);
-                let volume = nifti::read(&mut inflated, size.saturating_mul(BEST_COMPRESSION))?;
+                let mut inflated = gzip::Members::new(file);
+                let volume = nifti::read(&mut inflated, size.saturating_mul(BEST_COMPRESSION), admit)?;
                 // The checksum comes last, and is checked only when it is reached.
                 std::io::copy(&mut inflated.take(1 << 20), &mut std::io::sink())?;
                 Ok(volume)
             }
-            Format::Npy => npy::read(&mut file, size),
-            Format::Png => png::read(file),
+            Format::Npy => npy::read(&mut file, size, admit),
+            Format::Png => png::read(file, admit),
         }
     }
 
     /// Reads the values from a file that has at most `size` bytes.
-    fn read_values(mut self, file: &mut dyn Read, size: u64) -> Result<Self> {
+    fn read_values(mut self, file: &mut dyn Read, size: u64, admit: Admit<'_>) -> Result<Self> {
         let claimed = self.count() as u64 * self.element.size as u64;
         let short = || format!("its header claims {claimed} bytes of values, more than the file holds");
         ensure!(claimed <= size, short());
-        self.bytes.try_reserve_exact(usize::try_from(claimed)?).context("there is not enough memory")?;
+        admit(&self)?;
+        memory::grow(&mut self.bytes, usize::try_from(claimed)?)?;
         match file.take(claimed).read_to_end(&mut self.bytes) {
             Ok(len) if len as u64 == claimed => Ok(self),
             Err(error) if error.kind() != std::io::ErrorKind::UnexpectedEof => Err(error.into()),
@@ -174,9 +188,7 @@ impl Volume {
         values: impl Iterator<Item = Complex<f64>>,
     ) -> Result<()> {
         (self.element, self.scaling, self.bytes) = (element, None, Vec::new());
-        let len = self.count() * element.size;
-        self.bytes.try_reserve_exact(len).context("there is not enough memory")?;
-        self.bytes.resize(len, 0);
+        self.bytes = memory::filled(0, self.count() * element.size)?;
         for (index, value) in self.indices(axes).zip(values) {
             element.write(value, &mut self.bytes[index * element.size..][..element.size]);
         }

@@ -1,11 +1,11 @@
 //! NIfTI-1 in one file. The header and its extensions go back as they came, but for the type and the scaling.
 
-use std::io::{Read, Write};
+use std::io::{BufWriter, Read, Write};
 
 use anyhow::{Context, Result, ensure};
 use nifti::{Endianness, NiftiHeader, NiftiType};
 
-use super::{Element, Header, Kind, Volume};
+use super::{Admit, Element, Header, Kind, Volume, slice_axes};
 
 /// The header, and the four bytes that say whether extensions follow.
 const HEADER: usize = 352;
@@ -32,7 +32,7 @@ const TYPES: [(NiftiType, Kind); 12] = [
     (NiftiType::Complex128, Kind::Complex),
 ];
 
-pub fn read(file: &mut dyn Read, size: u64) -> Result<Volume> {
+pub fn read(file: &mut dyn Read, size: u64, admit: Admit<'_>) -> Result<Volume> {
     let mut bytes = vec![0; HEADER];
     file.read_exact(&mut bytes).context("it has no NIfTI header")?;
     ensure!(&bytes[4..7] != b"n+2", "it is NIfTI-2, and only NIfTI-1 is read");
@@ -49,18 +49,18 @@ pub fn read(file: &mut dyn Read, size: u64) -> Result<Volume> {
     let (slope, intercept) = (f64::from(header.scl_slope), f64::from(header.scl_inter));
     let scaling = (slope, if intercept.is_finite() { intercept } else { 0.0 });
     volume.scaling = (slope.is_normal() && scaling != (1.0, 0.0)).then_some(scaling);
-    // Two bits of `dim_info` name the axis across the slices, counted from 1.
-    volume.slice_axes = match (header.dim_info >> 4) & 3 {
-        1 if shape.len() > 2 => [1, 2],
-        2 if shape.len() > 2 => [0, 2],
-        _ => [0, 1],
-    };
+    // Two bits each of `dim_info` name the axes of frequency, of phase and across the slices, counted from 1.
+    let space = &volume.shape[..shape.len().min(3)];
+    let axis =
+        |shift: u8| usize::from((header.dim_info >> shift) & 3).checked_sub(1).filter(|&axis| axis < space.len());
+    let named: Vec<usize> = [axis(0), axis(2)].into_iter().flatten().collect();
+    volume.slice_axes = slice_axes(space, &named, axis(4));
 
     let start = (header.vox_offset as u64).max(HEADER as u64);
     ensure!(start <= size, "its values are said to start at byte {start}, past the end of the file");
     file.take(start - HEADER as u64).read_to_end(&mut bytes)?;
     volume.header = Header::Nifti(bytes);
-    volume.read_values(file, size - start)
+    volume.read_values(file, size - start, admit)
 }
 
 pub fn check_fits(volume: &Volume) -> Result<()> {
@@ -77,8 +77,10 @@ pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
         }
     };
     let mut header = vec![0; HEADER];
+    let mut extensions: &[u8] = &[];
     if let Header::Nifti(kept) = &volume.header {
-        header.clone_from(kept);
+        header.copy_from_slice(&kept[..HEADER]);
+        extensions = &kept[HEADER..];
     } else {
         // Voxels of size 1, with no place in space.
         let sides = volume.shape.iter().map(|&side| side as f64).chain([1.0; 7]).take(7);
@@ -100,10 +102,13 @@ pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
     let (slope, intercept) = volume.scaling.unwrap_or((1.0, 0.0));
     put(&mut header, SCL_SLOPE, Kind::Float, 4, &[slope, intercept]);
     file.write_all(&header)?;
+    file.write_all(extensions)?;
 
     if volume.first_fastest {
         return Ok(file.write_all(&volume.bytes)?);
     }
     let axes: Vec<usize> = (0..volume.shape.len()).collect();
-    Ok(file.write_all(&volume.stored(&axes).flatten().copied().collect::<Vec<u8>>())?)
+    let mut file = BufWriter::new(file);
+    volume.stored(&axes).try_for_each(|bytes| file.write_all(bytes))?;
+    Ok(file.flush()?)
 }

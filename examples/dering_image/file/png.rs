@@ -6,7 +6,11 @@ use anyhow::{Context, Result, ensure};
 use png::{BitDepth, ColorType, Decoder, Encoder, Info, Transformations};
 use ungibbs::image::MAX_PIXELS;
 
-use super::{Element, Header, Kind, Volume};
+use super::{Admit, Element, Header, Kind, Volume};
+use crate::memory;
+
+/// The bytes in a chunk of pixels that is written.
+const CHUNK: usize = 1 << 16;
 
 /// What is no part of the colours.
 pub struct Extras {
@@ -16,7 +20,7 @@ pub struct Extras {
     alpha: Vec<u8>,
 }
 
-pub fn read(file: impl BufRead + Seek) -> Result<Volume> {
+pub fn read(file: impl BufRead + Seek, admit: Admit<'_>) -> Result<Volume> {
     let mut decoder = Decoder::new(file);
     decoder.set_transformations(Transformations::EXPAND);
     let mut reader = decoder.read_info().context("it has no PNG header")?;
@@ -28,20 +32,32 @@ pub fn read(file: impl BufRead + Seek) -> Result<Volume> {
     ensure!(palette.len() % 3 == 0 && palette.len() <= 3 * 256, "its palette is not up to 256 whole colours");
     let pixels = u64::from(width) * u64::from(height);
     ensure!(pixels <= MAX_PIXELS as u64, "its {width} by {height} pixels are past the limit of {MAX_PIXELS}");
-    let mut bytes = vec![0; reader.output_buffer_size().context("there is not enough memory")?];
-    reader.next_frame(&mut bytes).context("its pixels are damaged, or fewer than its header claims")?;
-    reader.finish()?;
-
     let (colours, size) = (if colour.samples() < 3 { 1 } else { 3 }, depth as usize / 8);
     let shape = [height.into(), width.into(), 3];
     let mut volume = Volume::new(&shape[..2 + colours / 3], false, Element::new(Kind::Unsigned, size, true)?)?;
-    let mut extras = Extras { info: reader.info().clone(), alpha: Vec::new() };
-    for pixel in bytes.chunks_exact(colour.samples() * size) {
-        volume.bytes.extend(&pixel[..colours * size]);
-        extras.alpha.extend(&pixel[colours * size..]);
-    }
-    volume.header = Header::Png(Box::new(extras));
+    volume.slice_axes = [0, 1];
+    admit(&volume)?;
+
+    let mut bytes = memory::filled(0, reader.output_buffer_size().ok_or(ungibbs::Error::OutOfMemory)?)?;
+    reader.next_frame(&mut bytes).context("its pixels are damaged, or fewer than its header claims")?;
+    reader.finish()?;
+    let alpha = take_alpha(&mut bytes, colour.samples() * size, colours * size)?;
+    volume.bytes = bytes;
+    volume.header = Header::Png(Box::new(Extras { info: reader.info().clone(), alpha }));
     Ok(volume)
+}
+
+/// Leaves the first `kept` bytes of each pixel of this `size`, and gives the others.
+fn take_alpha(bytes: &mut Vec<u8>, size: usize, kept: usize) -> Result<Vec<u8>> {
+    let pixels = bytes.len() / size;
+    let mut alpha = Vec::new();
+    memory::grow(&mut alpha, pixels * (size - kept))?;
+    for pixel in 0..pixels {
+        alpha.extend(&bytes[pixel * size + kept..(pixel + 1) * size]);
+        bytes.copy_within(pixel * size..pixel * size + kept, pixel * kept);
+    }
+    bytes.truncate(pixels * kept);
+    Ok(alpha)
 }
 
 pub fn check_fits(volume: &Volume) -> Result<()> {
@@ -70,18 +86,18 @@ pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
     (info.source_gamma, info.source_chromaticities) = (info.gama_chunk, info.chrm_chunk);
 
     let axes: Vec<usize> = (0..volume.shape.len()).rev().collect();
-    let (mut bytes, mut alpha) = (Vec::new(), alpha.chunks_exact(element.size));
+    let mut alpha = alpha.chunks_exact(element.size);
+    let mut writer = Encoder::with_info(file, info)?.write_header()?;
+    let mut rows = writer.stream_writer_with_size(CHUNK)?;
     for (index, sample) in volume.stored(&axes).enumerate() {
-        if element.big_endian {
-            bytes.extend(sample)
-        } else {
-            bytes.extend(sample.iter().rev())
+        match sample {
+            &[low, high] if !element.big_endian => rows.write_all(&[high, low])?,
+            _ => rows.write_all(sample)?,
         }
         if (index + 1) % colours == 0 {
-            bytes.extend(alpha.next().unwrap_or_default());
+            rows.write_all(alpha.next().unwrap_or_default())?;
         }
     }
-    let mut writer = Encoder::with_info(file, info)?.write_header()?;
-    writer.write_image_data(&bytes)?;
+    rows.finish()?;
     Ok(writer.finish()?)
 }

@@ -8,6 +8,9 @@ use crate::real::cis;
 use crate::slices::{at, copy, part, set, take};
 use crate::transform::{Series, packed};
 
+/// Is shown a degree, its pieces and the misfit that they leave, and says whether to try the next.
+type GoOn<'a, T> = dyn FnMut(usize, &[Piece<T>], T) -> bool + 'a;
+
 /// The most unknowns.
 pub(super) const COLUMNS: usize = 48;
 /// The columns, their rows' weights, the right-hand side twice, and scratch.
@@ -78,7 +81,7 @@ impl<T: Real> Matching<'_, T> {
         &mut self,
         pieces: &mut [Piece<T>],
         terms: usize,
-        go_on: &mut dyn FnMut(usize, &[Piece<T>], T) -> bool,
+        go_on: &mut GoOn<'_, T>,
     ) -> [T; COLUMNS] {
         let (series, top, first, impulses) = (self.series, self.top(), self.first(), self.impulses);
         let mut rest = &mut *self.memory;
