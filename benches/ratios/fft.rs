@@ -52,7 +52,7 @@ pub fn run() {
     fixed::<243>();
     fixed::<255>();
     fixed::<257>();
-    for len in [257, 4099] {
+    for len in [257, 4099, 1009, 2018, 67 * 64, 67 * 71] {
         compare("heap-fft", &mut heap::Fft::<f32>::new(len).unwrap());
         compare("heap-fft", &mut heap::Fft::<f64>::new(len).unwrap());
     }

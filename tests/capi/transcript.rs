@@ -8,7 +8,7 @@ use crate::replay::replay;
 
 const FNV_START: u32 = 2_166_136_261;
 const FNV_PRIME: u32 = 16_777_619;
-/// The heap forms hand lengths with a larger prime factor to `realfft`, which rounds differently.
+/// The heap forms take a larger prime factor by Rader's algorithm, which rounds differently.
 const LARGEST_DIRECT_PRIME: usize = 61;
 
 /// A line for each result: its name, and a hash of the numbers noted since the last line.

@@ -76,7 +76,8 @@ fn long_smooth_lengths_match_the_direct_sum() {
 
 #[test]
 fn large_primes_match_the_direct_sum() {
-    let on_heap = [67, 134, 257, 1009, 2018, 4099].map(|len| [heap_errors::<f32>(len), heap_errors::<f64>(len)]);
+    let on_heap =
+        [67, 134, 257, 1009, 2018, 4099, 7 * 97, 67 * 67].map(|len| [heap_errors::<f32>(len), heap_errors::<f64>(len)]);
     // There a prime is a convolution, by three longer transforms in a row.
     assert_within(on_heap.into_iter().flatten(), 7.0);
     let fixed = [fixed_errors::<f32, 257>(), fixed_errors::<f64, 2018>(), fixed_errors::<f32, 4099>()];

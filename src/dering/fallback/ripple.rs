@@ -5,7 +5,6 @@
 
 use crate::Real;
 use crate::edge::Record;
-use crate::real::limited;
 
 /// The window is [w, 1 - 2w, w]. On means over a sample, that is about Hamming's.
 const WINDOW: f64 = 0.2;
@@ -23,7 +22,10 @@ pub(super) fn level<T: Real>(values: &mut [T], scratch: &mut [T]) {
     let changes = Record { values: scratch, periodic: true };
     for (value, index) in values.iter_mut().zip(0..) {
         let ripple = |direction: isize| SIDE.map(|lag| changes.at(index + direction * lag).abs()).fold(T::ZERO, T::max);
-        *value += limited(changes.at(index), T::of(DECAY) * ripple(-1).min(ripple(1)));
+        let change = changes.at(index);
+        let limit = T::of(DECAY) * ripple(-1).min(ripple(1));
+        // The further a bend stands out of the ripple, the surer it is an edge's own.
+        *value += if change.abs() <= limit { change } else { limit * (limit / change) };
     }
 }
 

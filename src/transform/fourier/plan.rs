@@ -51,7 +51,7 @@ impl<T: Real> Planner<T> {
             &mut self.schedule,
             memory,
             #[cfg(feature = "std")]
-            self.large_primes.as_mut(),
+            self.large_primes.as_ref(),
         )
     }
 
@@ -60,11 +60,6 @@ impl<T: Real> Planner<T> {
     /// A constant `len` links only the kernel that it needs.
     pub(crate) fn plan<'a>(&'a mut self, len: usize, mut memory: &'a mut [T]) -> Plan<'a, T> {
         let scratch = take(&mut memory, len);
-        #[cfg(feature = "std")]
-        if let Some(large_primes) = self.large_primes.as_mut().filter(|planned| planned.len() == len) {
-            self.schedule.forget();
-            return Plan { scratch, route: Route::LargePrimes(large_primes) };
-        }
         let kernel = if let Some(kernel) = kernel::microfft(len) {
             self.schedule.forget();
             kernel
@@ -72,20 +67,21 @@ impl<T: Real> Planner<T> {
             self.schedule.prepare(len, memory);
             kernel::mixed_radix()
         };
-        Plan { scratch, route: Route::Kernel(kernel, Tables { schedule: &self.schedule, roots: memory }) }
+        let tables = Tables {
+            schedule: &self.schedule,
+            roots: memory,
+            #[cfg(feature = "std")]
+            large_primes: self.large_primes.as_ref().filter(|planned| planned.serves(len)),
+        };
+        Plan { scratch, kernel, tables }
     }
 }
 
 /// A real transform that is ready to run.
 pub(crate) struct Plan<'a, T> {
     scratch: &'a mut [T],
-    route: Route<'a, T>,
-}
-
-enum Route<'a, T> {
-    Kernel(Kernel<T>, Tables<'a, T>),
-    #[cfg(feature = "std")]
-    LargePrimes(&'a mut LargePrimes<T>),
+    kernel: Kernel<T>,
+    tables: Tables<'a, T>,
 }
 
 impl<T: Real> Plan<'_, T> {
@@ -105,11 +101,7 @@ impl<T: Real> Plan<'_, T> {
     }
 
     fn run(&mut self, direction: Direction, data: &mut [T]) {
-        let done = match &mut self.route {
-            Route::Kernel(kernel, tables) => kernel(direction, data, self.scratch, tables),
-            #[cfg(feature = "std")]
-            Route::LargePrimes(large_primes) => large_primes.run(direction, data),
-        };
+        let done = (self.kernel)(direction, data, self.scratch, &self.tables);
         debug_assert!(done.is_some(), "the data or the memory does not have the planned length");
     }
 }

@@ -6,7 +6,7 @@
 use core::mem::{swap, take as take_all};
 
 #[cfg(feature = "std")]
-use super::{Direction, LargePrimes};
+use super::LargePrimes;
 use super::{Schedule, Tables, same_type, stockham};
 use crate::Real;
 use crate::simd::{Lanes, widest};
@@ -30,8 +30,6 @@ pub(crate) struct Batch<'a, T> {
     pub(crate) lines: &'a mut [T],
     scratch: &'a mut [T],
     tables: Tables<'a, T>,
-    #[cfg(feature = "std")]
-    large_primes: Option<&'a mut LargePrimes<T>>,
 }
 
 impl<'a, T: Real> Batch<'a, T> {
@@ -39,7 +37,7 @@ impl<'a, T: Real> Batch<'a, T> {
     pub(in crate::transform::fourier) fn new(
         schedule: &'a mut Schedule,
         mut memory: &'a mut [T],
-        #[cfg(feature = "std")] large_primes: Option<&'a mut LargePrimes<T>>,
+        #[cfg(feature = "std")] large_primes: Option<&'a LargePrimes<T>>,
     ) -> Self {
         let len = memory.len() / BATCH_ROWS;
         let roots = take(&mut memory, 2 * len);
@@ -49,9 +47,12 @@ impl<'a, T: Real> Batch<'a, T> {
         Self {
             lines,
             scratch,
-            tables: Tables { schedule, roots },
-            #[cfg(feature = "std")]
-            large_primes,
+            tables: Tables {
+                schedule,
+                roots,
+                #[cfg(feature = "std")]
+                large_primes,
+            },
         }
     }
 
@@ -66,20 +67,6 @@ impl<'a, T: Real> Batch<'a, T> {
     /// Replaces each line by its packed spectrum.
     #[cfg_attr(optimised, inline(always))]
     fn spectra<V: Lanes<Float = T>>(&mut self) -> Option<()> {
-        #[cfg(feature = "std")]
-        if let Some(large_primes) = &mut self.large_primes {
-            let line = self.scratch.get_mut(..large_primes.len())?;
-            for lane in 0..LINES {
-                for (value, row) in line.iter_mut().zip(self.lines.chunks_exact(LINES)) {
-                    *value = *row.get(lane)?;
-                }
-                large_primes.run(Direction::Forward, line)?;
-                for (value, row) in line.iter().zip(self.lines.chunks_exact_mut(LINES)) {
-                    *row.get_mut(lane)? = *value;
-                }
-            }
-            return Some(());
-        }
         let (lines, scratch) = (take_all(&mut self.lines), take_all(&mut self.scratch));
         (self.lines, self.scratch) = stockham::passes::<V, LINES>(lines, scratch, &self.tables)?;
         Some(())

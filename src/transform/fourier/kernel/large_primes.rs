@@ -1,54 +1,82 @@
-//! Lengths with a large prime factor on the heap, where `realfft` has the memory to do them in O(n log n).
+//! Passes for large primes in O(p log p), by Rader's algorithm. Only the heap has the memory for them.
+//!
+//! The powers of a primitive root g run through 1..p. In that order the Hartley transform, with cas = cos + sin, is a
+//! cyclic convolution of length p − 1: H(g^−q) = x(0) + Σ_m x(g^m) cas(2π g^(m−q) / p). Two FFTs compute it.
 
 use core::fmt;
-use std::boxed::Box;
 use std::sync::Mutex;
+use std::vec::Vec;
 
-use realfft::{FftNum, RealFftPlanner};
-
-use super::{Direction, Schedule, same_type};
-use crate::slices::{MAX_LEN, at, at_or_zero, set, set_if_inside};
+use super::pass::Pass;
+use super::schedule::is_direct;
+use super::{Direction, Schedule, Tables, mixed_radix};
+use crate::real::root_of_unity;
+use crate::simd::vectorized;
+use crate::slices::{MAX_LEN, set};
 use crate::storage::reserve;
 use crate::{Error, Real};
 
-/// Up to this prime, direct sums cost little more than `realfft`, and give the same bits as without the heap.
-const LARGEST_DIRECT: usize = 61;
-/// What planning takes for each point of the complex transform, which is half as long as an even real one. Bluestein's
-/// algorithm peaks at 35, measured over 3400 lengths; the rest is for the gaps that an allocator leaves.
-const REALS_PER_POINT: usize = 40;
-/// The small tables of a plan, and the step by which an allocator grows its pool.
-const FIXED_BYTES: usize = 1 << 18;
+/// Up to this prime, direct sums cost little more, and give the same bits as without the heap.
+pub(super) const LARGEST_DIRECT: usize = 61;
 
-/// The mutex is never locked. It keeps the owner unwind-safe, as it is without `std`.
-type Transform<T> = Mutex<Box<dyn FnMut(Direction, &mut [T]) -> Option<()> + Send>>;
-
-/// `realfft`'s plans and buffers for one length.
+/// The plans for the large prime factors of one length.
 pub(crate) struct LargePrimes<T> {
     len: usize,
-    transform: Box<Transform<T>>,
+    /// The mutex lends them to a pass, and is never contended.
+    plans: Mutex<Vec<Rader<T>>>,
 }
 
 impl<T: Real> LargePrimes<T> {
     /// The plans, if `len` needs them.
     pub(crate) fn new(len: usize) -> Result<Option<Self>, Error> {
-        if len > MAX_LEN || Schedule::new(len, !T::SINGLE).radices().all(|radix| radix <= LARGEST_DIRECT) {
+        if len > MAX_LEN {
             return Ok(None);
         }
-        // `realfft` aborts if memory runs out, so the most that it takes is tried first. Without `black_box` the
-        // optimiser may drop an allocation that nothing uses.
-        let points = if len % 2 == 0 { len / 2 } else { len };
-        let bytes = points.saturating_mul(REALS_PER_POINT * size_of::<T>()).saturating_add(FIXED_BYTES);
-        drop(core::hint::black_box(reserve::<u8>(bytes)?));
-        let transform = if T::SINGLE { same_type(singles(len)) } else { same_type(doubles(len)) };
-        Ok(transform.map(|transform| Self { len, transform: Box::new(transform) }))
+        let schedule = Schedule::new(len, !T::SINGLE);
+        let primes = || schedule.radices().filter(|&radix| radix > LARGEST_DIRECT);
+        let mut plans = reserve(primes().count())?;
+        for prime in primes() {
+            plans.push(Rader::new(
+                prime,
+                schedule.radices().filter(|&radix| radix <= prime && is_direct(radix)).count() == 1,
+            )?);
+        }
+        Ok((!plans.is_empty()).then(|| Self { len, plans: Mutex::new(plans) }))
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.len
+    pub(crate) fn serves(&self, len: usize) -> bool {
+        self.len == len
     }
 
-    pub(crate) fn run(&mut self, direction: Direction, data: &mut [T]) -> Option<()> {
-        self.transform.get_mut().ok()?(direction, data)
+    /// Runs a `pass` for this `prime`, which must be one of those that were planned.
+    #[inline(never)]
+    pub(super) fn join(&self, mut pass: Pass<'_, T>, prime: usize) -> Option<()> {
+        let mut plans = self.plans.lock().ok()?;
+        let plan = plans.iter_mut().find(|plan| plan.powers.len() + 1 == prime)?;
+        let (half, columns) = (pass.len / 2, pass.columns);
+        pass.apply_twiddles(prime)?;
+        for j in 0..columns {
+            // The input of k = 0 is real, and is all that a first pass has.
+            let total = plan.convolve(pass.from.get(j..)?, columns)?;
+            let (re, im) = pass.to.get_mut(j..)?.split_at_mut_checked(prime * pass.len / 2 * columns + 1)?;
+            let step = pass.len * columns;
+            *re.first_mut()? = total;
+            for (q, places) in (1..).zip(&plan.places) {
+                let (cosine, sine) = sums(&plan.data, places)?;
+                *re.get_mut(q * step)? = cosine;
+                *im.get_mut(q * step - 1)? = -sine;
+            }
+            for k in 1..=half {
+                let im_total = plan.convolve(pass.from.get((half + k) * prime * columns + j..)?, columns)?;
+                core::mem::swap(&mut plan.data, &mut plan.spare);
+                let re_total = plan.convolve(pass.from.get(k * prime * columns + j..)?, columns)?;
+                pass.store_sums::<T>(prime, [k, 0, j], (re_total, T::ZERO), (im_total, T::ZERO))?;
+                for (q, places) in (1..).zip(&plan.places) {
+                    pass.store_sums::<T>(prime, [k, q, j], sums(&plan.data, places)?, sums(&plan.spare, places)?)?;
+                }
+            }
+        }
+        Some(())
     }
 }
 
@@ -58,37 +86,127 @@ impl<T> fmt::Debug for LargePrimes<T> {
     }
 }
 
-// These two keep `realfft` from being compiled again in every crate that calls this one.
-#[inline(never)]
-fn singles(len: usize) -> Transform<f32> {
-    plan(len)
+/// Σ x_t cos(2π tq/p) and Σ x_t sin(2π tq/p), from half of a Hartley transform that has q and p − q at these `places`.
+#[cfg_attr(optimised, inline(always))]
+fn sums<T: Real>(halves: &[T], places: &[u32; 2]) -> Option<(T, T)> {
+    let here = *halves.get(places[0] as usize)?;
+    let mirrored = *halves.get(places[1] as usize)?;
+    Some((here + mirrored, here - mirrored))
 }
 
-#[inline(never)]
-fn doubles(len: usize) -> Transform<f64> {
-    plan(len)
+/// The Hartley transform of one prime length p.
+struct Rader<T> {
+    /// g^m for m in 0..p − 1.
+    powers: Vec<u32>,
+    /// Where the convolution has H(q) and H(p − q), for q from 1 to p/2.
+    places: Vec<[u32; 2]>,
+    /// The packed spectrum of the convolution's kernel, divided by twice its length.
+    kernel: Vec<T>,
+    data: Vec<T>,
+    /// Holds one result while `data` takes the next.
+    spare: Vec<T>,
+    scratch: Vec<T>,
+    schedule: Schedule,
+    roots: Vec<T>,
 }
 
-fn plan<T: Real + FftNum>(len: usize) -> Transform<T> {
-    let mut planner = RealFftPlanner::<T>::new();
-    let (forward, inverse) = (planner.plan_fft_forward(len), planner.plan_fft_inverse(len));
-    let mut modes = forward.make_output_vec();
-    let mut scratch = forward.make_scratch_vec();
-    scratch.resize(scratch.len().max(inverse.get_scratch_len()), T::ZERO.into());
-    Mutex::new(Box::new(move |direction, data| {
-        if direction == Direction::Inverse {
-            for (k, mode) in modes.iter_mut().enumerate() {
-                (mode.re, mode.im) = (at(data, k), if k > 0 { at_or_zero(data, len / 2 + k) } else { T::ZERO });
-            }
-            return inverse.process_with_scratch(&mut modes, data, &mut scratch).ok();
+fn zeros<T: Real>(len: usize) -> Result<Vec<T>, Error> {
+    let mut values = reserve(len)?;
+    values.resize(len, T::ZERO);
+    Ok(values)
+}
+
+/// The powers of the least primitive root of a `prime`: the first number whose powers do not come back to 1 early.
+fn primitive_powers(prime: usize) -> Result<Vec<u32>, Error> {
+    let mut powers: Vec<u32> = reserve(prime - 1)?;
+    for root in 2..prime as u64 {
+        powers.clear();
+        let next = |&power: &u32| Some((u64::from(power) * root % prime as u64) as u32).filter(|&next| next != 1);
+        powers.extend(core::iter::successors(Some(1), next));
+        if powers.len() == prime - 1 {
+            break;
         }
-        forward.process_with_scratch(data, &mut modes, &mut scratch).ok()?;
-        for (k, mode) in modes.iter().enumerate() {
-            set(data, k, mode.re);
-            if k > 0 {
-                set_if_inside(data, len / 2 + k, mode.im);
+    }
+    Ok(powers)
+}
+
+/// The length of the FFTs for a cyclic convolution of this `period`: itself if that is fast, or else a padded one.
+fn convolution_len(period: usize) -> usize {
+    let is_fast = |len: &usize| len % 16 == 0 && Schedule::new(*len, false).radices().all(|radix| !is_direct(radix));
+    let padded = (2 * period - 1).next_multiple_of(64);
+    if is_fast(&period) { period } else { (padded..).step_by(64).find(is_fast).unwrap_or(padded) }
+}
+
+impl<T: Real> Rader<T> {
+    /// The pass that `is_first` has only real input.
+    fn new(prime: usize, is_first: bool) -> Result<Self, Error> {
+        let period = prime - 1;
+        let len = convolution_len(period);
+        let mut plan = Self {
+            powers: primitive_powers(prime)?,
+            kernel: zeros(len)?,
+            places: reserve(prime / 2)?,
+            spare: zeros(if is_first { 0 } else { len })?,
+            data: zeros(len)?,
+            scratch: zeros(len)?,
+            schedule: Schedule::EMPTY,
+            roots: zeros(2 * len)?,
+        };
+        plan.schedule.prepare(len, &mut plan.roots);
+        plan.places.resize(prime / 2, [0; 2]);
+        // The kernel at i is cas(2π g^−i / p), for i on both sides of 0.
+        for (m, &power) in plan.powers.iter().enumerate() {
+            let root = root_of_unity::<T>(power as usize, prime);
+            let cas = (root.re + root.im) / T::of_usize(2 * len);
+            set(&mut plan.data, (period - m) % period, cas);
+            set(&mut plan.data, (len - m) % len, cas);
+            let q = (power as usize).min(prime - power as usize);
+            if let Some([here, mirrored]) = plan.places.get_mut(q - 1) {
+                *(if q == power as usize { here } else { mirrored }) = ((period - m) % period) as u32;
             }
         }
-        Some(())
-    }))
+        plan.fft(Direction::Forward);
+        core::mem::swap(&mut plan.kernel, &mut plan.data);
+        Ok(plan)
+    }
+
+    fn fft(&mut self, direction: Direction) -> Option<()> {
+        let tables = Tables::new(&self.schedule, &self.roots);
+        mixed_radix()(direction, &mut self.data, &mut self.scratch, &tables)
+    }
+
+    /// Transforms the values of `x` that lie `stride` apart, and gives their sum. It leaves H(g^−q) / 2 at q of `data`.
+    fn convolve(&mut self, x: &[T], stride: usize) -> Option<T> {
+        let (ordered, padding) = self.data.split_at_mut_checked(self.powers.len())?;
+        for (value, &power) in ordered.iter_mut().zip(&self.powers) {
+            *value = *x.get(power as usize * stride)?;
+        }
+        padding.fill(T::ZERO);
+        self.fft(Direction::Forward)?;
+        let first = *x.first()?;
+        let sum = first + *self.data.first()?;
+        vectorized(
+            #[cfg_attr(optimised, inline(always))]
+            || multiply_spectra(&mut self.data, &self.kernel),
+        )?;
+        // Mode 0 adds x(0) to every value.
+        *self.data.first_mut()? += T::of(0.5) * first;
+        self.fft(Direction::Inverse)?;
+        Some(sum)
+    }
+}
+
+/// Multiplies the packed `spectrum` of an even length by another.
+#[cfg_attr(optimised, inline(always))]
+fn multiply_spectra<T: Real>(spectrum: &mut [T], other: &[T]) -> Option<()> {
+    let half = spectrum.len() / 2;
+    let (re, im) = spectrum.split_at_mut_checked(half)?;
+    let (other_re, other_im) = other.split_at_checked(half)?;
+    // The modes 0 and n/2 are real, and lead the two halves.
+    let ends = [*re.first()? * *other_re.first()?, *im.first()? * *other_im.first()?];
+    for ((re, im), (&a, &b)) in re.iter_mut().zip(&mut *im).zip(other_re.iter().zip(other_im)) {
+        (*re, *im) = (*re * a - *im * b, *re * b + *im * a);
+    }
+    [*re.first_mut()?, *im.first_mut()?] = ends;
+    Some(())
 }

@@ -38,6 +38,21 @@ pub(super) enum Direction {
 pub(super) struct Tables<'a, T> {
     pub(super) schedule: &'a Schedule,
     pub(super) roots: &'a [T],
+    #[cfg(feature = "std")]
+    pub(super) large_primes: Option<&'a LargePrimes<T>>,
+}
+
+#[cfg(any(feature = "std", test))]
+impl<'a, T> Tables<'a, T> {
+    /// Tables with which every prime is summed directly.
+    pub(super) fn new(schedule: &'a Schedule, roots: &'a [T]) -> Self {
+        Self {
+            schedule,
+            roots,
+            #[cfg(feature = "std")]
+            large_primes: None,
+        }
+    }
 }
 
 /// Transforms the first slice in place, with the second, of the same length, as scratch.

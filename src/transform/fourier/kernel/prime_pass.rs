@@ -25,8 +25,8 @@ impl<T: Real> Pass<'_, T> {
         }
     }
 
-    /// Applies the twiddles in place, then replaces X_t and X_{p-t} by their sum and difference, which halves the work.
-    fn fold(&mut self, p: usize) -> Option<()> {
+    /// Multiplies the input by the twiddles, in place.
+    pub(super) fn apply_twiddles(&mut self, p: usize) -> Option<()> {
         let (half, columns) = (self.len / 2, self.columns);
         for k in 1..=half {
             let (re, im) = self.from.get_mut(k * p * columns..)?.split_at_mut_checked(half * p * columns)?;
@@ -38,6 +38,13 @@ impl<T: Real> Pass<'_, T> {
                 }
             }
         }
+        Some(())
+    }
+
+    /// Applies the twiddles, then replaces X_t and X_{p-t} by their sum and difference, which halves the work.
+    fn fold(&mut self, p: usize) -> Option<()> {
+        self.apply_twiddles(p)?;
+        let columns = self.columns;
         for row in 0..self.len {
             for t in 1..=p / 2 {
                 let rest = self.from.get_mut((row * p + t) * columns..)?;
@@ -51,34 +58,51 @@ impl<T: Real> Pass<'_, T> {
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn sum<V: Lanes<Float = T>>(self, circle: &[T]) -> Option<()> {
-        let Self { from, to, len, columns, .. } = self;
-        let (p, half) = (circle.len() / 2, len / 2);
-        let imaginary = p * len / 2 * columns;
+    fn sum<V: Lanes<Float = T>>(mut self, circle: &[T]) -> Option<()> {
+        let (p, half, columns) = (circle.len() / 2, self.len / 2, self.columns);
         for k in 0..=half {
             for q in 0..=p / 2 {
                 V::cover(
                     0..columns,
                     #[cfg_attr(optimised, inline(always))]
                     |j| {
-                        let re = cosine_and_sine_sums::<V>(from.get(k * p * columns + j..)?, columns, q, circle)?;
+                        let re = cosine_and_sine_sums::<V>(self.from.get(k * p * columns + j..)?, columns, q, circle)?;
                         let mut im = (V::zero(), V::zero());
                         if k > 0 {
-                            im = cosine_and_sine_sums(from.get((half + k) * p * columns + j..)?, columns, q, circle)?;
+                            im = cosine_and_sine_sums(
+                                self.from.get((half + k) * p * columns + j..)?,
+                                columns,
+                                q,
+                                circle,
+                            )?;
                         }
-                        let (below, above) = Split(re.0, im.0).cross(Split(re.1, im.1));
-                        if k == 0 && q == 0 {
-                            return below.0.write(j, to);
-                        }
-                        if k > 0 && q > 0 {
-                            V::store(&[above.0, -above.1], (q * len - k) * columns + j, imaginary, to)?;
-                        }
-                        V::store(&[below.0, below.1], (q * len + k) * columns + j, imaginary, to)
+                        self.store_sums(p, [k, q, j], re, im)
                     },
                 )?;
             }
         }
         Some(())
+    }
+
+    /// Stores the modes ql ± k of column j, from the cosine and sine sums of the real and of the imaginary parts.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn store_sums<V: Lanes<Float = T>>(
+        &mut self,
+        p: usize,
+        [k, q, j]: [usize; 3],
+        re: (V, V),
+        im: (V, V),
+    ) -> Option<()> {
+        let (len, columns) = (self.len, self.columns);
+        let imaginary = p * len / 2 * columns;
+        let (below, above) = Split(re.0, im.0).cross(Split(re.1, im.1));
+        if k == 0 && q == 0 {
+            return below.0.write(j, self.to);
+        }
+        if k > 0 && q > 0 {
+            V::store(&[above.0, -above.1], (q * len - k) * columns + j, imaginary, self.to)?;
+        }
+        V::store(&[below.0, below.1], (q * len + k) * columns + j, imaginary, self.to)
     }
 }
 

@@ -6,6 +6,8 @@
 use core::mem::swap;
 
 use super::hartley::unfold;
+#[cfg(feature = "std")]
+use super::large_primes::LARGEST_DIRECT;
 use super::pass::Pass;
 use super::schedule::{is_direct, twiddle_len};
 use super::{Direction, Tables};
@@ -57,6 +59,8 @@ pub(super) fn passes<'a, V: Lanes, const C: usize>(
             4 => pass.join_lines::<V, 4, C>(),
             5 => pass.join_lines::<V, 5, C>(),
             8 => pass.join_lines::<V, 8, C>(),
+            #[cfg(feature = "std")]
+            _ if tables.large_primes.is_some() && radix > LARGEST_DIRECT => tables.large_primes?.join(pass, radix),
             _ => pass.join_directly::<V>(circle),
         }?;
         swap(&mut from, &mut to);

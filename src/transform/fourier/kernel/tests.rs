@@ -12,7 +12,7 @@ fn run<T: Real>(kernel: Kernel<T>, direction: Direction, len: usize) -> Vec<T> {
     let (mut scratch, mut roots) = (vec![T::of(f64::NAN); len], vec![T::of(f64::NAN); 2 * len]);
     let mut schedule = Schedule::EMPTY;
     schedule.prepare(len, &mut roots);
-    assert!(kernel(direction, &mut data, &mut scratch, &Tables { schedule: &schedule, roots: &roots }).is_some());
+    assert!(kernel(direction, &mut data, &mut scratch, &Tables::new(&schedule, &roots)).is_some());
     data
 }
 
