@@ -47,12 +47,14 @@ fn is_vague<T: Real>(edge: &Edge<T>) -> bool {
 }
 
 /// Whether a `rise` stands clear of its own uncertainty, and of a converter's noise of this `floor`. That noise is often smooth,
-/// and lines through its slopes meet at a false step. So a small edge must also change the mean level.
+/// and lines through its slopes meet at a false step. So do lines through the swings of a voice.
+/// A small or a vague edge must therefore also change the mean level.
 fn is_edge<T: Real>(rise: &Rise<T>, floor: T) -> bool {
     let height = rise.edge.height.abs();
     let least = T::of(ABOVE_ROUNDING) * floor;
     let is_clear = height > T::of(SMALL) * least || height.min(rise.lasting) > least;
-    is_clear && height > T::of(CERTAIN) * rise.edge.height_uncertainty
+    let lasts = !is_vague(&rise.edge) || rise.lasting > T::of(0.5) * height;
+    is_clear && lasts && height > T::of(CERTAIN) * rise.edge.height_uncertainty
 }
 
 /// Improves a `listed` edge by a `wider` measure of it. Tells whether the listed height was wrong.
@@ -164,4 +166,18 @@ pub(crate) fn with_scratch<T: Real>(
     outliers::remove(record, deviation, scratch);
     survey(record, Record { values: clipped(scratch, 0, record.values.len()), ..record }, noise, ALL_PASSES, list);
     deviation
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_vague_edge_must_change_the_mean_level() {
+        let passes = |height_uncertainty: f64, lasting: f64| {
+            let edge = Edge { height_uncertainty, ..Edge::new(0.0, 1.0) };
+            is_edge(&Rise { edge, lasting, overshoot: 0.0, rings: false }, 0.0)
+        };
+        assert!(passes(0.2, 0.9) && passes(0.01, 0.2) && !passes(0.2, 0.2));
+    }
 }
