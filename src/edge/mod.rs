@@ -9,6 +9,7 @@ pub(crate) mod local;
 mod record;
 pub(crate) mod rule;
 pub(crate) mod survey;
+pub(crate) mod undecided;
 
 pub(crate) use bounds::Bounds;
 pub use concentration::*;

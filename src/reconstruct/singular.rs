@@ -6,6 +6,7 @@
 use crate::edge::fit::band::{Band, ORDERS, update};
 use crate::edge::fit::rotor::phase;
 use crate::edge::fit::singularity::{CORNER, JUMP, Kind, Singularity};
+use crate::edge::undecided::undecided_reach;
 use crate::slices::{clipped_mut, copy, part, part_mut};
 use crate::{Complex, Real};
 
@@ -127,8 +128,8 @@ impl<'a, T: Real> Singular<'a, T> {
         }
     }
 
-    /// The Bernoulli polynomials as one quadratic about `t`, and how far it holds. Each jump is spread over two
-    /// deviations of its position to each side, so that a point whose side is not known gets a value between the two.
+    /// The Bernoulli polynomials as one quadratic about `t`, and how far it holds. Each jump is spread over its
+    /// [`undecided_reach`] to each side, so that a point whose side is not known gets a value between the two.
     fn quadratic(&self, t: T) -> ([T; 3], T) {
         let mut sum = [T::ZERO; 3];
         let mut extent = self.period;
@@ -143,7 +144,7 @@ impl<'a, T: Real> Singular<'a, T> {
             sum[1] += corner * saw - jump * inverse;
             sum[2] -= corner * inverse * T::of(0.5);
             let doubt = if singularity.kind == Kind::Jump {
-                T::of(2.0) * singularity.position_uncertainty(self.top_frequency)
+                undecided_reach(singularity.position_uncertainty(self.top_frequency))
             } else {
                 T::ZERO
             };

@@ -112,3 +112,16 @@ fn a_stream_smooths_as_a_record_does() {
         assert!(beyond(&after[start..start + 75]) < 0.3 * beyond(&before[start..start + 75]));
     }
 }
+
+#[test]
+fn a_sample_on_a_rise_that_the_noise_hides_is_not_forced_to_one_side() {
+    // Two halves of a step, 0.3 samples apart, with sample 100 between them.
+    let signal = Signal::stairs(256, [(99.88, 0.5), (100.18, 1.0), (200.5, 0.0)]);
+    for seed in 0..20 {
+        let mut samples: Vec<f64> = noisy(&mut seeded(seed), &signal.band_limited(), 5e-3);
+        let mut quick = samples.clone();
+        assert!(heap::Dering::new(256).unwrap().process(&mut samples).unwrap().corrected());
+        assert!(heap::Quick::new(256).unwrap().process(&mut quick).unwrap().corrected());
+        assert!((samples[100] - 0.5).abs() < 0.12 && (quick[100] - 0.5).abs() < 0.12);
+    }
+}

@@ -1,14 +1,13 @@
 //! The jumps and corners that the local fit works on.
 
 use super::ideal::{ORDERS, Ringing};
+use crate::edge::undecided::undecided_reach;
 use crate::real::round;
 use crate::slices::{clipped, clipped_mut};
 use crate::{Edge, Real};
 
 /// A jump is listed if it is this many deviations high.
 const CERTAIN_DEVIATIONS: f64 = 5.0;
-/// A sample within this many deviations of a jump's position could be on either side of it.
-const UNDECIDED_DEVIATIONS: f64 = 2.0;
 
 /// What the last fit of a singularity has shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,7 +111,7 @@ impl<T: Real> Singularity<T> {
             self.jumps = [T::ZERO; ORDERS];
             return self.move_by(T::ZERO);
         }
-        let certainty = self.offset.abs() / (T::of(UNDECIDED_DEVIATIONS) * self.quality.position_deviation);
+        let certainty = self.offset.abs() / undecided_reach(self.quality.position_deviation);
         if certainty < T::ONE {
             let towards_middle = T::of(0.5) * (T::ONE - certainty) * self.jumps[0];
             self.ringing.nearest += if self.offset < T::ZERO { towards_middle } else { -towards_middle };

@@ -16,8 +16,6 @@ const REACH: isize = DISTANCES[2] + 2 * STRETCH;
 const SETTLED: f64 = 4.0;
 /// A height contradicts the levels if it is off by this many times the sum of the two uncertainties.
 const CONTRADICTION: f64 = 1.7;
-/// A model is refused if the levels contradict one edge in this many.
-const REFUSING: usize = 4;
 
 /// The level on which a `record` settles after sample `gap`, or before it if the `direction` is -1. It has this `noise`.
 fn level<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, noise: T) -> Option<T> {
@@ -46,16 +44,19 @@ fn settled_height<T: Real>(record: Record<'_, T>, edge: &Edge<T>, is_alone: bool
     heights.reduce(|a, b| if a.1 < b.1 { a } else { b })
 }
 
-/// Whether the levels of a `record`, as it came, bear out the model that has made the `list` and left this `misfit`. If they
-/// contradict only a few edges, those get the height between their levels.
+/// Whether the levels of a `record`, as it came, bear out the model that has made the `list` and left this `misfit`.
+///
+/// A front end's tail is the same after every edge, so they do unless most edges, by height, are too high or too low. A single
+/// contradiction may be the signal's own curve, and only widens that edge's uncertainty.
 pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T>, noise: T, misfit: T) -> bool {
-    let mut sharpened = 0;
-    let mut contradicted = 0;
+    let mut sharpened = T::ZERO;
+    let mut too_high = T::ZERO;
+    let mut too_low = T::ZERO;
     for index in 0..list.len() {
         let Some((edge, Treatment::Sharpened)) = list.edges().get(index).zip(list.treatments().get(index)) else {
             continue;
         };
-        sharpened += 1;
+        sharpened += edge.height.abs();
         let within = |reach: isize| {
             let neighbours = list.edges().iter().skip(index.saturating_sub(1)).take(3);
             neighbours.filter(move |other| record.distance(other.position, edge.position) < T::of_i32(reach as i32))
@@ -69,18 +70,30 @@ pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T
         }
         let Some((height, uncertainty)) = settled_height(record, edge, is_alone, noise) else { continue };
         let Some(edge) = list.edges_mut().get_mut(index) else { continue };
-        if (height - together).abs() > T::of(CONTRADICTION) * (uncertainty + edge.height_uncertainty) {
-            contradicted += 1;
-            edge.height_uncertainty = edge.height_uncertainty.max(uncertainty).max(T::of(SETTLED) * noise);
-            edge.height += height - together;
+        let excess = together - height;
+        if excess.abs() > T::of(CONTRADICTION) * (uncertainty + edge.height_uncertainty) {
+            *(if excess / together > T::ZERO { &mut too_high } else { &mut too_low }) += edge.height.abs();
+            edge.height_uncertainty = T::of(0.5) * excess.abs() + uncertainty;
         }
     }
-    REFUSING * contradicted < sharpened || contradicted == 0
+    too_high.max(too_low) <= T::of(0.5) * sharpened
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn one_contradiction_among_several_edges_only_widens_its_uncertainty() {
+        let values: [f64; 800] = core::array::from_fn(|j| (j / 200) as f64);
+        let (mut edges, mut treatments) = ([Edge::default(); 3], [Treatment::Left; 3]);
+        let mut list = EdgeList::new(&mut edges, &mut treatments);
+        for (position, height) in [(199.5, 1.0), (399.5, 1.2), (599.5, 1.0)] {
+            list.add(Edge { height_uncertainty: 0.01, ..Edge::new(position, height) }, Treatment::Sharpened);
+        }
+        assert!(bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, 0.01));
+        assert!(edges[1].height == 1.2 && edges[1].height_uncertainty > 0.1);
+    }
 
     #[test]
     fn a_height_that_the_levels_contradict_is_refused_unless_its_fit_is_precise() {
