@@ -16,6 +16,9 @@ const REACH: isize = DISTANCES[2] + 2 * STRETCH;
 const SETTLED: f64 = 4.0;
 /// A height contradicts the levels if it is off by this many times the sum of the two uncertainties.
 const CONTRADICTION: f64 = 1.7;
+/// The shares of the edges that the levels may contradict. A learnt response has more ways to be wrong than the ideal one.
+pub(super) const IDEAL_TOLERATES: f32 = 0.5;
+pub(super) const LEARNT_TOLERATES: f32 = 0.15;
 
 /// The level on which a `record` settles after sample `gap`, or before it if the `direction` is -1. It has this `noise`.
 fn level<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, noise: T) -> Option<T> {
@@ -46,9 +49,15 @@ fn settled_height<T: Real>(record: Record<'_, T>, edge: &Edge<T>, is_alone: bool
 
 /// Whether the levels of a `record`, as it came, bear out the model that has made the `list` and left this `misfit`.
 ///
-/// A front end's tail is the same after every edge, so they do unless most edges, by height, are too high or too low. A single
-/// contradiction may be the signal's own curve, and only widens that edge's uncertainty.
-pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T>, noise: T, misfit: T) -> bool {
+/// A front end's tail is the same after every edge, so they do unless more than the `tolerated` share of the edges, by height,
+/// is too high or too low. A lone contradiction may be the signal's own curve, and only widens that edge's uncertainty.
+pub(super) fn bear_out<T: Real>(
+    record: Record<'_, T>,
+    list: &mut EdgeList<'_, T>,
+    noise: T,
+    misfit: T,
+    tolerated: f32,
+) -> bool {
     let mut sharpened = T::ZERO;
     let mut too_high = T::ZERO;
     let mut too_low = T::ZERO;
@@ -76,7 +85,7 @@ pub(super) fn bear_out<T: Real>(record: Record<'_, T>, list: &mut EdgeList<'_, T
             edge.height_uncertainty = T::of(0.5) * excess.abs() + uncertainty;
         }
     }
-    too_high.max(too_low) <= T::of(0.5) * sharpened
+    too_high.max(too_low) <= T::of_f32(tolerated) * sharpened
 }
 
 #[cfg(test)]
@@ -91,7 +100,7 @@ mod tests {
         for (position, height) in [(199.5, 1.0), (399.5, 1.2), (599.5, 1.0)] {
             list.add(Edge { height_uncertainty: 0.01, ..Edge::new(position, height) }, Treatment::Sharpened);
         }
-        assert!(bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, 0.01));
+        assert!(bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, 0.01, IDEAL_TOLERATES));
         assert!(edges[1].height == 1.2 && edges[1].height_uncertainty > 0.1);
     }
 
@@ -102,7 +111,10 @@ mod tests {
             let (mut edges, mut treatments) = ([Edge::default()], [Treatment::Left]);
             let mut list = EdgeList::new(&mut edges, &mut treatments);
             list.add(Edge { height_uncertainty: 0.01, ..Edge::new(199.5, height) }, Treatment::Sharpened);
-            assert_eq!(bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, misfit), expected);
+            assert_eq!(
+                bear_out(Record { values: &values, periodic: false }, &mut list, 0.01, misfit, IDEAL_TOLERATES),
+                expected
+            );
         }
     }
 }

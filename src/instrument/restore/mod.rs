@@ -247,7 +247,7 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
             copy(samples, ideal_output);
             let mut corrected = workspace.correct(ideal_output, &options.ideal, surroundings.clone())?;
             let Summary { noise, misfit, .. } = corrected.summary;
-            if !levels::bear_out(record, &mut workspace.list, noise, misfit) {
+            if !levels::bear_out(record, &mut workspace.list, noise, misfit, levels::IDEAL_TOLERATES) {
                 copy(samples, ideal_output);
                 workspace.list.clear();
                 corrected = Corrected { summary: corrected.summary.undone(), is_complete: false, ..corrected };
@@ -349,7 +349,9 @@ impl<'a, T: Real, S: Storage> Models<'a, T, S> {
             let mut memory = Memory { output, scratch, fits, list };
             let mut summary = memory.correct(record, response, *floor, *undecided);
             let rings = memory.rings(response);
-            if method == Method::Learnt && !levels::bear_out(record, list, summary.noise, summary.misfit) {
+            if method == Method::Learnt
+                && !levels::bear_out(record, list, summary.noise, summary.misfit, levels::LEARNT_TOLERATES)
+            {
                 copy(samples, output);
                 list.clear();
                 summary = summary.undone();
