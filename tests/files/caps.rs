@@ -44,7 +44,7 @@ fn under<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
 
 #[test]
 fn a_constructor_that_is_short_of_memory_gives_an_error() {
-    assert_eq!(under(150 << 20, || heap::Dering::<f64>::new(655_211).err()), Some(Error::OutOfMemory));
+    assert_eq!(under(60 << 20, || heap::Dering::<f64>::new(655_211).err()), Some(Error::OutOfMemory));
 
     let constructors: [fn(usize) -> Option<Error>; 7] = [
         |len| heap::Dering::<f64>::new(len).err(),
@@ -55,7 +55,7 @@ fn a_constructor_that_is_short_of_memory_gives_an_error() {
         |len| heap::Restorer::<f64>::with_capacity(len, 1, 40).err(),
         |len| heap::RestorerStream::<f64>::with_capacity(len, 1, 40).err(),
     ];
-    // The odd and the even length whose plans take the most for their size.
+    // An odd and an even length, each with a large prime factor.
     for (constructor, len) in
         constructors.into_iter().flat_map(|constructor| [(constructor, 2599), (constructor, 12_302)])
     {

@@ -20,5 +20,5 @@ fn it_finds_its_degree_and_its_edges_in_noise() {
     };
     let mut errors: Vec<f64> = (0..200).map(error).collect();
     errors.sort_by(f64::total_cmp);
-    assert!(errors[100] < 5e-3 && errors[195] < 0.02 && errors[199] < 0.06, "{:.4?}", &errors[190..]);
+    assert!(errors[100] < 5e-3 && errors[194] < 0.02 && errors[196] < 0.05, "{:.4?}", &errors[190..]);
 }

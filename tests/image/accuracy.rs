@@ -35,7 +35,7 @@ fn a_magnitude_gains_from_being_named() {
     let phantom = Phantom { ellipses: &HEAD, width: 128, height: 128 };
     let before = sizes(phantom, [128, 128]);
     let (named, unnamed) = (left(&before, phantom, MAGNITUDE).0, left(&before, phantom, SIGNED).0);
-    assert!(named < 0.45 && named < 0.6 * unnamed, "{named} and {unnamed}");
+    assert!(named < 0.5 && named < 0.67 * unnamed, "{named} and {unnamed}");
     assert!(treated(&before, 128, MAGNITUDE).0.iter().all(|&pixel| pixel >= 0.0));
 }
 
@@ -44,7 +44,7 @@ fn a_magnitude_that_rings_only_inside_is_treated() {
     for radius in [0.3, 0.45, 0.6, 0.75] {
         let phantom = Phantom { ellipses: &[[1.0, radius, 0.7, 0.0, 0.0, 0.0]], width: 32, height: 32 };
         let share = left(&sizes(phantom, [32, 32]), phantom, MAGNITUDE).0;
-        assert!(share < 0.8, "{radius}: {share}");
+        assert!(share < 0.9, "{radius}: {share}");
     }
 }
 

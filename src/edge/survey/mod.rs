@@ -141,7 +141,7 @@ pub(crate) fn survey<T: Real>(
     }
     for pass in 1..passes(record.values.len()).min(most_passes) {
         let width = 1 << pass;
-        for rise in Shifts::new(without_outliers, width, noise.deviation) {
+        for rise in Shifts::new(without_outliers, width, noise) {
             take(rise, T::of_i32(width as i32));
         }
     }

@@ -7,7 +7,7 @@ use super::rises::Rise;
 use super::sides;
 use crate::Real;
 use crate::edge::Record;
-use crate::edge::level::{median, quantile};
+use crate::edge::level::{Noise, median, quantile};
 use crate::slices::{clipped, set_if_inside};
 
 pub(super) const BLOCKS: usize = 8;
@@ -19,6 +19,10 @@ const FLANK_SHARE: f64 = 0.3;
 const FLANK_DEVIATIONS: f64 = 2.5;
 /// The variance of a rise less the median of six others, in white noise of variance 1 and blocks of one sample.
 const NOISE_GAIN: f64 = 2.3;
+/// Smooth noise moves the means as white noise of up to this many times its deviation would, or this many times that of a
+/// converter's rounding. Any more comes from the signal's own curves.
+const SMOOTH_DEVIATIONS: f64 = 2.0;
+const SMOOTH_ROUNDINGS: f64 = 10.0;
 /// The places at which the usual size of a rise is measured.
 const PROBES: usize = 128;
 /// Its deviation comes from this quantile of the absolute values, which for a Gaussian is 0.524 deviations. Edges raise that.
@@ -32,6 +36,8 @@ pub(super) struct Shifts<'a, T> {
     /// The deviation of the noise in a sample, and of what that makes of a rise.
     noise: T,
     white: T,
+    /// The most that smooth noise can count as.
+    smoothest: T,
     /// The least height of a shift, once it has been measured. Most records have no rise above white noise, and need none.
     least: Option<T>,
     /// Where the next block starts.
@@ -39,9 +45,10 @@ pub(super) struct Shifts<'a, T> {
 }
 
 impl<'a, T: Real> Shifts<'a, T> {
-    pub(super) fn new(record: Record<'a, T>, width: isize, noise: T) -> Self {
-        let white = noise * (T::of(NOISE_GAIN) / T::of_i32(width as i32)).rough_sqrt();
-        Self { record, width, noise, white, least: None, next: 0 }
+    pub(super) fn new(record: Record<'a, T>, width: isize, noise: Noise<T>) -> Self {
+        let white = noise.deviation * (T::of(NOISE_GAIN) / T::of_i32(width as i32)).rough_sqrt();
+        let smoothest = (T::of(SMOOTH_DEVIATIONS) * noise.deviation).max(T::of(SMOOTH_ROUNDINGS) * noise.floor);
+        Self { record, width, noise: noise.deviation, white, smoothest, least: None, next: 0 }
     }
 
     /// The mean of the block that starts `lag` blocks after `start`, less `base`; `None` past an open end.
@@ -133,7 +140,8 @@ impl<T: Real> Iterator for Shifts<'_, T> {
             }
             self.next = start + self.width + stride;
             // White noise of this deviation would move the means as far as the record's own does.
-            let noise = self.noise * self.least.map_or(T::ONE, |least| least / (T::of(SIGNIFICANT) * self.white));
+            let smoothness = self.least.map_or(T::ONE, |least| least / (T::of(SIGNIFICANT) * self.white));
+            let noise = (self.noise * smoothness).min(self.smoothest);
             if let Some(rise) = sides::measure(self.record, start, self.width, height, noise) {
                 return Some(rise);
             }

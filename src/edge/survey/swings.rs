@@ -15,8 +15,9 @@ const TURN_SHARE: f64 = 0.02;
 /// A swing is large from this share of the span, and this many times what makes a turn.
 const LARGE: f64 = 0.25;
 const LARGE_TURNS: f64 = 2.0;
-/// A swing follows another at once if their middles are within this many times the first one's rise. A sine's are 3.
-const AT_ONCE: f64 = 4.5;
+/// A swing follows another at once if their middles are within this many times the first one's rise. A sine's are 3, and
+/// those at the start of a burst 4.8.
+const AT_ONCE: f64 = 5.0;
 /// The swing just before an edge has less than this share of it. What rings ahead of an ideal filter's has 0.13.
 const CALM: f64 = 0.25;
 /// The overshoots that count. A smaller one is harmless, and after a larger one the level has not changed: that is a pulse.

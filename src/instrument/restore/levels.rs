@@ -20,16 +20,30 @@ const CONTRADICTION: f64 = 1.7;
 pub(super) const IDEAL_TOLERATES: f32 = 0.5;
 pub(super) const LEARNT_TOLERATES: f32 = 0.15;
 
+/// The mean of the stretch at a `distance` after sample `gap`, or before it if the `direction` is -1, less that sample.
+fn stretch_mean<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, distance: isize) -> Option<T> {
+    let first = if direction > 0 { gap + 1 + distance } else { gap + 1 - distance - STRETCH };
+    record.mean(first, STRETCH as usize, record.at(gap))
+}
+
 /// The level on which a `record` settles after sample `gap`, or before it if the `direction` is -1. It has this `noise`.
 fn level<T: Real>(record: Record<'_, T>, gap: isize, direction: isize, noise: T) -> Option<T> {
-    let mean = |distance: isize| {
-        let first = if direction > 0 { gap + 1 + distance } else { gap + 1 - distance - STRETCH };
-        record.mean(first, STRETCH as usize, record.at(gap))
-    };
+    let mean = |distance: isize| stretch_mean(record, gap, direction, distance);
     DISTANCES.into_iter().find_map(|distance| {
         let near = mean(distance)?;
         let far = mean(distance + STRETCH)?;
         ((far - near).abs() < T::of(SETTLED) * noise).then_some(T::of(0.5) * (near + far))
+    })
+}
+
+/// Whether a `record` with this `noise` is flat on both sides of an `edge`, as far as levels are looked for.
+fn is_flat<T: Real>(record: Record<'_, T>, edge: &Edge<T>, noise: T) -> bool {
+    let gap = edge.position.to_i32() as isize;
+    [-1, 1].into_iter().all(|direction| {
+        let means =
+            (0..REACH / STRETCH).map(|index| stretch_mean(record, gap, direction, DISTANCES[0] + index * STRETCH));
+        let (low, high) = means.flatten().fold((T::MAX, -T::MAX), |(low, high), mean| (low.min(mean), high.max(mean)));
+        high - low < T::of(SETTLED) * noise
     })
 }
 
@@ -50,7 +64,8 @@ fn settled_height<T: Real>(record: Record<'_, T>, edge: &Edge<T>, is_alone: bool
 /// Whether the levels of a `record`, as it came, bear out the model that has made the `list` and left this `misfit`.
 ///
 /// A front end's tail is the same after every edge, so they do unless more than the `tolerated` share of the edges, by height,
-/// is too high or too low. A lone contradiction may be the signal's own curve, and only widens that edge's uncertainty.
+/// is too high or too low. A lone contradiction may be the signal's own curve, and only widens that edge's uncertainty;
+/// but between flat levels one is enough.
 pub(super) fn bear_out<T: Real>(
     record: Record<'_, T>,
     list: &mut EdgeList<'_, T>,
@@ -81,6 +96,9 @@ pub(super) fn bear_out<T: Real>(
         let Some(edge) = list.edges_mut().get_mut(index) else { continue };
         let excess = together - height;
         if excess.abs() > T::of(CONTRADICTION) * (uncertainty + edge.height_uncertainty) {
+            if is_alone && is_flat(record, edge, noise) {
+                return false;
+            }
             *(if excess / together > T::ZERO { &mut too_high } else { &mut too_low }) += edge.height.abs();
             edge.height_uncertainty = T::of(0.5) * excess.abs() + uncertainty;
         }
@@ -94,7 +112,8 @@ mod tests {
 
     #[test]
     fn one_contradiction_among_several_edges_only_widens_its_uncertainty() {
-        let values: [f64; 800] = core::array::from_fn(|j| (j / 200) as f64);
+        let values: [f64; 800] =
+            core::array::from_fn(|j| (j / 200) as f64 + if (320..360).contains(&j) { 0.2 } else { 0.0 });
         let (mut edges, mut treatments) = ([Edge::default(); 3], [Treatment::Left; 3]);
         let mut list = EdgeList::new(&mut edges, &mut treatments);
         for (position, height) in [(199.5, 1.0), (399.5, 1.2), (599.5, 1.0)] {

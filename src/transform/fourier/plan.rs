@@ -71,7 +71,7 @@ impl<T: Real> Planner<T> {
             schedule: &self.schedule,
             roots: memory,
             #[cfg(feature = "std")]
-            large_primes: self.large_primes.as_ref().filter(|planned| planned.serves(len)),
+            large_primes: self.large_primes.as_ref(),
         };
         Plan { scratch, kernel, tables }
     }

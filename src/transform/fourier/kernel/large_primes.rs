@@ -4,7 +4,8 @@
 //! cyclic convolution of length p − 1: H(g^−q) = x(0) + Σ_m x(g^m) cas(2π g^(m−q) / p). Two FFTs compute it.
 
 use core::fmt;
-use std::sync::Mutex;
+use std::boxed::Box;
+use std::sync::{Mutex, MutexGuard};
 use std::vec::Vec;
 
 use super::pass::Pass;
@@ -17,14 +18,10 @@ use crate::storage::reserve;
 use crate::{Error, Real};
 
 /// Up to this prime, direct sums cost little more, and give the same bits as without the heap.
-pub(super) const LARGEST_DIRECT: usize = 61;
+const LARGEST_DIRECT: usize = 61;
 
-/// The plans for the large prime factors of one length.
-pub(crate) struct LargePrimes<T> {
-    len: usize,
-    /// The mutex lends them to a pass, and is never contended.
-    plans: Mutex<Vec<Rader<T>>>,
-}
+/// Each large prime factor of a length, and its plan. The mutex lends that to a pass, and is never contended.
+pub(crate) struct LargePrimes<T>(Box<[(usize, Mutex<Rader<T>>)]>);
 
 impl<T: Real> LargePrimes<T> {
     /// The plans, if `len` needs them.
@@ -36,30 +33,29 @@ impl<T: Real> LargePrimes<T> {
         let primes = || schedule.radices().filter(|&radix| radix > LARGEST_DIRECT);
         let mut plans = reserve(primes().count())?;
         for prime in primes() {
-            plans.push(Rader::new(
-                prime,
-                schedule.radices().filter(|&radix| radix <= prime && is_direct(radix)).count() == 1,
-            )?);
+            plans.push((prime, Mutex::new(Rader::new(prime)?)));
         }
-        Ok((!plans.is_empty()).then(|| Self { len, plans: Mutex::new(plans) }))
+        Ok((!plans.is_empty()).then(|| Self(plans.into_boxed_slice())))
     }
 
-    pub(crate) fn serves(&self, len: usize) -> bool {
-        self.len == len
+    /// The plan for this `prime`, if there is one.
+    pub(super) fn find(&self, prime: usize) -> Option<MutexGuard<'_, Rader<T>>> {
+        self.0.iter().find(|plan| plan.0 == prime)?.1.lock().ok()
     }
+}
 
-    /// Runs a `pass` for this `prime`, which must be one of those that were planned.
+impl<T: Real> Pass<'_, T> {
+    /// Runs the pass by the `plan` for its prime.
     #[inline(never)]
-    pub(super) fn join(&self, mut pass: Pass<'_, T>, prime: usize) -> Option<()> {
-        let mut plans = self.plans.lock().ok()?;
-        let plan = plans.iter_mut().find(|plan| plan.powers.len() + 1 == prime)?;
-        let (half, columns) = (pass.len / 2, pass.columns);
-        pass.apply_twiddles(prime)?;
+    pub(super) fn join_by_rader(mut self, plan: &mut Rader<T>) -> Option<()> {
+        let prime = plan.powers.len() + 1;
+        let (half, columns) = (self.len / 2, self.columns);
+        self.apply_twiddles(prime)?;
         for j in 0..columns {
             // The input of k = 0 is real, and is all that a first pass has.
-            let total = plan.convolve(pass.from.get(j..)?, columns)?;
-            let (re, im) = pass.to.get_mut(j..)?.split_at_mut_checked(prime * pass.len / 2 * columns + 1)?;
-            let step = pass.len * columns;
+            let total = plan.convolve(self.from.get(j..)?, columns)?;
+            let (re, im) = self.to.get_mut(j..)?.split_at_mut_checked(prime * self.len / 2 * columns + 1)?;
+            let step = self.len * columns;
             *re.first_mut()? = total;
             for (q, places) in (1..).zip(&plan.places) {
                 let (cosine, sine) = sums(&plan.data, places)?;
@@ -67,12 +63,12 @@ impl<T: Real> LargePrimes<T> {
                 *im.get_mut(q * step - 1)? = -sine;
             }
             for k in 1..=half {
-                let im_total = plan.convolve(pass.from.get((half + k) * prime * columns + j..)?, columns)?;
+                let im_total = plan.convolve(self.from.get((half + k) * prime * columns + j..)?, columns)?;
                 core::mem::swap(&mut plan.data, &mut plan.spare);
-                let re_total = plan.convolve(pass.from.get(k * prime * columns + j..)?, columns)?;
-                pass.store_sums::<T>(prime, [k, 0, j], (re_total, T::ZERO), (im_total, T::ZERO))?;
+                let re_total = plan.convolve(self.from.get(k * prime * columns + j..)?, columns)?;
+                self.store_sums::<T>(prime, [k, 0, j], (re_total, T::ZERO), (im_total, T::ZERO))?;
                 for (q, places) in (1..).zip(&plan.places) {
-                    pass.store_sums::<T>(prime, [k, q, j], sums(&plan.data, places)?, sums(&plan.spare, places)?)?;
+                    self.store_sums::<T>(prime, [k, q, j], sums(&plan.data, places)?, sums(&plan.spare, places)?)?;
                 }
             }
         }
@@ -82,7 +78,7 @@ impl<T: Real> LargePrimes<T> {
 
 impl<T> fmt::Debug for LargePrimes<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("LargePrimes").field("len", &self.len).finish_non_exhaustive()
+        f.debug_struct("LargePrimes").finish_non_exhaustive()
     }
 }
 
@@ -95,7 +91,7 @@ fn sums<T: Real>(halves: &[T], places: &[u32; 2]) -> Option<(T, T)> {
 }
 
 /// The Hartley transform of one prime length p.
-struct Rader<T> {
+pub(super) struct Rader<T> {
     /// g^m for m in 0..p − 1.
     powers: Vec<u32>,
     /// Where the convolution has H(q) and H(p − q), for q from 1 to p/2.
@@ -138,15 +134,14 @@ fn convolution_len(period: usize) -> usize {
 }
 
 impl<T: Real> Rader<T> {
-    /// The pass that `is_first` has only real input.
-    fn new(prime: usize, is_first: bool) -> Result<Self, Error> {
+    fn new(prime: usize) -> Result<Self, Error> {
         let period = prime - 1;
         let len = convolution_len(period);
         let mut plan = Self {
             powers: primitive_powers(prime)?,
             kernel: zeros(len)?,
             places: reserve(prime / 2)?,
-            spare: zeros(if is_first { 0 } else { len })?,
+            spare: zeros(len)?,
             data: zeros(len)?,
             scratch: zeros(len)?,
             schedule: Schedule::EMPTY,

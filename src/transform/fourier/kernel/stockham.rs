@@ -6,8 +6,6 @@
 use core::mem::swap;
 
 use super::hartley::unfold;
-#[cfg(feature = "std")]
-use super::large_primes::LARGEST_DIRECT;
 use super::pass::Pass;
 use super::schedule::{is_direct, twiddle_len};
 use super::{Direction, Tables};
@@ -60,7 +58,11 @@ pub(super) fn passes<'a, V: Lanes, const C: usize>(
             5 => pass.join_lines::<V, 5, C>(),
             8 => pass.join_lines::<V, 8, C>(),
             #[cfg(feature = "std")]
-            _ if tables.large_primes.is_some() && radix > LARGEST_DIRECT => tables.large_primes?.join(pass, radix),
+            _ => match tables.large_primes.and_then(|plans| plans.find(radix)) {
+                Some(mut plan) => pass.join_by_rader(&mut plan),
+                None => pass.join_directly::<V>(circle),
+            },
+            #[cfg(not(feature = "std"))]
             _ => pass.join_directly::<V>(circle),
         }?;
         swap(&mut from, &mut to);
