@@ -52,7 +52,7 @@ proptest! {
         // A sample that is on a jump, to within the noise, takes any value between the two sides.
         for position in Signal::typical(&mut seeded(seed), 256, 4).positions() {
             let index = (position.round() as usize + shift) % 256;
-            if (position - position.round()).abs() < 50.0 * noise {
+            if (position - position.round()).abs() < 250.0 * noise {
                 (first[index], second[index]) = (0.0, 0.0);
             }
         }

@@ -18,6 +18,8 @@ const SCATTER: f64 = 0.05;
 const BIAS_PER_CHANGE: f64 = 1.7;
 /// A tail that has not settled moves the height by this many times the change of slope, for each cell, in one deviation.
 const UNSETTLED: f64 = 3.0;
+/// That is at most this share of the height, since a tail casts no doubt on the edge itself.
+const LARGEST_TAIL: f64 = 0.1;
 /// Noise seldom makes the square of that change more than this many times its variance.
 const BEND_VARIANCES: f64 = 0.4;
 /// Noise seldom makes a scatter with more than this many times its variance.
@@ -191,9 +193,10 @@ pub(crate) fn measure<T: Real>(
             moved = moved.max(T::of(BIAS_PER_CHANGE * BIAS_PER_CHANGE) * beyond_noise);
         }
     }
-    // A side that slopes and one that does not may be an edge that has yet to settle.
-    let bend = sides.right.slope - sides.left.slope;
-    moved = moved.max(T::of(UNSETTLED * UNSETTLED) * (bend * bend - T::of(BEND_VARIANCES) * cell_variance));
+    // An edge that has yet to settle goes on moving after it, from a level that was flat.
+    let bend = (sides.right.slope.abs() - sides.left.slope.abs()).max(T::ZERO);
+    let tail = T::of(UNSETTLED * UNSETTLED) * (bend * bend - T::of(BEND_VARIANCES) * cell_variance);
+    moved = moved.max(tail.min(T::of(LARGEST_TAIL * LARGEST_TAIL)));
     let scatter = sides.left.scatter.max(sides.right.scatter);
     let uncertainty = (sides.gain() * scatter.max(cell_variance) + moved).rough_sqrt();
     let is_level = scatter < T::of(SCATTER * SCATTER) + T::of(NOISE_VARIANCES) * cell_variance;
