@@ -60,7 +60,7 @@ pub use num_complex::Complex;
 pub use real::Real;
 
 /// The manual's Rust snippets are tests.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "std"))]
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;

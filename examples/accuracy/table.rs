@@ -1,4 +1,4 @@
-//! Tables in Markdown, which `tests/manual` compares with those of the manual.
+//! Tables in Markdown, which `scripts/check_manual.py` compares with those of the manual.
 
 /// The median of the `values`, and the largest in brackets.
 pub fn median_and_worst(values: impl IntoIterator<Item = f64>) -> String {

@@ -9,11 +9,11 @@ CFLAGS ?= -std=c99 -O2 -Wall -Wextra -pedantic
 
 check:
 	mkdir -p $(BUILD)
-	library=$$($(ROOT)/scripts/library) && \
-	$(CC) $(CFLAGS) -I$(ROOT)/include main.c "$$library" -lm -o $(BUILD)/host
+	library=$$($(ROOT)/scripts/library.sh) && \
+	$(CC) $(CFLAGS) -I$(ROOT)/include main.c "$$library" -Wl,--gc-sections -lm -o $(BUILD)/host
 	$(BUILD)/host
 
 check-m4f:
 	mkdir -p $(BUILD)
-	library=$$($(ROOT)/scripts/library thumbv7em-none-eabihf) && \
-	./m4f $(BUILD)/m4f $(CFLAGS) -I$(ROOT)/include main.c "$$library" -lm
+	library=$$($(ROOT)/scripts/library.sh thumbv7em-none-eabihf) && \
+	$(ROOT)/scripts/m4f.sh $(BUILD)/m4f $(CFLAGS) -I$(ROOT)/include main.c "$$library" -lm

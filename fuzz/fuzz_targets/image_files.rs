@@ -125,7 +125,8 @@ fn check(input: Input<'_>) -> anyhow::Result<()> {
         Input::Png(header, chunks, rows) => (Format::Png, png(header, &chunks, rows)),
         Input::Npy(kind, fortran, shape, values) => {
             let order = if fortran { "True" } else { "False" };
-            let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': {shape:?}}}\n");
+            let shape: String = shape.iter().map(|side| format!("{side},")).collect();
+            let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape})}}\n");
             (
                 Format::Npy,
                 [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), values].concat(),

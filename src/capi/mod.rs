@@ -1,6 +1,6 @@
 //! The C interface: checks on pointers, and no mathematics.
 //!
-//! `routines` is compiled twice, with `fN` standing for `f32` and for `f64`. `scripts/header` makes
+//! `routines` is compiled twice, with `fN` standing for `f32` and for `f64`. `scripts/header.sh` makes
 //! `include/ungibbs.h` of this module, so its public doc comments are written for C, and its types have their C names.
 //! Every exported function has the one safety contract that opens that header.
 

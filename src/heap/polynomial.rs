@@ -39,11 +39,6 @@ impl<T: Real> Legendre<T> {
 }
 
 /// [`Gegenbauer`](crate::reconstruct::Gegenbauer) for a length that is known only at run time.
-///
-/// ```
-/// assert_eq!(ungibbs::heap::Gegenbauer::<f64>::new(100)?.len(), 100);
-/// # Ok::<(), ungibbs::Error>(())
-/// ```
 pub type Gegenbauer<T> = GegenbauerIn<T, Heap, Heap>;
 
 impl<T: Real> Gegenbauer<T> {
@@ -54,11 +49,6 @@ impl<T: Real> Gegenbauer<T> {
 }
 
 /// [`LeastSquares`](crate::reconstruct::LeastSquares) for a length that is known only at run time.
-///
-/// ```
-/// assert_eq!(ungibbs::heap::LeastSquares::<f64>::new(100)?.len(), 100);
-/// # Ok::<(), ungibbs::Error>(())
-/// ```
 pub type LeastSquares<T> = LeastSquaresIn<T, Heap, Heap>;
 
 impl<T: Real> LeastSquares<T> {

@@ -1,6 +1,6 @@
 //! C and Rust give the same bits: the calls of `exercise.c`, made through the Rust interface.
 //!
-//! A program of its own, which `tests/capi/run` gives what the C programs have printed.
+//! A program of its own, which `scripts/check_c.sh` gives what the C programs have printed.
 
 mod polynomials;
 mod replay;

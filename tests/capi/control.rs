@@ -1,4 +1,4 @@
-//! A library that can panic, with the real one's handler: the control of `scripts/no-panic`.
+//! A library that can panic, with the real one's handler: the control of `scripts/check_no_panic.sh`.
 
 #![no_std]
 

@@ -1,6 +1,6 @@
 //! A `Dering` of 4096 samples in a `static` runs on a 16 KiB stack, in a debug build.
 //!
-//! A program of its own, built by `tests/capi/run`, since the crate's tests are optimised.
+//! A program of its own, built by `scripts/check_c.sh`, since the crate's tests are optimised.
 
 use std::f64::consts::{PI, TAU};
 use std::hint::black_box;

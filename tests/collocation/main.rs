@@ -1,5 +1,7 @@
 //! Spectral viscosity and Chebyshev collocation.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/spectral_viscosity/burgers.rs"]
 mod burgers;
 

@@ -1,5 +1,7 @@
 //! Deringing, on signals whose truth is known in closed form.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/support/signals.rs"]
 mod signals;
 

@@ -2,13 +2,12 @@
 
 use std::f64::consts::PI;
 
-use proptest::prelude::*;
 use rand::Rng;
 use ungibbs::dering::{Ends, Quick, QuickOptions};
 use ungibbs::{Complex, Error, Real, heap};
 
 use crate::assert_positions;
-use crate::properties::config;
+use crate::properties::for_seeds;
 use crate::signals::{Piece, Signal, noisy, seeded, spaced};
 
 const PERIODIC: QuickOptions = QuickOptions::new(Ends::Periodic);
@@ -189,26 +188,32 @@ fn bad_input_is_refused_and_left_as_it_was() {
     }
 }
 
-proptest! {
-    #![proptest_config(config(200))]
-
-    #[test]
-    fn flat_steps_do_not_leave_their_range(seed: u64, count in 2..12_usize, gap in 1.0..12.0) {
+#[test]
+fn flat_steps_do_not_leave_their_range() {
+    for_seeds(200, |seed, draw| {
+        let count = draw.random_range(2..12_usize);
+        let gap = draw.random_range(1.0..12.0);
         let mut random = seeded(seed);
         let starts = spaced(&mut random, 256, count, gap);
         let signal = Signal::stairs(256, starts.into_iter().map(|start| (start, random.random_range(-1.0..1.0))));
         let given = noisy::<f32>(&mut seeded(seed), &signal.band_limited(), 1e-3);
-        let range = |values: &[f32]| values.iter().fold((f32::MAX, f32::MIN), |(low, high), &x| (low.min(x), high.max(x)));
+        let range =
+            |values: &[f32]| values.iter().fold((f32::MAX, f32::MIN), |(low, high), &x| (low.min(x), high.max(x)));
         let mut samples = given.clone();
         Quick::<f32>::new().process(&mut samples).unwrap();
         let (low, high) = range(&given);
         let margin = 0.06 * (high - low);
-        prop_assert!(range(&samples).0 >= low - margin && range(&samples).1 <= high + margin);
-    }
+        assert!(range(&samples).0 >= low - margin && range(&samples).1 <= high + margin);
+    });
+}
 
-    #[test]
-    fn a_used_fixed_struct_gives_the_bits_of_a_new_heap_one_at_any_scale(seed: u64, power in -200..200) {
-        let record = |seed: u64| noisy::<f64>(&mut seeded(seed), &Signal::typical(&mut seeded(seed), 200, 5).band_limited(), 1e-3);
+#[test]
+fn a_used_fixed_struct_gives_the_bits_of_a_new_heap_one_at_any_scale() {
+    for_seeds(200, |seed, draw| {
+        let power: i32 = draw.random_range(-200..200);
+        let record = |seed: u64| {
+            noisy::<f64>(&mut seeded(seed), &Signal::typical(&mut seeded(seed), 200, 5).band_limited(), 1e-3)
+        };
         let mut quick = Quick::<f64>::new();
         quick.process_with(&mut record(!seed), &OPEN).unwrap();
         let mut samples = record(seed);
@@ -217,6 +222,6 @@ proptest! {
         let factor = 2.0_f64.powi(power);
         let mut scaled: Vec<f64> = record(seed).iter().map(|value| value * factor).collect();
         heap::Quick::with_capacity(8).unwrap().process(&mut scaled).unwrap();
-        prop_assert!(scaled.iter().map(|value| value / factor).eq(samples));
-    }
+        assert!(scaled.iter().map(|value| value / factor).eq(samples));
+    });
 }

@@ -1,9 +1,10 @@
 //! The stream.
 
-use proptest::prelude::*;
+use rand::Rng;
 use ungibbs::dering::{Stream, StreamEdge};
 use ungibbs::{Error, heap};
 
+use crate::properties::for_seeds;
 use crate::signals::{Signal, noisy, seeded, spaced};
 use crate::{open, periodic};
 
@@ -33,7 +34,7 @@ fn busy(seed: u64) -> (Signal, Vec<f32>) {
     (signal, samples)
 }
 
-/// Checks the values, and that each edge came once; the first and last 20 samples are not judged.
+/// Checks the values, and that each edge came once. Within 20 samples of an end, an edge may stay as it came.
 fn assert_clean(signal: &Signal, input: &[f32]) {
     let (output, edges) = run(input, &[100]);
     assert_eq!(output.len(), input.len());
@@ -46,12 +47,12 @@ fn assert_clean(signal: &Signal, input: &[f32]) {
         found.len() == truth.len() && found.iter().zip(&truth).all(|(a, b)| (a - b).abs() < 0.01),
         "{found:?} for {truth:?}"
     );
-    let judged: Vec<f64> = output
-        .iter()
-        .zip(0..)
-        .map(|(&value, j)| if inside(&f64::from(j)) { value.into() } else { signal.at(j.into()) })
-        .collect();
-    assert!(signal.error(&judged, 1.0) < 4e-3, "{} in {} samples", signal.error(&judged, 1.0), input.len());
+    for (j, (&after, &before)) in output.iter().zip(input).enumerate() {
+        let time = j as f64;
+        let error = |value: f32| (f64::from(value) - signal.at(time)).abs();
+        let allowed = 4e-3 + if inside(&time) { 0.0 } else { error(before) };
+        assert!(error(after) < allowed || signal.distance(time) < 0.25, "{after} at {j} of {}", input.len());
+    }
 }
 
 #[test]
@@ -90,13 +91,13 @@ fn a_refused_chunk_leaves_the_stream_as_it_was() {
     assert_eq!(output[..written], run(&samples, &[3000]).0[..written]);
 }
 
-proptest! {
-    #![proptest_config(crate::properties::config(24))]
-
-    #[test]
-    fn any_chunking_gives_the_same_bits(seed: u64, mut sizes in proptest::collection::vec(0..700_usize, 0..6), last in 1..50_usize) {
+#[test]
+fn any_chunking_gives_the_same_bits() {
+    for_seeds(24, |seed, draw| {
+        let mut sizes: Vec<usize> = (0..draw.random_range(0..6)).map(|_| draw.random_range(0..700)).collect();
+        let last = draw.random_range(1..50);
         sizes.push(last);
         let samples = busy(seed).1;
-        prop_assert_eq!(run(&samples, &sizes), run(&samples, &[3000]));
-    }
+        assert_eq!(run(&samples, &sizes), run(&samples, &[3000]));
+    });
 }

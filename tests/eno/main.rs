@@ -1,5 +1,7 @@
 //! The solvers' parts and the ENO spectral scheme.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/eno_burgers/burgers.rs"]
 mod burgers;
 #[path = "../../benches/ratios/shocks/errors.rs"]

@@ -1,5 +1,6 @@
 //! The examples' readers, writers and plots, on files made here.
 
+#![cfg(feature = "std")]
 // The tests read only a part of what the programs do.
 #![allow(dead_code)]
 

@@ -1,6 +1,6 @@
 //! Tables as people save them give the numbers of a clean file, or a message that names the cause.
 
-use jiff::{SignedDuration, Timestamp, tz::Offset};
+use chrono::{DateTime, FixedOffset, SecondsFormat, TimeDelta, Utc};
 use ungibbs::transform::Basis;
 
 use crate::source::{self, Nodes, Rows};
@@ -237,27 +237,29 @@ fn an_error_cell_is_refused_in_any_language_and_any_row() {
 fn gaps_and_repeats_show_in_every_kind_of_time() {
     // Some seconds before the end of a leap day.
     let at = |j: u32, milliseconds: i64| {
-        "2024-02-29T23:59:50Z".parse::<Timestamp>().unwrap() + SignedDuration::from_millis(milliseconds * i64::from(j))
+        "2024-02-29T23:59:50Z".parse::<DateTime<Utc>>().unwrap() + TimeDelta::milliseconds(milliseconds * i64::from(j))
     };
     // The clocks are put forward at row 20.
-    let local = |j: u32| at(j, 1000).display_with_offset(Offset::constant(if j < 20 { -5 } else { -4 })).to_string();
+    let local = |j: u32| {
+        at(j, 1000).with_timezone(&FixedOffset::west_opt(3600 * if j < 20 { 5 } else { 4 }).unwrap()).to_rfc3339()
+    };
     let kinds: [&dyn Fn(u32) -> String; 16] = [
         &|j| j.to_string(),
         &|j| (f64::from(j) / 1000.0).to_string(),
         &|j| format!("{:.6}", f64::from(j) / 44_100.0),
         &|j| format!("{:.7e}", (j as f32 - 300.0) * 2e-8),
         &|j| (5000 - j).to_string(),
-        &|j| at(j, 1000).as_second().to_string(),
-        &|j| format!("{:.3}", at(j, 1).as_millisecond() as f64 / 1000.0),
-        &|j| (at(j, 100).as_millisecond() + i64::from(count(j) % 23)).to_string(),
-        &|j| at(j, 1).as_nanosecond().to_string(),
-        &|j| at(j, 250).to_string(),
+        &|j| at(j, 1000).timestamp().to_string(),
+        &|j| format!("{:.3}", at(j, 1).timestamp_millis() as f64 / 1000.0),
+        &|j| (at(j, 100).timestamp_millis() + i64::from(count(j) % 23)).to_string(),
+        &|j| at(j, 1).timestamp_nanos_opt().unwrap().to_string(),
+        &|j| at(j, 250).to_rfc3339_opts(SecondsFormat::AutoSi, true),
         &local,
-        &|j| at(j, 1000).strftime("%Y%m%dT%H%M%SZ").to_string(),
-        &|j| at(j, 1000).strftime("%Y-%m-%d %H:%M:%S").to_string(),
-        &|j| at(j, 86_400_000).strftime("%Y-%m-%d").to_string(),
-        &|j| at(j, 60_000).strftime("%m/%d/%Y %I:%M %p").to_string(),
-        &|j| at(j, 500).strftime("%H:%M:%S%.f").to_string(),
+        &|j| at(j, 1000).format("%Y%m%dT%H%M%SZ").to_string(),
+        &|j| at(j, 1000).format("%Y-%m-%d %H:%M:%S").to_string(),
+        &|j| at(j, 86_400_000).format("%Y-%m-%d").to_string(),
+        &|j| at(j, 60_000).format("%m/%d/%Y %I:%M %p").to_string(),
+        &|j| at(j, 500).format("%H:%M:%S%.f").to_string(),
     ];
     for (time, heading) in kinds.into_iter().flat_map(|time| ["time,v\n", "when,v\n"].map(|heading| (time, heading))) {
         let row = |j, v| format!("{},{v}", time(j));
@@ -268,7 +270,7 @@ fn gaps_and_repeats_show_in_every_kind_of_time() {
         }
     }
     // Ten rows to each whole second, and a date in a column of its own.
-    let coarse = |j, v| format!("{} {v}", at(j, 100).strftime("%F %T"));
+    let coarse = |j, v| format!("{} {v}", at(j, 100).format("%F %T"));
     gives_counts(&counts("", 0..600, coarse), None, 600);
     is_refused(&counts("", (0..450).chain(480..600), coarse), "line 451: the axis");
     // Six digits, which are too few from 10 s on.

@@ -1,5 +1,7 @@
 //! The Fourier transform, filters, concentration detectors and the sawtooth reconstruction.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/support/signals.rs"]
 mod signals;
 

@@ -1,5 +1,7 @@
 //! Polynomial bases, and reconstruction on an interval.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/support/signals.rs"]
 mod signals;
 

@@ -1,5 +1,7 @@
 //! Moments by characteristics, Fourier-Galerkin and DG.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/moments/burgers.rs"]
 mod burgers;
 #[path = "../../examples/support/figure.rs"]

@@ -1,5 +1,7 @@
 //! The sharpener and the mollifier.
 
+#![cfg(feature = "std")]
+
 #[path = "../../examples/support/figure.rs"]
 mod figure;
 #[path = "../../examples/spectral_viscosity/sharpening.rs"]

@@ -1,51 +1,67 @@
-//! numpy's `.npy`.
+//! numpy's `.npy`: a magic string, a version, the length of a header, and the header as a Python dictionary.
+//!
+//! ```text
+//! {'descr': '<f4', 'fortran_order': False, 'shape': (40, 33), }
+//! ```
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
-use anyhow::{Context, Result, bail};
-use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, WriteOptions, WriterBuilder};
+use anyhow::{Context, Result, ensure};
 
 use super::{Admit, Element, Kind, Volume};
 use crate::memory;
 
-const TYPES: [(TypeChar, Kind); 4] = [
-    (TypeChar::Uint, Kind::Unsigned),
-    (TypeChar::Int, Kind::Signed),
-    (TypeChar::Float, Kind::Float),
-    (TypeChar::Complex, Kind::Complex),
-];
+const MAGIC: &[u8] = b"\x93NUMPY";
+const TYPES: [(char, Kind); 4] = [('u', Kind::Unsigned), ('i', Kind::Signed), ('f', Kind::Float), ('c', Kind::Complex)];
+/// The header of a plain array is far shorter.
+const LONGEST_HEADER: usize = 1 << 16;
+/// The values start at a multiple of this many bytes.
+const ALIGNMENT: usize = 64;
 
-/// The header of a plain array opens two brackets, and the bytes of its length may look like more.
-const MOST_BRACKETS: usize = 6;
-
-/// A header that is refused once it opens too many brackets. Parsing takes time that is exponential in their depth.
-struct Shallow<'a> {
-    file: &'a mut dyn Read,
-    brackets: usize,
+/// The dictionary, without white space, and with one kind of quote.
+fn read_header(file: &mut dyn Read) -> Result<String> {
+    let mut start = [0; 8];
+    file.read_exact(&mut start)?;
+    let version = start[6];
+    ensure!(start.starts_with(MAGIC) && (1..=3).contains(&version), "it does not start as one of version 1 to 3");
+    let mut len = [0; 4];
+    file.read_exact(&mut len[..if version == 1 { 2 } else { 4 }])?;
+    let len = u32::from_le_bytes(len) as usize;
+    ensure!(len <= LONGEST_HEADER, "the header has {len} bytes");
+    let mut header = vec![0; len];
+    file.read_exact(&mut header)?;
+    Ok(String::from_utf8_lossy(&header).replace('"', "'").split_whitespace().collect())
 }
 
-impl Read for Shallow<'_> {
-    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read(bytes)?;
-        self.brackets += bytes[..count].iter().filter(|byte| b"([{".contains(byte)).count();
-        if self.brackets > MOST_BRACKETS {
-            return Err(io::Error::other("a nested or structured type is not supported"));
-        }
-        Ok(count)
-    }
+/// What the `header` has for a `key`, between the two `marks`.
+fn entry<'a>(header: &'a str, key: &str, marks: [&str; 2]) -> Option<&'a str> {
+    let (_, rest) = header.split_once(&format!("'{key}':"))?;
+    Some(rest.strip_prefix(marks[0])?.split_once(marks[1])?.0)
+}
+
+/// The kind, the size and whether it is big-endian, of a type such as `<f4`.
+fn plain_type(name: &str) -> Option<(Kind, usize, bool)> {
+    let bare = name.strip_prefix(['<', '>', '|', '=']).unwrap_or(name);
+    let (letter, kind) = TYPES.into_iter().find(|(letter, _)| bare.starts_with(*letter))?;
+    let big_endian = name.starts_with('>') || (cfg!(target_endian = "big") && !name.starts_with('<'));
+    Some((kind, bare.strip_prefix(letter)?.parse().ok()?, big_endian))
 }
 
 pub fn read(file: &mut dyn Read, size: u64, admit: Admit<'_>) -> Result<Volume> {
-    let header =
-        NpyHeader::from_reader(Shallow { file, brackets: 0 }).context("it has no .npy header of a plain array")?;
-    let unsupported = || format!("the type {} is not supported", header.dtype().descr());
-    let DType::Plain(plain) = header.dtype() else { bail!(unsupported()) };
-    let kind = TYPES.iter().find(|entry| entry.0 == plain.type_char()).with_context(unsupported)?.1;
-    let big_endian = plain.endianness() == Endianness::Big;
-    let is_half = kind == Kind::Float && plain.size_field() == 2;
-    let element = Element::new(if is_half { Kind::Signed } else { kind }, plain.size_field() as usize, big_endian)?;
-    let volume = Volume::new(header.shape(), header.order() == Order::Fortran, element)?;
-    let volume = volume.read_values(file, size, admit)?;
+    let header = read_header(file).context("it has no .npy header of a plain array")?;
+    let name = entry(&header, "descr", ["'", "'"]).context("a nested or structured type is not supported")?;
+    let (kind, bytes, big_endian) =
+        plain_type(name).with_context(|| format!("the type {name:.20} is not supported"))?;
+    let first_fastest = header.contains("'fortran_order':True");
+    ensure!(first_fastest || header.contains("'fortran_order':False"), "its header has no order");
+    // Python 2 puts an L after a long integer.
+    let side = |side: &str| side.trim_end_matches('L').parse::<u64>().ok();
+    let shape = entry(&header, "shape", ["(", ")"]).and_then(|sides| sides.split_terminator(',').map(side).collect());
+    let shape: Vec<u64> = shape.context("its header has no shape")?;
+
+    let is_half = kind == Kind::Float && bytes == 2;
+    let element = Element::new(if is_half { Kind::Signed } else { kind }, bytes, big_endian)?;
+    let volume = Volume::new(&shape, first_fastest, element)?.read_values(file, size, admit)?;
     if is_half { widened(volume) } else { Ok(volume) }
 }
 
@@ -73,10 +89,16 @@ fn half(bits: i16) -> f64 {
 
 pub fn write(volume: &Volume, file: &mut dyn Write) -> Result<()> {
     let Element { kind, size, big_endian } = volume.element;
-    let letter = TYPES.iter().find(|entry| entry.1 == kind).context("numpy has no such type")?.0.to_str();
-    let plain = format!("{}{letter}{size}", if big_endian { '>' } else { '<' }).parse()?;
-    let shape: Vec<u64> = volume.shape.iter().map(|&side| side as u64).collect();
-    let options = WriteOptions::new_header_only().order(if volume.first_fastest { Order::Fortran } else { Order::C });
-    options.dtype(DType::Plain(plain)).shape(&shape).writer(&mut *file).write_header_only()?;
+    let letter = TYPES.iter().find(|entry| entry.1 == kind).context("numpy has no such type")?.0;
+    let order = if big_endian { '>' } else { '<' };
+    let fortran = if volume.first_fastest { "True" } else { "False" };
+    let shape: Vec<String> = volume.shape.iter().map(usize::to_string).collect();
+    let header =
+        format!("{{'descr': '{order}{letter}{size}', 'fortran_order': {fortran}, 'shape': ({}), }}", shape.join(", "));
+
+    // Ten bytes come before the header, and a line feed ends it.
+    let len = (10 + header.len() + 1).next_multiple_of(ALIGNMENT) - 10;
+    file.write_all(&[MAGIC, &[1, 0], &u16::try_from(len)?.to_le_bytes()].concat())?;
+    writeln!(file, "{header:0$}", len - 1)?;
     Ok(file.write_all(&volume.bytes)?)
 }

@@ -1,40 +1,31 @@
-//! The functions that exist in both float types, with `fN` for the type. They stand in the header's order.
-
-mod types;
+//! The functions that exist in both float types, with `fN` for the type.
 
 mod dering;
+mod types;
 
 mod quick;
-
 mod stream;
 
+mod filter;
 mod fourier;
 
-mod filter;
-
+mod concentration;
 mod viscosity;
 
-mod concentration;
-
+mod polynomial;
 mod sawtooth;
 
-mod polynomial;
-
+mod gegenbauer;
 mod interval;
 
-mod gegenbauer;
-
 mod instrument;
-
 mod tracker;
 
+mod sharpen;
 mod sweep;
 
-mod sharpen;
-
-mod solvers;
-
 mod image;
+mod solvers;
 
 /// What every routine needs.
 mod prelude {

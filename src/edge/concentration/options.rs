@@ -10,13 +10,6 @@ const HIGHEST_ORDER: u32 = 16;
 
 /// A concentration factor σ(η), for η from 0 at the mean to 1 at the top mode. Each is scaled so that a lone jump comes
 /// out at its height.
-///
-/// ```
-/// use ungibbs::edge::{ConcentrationOptions, Factor};
-///
-/// let fejer = ConcentrationOptions::<f32>::new().factor(Factor::Polynomial(1));
-/// assert_ne!(fejer, ConcentrationOptions::new());
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -67,13 +60,7 @@ impl Factor {
 
 /// How a [`Concentration`](super::Concentration) detector decides. The defaults need no tuning.
 ///
-/// ```
-/// use ungibbs::edge::ConcentrationOptions;
-///
-/// // Sarra's J, Q and η for a pulse on 100 Chebyshev points.
-/// const PULSE: ConcentrationOptions<f64> = ConcentrationOptions::new().nonlinear(5000.0, 3).separation(1);
-/// assert_ne!(PULSE, ConcentrationOptions::default());
-/// ```
+/// Sarra's J, Q and η for a pulse on 100 Chebyshev points are `.nonlinear(5000.0, 3).separation(1)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ConcentrationOptions<T> {

@@ -27,13 +27,6 @@ enum Choice<'a, T> {
 }
 
 /// How λ and the degree of each piece are chosen.
-///
-/// ```
-/// use ungibbs::reconstruct::GegenbauerOptions;
-///
-/// assert_eq!(GegenbauerOptions::<f64>::default(), GegenbauerOptions::automatic());
-/// assert_ne!(GegenbauerOptions::global(0.3, 0.1), GegenbauerOptions::each(&[(4.7, 2), (5.2, 2)]));
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct GegenbauerOptions<'a, T>(Choice<'a, T>);

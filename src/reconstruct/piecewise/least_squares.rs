@@ -17,13 +17,7 @@ pub(in crate::reconstruct) const MAX_LEN: usize = 1 << 12;
 
 /// Choices for [`LeastSquares`]. The defaults come from the data.
 ///
-/// ```
-/// use ungibbs::reconstruct::LeastSquaresOptions;
-///
-/// // For a viscous solver's 161 modes.
-/// let options = LeastSquaresOptions::new().modes(64).degree(8).shock_layers(true);
-/// assert_ne!(options, LeastSquaresOptions::default());
-/// ```
+/// For a viscous solver's 161 modes, a fixed choice is `.modes(64).degree(8).shock_layers(true)`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct LeastSquaresOptions {

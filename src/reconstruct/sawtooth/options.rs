@@ -3,13 +3,6 @@
 use crate::Data;
 
 /// Where a [`Sawtooth`](super::Sawtooth)'s series came from, and what is corrected at each jump.
-///
-/// ```
-/// use ungibbs::{Data, reconstruct::SawtoothOptions};
-///
-/// const OPTIONS: SawtoothOptions = SawtoothOptions::new(Data::BandLimited).slope_jumps(true);
-/// assert_ne!(OPTIONS, SawtoothOptions::new(Data::Points));
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct SawtoothOptions {

@@ -1,4 +1,4 @@
-//! One routine at one length, for `run --table`: the `--cfg routine` on `LEN` values in `f32`.
+//! One routine at one length, for `firmware.sh --table`: the `--cfg routine` on `LEN` values in `f32`.
 #![no_std]
 #![no_main]
 // Each build uses one routine's share of these.

@@ -1,8 +1,8 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Writes include/ungibbs.h from src/capi. With --check, fails instead if the file is not what it would write.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-source scripts/tools.sh
+. scripts/tools.sh
 need cbindgen cbindgen-web
 
 scratch=$(mktemp -d)
@@ -19,14 +19,12 @@ cbindgen --quiet --config src/capi/cbindgen.toml "$scratch/capi.rs" |
     perl -0pe 's{/\*\*\n *\* ([^\n]*)\n *\*/}{/** $1 */}g; s/\A\s+//' >"$scratch/declarations"
 
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-# A routine may keep its size macros beside it, in a .h file.
-find src/capi/routines -name '*.h' | LC_ALL=C sort | xargs -r cat >"$scratch/sizes"
-sed -e "s/@VERSION@/$version/" -e "/@SIZES@/{r $scratch/sizes" -e 'd}' \
-    -e "/@DECLARATIONS@/{r $scratch/declarations" -e 'd}' src/capi/header.in >"$scratch/ungibbs.h"
+{ cat src/capi/sizes.h && echo && cat "$scratch/declarations"; } | python3 scripts/order_header.py >"$scratch/ordered"
+sed -e "s/@VERSION@/$version/" -e "/@DECLARATIONS@/{r $scratch/ordered" -e 'd}' src/capi/header.in >"$scratch/ungibbs.h"
 
 if [ "${1:-}" != --check ]; then
     cp "$scratch/ungibbs.h" include/ungibbs.h
 elif ! diff -u include/ungibbs.h "$scratch/ungibbs.h"; then
-    echo "include/ungibbs.h is out of date: run scripts/header" >&2
+    echo "include/ungibbs.h is out of date: run scripts/header.sh" >&2
     exit 1
 fi

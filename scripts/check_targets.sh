@@ -1,11 +1,11 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Compiles the library for processors other than the host's, and fails on any warning.
 #
 # The C interface names every routine in both float types, so machine code is made for all of them: a type check alone
 # would not see an instruction that the target lacks. Nothing is linked or optimised.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-source scripts/tools.sh
+. scripts/tools.sh
 
 for target in x86_64-unknown-none aarch64-unknown-none wasm32-unknown-unknown; do
     # Level 1 takes the paths of a release build, and the flags after it spare the time that optimising would take.

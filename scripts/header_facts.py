@@ -69,4 +69,4 @@ def check_the_check() -> None:
 check_the_check()
 present = list(facts(Path(sys.argv[1]).read_text("utf-8")))
 print(*present, sep="\n")
-sys.exit("\n".join(fields_in_padding(Path(__file__).with_name("c.txt").read_text("utf-8").splitlines(), present)) or 0)
+sys.exit("\n".join(fields_in_padding(Path("tests/api/c.txt").read_text("utf-8").splitlines(), present)) or 0)

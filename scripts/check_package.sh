@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Uses the crate as others would: from its package and from a git URL, with and without std. It tests what is committed.
 set -euo pipefail
-cd "$(dirname "$0")/../.."
+cd "$(dirname "$0")/.."
 root=$PWD
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}/outside
 work=$(mktemp -d)

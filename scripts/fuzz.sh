@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# run SECONDS [TARGET...]: fuzzes each target, or all, for that long from a fixed seed. It works on stable Rust.
+# fuzz.sh SECONDS [TARGET...]: fuzzes each target, or all, for that long from a fixed seed. It works on stable Rust.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/tools.sh
 need c++ g++
 need_crate cargo-fuzz
 
-seconds=${1:?usage: fuzz/run SECONDS [TARGET...]}
+seconds=${1:?usage: scripts/fuzz.sh SECONDS [TARGET...]}
 shift
 [ $# -gt 0 ] || set -- $(cargo fuzz list)
 log=$(mktemp)

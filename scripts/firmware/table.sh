@@ -1,6 +1,6 @@
-# The table of every routine in docs/footprint.md, which must be right to a tenth.
+# The table of every routine in docs/costs.md, which must be right to a tenth.
 # shellcheck shell=bash
-./run --table | awk -F ' *[|] *' '
+$scripts/firmware.sh --table | awk -F ' *[|] *' '
     NR == FNR { if ($2 ~ /^`[A-Za-z]+`$/) written[$2] = $0; next }
     { print }
     $2 in written {
@@ -9,5 +9,5 @@
         delete written[$2]
         right++
     }
-    END { for (name in written) { print "docs/footprint.md is wrong about " name; right = 0 } exit !right }
-' ../../docs/footprint.md -
+    END { for (name in written) { print "docs/costs.md is wrong about " name; right = 0 } exit !right }
+' ../../docs/costs.md -

@@ -1,9 +1,9 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Checks the library with the oldest Rust that Cargo.toml allows: rustup's if it can be had, or else Debian's.
 # Arguments go to cargo: `--examples` checks those too.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-source scripts/tools.sh
+. scripts/tools.sh
 
 version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 build=$(realpath -m "${CARGO_TARGET_DIR:-target}/oldest")
@@ -22,11 +22,17 @@ unpack_debian() {
     mv "$debian.part" "$debian"
 }
 
-if [ ! -d "$debian" ] && timeout 300 rustup toolchain install --profile minimal --no-self-update "$version" >/dev/null 2>&1; then
+from_rustup() {
+    rustup toolchain list | grep -q "^$version" && return
+    may_install rustup toolchain install "$version"
+    timeout 300 rustup toolchain install --profile minimal --no-self-update "$version" >/dev/null 2>&1
+}
+
+if [ ! -d "$debian" ] && from_rustup; then
     RUSTC=$(rustup which --toolchain "$version" rustc)
 else
     [ -d "$debian" ] || ! command -v apt-get >/dev/null || unpack_debian
-    [ -d "$debian" ] || { echo "Rust $version is NOT checked: neither rustup nor Debian offers it here" && exit; }
+    [ -d "$debian" ] || { echo "Rust $version cannot be checked: neither rustup nor Debian offers it here" >&2 && exit 1; }
     RUSTC=$debian/usr/bin/rustc
     export LD_LIBRARY_PATH=$debian/usr/lib:$debian/usr/lib/$(cc -print-multiarch)
     export RUSTFLAGS="--sysroot $debian/usr"

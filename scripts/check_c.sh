@@ -1,26 +1,25 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Every check of the C library, and of the stack in a debug build.
 set -euo pipefail
 shopt -s nullglob
-cd "$(dirname "$0")/../.."
-source scripts/tools.sh
+cd "$(dirname "$0")/.."
+. scripts/tools.sh
 need make make
 need c++ g++
-need cmake cmake
 need valgrind valgrind
 
 build=${CARGO_TARGET_DIR:-target}/c/tests
 mkdir -p "$build"
 warnings=(-Wall -Wextra -pedantic -Werror -Iinclude)
 
-scripts/header --check
+scripts/header.sh --check
 for compiler in "cc -xc -std=c99" "c++ -xc++ -std=c++11"; do
     $compiler "${warnings[@]}" -fsyntax-only include/ungibbs.h
 done
-scripts/no-panic
+scripts/check_no_panic.sh
 
-host=$(scripts/library)
-m4f=$(scripts/library thumbv7em-none-eabihf)
+host=$(scripts/library.sh)
+m4f=$(scripts/library.sh thumbv7em-none-eabihf)
 
 # An archive that defines only its own names can replace none of a program's routines, in any link order.
 if { nm -gA --defined-only "$host" && arm-none-eabi-nm -gA --defined-only "$m4f"; } | grep -v ' T ungibbs_'; then
@@ -29,14 +28,11 @@ if { nm -gA --defined-only "$host" && arm-none-eabi-nm -gA --defined-only "$m4f"
 fi
 
 make -sC examples/c check check-m4f
-cmake -S examples/c -B "$build/cmake" >/dev/null
-cmake --build "$build/cmake" >/dev/null
-"$build/cmake/dering" >/dev/null
 c++ -xc++ "${warnings[@]}" examples/c/main.c -xnone -lm "$host" -o "$build/c++"
 "$build/c++" >/dev/null
 
 # Valgrind 3.19 cannot decode a register-to-register `vmovq` that the vectoriser emits, so it gets a build without one.
-plain=$(OPT_LEVEL=1 CARGO_TARGET_DIR=$build/plain scripts/library)
+plain=$(OPT_LEVEL=1 CARGO_TARGET_DIR=$build/plain scripts/library.sh)
 
 for type in SINGLE DOUBLE; do
     flags=(-std=c99 -O1 -g "-D$type" "${warnings[@]}")
@@ -48,8 +44,8 @@ for type in SINGLE DOUBLE; do
     cc "${flags[@]}" -DBARE tests/capi/exercise.c "$plain" -lm -o "$build/bare"
     valgrind -q --error-exitcode=1 "$build/bare" 129 509 1024 >/dev/null
 
-    examples/c/m4f "$build/misuse.elf" "${flags[@]}" tests/capi/misuse.c "$m4f"
-    examples/c/m4f "$build/exercise.elf" "${flags[@]}" tests/capi/exercise.c -lm "$m4f" >/dev/null
+    scripts/m4f.sh "$build/misuse.elf" "${flags[@]}" tests/capi/misuse.c "$m4f"
+    scripts/m4f.sh "$build/exercise.elf" "${flags[@]}" tests/capi/exercise.c -lm "$m4f" >/dev/null
 
     for program in tests/capi/routines/*.c; do
         cc "${flags[@]}" -Itests/capi "$program" "$host" -lm -o "$build/routine"

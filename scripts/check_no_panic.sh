@@ -1,11 +1,11 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Proves that no function of libungibbs.a can panic, on the host and on the Cortex-M4F.
 #
 # The panic handler calls `abort`, and link-time optimisation keeps the handler only if something reaches it. So all of
 # the library is linked, with nothing collected as garbage, against nothing but memory and arithmetic routines.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-source scripts/tools.sh
+. scripts/tools.sh
 need arm-none-eabi-ld binutils-arm-none-eabi
 
 scratch=$(mktemp -d)
@@ -26,7 +26,7 @@ sites() {
 
 prove() {
     local archive
-    archive=$(scripts/library "$2")
+    archive=$(scripts/library.sh "$2")
     links "$1" "$archive" || { sites "$1" "$archive"; echo "no-panic: $archive can panic" >&2; return 1; }
     echo "no-panic/${2:-host} proved for $("$1"nm -g --defined-only "$archive" | grep -c ' T ungibbs_') functions"
 }

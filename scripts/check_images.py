@@ -1,4 +1,4 @@
-"""Run by tests/image/program."""
+"""Run by scripts/check_images.sh."""
 
 import gzip
 import os

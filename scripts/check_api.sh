@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Fails if the public Rust items, the features or the C declarations differ from the lists beside this script.
+# Fails if the public Rust items, the features or the C declarations differ from the lists in tests/api.
 #
-#   run          checks
-#   run --add    adds what is new to the lists. Nothing is ever taken off them.
+#   check_api.sh          checks
+#   check_api.sh --add    adds what is new to the lists. Nothing is ever taken off them.
 set -euo pipefail
 shopt -s inherit_errexit
-cd "$(dirname "$0")/../.."
+cd "$(dirname "$0")/.."
 . scripts/tools.sh
 # This version reads the JSON of Rust 1.95. A later compiler may need a later one.
 need_crate cargo-public-api --version 0.52.0
@@ -24,12 +24,12 @@ rust() {
 status=0
 for language in rust c; do
     list=tests/api/$language.txt
-    if [ $language = rust ]; then now=$(rust | sort -u); else now=$(python3 tests/api/header.py include/ungibbs.h | sort -u); fi
+    if [ $language = rust ]; then now=$(rust | sort -u); else now=$(python3 scripts/header_facts.py include/ungibbs.h | sort -u); fi
     [ "${1:-}" != --add ] || sort -u -o $list $list - <<<"$now"
     gone=$(comm -23 $list - <<<"$now")
     new=$(comm -13 $list - <<<"$now")
     [ -z "$gone" ] || printf 'These are released, and have gone or changed:\n%s\n' "$gone" >&2
-    [ -z "$new" ] || printf 'These are new. If they are to be public for good, run tests/api/run --add:\n%s\n' "$new" >&2
+    [ -z "$new" ] || printf 'These are new. If they are to be public for good, run scripts/check_api.sh --add:\n%s\n' "$new" >&2
     if [ -z "$gone$new" ]; then echo "$list: all $(wc -l <$list) lines hold"; else status=1; fi
 done
 exit $status

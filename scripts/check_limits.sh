@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The `dering` and `tdr` programs under caps on memory and processor time, and on pipes.
 set -euo pipefail
-cd "$(dirname "$0")/../.."
+cd "$(dirname "$0")/.."
 cargo build --quiet --profile test --example dering --example tdr
 PATH=$(realpath "${CARGO_TARGET_DIR:-target}/debug/examples"):$PATH
 work=$(mktemp -d)
