@@ -29,7 +29,7 @@ mod sealed {
         fn largest_magnitude(values: &[Self]) -> Self;
         /// The least and the greatest of one or more values. A NaN lies beyond the infinity of its sign.
         fn range_of(values: &[Self]) -> (Self, Self);
-        /// The square root to 0.2%, in a tenth of the flash of `libm`'s. It must not be negative.
+        /// The square root to 0.2%, in a tenth of the flash of `libm`'s, for parts without an instruction. It must not be negative.
         fn rough_sqrt(self) -> Self;
         fn with_sign_of(self, other: Self) -> Self;
         /// The power of two at or just below the absolute value; 0 for a subnormal.
@@ -57,7 +57,7 @@ pub(crate) type Array<T, const SINGLE: usize, const DOUBLE: usize> = <T as seale
 
 /// `f32` or `f64`.
 ///
-/// The functions come from `libm` whatever features are on, so `std` does not change a result.
+/// The functions give the bits of `libm` whatever features are on, so `std` does not change a result.
 ///
 /// ```
 /// use ungibbs::Real;
@@ -140,7 +140,7 @@ macro_rules! forward {
 }
 
 macro_rules! real {
-    ($float:ident, $integer:ident, $single:literal, $len:ident) => {
+    ($float:ident, $integer:ident, $single:literal, $len:ident, $sqrt:path) => {
         impl sealed::Sealed for $float {
             const SINGLE: bool = $single;
             const MIN_POSITIVE: Self = $float::MIN_POSITIVE;
@@ -236,13 +236,37 @@ macro_rules! real {
             fn powf(self, exponent: Self) -> Self {
                 libm::Libm::<Self>::pow(self, exponent)
             }
-            forward!(floor(), sqrt(), exp(), sin(), cos());
+            #[inline]
+            fn sqrt(self) -> Self {
+                $sqrt(self)
+            }
+            forward!(floor(), exp(), sin(), cos());
         }
     };
 }
 
-real!(f32, i32, true, SINGLE);
-real!(f64, i64, false, DOUBLE);
+real!(f32, i32, true, SINGLE, single_sqrt);
+real!(f64, i64, false, DOUBLE, libm::sqrt);
+
+#[cfg(not(all(target_arch = "arm", target_abi = "eabihf")))]
+use libm::sqrtf as single_sqrt;
+
+/// The FPU's instruction gives the bits of `libm`'s routine, which takes 48 instructions and 480 bytes.
+#[cfg(all(target_arch = "arm", target_abi = "eabihf"))]
+#[inline(never)]
+#[allow(unsafe_code)]
+fn single_sqrt(value: f32) -> f32 {
+    let mut bits = value.to_bits();
+    // SAFETY: every target with this ABI has these instructions, which touch only the registers that are named.
+    // The compiler offers float registers as operands only where the FPU has doubles too.
+    unsafe {
+        core::arch::asm!(
+            "vmov s0, {0}", "vsqrt.f32 s0, s0", "vmov {0}, s0",
+            inout(reg) bits, out("s0") _, options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    f32::from_bits(bits)
+}
 
 /// `base` to a whole power, by squaring.
 pub(crate) fn powi<T: Real>(base: T, exponent: usize) -> T {

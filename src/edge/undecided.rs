@@ -4,12 +4,13 @@ use crate::Real;
 
 /// The jump itself may lie this many deviations from its position.
 const DEVIATIONS: f64 = 2.0;
-/// A real edge takes time to rise, and noise hides a short rise. Such a rise reaches about this many deviations from the
-/// position, and this many samples at most. A sample on it would be wrong by half the jump on either side.
-const HIDDEN_RISE: f64 = 80.0;
+/// A real edge takes time to rise, and noise hides a short rise. Such a rise reaches about this many times as far,
+/// and this many samples at most. A sample on it would be wrong by half the jump on either side.
+const HIDDEN_RISE: f64 = 30.0;
 const LONGEST_HIDDEN: f64 = 0.25;
 
 /// The distance in samples within which values go from one side to the other, for a position with this `deviation`.
 pub(crate) fn undecided_reach<T: Real>(deviation: T) -> T {
-    (T::of(HIDDEN_RISE) * deviation).min(T::of(LONGEST_HIDDEN)).max(T::of(DEVIATIONS) * deviation)
+    let uncertain = T::of(DEVIATIONS) * deviation;
+    (T::of(HIDDEN_RISE) * uncertain).min(T::of(LONGEST_HIDDEN)).max(uncertain)
 }

@@ -145,7 +145,7 @@ fn reflect<T: Real>(slopes: &mut [T], losses: &[T], reflected: &mut [T]) {
 
 /// 1/√`value` to 5e-6, for a value that is a normal `f32`: two Newton steps from a halved exponent.
 ///
-/// `libm`'s root does not vectorise, and takes 48 instructions on a Cortex-M4F.
+/// `libm`'s root does not vectorise.
 fn inverse_root<T: Real>(value: T) -> T {
     let bits = (value.to_f64() as f32).to_bits();
     let (guess, half) = (T::of(f32::from_bits(0x5f37_5a86_u32.wrapping_sub(bits >> 1)).into()), T::of(0.5) * value);
