@@ -17,24 +17,19 @@ ROUNDING, ROUNDING_FACTOR = 1e-10, 5
 
 # A page, the first heading of tables on it, and the program that prints their figures.
 TABLES = [
-    ("README.md", "Ideal filter", "accuracy"),
-    ("README.md", "Overshoot", "accuracy"),
-    ("docs/choosing.md", "Largest error", "accuracy"),
-    ("docs/choosing.md", "Overshoot", "accuracy"),
-    ("docs/choosing.md", "RMS error", "accuracy"),
+    ("README.md", "Share of the error left", "accuracy"),
+    ("docs/kernel.md", "Largest error", "accuracy"),
+    ("docs/kernel.md", "RMS error", "accuracy"),
     ("docs/dering.md", "Records with every edge found", "accuracy"),
     ("docs/images.md", "RMS error of a slice", "accuracy"),
     ("docs/instrument.md", "Overshoot", "accuracy"),
     ("docs/instrument.md", "Records restored", "accuracy"),
-    ("docs/tracker.md", "Latency", "accuracy"),
-    ("docs/papers.md", "Example 3", "eno_burgers"),
-    ("docs/papers.md", "Mean error, or growth", "eno_burgers"),
-    ("docs/papers.md", "Table 4.1", "spectral_viscosity"),
-    ("docs/papers.md", "Flux", "spectral_viscosity"),
+    ("docs/solvers.md", "Example 3", "eno_burgers"),
+    ("docs/solvers.md", "Table 4.1", "spectral_viscosity"),
     ("docs/solvers.md", "Problem", "spectral_viscosity"),
-    ("docs/papers.md", "Largest error", "hyperbolic_heat"),
-    ("docs/papers.md", "Error of the moment", "moments"),
-    ("docs/sweep.md", "Error in level", "sweep"),
+    ("docs/solvers.md", "Largest error", "hyperbolic_heat"),
+    ("docs/solvers.md", "Error of the moment", "moments"),
+    ("docs/programs.md", "Error in level", "sweep"),
 ]
 # A column of a program that is not installed here.
 PEERS = {"mrdegibbs"}

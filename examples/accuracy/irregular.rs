@@ -10,6 +10,7 @@ use ungibbs::filter::{Filter, RaisedCosine};
 use ungibbs::{Error, heap};
 
 use crate::kellner::Kellner;
+use crate::plot::{self, Ink, Panel};
 use crate::signals::{Random, noisy, seeded, spaced};
 use crate::{CASES, table};
 
@@ -106,4 +107,28 @@ pub fn print() -> Result<(), Error> {
     }
     table::print("Share of the error left", &FAMILIES.map(|(name, ..)| name), rows);
     Ok(())
+}
+
+/// The samples round an edge of a signal with uneven ramps, after each method.
+pub fn picture() -> anyhow::Result<String> {
+    let (_, rise, texture) = FAMILIES[0];
+    let fine = draw(&mut seeded(4), rise, texture);
+    let given = cut(&fine);
+    let steepest = (0..LEN - 1).max_by(|&a, &b| (given[a + 1] - given[a]).total_cmp(&(given[b + 1] - given[b])));
+    let start = steepest.unwrap_or(0) as f64 - 8.0;
+    let panel = |title: &str, ink: Ink, samples: &[f64]| {
+        let truth = fine.iter().zip(0..).map(|(&value, index)| (f64::from(index) / FINE as f64, value));
+        let points = samples.iter().zip(0..).map(|(&value, index)| (f64::from(index), value));
+        let panel = Panel::new(title.replace('`', "")).axes("sample", "").x_range(start..start + 18.0);
+        panel.line("before the filter", Ink::Grey, truth).line_and_points("samples", ink, points)
+    };
+    let mut panels = vec![panel("as given", Ink::Orange, &given)];
+    for (name, method) in METHODS {
+        let mut samples = given.clone();
+        method(&mut samples)?;
+        if samples != given {
+            panels.push(panel(name, Ink::Blue, &samples));
+        }
+    }
+    plot::svg(&panels, 3)
 }

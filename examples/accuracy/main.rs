@@ -1,5 +1,5 @@
 //! The accuracy tables of the manual: every reconstruction and two peers behind an ideal filter, then edges that no
-//! model fits, real front ends, the limits of finding edges, and images.
+//! model fits, real front ends, the limits of finding edges, and images. With `--picture` it prints the README's picture instead.
 
 mod filters;
 mod front_ends;
@@ -11,9 +11,13 @@ mod kellner;
 mod limits;
 #[path = "../dering_image/phantom.rs"]
 mod phantom;
+#[path = "../support/plot.rs"]
+mod plot;
 #[path = "../support/signals.rs"]
 mod signals;
 mod table;
+
+use std::io::Write;
 
 use signals::{Signal, noisy, seeded};
 use ungibbs::edge::ConcentrationOptions;
@@ -128,7 +132,15 @@ fn errors(case: &Case, method: Method) -> [f64; 3] {
     [case.signal.error(&values, 1.0), overshoot, (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()]
 }
 
-fn main() -> Result<(), Error> {
+fn main() -> anyhow::Result<()> {
+    match std::env::args().nth(1).as_deref() {
+        None => Ok(print_tables()?),
+        Some("--picture") => Ok(std::io::stdout().write_all(irregular::picture()?.as_bytes())?),
+        Some(other) => anyhow::bail!("{other} is not known; the only flag is --picture"),
+    }
+}
+
+fn print_tables() -> Result<(), Error> {
     let (mut random, mut rows) = (seeded(1), MEASURES.map(|_| METHODS.map(|(name, _)| (name, Vec::new()))));
     for (_, len, jumps, noise, damping) in FAMILIES {
         let mut case = || {

@@ -65,7 +65,7 @@ impl<'a, T: Real> Options<'a, T> {
     ///
     /// A limit below 20 counts as 20. Without one it is 200 for each edge of the capacity and at least 1600, and more
     /// below 256 samples; it can only be lowered. What has been found by then is used, and
-    /// [`Report::cut_short`](super::Report::cut_short) says so. docs/performance.md gives the measured costs.
+    /// [`Report::cut_short`](super::Report::cut_short) says so. docs/costs.md gives the measured costs.
     #[must_use]
     pub const fn work_limit(mut self, transforms: u32) -> Self {
         self.work_limit = Some(transforms);

@@ -1,6 +1,10 @@
 //! From a sweep to the reflections at the harmonics of its step, 0 Hz included.
 //!
 //! Interpolation needs to know where the echoes are, and the harmonics tell that. So the two are found in turn.
+//!
+//! 1. Each missing harmonic is a Wiener interpolation from the 32 nearest points, those at negative frequencies included. The
+//!    weights are exact where the echoes are, and may be wrong where the period is quiet.
+//! 2. The impulse response of the harmonics, under a window, says where the echoes are. These two steps run eight times.
 
 use super::impulse::Impulse;
 use super::linear::Offset;

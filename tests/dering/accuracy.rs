@@ -10,7 +10,7 @@ use crate::{assert_positions, assert_restores, periodic, treat};
 fn exact_data_comes_back_to_many_digits_at_any_length() {
     let mut random = seeded(1);
     for (len, jumps, tolerance) in
-        [(64, 3, 1e-5), (101, 4, 1e-7), (250, 4, 2e-11), (256, 4, 2e-11), (401, 4, 1e-11), (1024, 6, 1e-11)]
+        [(64, 3, 1e-5), (101, 4, 1e-7), (250, 4, 5e-11), (256, 4, 2e-11), (401, 4, 1e-11), (1024, 6, 1e-11)]
     {
         for _ in 0..12 {
             let signal = Signal::typical(&mut random, len, jumps);

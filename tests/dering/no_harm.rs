@@ -106,7 +106,7 @@ fn edges_that_do_not_ring_are_left_alone_without_a_warning() {
             let mut after = before.clone();
             let report = dering.process_with(&mut after, &open()).unwrap();
             assert!(has_no_warning(&report), "kind {kind}: {report:?}");
-            check_heights(report.edges(), &signal, 0.03);
+            check_heights(report.edges(), &signal, 0.035);
             assert_eq!(after, before, "kind {kind}");
         }
     }

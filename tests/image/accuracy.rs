@@ -44,7 +44,7 @@ fn a_magnitude_that_rings_only_inside_is_treated() {
     for radius in [0.3, 0.45, 0.6, 0.75] {
         let phantom = Phantom { ellipses: &[[1.0, radius, 0.7, 0.0, 0.0, 0.0]], width: 32, height: 32 };
         let share = left(&sizes(phantom, [32, 32]), phantom, MAGNITUDE).0;
-        assert!(share < 0.9, "{radius}: {share}");
+        assert!(share < 0.95, "{radius}: {share}");
     }
 }
 

@@ -101,7 +101,7 @@ fn five_echoes_have_their_levels_at_any_length() {
     }
 }
 
-/// The figures of docs/sweep.md, which `--nocapture` shows.
+/// The figures of docs/programs.md, which `--nocapture` shows.
 #[test]
 fn random_echoes_from_random_starts() {
     let (mut random, mut errors) = (ChaCha8Rng::seed_from_u64(1), [Vec::new(), Vec::new()]);

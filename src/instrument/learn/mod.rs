@@ -1,4 +1,14 @@
 //! Learns a front end's step response from the edges in its records.
+//!
+//! Working in time makes aliasing, open ends and any phase harmless.
+//!
+//! 1. **To learn the response S,** the edges and the table are fitted in turn, with each edge's own terms projected out. Samples that misfit
+//!    count less, so what only one edge has beside it stays in the signal.
+//! 2. **A prior** settles what the edges leave open: the response, its fast part and its slow part are each held to the ideal
+//!    step by how much they are seen to swing nearby.
+//! 3. **S is tested** on each third of the edges, fitted without them. That also gives its uncertainty.
+//!
+//! The table starts at 22 samples before the edge and 30 after. It grows while its ends ring, and is then cut to what rings.
 
 mod equations;
 mod pool;

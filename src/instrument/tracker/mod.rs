@@ -1,4 +1,13 @@
 //! Removes the ringing of a known front end, one sample at a time.
+//!
+//! A call does at most one of these, with the code that fits a whole record.
+//!
+//! 1. Eight samples back, a peak in the differences that is 7 times the noise, and dominates what follows, is placed by a
+//!    parabola. Its ringing is taken off at once, so that the next edge stands clear.
+//! 2. At an age of 15 samples it is refitted by one Gauss-Newton step, on up to 9 samples a side.
+//! 3. At 26 it is refitted and judged. One that fails is undone before any of its correction has come out.
+//!
+//! The noise is a clipped mean of second differences of the corrected samples, over the last 600 or so.
 
 pub(super) mod sample;
 mod track;

@@ -1,4 +1,11 @@
 //! Gegenbauer reconstruction (Gottlieb and Shu; Sarra, section 4).
+//!
+//! A piece is sampled about 1.6 times a cell, at O(N) a sample. With λ up to 32 and the degree given, a long piece of a Fourier
+//! or an unmapped Chebyshev series is integrated along an arc in the complex plane instead, whose few hundred nodes do not grow
+//! with N: that is O(N). The automatic choice, Legendre's basis and mapped domains take O(N²).
+//!
+//! A series of N modes has memory for 3N quadrature nodes, too few for the narrow weight of a large λ. With d for the degree and
+//! c for the cells of a piece, min(2λ, 12√λ) + d + max(πc/2, d) must be under 6N.
 
 use core::fmt;
 

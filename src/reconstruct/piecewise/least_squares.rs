@@ -1,4 +1,12 @@
 //! Piecewise polynomials that match the low modes.
+//!
+//! The result is the piecewise polynomial whose low modes match the series', under a cos² taper. Each edge moves by up to a
+//! cell, to where the misfit is least. The degree is the one at which the values at the pieces' ends settle, and is lower on
+//! narrow pieces. All pieces together have at most 48 unknowns. `shock_layers` adds two at each edge, which absorb a viscous
+//! layer, and matches only the lowest two fifths of the modes.
+//!
+//! A polynomial's modes come from spherical Bessel functions in O(N), or O(N²) in Legendre's basis, and one QR factorisation
+//! serves all the degrees that are tried.
 
 use core::fmt;
 
