@@ -26,24 +26,28 @@ fn error(values: &[f32]) -> f32 {
     errors.sum::<f32>() / (N - 1) as f32
 }
 
-fn solve(viscosity: FourierViscosity<f32>) -> Result<FourierSv<f32, N, Burgers>, Error> {
+fn start(viscosity: FourierViscosity<f32>) -> Result<FourierSv<f32, N, Burgers>, Error> {
     let mut solver = FourierSv::<f32, N, _>::new(Burgers);
     solver.set_options(FourierSvOptions::new().viscosity(viscosity))?;
     solver.set_values(&core::array::from_fn::<f32, N, _>(|j| (TAU * j as f32 / N as f32).sin()))?;
-    solver.advance_to(TIME)?;
     Ok(solver)
 }
 
 fn main() -> Result<(), Error> {
-    let before = error(solve(FourierViscosity::new().amplitude(0.0))?.values());
-    let solver = solve(FourierViscosity::new())?;
-    let after = error(solver.values());
+    let mut plain = start(FourierViscosity::new().amplitude(0.0))?;
+    if let Err(error) = plain.advance_to(TIME) {
+        println!("without viscosity, at t = {:.2}: {error}", plain.time());
+    }
 
-    // The viscous solution still rings beside its shock.
+    let mut solver = start(FourierViscosity::new())?;
+    solver.advance_to(TIME)?;
+    let before = error(solver.values());
+
+    // The viscous solution is stable, but rings beside its shock.
     let mut sharpener = Sharpener::<f32, N>::new();
-    let sharpened = error(sharpener.sharpen(solver.values(), &solver.grid())?.values());
+    let after = error(sharpener.sharpen(solver.values(), &solver.grid())?.values());
 
-    println!("mean error: {before:.1e} before, without viscosity; {after:.1e} after; {sharpened:.1e} once sharpened");
-    assert!(after < 0.2 * before && sharpened < 0.1 * after);
+    println!("mean error with viscosity: {before:.1e} before sharpening, {after:.1e} after");
+    assert!(before < 0.02 && after < 0.1 * before);
     Ok(())
 }

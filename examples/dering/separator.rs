@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use csv_core::ReadFieldResult;
+
 use super::axis::{Axis, Trend};
 use super::notation::{Notation, is_number};
 
@@ -27,13 +29,25 @@ impl Separator {
         if !line.contains('"') {
             return line.split(char::from(byte)).map(|field| field.trim().into()).collect();
         }
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(byte)
-            .has_headers(false)
-            .buffer_capacity(line.len())
-            .from_reader(line.trim_start_matches(' ').as_bytes());
-        let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-        record.iter().map(|field| field.trim().trim_matches('"').to_owned().into()).collect()
+        let mut reader = csv_core::ReaderBuilder::new().delimiter(byte).build();
+        let mut rest = line.trim_start_matches(' ').as_bytes();
+        let mut buffer = vec![0; line.len() + 1];
+        let mut fields = Vec::new();
+        // The last field is complete only once the reader has been given empty input.
+        let mut len = 0;
+        loop {
+            let (result, read, written) = reader.read_field(rest, &mut buffer[len..]);
+            rest = &rest[read..];
+            len += written;
+            match result {
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::Field { .. } => {
+                    fields.push(String::from_utf8_lossy(&buffer[..len]).trim().trim_matches('"').to_owned().into());
+                    len = 0;
+                }
+                ReadFieldResult::OutputFull | ReadFieldResult::End => return fields,
+            }
+        }
     }
 
     /// The separator of the `lines`, judged by their second half, where the data is. The user has `wanted` a column.
