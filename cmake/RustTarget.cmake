@@ -1,4 +1,4 @@
-# Sets `result` to the Rust target that goes with the C compiler and its flags.
+# Sets `result` to rustc's host or, when cross-compiling, to the Rust target of the C compiler and its flags.
 function(ungibbs_rust_target result)
     if(NOT CMAKE_CROSSCOMPILING)
         execute_process(COMMAND "${UNGIBBS_RUSTC}" -vV OUTPUT_VARIABLE about COMMAND_ERROR_IS_FATAL ANY)

@@ -10,7 +10,7 @@ use ungibbs::viscosity::FourierViscosity;
 const N: usize = 128;
 const TIME: f32 = 2.0;
 
-/// From u = sin x, a shock stands at π. The value at `x` < π set out from the ξ with ξ + TIME sin ξ = x.
+/// From u = sin x, a shock stands at π. For `x` < π, u = sin ξ, where ξ + TIME sin ξ = x.
 fn exact(x: f32) -> f32 {
     if x > PI {
         return -exact(TAU - x);

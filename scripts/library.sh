@@ -20,8 +20,9 @@ cross "$target" rustc --lib --release --quiet --target-dir "$directory" --crate-
 # Cargo's archive also holds Rust's own memcpy, sinf, soft floats and the like, which would replace those of the C
 # program. Only the crate's one optimised object is kept.
 cd "$directory/$target"
-if [ release/libungibbs.a -nt libungibbs.a ]; then
-    "$AR" p release/libungibbs.a "$("$AR" t release/libungibbs.a | grep '^ungibbs-.*\.o$')" >ungibbs.o
+"$AR" p release/libungibbs.a "$("$AR" t release/libungibbs.a | grep '^ungibbs-.*\.o$')" >new.o
+if [ ! -f libungibbs.a ] || ! cmp -s new.o ungibbs.o; then
+    mv new.o ungibbs.o
     rm -f libungibbs.a
     "$AR" rcs libungibbs.a ungibbs.o
 fi

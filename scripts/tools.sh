@@ -4,7 +4,7 @@
 
 # may_install COMMAND...: stops with that advice, unless installing is allowed.
 may_install() {
-    [ -n "${UNGIBBS_INSTALL:-}" ] || { echo "A tool is missing. This would install it: $*" >&2 && exit 1; }
+    [ "${UNGIBBS_INSTALL:-}" = 1 ] || { echo "A tool is missing. This would install it: $*" >&2 && exit 1; }
 }
 
 # need COMMAND PACKAGE...: the command must exist. It is in these Debian packages.
@@ -47,7 +47,7 @@ cross() {
     local target=$1 subcommand=$2
     shift 2
     if [ -d "$(rustc --print sysroot)/lib/rustlib/$target" ] ||
-        { [ -n "${UNGIBBS_INSTALL:-}" ] && timeout 120 rustup target add "$target" >/dev/null 2>&1; }; then
+        { [ "${UNGIBBS_INSTALL:-}" = 1 ] && timeout 120 rustup target add "$target" >/dev/null 2>&1; }; then
         cargo "$subcommand" --target "$target" "$@"
         return
     fi

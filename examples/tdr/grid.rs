@@ -110,9 +110,10 @@ impl Grid {
     fn of_rows(rows: &[Row], every: usize, bins: Option<usize>) -> Result<Self> {
         ensure!(rows.len() >= 3, "{} rows are too few for a step response", rows.len());
         ensure!(rows[0].hertz >= 0.0, "line {}: the frequency is negative", rows[0].line);
+        let near_zero = usize::from(3.0 * rows[0].hertz < rows[1].hertz);
         // Rows that --bins leaves out need not be on the grid.
-        let rows =
-            &rows[..bins.map_or(rows.len(), |bins| every.saturating_mul(bins).saturating_add(1).clamp(3, rows.len()))];
+        let rows = &rows[..bins
+            .map_or(rows.len(), |bins| every.saturating_mul(bins).saturating_add(near_zero).clamp(3, rows.len()))];
         let mut warnings = Vec::new();
         let (rows, (start, step)) = match (linear_part(rows), short_last(rows)) {
             (Err(error), Some(last)) => {

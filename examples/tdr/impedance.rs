@@ -26,7 +26,7 @@ fn numbers(text: &str) -> Option<Vec<f64>> {
 }
 
 impl PortImpedances {
-    /// Takes in the `comment` of a line, in lower case. One of many ports goes on over further lines of only numbers.
+    /// Takes in the `comment` of a line, in lower case. With many ports, the list continues on lines of only numbers.
     pub fn read(&mut self, line: usize, comment: &str) -> Result<()> {
         if let (Some((_, open)), Some(more)) = (&mut self.open, numbers(comment).filter(|more| !more.is_empty())) {
             crate::memory::grow(open, more.len())?;

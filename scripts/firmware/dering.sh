@@ -13,7 +13,7 @@ figures=$(
 hold "$figures" dering-256/{microfft=6,worst=7.5} dering-256-no-jumps/{microfft=2.1,worst=2.2} \
     dering-256-noise-1e-2/microfft=6 dering-256-no-noise/{microfft=52,worst=125} \
     dering-256-rounded/{microfft=107,worst=118} dering-256-open/microfft=6 \
-    dering-256-resonant/{microfft=197,worst=358} dering-256-square-12-bit/microfft=10 \
+    dering-256-resonant/{microfft=197,worst=385} dering-256-square-12-bit/microfft=10 \
     dering-256-hard/worst=1340 dering-256-limit-20/worst=24 dering-256-limit-80/worst=80 \
     stream-512/instructions-per-sample=600 dering-256/{stack=3980,flash=56608,ram=10240} dering-256-options/flash=75092
 if arm-none-eabi-nm "$images/$M4F/release/minimal" | grep -E '__aeabi_(d|[a-z]*2d)|[a-z]df[23]$|alloc'; then

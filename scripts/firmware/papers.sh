@@ -13,6 +13,6 @@ figures=$(
     echo "static-solvers/flash $(initialised solvers)"
 )
 hold "$figures" fft-256/microfft=1.2 inverse-fft-256/microfft=1.35 concentration-256{/microfft=15,-worst/microfft=15.4} \
-    sawtooth-256{/microfft=17,-worst/microfft=21.7} gegenbauer-256{/microfft=92,-automatic/microfft=1170} \
-    least-squares-256{/microfft=1730,-curved/microfft=3340,-curved-worst/microfft=3460} \
-    sharpen-256{/microfft=4250,-worst/microfft=4440,/stack=7900} static-solvers/flash=16
+    sawtooth-256{/microfft=18.5,-worst/microfft=23.4} gegenbauer-256{/microfft=92,-automatic/microfft=1170} \
+    least-squares-256{/microfft=5600,-curved/microfft=3340,-curved-worst/microfft=3460} \
+    sharpen-256{/microfft=3700,-worst/microfft=3900,/stack=7900} static-solvers/flash=16

@@ -89,7 +89,8 @@ impl<T: Real> Workspace<'_, T> {
         Ok(summary)
     }
 
-    /// Makes sharp the edges of band-limited `samples` that an ideal filter explains, and lists them. The `options` are checked.
+    /// Makes sharp the edges of band-limited `samples` that an ideal filter explains, and lists them. The caller has
+    /// checked the `options`.
     pub(crate) fn correct(
         &mut self,
         samples: &mut [T],
@@ -195,7 +196,7 @@ impl<T: Real> Workspace<'_, T> {
         Ok(corrected)
     }
 
-    /// The same for band-limited `samples`, unless their edges are sharper than the band and would start to ring between them.
+    /// Resamples band-limited `samples`. Gives `None` if they prove to be point values, which would ring between the samples.
     fn resample_band(
         &mut self,
         samples: &[T],

@@ -4,8 +4,8 @@ use crate::Real;
 
 /// The jump itself may lie this many deviations from its position.
 const DEVIATIONS: f64 = 2.0;
-/// A real edge takes time to rise, and noise hides a short rise. Such a rise reaches about this many times as far,
-/// and this many samples at most. A sample on it would be wrong by half the jump on either side.
+/// A real edge takes time to rise, and noise hides a short rise. A sample on it would be wrong by half the jump on
+/// either side. Its half-width is taken as min(`HIDDEN_RISE` · 2σ, `LONGEST_HIDDEN` samples).
 const HIDDEN_RISE: f64 = 30.0;
 const LONGEST_HIDDEN: f64 = 0.25;
 

@@ -1,7 +1,7 @@
 //! Undoes the absolute value, which folds the negative lobes of the ringing up.
 //!
 //! A lobe is negative only where the image is dark, as in the air round a head. A dip in tissue looks much the same, and
-//! turning that down would leave a hole. So a pixel is turned only if it passes every test here.
+//! negating that would leave a hole. So a pixel is negated only if it passes every test here. A *masked* pixel is exactly zero.
 
 use super::pixels::{Layout, Pixel, unit};
 use super::solver::{Solver, pixel_mean, set_pixel};
@@ -84,7 +84,7 @@ impl<'a, T: Real, P: Pixel<T>> Magnitude<'a, T, P> {
 }
 
 impl<T: Real> Solver<'_, T> {
-    /// Measures the `image` again, with its folded lobes turned down.
+    /// Measures the `image` again, with its folded lobes negated.
     ///
     /// The modes beyond the band are what the measured image lacks, so where their sum is positive it undershoots.
     pub(super) fn restore_signs<P: Pixel<T>>(&mut self, image: &Magnitude<'_, T, P>) -> Option<()> {

@@ -27,7 +27,7 @@ pub fn read(file: impl BufRead + Seek, admit: Admit<'_>) -> Result<Volume> {
     let ((width, height), (colour, depth)) = (reader.info().size(), reader.output_color_type());
     // The first image of an animation need not be one of its frames.
     ensure!(reader.info().animation_control.is_none() && reader.info().frame_control.is_none(), "it is animated");
-    // The decoder panics on any other.
+    // The decoder panics on a palette with a partial colour, or with more than 256.
     let palette = reader.info().palette.as_deref().unwrap_or_default();
     ensure!(palette.len() % 3 == 0 && palette.len() <= 3 * 256, "its palette is not up to 256 whole colours");
     let pixels = u64::from(width) * u64::from(height);

@@ -46,7 +46,7 @@ pub(crate) fn amplitude<T: Real>(record: Record<'_, T>, gap: isize, span: T, noi
     }
 }
 
-/// The most that each sample may change: the ringing of its nearest edge. So an edge that does not ring stays as it is.
+/// The most that each sample may change: the ringing of the nearest edge given. Nothing changes round one of amplitude 0.
 pub(crate) struct Gate<'a, T> {
     /// Those of the edges, in ascending order, each with its [`amplitude`].
     positions: &'a [T],

@@ -5,6 +5,7 @@
 
 use crate::Real;
 use crate::edge::Record;
+use crate::real::limited;
 
 /// The window is [w, 1 - 2w, w]. On means over a sample, that is about Hamming's.
 const WINDOW: f64 = 0.2;
@@ -12,6 +13,8 @@ const WINDOW: f64 = 0.2;
 const SIDE: core::ops::Range<isize> = 3..6;
 /// Ripple dies away, so a value may move by this many times what is measured there.
 const DECAY: f64 = 2.0;
+/// A bend of more than this many times that is an edge's own. The larger it is, the less the value moves.
+const STANDS_OUT: f64 = 3.0;
 
 /// Levels one period of `values`, with `scratch` of their length.
 pub(super) fn level<T: Real>(values: &mut [T], scratch: &mut [T]) {
@@ -24,8 +27,7 @@ pub(super) fn level<T: Real>(values: &mut [T], scratch: &mut [T]) {
         let ripple = |direction: isize| SIDE.map(|lag| changes.at(index + direction * lag).abs()).fold(T::ZERO, T::max);
         let change = changes.at(index);
         let limit = T::of(DECAY) * ripple(-1).min(ripple(1));
-        // The further a bend stands out of the ripple, the surer it is an edge's own.
-        *value += if change.abs() <= limit { change } else { limit * (limit / change) };
+        *value += limited(change, limit) * (T::of(STANDS_OUT) * limit / change.abs().max(T::MIN_POSITIVE)).min(T::ONE);
     }
 }
 

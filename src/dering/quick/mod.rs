@@ -16,7 +16,7 @@ use crate::storage::{Fixed, Rows, Storage};
 use crate::{Edge, Error, Real};
 use stages::Memory;
 
-/// Removes the ringing from band-limited records of any length from 32, with up to `E` edges, without a transform.
+/// Removes the ringing from band-limited records of 32 to [`MAX_LEN`](super::MAX_LEN) samples, with up to `E` edges, without a transform.
 ///
 /// Each edge is fitted on the 14 samples round it. If the fit explains the edges, as behind an ideal low-pass filter, they
 /// come out sharp: right to the noise, or to about 1e-4 of their height. Other ringing near Nyquist is damped, which

@@ -16,11 +16,11 @@ const THIRD_GAIN: f64 = 20.0;
 const BLIND_GAIN: f64 = 10.0;
 /// Noise has no blind difference above this many of its deviations: one in two million has.
 const LARGEST_BLIND: f64 = 5.0;
-/// It has one above this many, where a tone reaches √2.
+/// The crest factor of noise exceeds this; that of a tone is √2.
 const LEAST_CREST: f64 = 1.9;
 /// No third difference is above this many of its deviations. That leaves ringing of up to 2.5 deviations of the noise.
 const LARGEST_THIRD: f64 = 7.6;
-/// The blind differences have half the power of the third ones in white noise, and four times that in a smooth curve.
+/// The blind differences have half the power of the third ones in white noise, and four times their power in a smooth curve.
 const MOST_BLIND_POWER: f64 = 0.9;
 /// Noise of up to this many times the variance of rounding is rounding, with the error of the fit.
 const MOSTLY_ROUNDING: f64 = 2.0;

@@ -23,7 +23,7 @@ const MOST_GROWTH: f64 = 8.0;
 /// An error is negligible if it is under this share of the noise plus this share of the singularity's size.
 const NEGLIGIBLE_NOISE: f64 = 0.5;
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
-/// A residual is noise up to this many deviations. With three degrees of freedom, noise passes that once in 3000 fits.
+/// A residual is noise up to this many deviations. With three degrees of freedom, noise exceeds that once in 3000 fits.
 const NOISE_DEVIATIONS: f64 = 2.5;
 /// Beyond that it may have this share of the singularity's size for the fit to be exact: the error of the closed forms.
 const EXACT_SHARE: f64 = 2e-4;
@@ -173,9 +173,9 @@ impl<T: Real> Refinement<'_, '_, T> {
         let fit = self.window.fit(offset, sides, scale, noise);
         let step = Step::new(&fit, noise);
 
-        let converges = step.size() < T::of(MOST_GROWTH);
+        let is_bounded = step.size() < T::of(MOST_GROWTH);
         let jumps = [step.jumps[0] * unit, step.jumps[1] * unit, step.jumps[2] * unit, step.jumps[3] * unit];
-        if converges {
+        if is_bounded {
             // The ringing of a move, of a jump and of a corner are about as 10 to 3 to 1.
             let moved = (step.distance * jumps[0]).abs();
             let change = moved + T::of(0.3) * (jumps[0] - old_height).abs() + T::of(0.1) * (jumps[1] - old_slope).abs();
@@ -188,7 +188,7 @@ impl<T: Real> Refinement<'_, '_, T> {
         let Some(entry) = self.list.all_mut().get_mut(index) else { return 0 };
         entry.is_due = false;
         entry.quality.verdict = Verdict::Unexplained;
-        if converges {
+        if is_bounded {
             // A linear step is off by its second order.
             let error = T::of(0.5) * step.distance * step.distance * step.size();
             let tolerance = T::of(NEGLIGIBLE_NOISE) * noise + T::of(NEGLIGIBLE_SHARE) * step.size();

@@ -1,4 +1,4 @@
-//! Finds candidates for jumps and corners, as peaks of the kernel [-1 1 2 -2 -1 1].
+//! Finds candidates for jumps and corners, as peaks of the kernel [1 -1 -2 2 1 -1].
 //!
 //! With D(j) the rise across gap j, the *response* is 2 D(j) - D(j - 2) - D(j + 2). It is blind to parabolas, and to
 //! ringing whose envelope is a straight line. Gap j lies between samples j and j + 1.

@@ -84,7 +84,7 @@ impl<T: Real> Singularity<T> {
         matches!(self.quality.verdict, Verdict::Approximate | Verdict::Exact)
     }
 
-    /// Whether it was accepted, and its value jumps by more than noise would make it in a long record.
+    /// Whether abs(height) > 5σ. [`Self::settle`] has zeroed the height of one that was not accepted.
     pub(super) fn is_certain_jump(&self) -> bool {
         self.jumps[0].abs() > T::of(CERTAIN_DEVIATIONS) * self.quality.height_deviation
     }

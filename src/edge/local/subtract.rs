@@ -14,19 +14,19 @@ use crate::slices::clipped_mut;
 pub(super) const BLOCK: usize = 16;
 /// Further than this from the middle of a block, a parabola follows an envelope to 1e-4 of its jump.
 const NEAR: f64 = 22.0;
-/// Over a block, u³ is best matched by this many times u: three quarters of the square of half its length.
+/// Over a block, u³ is best matched by this many times u: 3/4 · 7.5², as u runs from -7.5 to 7.5.
 const CUBE_AS_LINE: f64 = 42.0;
 
 /// What the other periods of a record add to the envelope a/t of a singularity, within half a period of it:
 /// a t (`linear` + `cubic` t²) + `nyquist` times its mode at Nyquist.
 #[derive(Clone, Copy)]
-struct Images<T> {
+struct OtherPeriods<T> {
     linear: T,
     cubic: T,
     nyquist: T,
 }
 
-impl<T: Real> Images<T> {
+impl<T: Real> OtherPeriods<T> {
     /// The sum of 1/(t + nN) over n ≠ 0 is (π/N) cot(πt/N) - 1/t. For odd N the terms alternate, and the cotangent becomes
     /// a cosecant. The coefficients minimise the largest error.
     #[cfg_attr(optimised, inline(always))]
@@ -64,12 +64,12 @@ impl<T: Real> Parabola<T> {
         self.bend += bend;
     }
 
-    /// Adds the tangent of the [`Images`] at `t`.
+    /// Adds the tangent of the [`OtherPeriods`] at `t`.
     #[cfg_attr(optimised, inline(always))]
-    fn add_images(&mut self, images: &Images<T>, a: T, nyquist: T, t: T) {
-        let cubic = images.cubic * t * t;
-        self.level += a * t * (images.linear + cubic) + nyquist * images.nyquist;
-        self.slope += a * (images.linear + T::of(3.0) * cubic);
+    fn add_other_periods(&mut self, others: &OtherPeriods<T>, a: T, nyquist: T, t: T) {
+        let cubic = others.cubic * t * t;
+        self.level += a * t * (others.linear + cubic) + nyquist * others.nyquist;
+        self.slope += a * (others.linear + T::of(3.0) * cubic);
     }
 
     /// `block[j]` -= (-1)ʲ times its value at sample j.
@@ -124,7 +124,7 @@ pub(super) fn from_block<T: Real>(
     vectorized(
         #[cfg_attr(optimised, inline(always))]
         || {
-            let images = Images::new(extent);
+            let others = OtherPeriods::new(extent);
             let mut distant = Parabola { level: T::ZERO, slope: T::ZERO, bend: T::ZERO };
             for (index, source) in sources.iter().enumerate() {
                 let first = extent.shortest(start + HALF - source.cell) - HALF;
@@ -132,7 +132,7 @@ pub(super) fn from_block<T: Real>(
                 let sign: T = alternating(first);
                 let envelope: Envelope<T> = source.ringing.envelope.times(sign);
                 let [a, b, ..] = envelope.0;
-                distant.add_images(&images, a, sign * source.ringing.nyquist, middle_time);
+                distant.add_other_periods(&others, a, sign * source.ringing.nyquist, middle_time);
                 if middle_time.abs() > T::of(NEAR) {
                     distant.add_distant(a, b, middle_time);
                 } else if index != spared {

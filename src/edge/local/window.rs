@@ -15,7 +15,7 @@ use crate::slices::set;
 
 /// The most samples on each side of a singularity.
 pub(super) const SIDE: usize = WINDOW / 2;
-/// The fewest samples that a fit needs.
+/// The fewest samples that a fit needs: one for each of four columns, and [`FREEDOM`].
 pub(super) const FEWEST_SAMPLES: usize = 4 + FREEDOM;
 /// A further order is added only while there are this many more samples than columns.
 const FREEDOM: usize = 3;
@@ -180,8 +180,8 @@ impl<T: Real> Window<T> {
 
         let solution = |index: u8| self.solver.solution(index.into());
         let mut smoothing = T::ZERO;
-        for (side, room) in [sides.before, sides.after].into_iter().enumerate() {
-            if room >= 4 {
+        for (side, len) in [sides.before, sides.after].into_iter().enumerate() {
+            if len >= 4 {
                 let ringing = solution(0) * term_roughness[0][side % 2] + solution(1) * term_roughness[1][side % 2];
                 // x² - (x - r)²
                 smoothing += ringing * (T::of(2.0) * data_roughness[side % 2] - ringing);

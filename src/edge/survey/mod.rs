@@ -62,8 +62,8 @@ fn improve<T: Real>(listed: &mut Edge<T>, wider: &Edge<T>) -> bool {
     let difference = (listed.height - wider.height).abs();
     let was_wrong = difference > T::of(CONTRADICTION) * (listed.height_uncertainty + wider.height_uncertainty);
     // The least of several uncertainties is likely to be too small, so only a clearly better measure counts.
-    let is_better = if was_wrong || is_vague(listed) { T::ONE } else { T::of(0.5) } * listed.height_uncertainty
-        > wider.height_uncertainty;
+    let share = if was_wrong || is_vague(listed) { T::ONE } else { T::of(0.5) };
+    let is_better = wider.height_uncertainty < share * listed.height_uncertainty;
     let was_a_piece = was_wrong && T::of(2.0) * listed.height.abs() < wider.height.abs();
     if is_better || was_a_piece {
         if was_wrong || wider.position_uncertainty < listed.position_uncertainty {
@@ -79,7 +79,8 @@ fn improve<T: Real>(listed: &mut Edge<T>, wider: &Edge<T>) -> bool {
     was_wrong
 }
 
-/// Takes into the `list` an `edge` of a `record` that was measured at this `width`. Tells whether that was news.
+/// Takes into the `list` an `edge` of a `record` that was measured at this `width`. Tells whether it was new, or
+/// contradicted the listed height.
 #[inline(never)]
 fn merge<T: Real>(list: &mut EdgeList<'_, T>, record: Record<'_, T>, edge: Edge<T>, width: T) -> bool {
     let is_near = |other: &Edge<T>| record.distance(other.position, edge.position) <= T::of(SAME_PLACE) * width;

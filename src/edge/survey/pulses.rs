@@ -39,7 +39,9 @@ fn list_edge<T: Real>(record: Record<'_, T>, gap: isize, list: &mut EdgeList<'_,
 
 /// Adds the edges of the short pulses of a `record` with this `noise` to the `list`.
 pub(crate) fn add<T: Real>(record: Record<'_, T>, noise: Noise<T>, list: &mut EdgeList<'_, T>) {
-    let mut previous = None;
+    // In a period, the last steep gap comes before the first.
+    let last = SteepGaps::new(record, variation, noise.deviation, noise.floor).last().filter(|_| record.periodic);
+    let mut previous = last.map(|gap| gap.position.to_i32() as isize - record.values.len() as isize);
     for gap in SteepGaps::new(record, variation, noise.deviation, noise.floor) {
         let second = gap.position.to_i32() as isize;
         if let Some(first) = previous.replace(second).filter(|&first| is_pulse(record, first, second)) {

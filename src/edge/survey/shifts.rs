@@ -25,7 +25,8 @@ const SMOOTH_DEVIATIONS: f64 = 2.0;
 const SMOOTH_ROUNDINGS: f64 = 10.0;
 /// The places at which the usual size of a rise is measured.
 const PROBES: usize = 128;
-/// Its deviation comes from this quantile of the absolute values, which for a Gaussian is 0.524 deviations. Edges raise that.
+/// Its deviation comes from this quantile of the absolute values, which for a Gaussian is 0.524σ. Edges raise it,
+/// so a little more is used.
 const QUANTILE: f64 = 0.4;
 const DEVIATIONS_AT_QUANTILE: f64 = 0.62;
 
@@ -78,6 +79,7 @@ impl<'a, T: Real> Shifts<'a, T> {
             right = outer_right.unwrap_or(right);
         }
         let slope = median(flanks.as_flattened_mut());
+        // `median` has sorted them.
         let [[least, _], _, [_, greatest]] = flanks;
         Some((rise - slope, (greatest - slope).max(slope - least)))
     }

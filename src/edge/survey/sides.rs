@@ -20,7 +20,7 @@ const BIAS_PER_CHANGE: f64 = 1.7;
 const UNSETTLED: f64 = 3.0;
 /// That is at most this share of the height, since a tail casts no doubt on the edge itself.
 const LARGEST_TAIL: f64 = 0.1;
-/// Noise seldom makes the square of that change more than this many times its variance.
+/// In noise, the squared change of slope seldom exceeds this many variances of a cell.
 const BEND_VARIANCES: f64 = 0.4;
 /// Noise seldom makes a scatter with more than this many times its variance.
 const NOISE_VARIANCES: f64 = 4.0;

@@ -82,8 +82,9 @@ pub(super) fn bear_out<T: Real>(
         };
         sharpened += edge.height.abs();
         let within = |reach: isize| {
-            let neighbours = list.edges().iter().skip(index.saturating_sub(1)).take(3);
-            neighbours.filter(move |other| record.distance(other.position, edge.position) < T::of_i32(reach as i32))
+            list.edges()
+                .iter()
+                .filter(move |other| record.distance(other.position, edge.position) < T::of_i32(reach as i32))
         };
         let is_alone = within(REACH).count() == 1;
         // The levels show close edges as one.

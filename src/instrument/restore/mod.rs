@@ -1,10 +1,10 @@
 //! The one call for a record of unknown origin.
 
+mod backoff;
 mod choice;
 mod interpolate;
 mod levels;
 mod options;
-mod patience;
 mod report;
 mod stream;
 
@@ -143,7 +143,7 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         self.dering.len()
     }
 
-    /// What the last call did to each edge that it listed, and then what earlier ones left.
+    /// The treatment of each edge of the last report. Entries past its count are stale.
     #[cfg(feature = "capi")]
     pub(crate) fn treatments(&self) -> &[Treatment] {
         self.dering.treatments()
@@ -180,7 +180,8 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
     }
 
     /// As [`process_with`](Self::process_with), onto an `output` of any length, with the grid and the positions of
-    /// [`Dering::resample`](DeringIn::resample). With a response, values come from the six nearest samples.
+    /// [`Dering::resample`](DeringIn::resample). With a response, values come from the six nearest samples. The ideal fit
+    /// is that of `Dering`, without a check against the settled levels.
     ///
     /// # Errors
     ///
@@ -221,7 +222,7 @@ impl<T: Real, S: Storage, R: Storage> RestorerIn<T, S, R> {
         // The output's noise cannot be measured, since it is smooth on a finer grid.
         let noise = summary.noise_of(samples);
         let mut remains = swings::measure(output, 0..output.len(), noise, &workspace.list);
-        remains.period *= T::of_usize(samples.len()) / T::of_usize(output.len());
+        remains.period *= Grid::new(samples.len(), output.len(), options.ideal.ends == Ends::Open).step::<T>();
         Ok(models.report(chosen.method, Report::new(workspace.list, summary), remains))
     }
 

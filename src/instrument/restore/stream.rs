@@ -2,9 +2,9 @@
 
 use core::fmt;
 
+use super::backoff::Backoff;
 use super::choice::Order;
 use super::options::RestorerOptions;
-use super::patience::Patience;
 use super::report::{FrontEnd, Method, RestorerReport};
 use super::{OwnLearner, Restorer, RestorerIn, converter_noise};
 use crate::dering::{Block, Overlap, Processor, Report, StreamEdge, Summary, Surroundings, check_options};
@@ -60,11 +60,11 @@ struct Blocks<T: Real, S: Storage, R: Storage> {
     order: Order,
     learning: Learning,
     /// For the spectral search of the ideal fit.
-    searching: Patience,
+    searching: Backoff,
 }
 
 /// Whether some `samples` swing across the middle of their range so often that a search among their edges is costly.
-fn is_crowded<T: Real>(samples: &[T]) -> bool {
+fn has_many_crossings<T: Real>(samples: &[T]) -> bool {
     const MANY: usize = 16;
     let middle = Bounds::of(samples).middle();
     samples.windows(2).filter(|pair| matches!(pair, [a, b] if (*a < middle) != (*b < middle))).count() > MANY
@@ -79,11 +79,11 @@ struct Learning {
     /// The response came from a preview, and needs no more edges.
     is_previewed: bool,
     /// For starting again with other edges.
-    patience: Patience,
+    backoff: Backoff,
 }
 
 impl Learning {
-    const START: Self = Self { tried: 0, error: None, is_previewed: false, patience: Patience::START };
+    const START: Self = Self { tried: 0, error: None, is_previewed: false, backoff: Backoff::START };
 
     /// Gives the `learner` some more `samples`, whose noise is at least `floor`.
     fn go_on<T: Real, S: Storage>(
@@ -93,7 +93,7 @@ impl Learning {
         samples: &[T],
         floor: T,
     ) {
-        if self.is_previewed || self.patience.waits() {
+        if self.is_previewed || self.backoff.waits() {
             return;
         }
         if learner.is_full() && self.error.is_some() {
@@ -107,7 +107,7 @@ impl Learning {
             self.error = learner.learn_again(scratch);
             self.tried = count;
             if learner.is_full() && self.error.is_some() {
-                self.patience.note(true);
+                self.backoff.note(true);
             }
         }
     }
@@ -123,7 +123,7 @@ impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
             front_end: FrontEnd::NONE,
             order: Order::IdealFirst,
             learning: Learning::START,
-            searching: Patience::START,
+            searching: Backoff::START,
         }
     }
 
@@ -131,7 +131,7 @@ impl<T: Real, S: Storage, R: Storage> Blocks<T, S, R> {
         self.restorer.learner.reset();
         self.learning = Learning::START;
         self.order = Order::IdealFirst;
-        self.searching = Patience::START;
+        self.searching = Backoff::START;
     }
 }
 
@@ -150,7 +150,7 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
             learning.go_on::<T, S>(learner, scratch, clipped(samples, own.start, own.end), floor);
             learning.error
         };
-        let is_crowded = is_crowded(block.samples);
+        let has_many_crossings = has_many_crossings(block.samples);
         let found = converter_noise(block.samples, options.ideal.data);
         if found > T::ZERO {
             self.rounding = found;
@@ -170,7 +170,7 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         let method = report.method();
         if !skips_search {
             let has_served = method == Method::Ideal && report.corrected();
-            self.searching.note(!has_served && is_crowded);
+            self.searching.note(!has_served && has_many_crossings);
         }
         if self.front_end.method != Method::Learnt && (method != Method::Ideal || report.corrected()) {
             self.front_end.method = method;
@@ -181,12 +181,12 @@ impl<T: Real, S: Storage, R: Storage> Processor<T, RestorerOptions<'_, T>> for B
         // a new one is learnt.
         let has_failed = method == Method::Untreated && report.edges().len() >= LEAST_EDGES && !is_last;
         let was_previewed = self.learning.is_previewed;
-        let is_new = self.learning.error.is_none() && self.restorer.learner.is_full();
-        if has_failed && (was_previewed || is_new) {
+        let is_fully_learnt = self.learning.error.is_none() && self.restorer.learner.is_full();
+        if has_failed && (was_previewed || is_fully_learnt) {
             self.restorer.learner.forget_edges();
-            self.learning = Learning { patience: self.learning.patience, ..Learning::START };
+            self.learning = Learning { backoff: self.learning.backoff, ..Learning::START };
             // Edges that gave a response which then failed may well do so again.
-            self.learning.patience.note(!was_previewed);
+            self.learning.backoff.note(!was_previewed);
         }
     }
 }

@@ -6,25 +6,25 @@ const LONGEST: u8 = 64;
 
 /// The blocks that an attempt sits out.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
-    left: u8,
-    last: u8,
+pub(super) struct Backoff {
+    blocks_left: u8,
+    last_wait: u8,
 }
 
-impl Patience {
-    pub(super) const START: Self = Self { left: 0, last: 0 };
+impl Backoff {
+    pub(super) const START: Self = Self { blocks_left: 0, last_wait: 0 };
 
     /// Whether the attempt sits out this block.
     pub(super) fn waits(&mut self) -> bool {
-        let waits = self.left > 0;
-        self.left = self.left.saturating_sub(1);
+        let waits = self.blocks_left > 0;
+        self.blocks_left = self.blocks_left.saturating_sub(1);
         waits
     }
 
     /// Takes note of an attempt.
     pub(super) fn note(&mut self, has_failed: bool) {
-        self.last = if has_failed { self.last.max(1).saturating_mul(GROWTH).min(LONGEST) } else { 0 };
-        self.left = self.last;
+        self.last_wait = if has_failed { self.last_wait.max(1).saturating_mul(GROWTH).min(LONGEST) } else { 0 };
+        self.blocks_left = self.last_wait;
     }
 }
 
@@ -34,11 +34,11 @@ mod tests {
 
     #[test]
     fn failures_are_spaced_out_and_a_success_ends_that() {
-        let mut patience = Patience::START;
+        let mut backoff = Backoff::START;
         let tried = (0..150).filter(|&block| {
-            let tries = !patience.waits();
+            let tries = !backoff.waits();
             if tries {
-                patience.note(block < 130);
+                backoff.note(block < 130);
             }
             tries
         });
