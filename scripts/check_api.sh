@@ -12,12 +12,12 @@ need_crate cargo-public-api --version 0.52.0
 export LC_ALL=C
 build=${CARGO_TARGET_DIR:-target}/features
 
-# The methods of derived traits follow from their `impl` lines.
+# The methods of derived traits follow from their `impl` lines. The bounds of a derived `Format` name private fields.
 rust() {
     RUSTC_BOOTSTRAP=1 cargo rustdoc --quiet --lib --features defmt --target-dir "$build" -- -Zunstable-options --output-format json
     cargo public-api --omit blanket-impls,auto-trait-impls --rustdoc-json "$build/doc/ungibbs.json" |
         grep -vE '::(clone|eq|fmt|format|_format_data|_format_tag|default|hash)(<.*>)?\(|StructuralPartialEq' |
-        sed -E 's/\b(ungibbs|core::[a-z_:]+):://g'
+        sed -E 's/\b(ungibbs|core::[a-z_:]+):://g; s/( defmt::traits::Format for .*) where .*/\1/'
     sed -nE '/^\[features\]/,/^$/s/^([a-z0-9-]+) = .*/feature \1/p' Cargo.toml
 }
 

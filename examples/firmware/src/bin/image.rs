@@ -29,7 +29,7 @@ fn main() -> ! {
         let misses = pixels.iter().enumerate().map(|(i, pixel)| pixel - across[i % SIDE].1 * down[i / SIDE].1);
         Real::sqrt(misses.map(|miss| miss * miss).sum::<f32>())
     };
-    for (name, magnitude, share) in [("image-32", false, 0.3), ("magnitude-32", true, 0.5)] {
+    for (name, magnitude, share) in [("image-32", false, 0.3), ("magnitude-32", true, 0.7)] {
         let options = ImageOptions::new().magnitude(magnitude);
         let signed: [f32; SIDE * SIDE] = from_fn(|i| across[i % SIDE].0 * down[i / SIDE].0);
         let before = signed.map(|pixel| if magnitude { pixel.abs() } else { pixel });

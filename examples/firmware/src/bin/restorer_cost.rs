@@ -5,7 +5,7 @@
 #[path = "../converter.rs"]
 mod converter;
 
-use converter::{Converter, Jump, error, square};
+use converter::{Converter, Jump, error, position, square};
 use firmware::gauge::{Counter, stack};
 use ungibbs::instrument::{Learner, Restorer};
 
@@ -35,18 +35,32 @@ fn main() -> ! {
         for (call, work) in [&mut learn as &mut dyn FnMut(), &mut restore].into_iter().enumerate() {
             depths[call] = depths[call].max(stack(&mut || costs[call][index] = counter.count(work)));
         }
-        let worst =
-            samples.iter().zip(0..).fold(0.0, |most: f32, (&value, j)| most.max(error(j, value, &wave[..count])));
+        // The ideal fit gives a sample within a quarter step of a jump a value between its sides.
+        let is_clear = |j: usize| wave[..count].iter().all(|jump| (position(jump) - j as f32).abs() > 0.25);
+        let errors = (0..LEN).filter(|&j| is_clear(j)).map(|j| error(j, samples[j], &wave[..count]));
+        let worst = errors.fold(0.0, f32::max);
         defmt::assert!(worst < 2e-2, "{} edges are left with an error of {}", count, worst);
     }
-    // Contacts that bounce make the costliest records: each edge goes back once before it stays.
+    // Contacts that bounce: one edge in so many goes back once, for about this gap, before it stays.
     let mut bouncing = [0_u32; 2];
-    for gap in [45, 70, 110, 190] {
-        let wave = square::<10>(2947);
-        let bounces: [Jump; 30] = core::array::from_fn(|k| {
+    for (count, every, gap) in [
+        (10, 1, 70),
+        (10, 2, 110),
+        (20, 1, 110),
+        (20, 2, 70),
+        (20, 3, 190),
+        (30, 2, 45),
+        (30, 4, 110),
+        (30, 7, 70),
+        (26, 3, 30),
+    ] {
+        let wave = square::<30>(29_471 / count as i32);
+        let bounces: [Jump; 90] = core::array::from_fn(|k| {
             let (place, height) = wave[k / 3];
-            let turn = (k % 3) as i32;
-            (place + turn * (gap + 7 * (k as i32 % 5)), [height, -height, height][k % 3])
+            let turn = k % 3;
+            let is_there = k / 3 < count && (turn == 0 || k / 3 % every == 0);
+            let sign = if is_there { [1.0, -1.0, 1.0][turn] } else { 0.0 };
+            (place + turn as i32 * (gap + 7 * (k as i32 % 5)), sign * height)
         });
         let mut samples: [f32; LEN] = core::array::from_fn(|j| converter.sample(j, &bounces));
         LEARNER.reset();
