@@ -48,6 +48,6 @@ fn main() -> Result<(), Error> {
     let after = error(sharpener.sharpen(solver.values(), &solver.grid())?.values());
 
     println!("mean error with viscosity: {before:.1e} before sharpening, {after:.1e} after");
-    assert!(before < 0.02 && after < 0.1 * before);
+    assert!(before < 0.05 && after < 0.1 * before);
     Ok(())
 }

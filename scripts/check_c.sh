@@ -47,6 +47,10 @@ for type in SINGLE DOUBLE; do
     scripts/m4f.sh "$build/misuse.elf" "${flags[@]}" tests/capi/misuse.c "$m4f"
     scripts/m4f.sh "$build/exercise.elf" "${flags[@]}" tests/capi/exercise.c -lm "$m4f" >/dev/null
 
+    cc "${flags[@]}" tests/capi/sizes.c "$host" -o "$build/sizes"
+    "$build/sizes"
+    scripts/m4f.sh "$build/sizes.elf" "${flags[@]}" tests/capi/sizes.c "$m4f"
+
     for program in tests/capi/routines/*.c; do
         cc "${flags[@]}" -Itests/capi "$program" "$host" -lm -o "$build/routine"
         "$build/routine"

@@ -1,7 +1,8 @@
 //! Spectral methods for signals with jumps: transforms, filters, edge detection, ENO reconstruction, spectral viscosity and
 //! Gegenbauer postprocessing, and calls that remove Gibbs ringing with nothing to tune.
 //!
-//! Each routine is a struct over the float type and the length, with a `const fn new()`. Only the `heap` module allocates.
+//! Each routine is a struct over the float type and the length, with a `const fn new()`. `Quick` takes any length, and its
+//! parameter is the most edges. Only the `heap` module allocates.
 //! Bad input gives an [`Error`], and leaves the caller's buffers as they were.
 //!
 //! # Example

@@ -77,15 +77,18 @@ fn cut(fine: &[f64]) -> Vec<f64> {
     samples.iter().map(|sample| sample / fine.len() as f64).collect()
 }
 
-/// The RMS of how far the `samples` are from being right for a `fine` signal.
+/// How far sample `index` is from being right for a `fine` signal.
+fn miss(fine: &[f64], index: usize, sample: f64) -> f64 {
+    let at = |lag: usize| fine[(index * FINE + fine.len() - FINE / 2 + lag) % fine.len()];
+    let mean = (0..FINE).map(|lag| at(lag) + at(lag + 1)).sum::<f64>() / (2 * FINE) as f64;
+    let point = at(FINE / 2);
+    sample - sample.clamp(mean.min(point), mean.max(point))
+}
+
+/// The RMS of that over all the `samples`.
 fn error(fine: &[f64], samples: &[f64]) -> f64 {
-    let square = |(index, sample): (usize, &f64)| {
-        let at = |lag: usize| fine[(index * FINE + fine.len() - FINE / 2 + lag) % fine.len()];
-        let mean = (0..FINE).map(|lag| at(lag) + at(lag + 1)).sum::<f64>() / (2 * FINE) as f64;
-        let point = at(FINE / 2);
-        (sample - sample.clamp(mean.min(point), mean.max(point))).powi(2)
-    };
-    (samples.iter().enumerate().map(square).sum::<f64>() / LEN as f64).sqrt()
+    let squares = samples.iter().enumerate().map(|(index, &sample)| miss(fine, index, sample).powi(2));
+    (squares.sum::<f64>() / LEN as f64).sqrt()
 }
 
 pub fn print() -> Result<(), Error> {
@@ -109,13 +112,15 @@ pub fn print() -> Result<(), Error> {
     Ok(())
 }
 
-/// The samples round an edge of a signal with uneven ramps, after each method.
+/// The samples round the edge that rings most among the signals with uneven ramps, after each method.
 pub fn picture() -> anyhow::Result<String> {
     let (_, rise, texture) = FAMILIES[0];
-    let fine = draw(&mut seeded(4), rise, texture);
+    let mut random = seeded(4);
+    let signals = (0..CASES).map(|_| draw(&mut random, rise, texture));
+    let fine = signals.max_by(|a, b| error(a, &cut(a)).total_cmp(&error(b, &cut(b)))).unwrap_or_default();
     let given = cut(&fine);
-    let steepest = (0..LEN - 1).max_by(|&a, &b| (given[a + 1] - given[a]).total_cmp(&(given[b + 1] - given[b])));
-    let start = steepest.unwrap_or(0) as f64 - 8.0;
+    let ringing = |index: usize| miss(&fine, index, given[index]).abs();
+    let start = (0..LEN).max_by(|&a, &b| ringing(a).total_cmp(&ringing(b))).unwrap_or(0) as f64 - 9.0;
     let panel = |title: &str, ink: Ink, samples: &[f64]| {
         let truth = fine.iter().zip(0..).map(|(&value, index)| (f64::from(index) / FINE as f64, value));
         let points = samples.iter().zip(0..).map(|(&value, index)| (f64::from(index), value));
@@ -123,12 +128,17 @@ pub fn picture() -> anyhow::Result<String> {
         panel.line("before the filter", Ink::Grey, truth).line_and_points("samples", ink, points)
     };
     let mut panels = vec![panel("as given", Ink::Orange, &given)];
-    for (name, method) in METHODS {
+    let misses = |samples: &[f64]| -> Vec<_> { (0..LEN).map(|j| (j as f64, miss(&fine, j, samples[j]))).collect() };
+    let mut errors = Panel::new("error").axes("sample", "").x_range(start..start + 18.0);
+    errors = errors.line("", Ink::Orange, misses(&given));
+    for ((name, method), ink) in METHODS.into_iter().zip([Ink::Purple, Ink::Green, Ink::Sky, Ink::Black, Ink::Blue]) {
         let mut samples = given.clone();
         method(&mut samples)?;
         if samples != given {
-            panels.push(panel(name, Ink::Blue, &samples));
+            panels.push(panel(name, ink, &samples));
+            errors = errors.line("", ink, misses(&samples));
         }
     }
+    panels.push(errors);
     plot::svg(&panels, 3)
 }

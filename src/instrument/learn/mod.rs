@@ -98,7 +98,6 @@ pub struct LearnerIn<T: Real, G: Storage, V: Storage, S: Storage> {
     rows: Rows<V, T, ROWS>,
     members: Rows<V, Member<T>, 1>,
     seen: Rows<V, Edge<T>, 1>,
-    treatments: Rows<V, Treatment, 1>,
     samples: Rows<S, T, 1>,
     fill: Fill<T>,
     /// Where the learnt table lies in its row; empty if there is none.
@@ -116,7 +115,6 @@ impl<T: Real, const L: usize, const N: usize> Learner<T, L, N> {
             rows: [[T::ZERO; L]; ROWS],
             members: [[Member::NONE; L]],
             seen: [[Edge::new(T::ZERO, T::ZERO); L]],
-            treatments: [[Treatment::Left; L]],
             samples: [[T::ZERO; N]],
             fill: Fill::EMPTY,
             learnt: 0..0,
@@ -146,7 +144,6 @@ impl<T: Real, S: Storage> LearnerIn<T, S, S, S> {
             rows: source.rows::<T, ROWS>(span, T::ZERO)?,
             members: source.rows::<Member<T>, 1>(span, Member::NONE)?,
             seen: source.rows::<Edge<T>, 1>(span, Edge::default())?,
-            treatments: source.rows::<Treatment, 1>(span, Treatment::Left)?,
             samples: source.rows::<T, 1>(samples, T::ZERO)?,
             fill: Fill::EMPTY,
             learnt: 0..0,
@@ -176,7 +173,9 @@ impl<T: Real, G: Storage, V: Storage, S: Storage> LearnerIn<T, G, V, S> {
             // The last two pieces share what is left, so that neither is short.
             let len = if (PIECE + 1..2 * PIECE).contains(&record.len()) { record.len() / 2 } else { PIECE };
             let values = clipped(record, 0, len);
-            let mut list = EdgeList::new(self.seen.flat_mut(), self.treatments.flat_mut());
+            // These are on the stack, since the size of a C workspace is released.
+            let mut treatments = [Treatment::Left; MAX_SPAN];
+            let mut list = EdgeList::new(self.seen.flat_mut(), clipped_mut(&mut treatments, 0, span));
             let noise = with_scratch(Record { values, periodic: false }, floor, self.matrix.flat_mut(), &mut list);
             pool.add(values, list.edges(), noise, span);
             record = clipped(record, len, usize::MAX);

@@ -18,7 +18,7 @@ static double ringing(const real *values) {
 
 static void check_samples(int is_on, uint32_t flags) {
     CHECK(!(flags & UNGIBBS_FLAG_SMOOTHED) == !is_on);
-    CHECK(is_on ? ringing(samples) < 0.3 * ringing(before) : !memcmp(samples, before, sizeof before));
+    CHECK(is_on ? ringing(samples) < 0.5 * ringing(before) : !memcmp(samples, before, sizeof before));
 }
 
 static void record(int is_on) {

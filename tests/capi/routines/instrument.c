@@ -31,13 +31,6 @@ static void check_figures(const U(response) *response) {
 }
 
 static void sizes(void) {
-    for (size_t span = 40; span <= 512; span += 59) {
-        CHECK(U(learner_size)(span, 6 * span) - 1 < UNGIBBS_LEARNER_SIZE(real, span, 6 * span));
-        for (size_t capacity = 1; capacity < 2000; capacity *= 7) {
-            CHECK(U(restorer_size)(257, capacity, span) - 1 < UNGIBBS_RESTORER_SIZE(real, 257, capacity, span));
-            CHECK(U(restorer_stream_size)(257, capacity, span) - 1 < UNGIBBS_RESTORER_STREAM_SIZE(real, 257, capacity, span));
-        }
-    }
     for (size_t len = 8; len <= 4096; len++) CHECK(U(tracker_size)(len) - 1 < UNGIBBS_TRACKER_SIZE(real, len));
     CHECK(U(learner_size)(39, 1024) == 0 && U(restorer_stream_size)(255, 8, SPAN) == 0 && U(tracker_size)(0) == 0);
 }
