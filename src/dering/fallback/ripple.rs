@@ -27,7 +27,8 @@ pub(super) fn level<T: Real>(values: &mut [T], scratch: &mut [T]) {
         let ripple = |direction: isize| SIDE.map(|lag| changes.at(index + direction * lag).abs()).fold(T::ZERO, T::max);
         let change = changes.at(index);
         let limit = T::of(DECAY) * ripple(-1).min(ripple(1));
-        *value += limited(change, limit) * (T::of(STANDS_OUT) * limit / change.abs().max(T::MIN_POSITIVE)).min(T::ONE);
+        let share = (T::of(STANDS_OUT) * limit / change.abs().max(T::MIN_POSITIVE)).min(T::ONE);
+        *value += limited(change, limit) * share * share;
     }
 }
 
