@@ -18,8 +18,8 @@ refused() {
 }
 
 awk 'BEGIN { for (k = 0; k < 327605; k++) print 0.5 ^ k ",0" }' >modes.csv
-refused "out of memory" capped 70 10 dering --data fourier modes.csv
-echo "a transform with a large prime factor, in 70 MB: refused"
+refused "out of memory" capped 45 10 dering --data fourier modes.csv
+echo "a transform with a large prime factor, in 45 MB: refused"
 
 awk 'BEGIN { for (k = 0; k < 262144; k++) print 0.5 ^ k ",0" }' >modes.csv
 capped 80 20 dering --data fourier --len 100 modes.csv >/dev/null

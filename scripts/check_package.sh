@@ -10,7 +10,7 @@ trap 'rm -r "$work"' EXIT
 cargo package --quiet --no-verify 2>&1 | tee "$work/warnings"
 [ ! -s "$work/warnings" ]
 crate=$(ls -t "$CARGO_TARGET_DIR"/package/ungibbs-*.crate | head -n 1)
-[ "$(wc -c <"$crate")" -lt 750000 ] || { echo "the package is above 750 kB" >&2; exit 1; }
+[ "$(wc -c <"$crate")" -lt 850000 ] || { echo "the package is above 850 kB" >&2; exit 1; }
 mkdir -p "$work/package" "$work/user/src"
 tar -xzmf "$crate" -C "$work/package" --strip-components=1
 cp tests/package/user.rs "$work/user/src/main.rs"

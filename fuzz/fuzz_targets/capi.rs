@@ -34,6 +34,7 @@ struct Report<T> {
 struct Library<T> {
     size: [unsafe extern "C" fn(usize, usize) -> usize; 2],
     init: [unsafe extern "C" fn(*mut c_void, usize, usize, usize) -> i32; 2],
+    use_fallback: [unsafe extern "C" fn(*mut c_void) -> i32; 2],
     process: unsafe extern "C" fn(*mut c_void, *mut T, usize, *const Options<T>, *mut Report<T>) -> i32,
     push: Push<T>,
     fft_init: unsafe extern "C" fn(*mut c_void, usize, usize) -> i32,
@@ -54,14 +55,15 @@ type Transform<T> = unsafe extern "C" fn(*mut c_void, *const T, usize, *mut T) -
 
 macro_rules! library {
     ($float:ident) => {
-        library!($float: dering_size, stream_size, dering_init, stream_init, dering_process, stream_push, fft_init, fft_forward)
+        library!($float: dering_size, stream_size, dering_init, stream_init, dering_use_fallback, stream_use_fallback,
+            dering_process, stream_push, fft_init, fft_forward)
     };
     ($float:ident: $($name:ident),*) => {{
         unsafe extern "C" {
             $(#[link_name = concat!("ungibbs_", stringify!($name), "_", stringify!($float))] fn $name();)*
         }
-        // SAFETY: `Library` is these eight pointers in this order, with the signatures of the header.
-        unsafe { std::mem::transmute::<[unsafe extern "C" fn(); 8], Library<$float>>([$($name),*]) }
+        // SAFETY: `Library` is these ten pointers in this order, with the signatures of the header.
+        unsafe { std::mem::transmute::<[unsafe extern "C" fn(); 10], Library<$float>>([$($name),*]) }
     }};
 }
 
@@ -104,6 +106,9 @@ unsafe fn check<T: Real>(c: &Library<T>, &(len, route, short, ref facts, ref sig
         let work = memory[8..].as_mut_ptr().cast::<c_void>();
         let ready = c.init[usize::from(streams)](work, size, len, capacity) == 0;
         assert_eq!(ready, size == needed && needed > 0);
+        if facts.fallback {
+            assert_eq!(c.use_fallback[usize::from(streams)](work) == 0, ready);
+        }
         let status = if streams {
             (c.push)(
                 work,

@@ -7,6 +7,7 @@
 use super::equations::Equations;
 use crate::Real;
 use crate::linalg::dot;
+use crate::real::powi;
 use crate::slices::at_or_zero;
 
 /// Before anything is known, the ringing is expected to start at this share of the step, and to fall as 1/t.
@@ -21,6 +22,10 @@ const FLOOR: f64 = 0.2;
 const ROUGH: [i32; 5] = [1000, -4000, 6000, -4000, 1000];
 /// A Hann window of seven samples, which stops the ringing of converters' filters.
 const SLOW: [i32; 13] = [7, 27, 56, 87, 116, 136, 142, 136, 116, 87, 56, 27, 7];
+/// The window of [`SLOW`] lets through the ringing of a response that takes this long to rise. Of a faster one it
+/// passes much less, down to this share of the variance.
+const SLOW_RISE: f64 = 2.2;
+const LEAST_SLOW: f64 = 0.1;
 
 /// A table that is being learnt.
 #[derive(Clone, Copy)]
@@ -47,7 +52,8 @@ impl<T: Real> Prior<'_, T> {
         let floor = error * error * T::of(FLOOR * FLOOR);
         self.add_part(equations, [1000], variance, floor, |fall, _| fall);
         self.add_part(equations, ROUGH, variance, floor, |fall, rise| fall * T::of(2.0) / rise);
-        self.add_part(equations, SLOW, variance, floor, |fall, _| fall * fall * T::of(2.0));
+        let slow = powi(self.rise / T::of(SLOW_RISE), 8).min(T::of(2.0)).max(T::of(LEAST_SLOW));
+        self.add_part(equations, SLOW, variance / slow, floor, |fall, _| fall * fall * T::of(2.0));
     }
 
     /// Expects the part of the table that a `filter` passes to be that of the ideal step. While nothing is known,

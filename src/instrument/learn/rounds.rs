@@ -16,10 +16,12 @@ use crate::slices::{at_or_zero, clipped, clipped_mut, set_if_inside, take_up_to}
 
 /// The fewest rounds of learning with a prior that knows nothing of this response.
 const BLIND_ROUNDS: usize = 2;
-/// The further rounds, with a prior that follows the response.
+/// The fewest further rounds, with a prior that follows the response.
 const INFORMED_ROUNDS: usize = 4;
-/// The most rounds of the first kind. Slow resonances take up to eight.
+/// The most rounds of each kind. Slow resonances take up to eight.
 const MOST_ROUNDS: usize = 10;
+/// The table has settled once a round changes the power of the heights by under this many errors of a coefficient.
+const SETTLED_ERRORS: f64 = 4.0;
 /// An end of the table that rings by more than this makes the table grow.
 const STILL_RINGING: f64 = 1.5e-3;
 /// The edges are split into this many groups, and each is predicted from the others.
@@ -104,9 +106,14 @@ impl<'a, T: Real> Rounds<'a, T> {
             self.improve(true, |_| true)?;
             self.scale.robust = round > 0;
         }
-        for _ in 0..INFORMED_ROUNDS {
+        for round in 1..MOST_ROUNDS + 1 {
+            let before = self.power;
             self.improve(false, |_| true)?;
             self.refit_all();
+            // The slow part of the table settles last, and shows in the heights.
+            if round >= INFORMED_ROUNDS && (self.power / before - T::ONE).abs() < T::of(SETTLED_ERRORS) * self.error() {
+                break;
+            }
         }
         Some(())
     }
