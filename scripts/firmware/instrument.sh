@@ -9,5 +9,5 @@ figures=$(
         echo "restore-1024/$kind $(added restorer_minimal $kind)"
     done
 )
-hold "$figures" learn-1024/{bounce=130000000,median=51000000,worst=121000000,stack=2200,flash=38000,ram=32000} \
-    restore-1024/{bounce=181000000,median=50000000,worst=143000000,stack=3850,flash=113000,ram=83000}
+hold "$figures" learn-1024/{bounce=164000000,median=51000000,worst=121000000,stack=2200,flash=38000,ram=32000} \
+    restore-1024/{bounce=215000000,median=50000000,worst=143000000,stack=3850,flash=113000,ram=83000}

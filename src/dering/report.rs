@@ -72,6 +72,8 @@ impl<T: Real> Summary<T> {
             warnings: self.warnings.or(block.warnings),
             corrected: self.corrected | block.corrected,
             smoothed: self.smoothed | block.smoothed,
+            // A response has no misfit in a block without edges.
+            misfit: if block.misfit > T::ZERO { block.misfit } else { self.misfit },
             ..block
         }
     }

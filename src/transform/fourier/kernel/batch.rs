@@ -7,7 +7,7 @@ use core::mem::{swap, take as take_all};
 
 #[cfg(feature = "std")]
 use super::LargePrimes;
-use super::{Schedule, Tables, same_type, stockham};
+use super::{Schedule, Tables, stockham};
 use crate::Real;
 use crate::simd::{Lanes, widest};
 use crate::slices::{part_mut, take};
@@ -57,11 +57,9 @@ impl<'a, T: Real> Batch<'a, T> {
     }
 
     /// Replaces each line by its Hartley transform.
+    #[inline(never)]
     pub(crate) fn transform(&mut self) -> Option<()> {
-        type Kernel<T> = fn(&mut Batch<'_, T>) -> Option<()>;
-        let kernel: Kernel<T> =
-            if T::SINGLE { same_type::<Kernel<f32>, _>(singles) } else { same_type::<Kernel<f64>, _>(doubles) }?;
-        kernel(self)
+        widest!(transform, T, self)
     }
 
     /// Replaces each line by its packed spectrum.
@@ -71,17 +69,6 @@ impl<'a, T: Real> Batch<'a, T> {
         (self.lines, self.scratch) = stockham::passes::<V, LINES>(lines, scratch, &self.tables)?;
         Some(())
     }
-}
-
-// These two keep the passes from being compiled again in every crate that calls this one.
-#[inline(never)]
-fn singles(batch: &mut Batch<'_, f32>) -> Option<()> {
-    widest!(transform, f32, batch)
-}
-
-#[inline(never)]
-fn doubles(batch: &mut Batch<'_, f64>) -> Option<()> {
-    widest!(transform, f64, batch)
 }
 
 /// With c_k = a_k + i b_k, H_k is a_k - b_k and H_{n-k} is a_k + b_k.
