@@ -12,12 +12,17 @@ need_crate cargo-public-api --version 0.52.0
 export LC_ALL=C
 build=${CARGO_TARGET_DIR:-target}/features
 
-# The methods of derived traits follow from their `impl` lines. The bounds of a derived `Format` name private fields.
+# The bounds of a derived `Format` name private fields, which may change.
+without_format_bounds() {
+    sed -E 's/( defmt::traits::Format for .*) where .*/\1/'
+}
+
+# The methods of derived traits follow from their `impl` lines.
 rust() {
     RUSTC_BOOTSTRAP=1 cargo rustdoc --quiet --lib --features defmt --target-dir "$build" -- -Zunstable-options --output-format json
     cargo public-api --omit blanket-impls,auto-trait-impls --rustdoc-json "$build/doc/ungibbs.json" |
         grep -vE '::(clone|eq|fmt|format|_format_data|_format_tag|default|hash)(<.*>)?\(|StructuralPartialEq' |
-        sed -E 's/\b(ungibbs|core::[a-z_:]+):://g; s/( defmt::traits::Format for .*) where .*/\1/'
+        sed -E 's/\b(ungibbs|core::[a-z_:]+):://g' | without_format_bounds
     sed -nE '/^\[features\]/,/^$/s/^([a-z0-9-]+) = .*/feature \1/p' Cargo.toml
 }
 
@@ -25,9 +30,10 @@ status=0
 for language in rust c; do
     list=tests/api/$language.txt
     if [ $language = rust ]; then now=$(rust | sort -u); else now=$(python3 scripts/header_facts.py include/ungibbs.h | sort -u); fi
-    [ "${1:-}" != --add ] || sort -u -o $list $list - <<<"$now"
-    gone=$(comm -23 $list - <<<"$now")
-    new=$(comm -13 $list - <<<"$now")
+    listed=$(without_format_bounds <$list | sort -u)
+    gone=$(comm -23 <(echo "$listed") - <<<"$now")
+    new=$(comm -13 <(echo "$listed") - <<<"$now")
+    if [ "${1:-}" = --add ] && [ -n "$new" ]; then sort -u -o $list $list - <<<"$new" && new=""; fi
     [ -z "$gone" ] || printf 'These are released, and have gone or changed:\n%s\n' "$gone" >&2
     [ -z "$new" ] || printf 'These are new. If they are to be public for good, run scripts/check_api.sh --add:\n%s\n' "$new" >&2
     if [ -z "$gone$new" ]; then echo "$list: all $(wc -l <$list) lines hold"; else status=1; fi
