@@ -130,7 +130,9 @@ fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], list: &mu
     let without_outliers = Record { values: clipped(scratch, 0, len), ..record };
     let searched = if has_outliers { without_outliers } else { record };
     for gap in 0..len as isize {
-        if let Some(edge) = abrupt::jump_at(searched, gap, deviation) {
+        let Some(edge) = abrupt::jump_at(searched, gap, deviation) else { continue };
+        // A jump in the middle of a cell can be the steepest of both its gaps.
+        if list.edges().iter().all(|other| record.distance(other.position, edge.position) > T::of(0.5)) {
             list.add(edge, Treatment::Left);
         }
     }

@@ -90,3 +90,13 @@ fn a_slow_transition_is_one_edge_even_if_the_rows_come_in_pairs() {
         assert!(edges.iter().all(|edge| (edge.height.abs() - 1.0).abs() < 0.15), "{edges:?}");
     }
 }
+
+#[test]
+fn a_jump_in_the_middle_of_a_cell_is_listed_once() {
+    for seed in 0..200 {
+        let starts = [20.0 + 2e-4 * (seed as f64 - 100.0), 57.0 - 3e-4 * (seed as f64 - 100.0), 100.3];
+        let signal = Signal::curved(&mut seeded(seed), 128, &starts, 2.0);
+        let edges = treat(&mut signal.cell_averages(), &Options::new(Data::CellAverages, Ends::Periodic));
+        assert_positions(&edges, &starts, 1e-3);
+    }
+}
