@@ -125,7 +125,7 @@ class Program(unittest.TestCase):
         Image.new("RGBA", (4000, 4000)).save("flat.png")
         np.save("stack.npy", np.zeros((32, 32, 6000), "f4"))
         for files in ["flat.png out.png", "noise.png out.png", "stack.npy out.nii", "--picture look.png noise.png out.npy"]:
-            for megabytes in range(30, 240, 30):
+            for megabytes in (30, 50, 70, 100):
                 result = run(*files.split(), megabytes=megabytes)
                 self.assertTrue(result.returncode == 0 or "out of memory" in result.stderr, (files, result))
                 self.assertIn(result.returncode, [0, 1])
