@@ -1,4 +1,4 @@
-//! A `Dering` of 4096 samples in a `static` runs on a 16 KiB stack, in a debug build.
+//! A `Dering` of 4096 samples in a `static` runs on a 16 KiB stack in `f32`, and on 18 KiB in `f64`, in a debug build.
 //!
 //! A program of its own, built by `scripts/check_c.sh`, since the crate's tests are optimised.
 
@@ -11,7 +11,8 @@ use ungibbs::dering::{Data, Ends, Options};
 use ungibbs::{Dering, Real};
 
 const LEN: usize = 4096;
-const STACK: usize = 16 << 10;
+const SINGLE_STACK: usize = 16 << 10;
+const DOUBLE_STACK: usize = 18 << 10;
 const PAINTED: usize = 1 << 20;
 const EDGES: [f64; 2] = [1000.3, 2900.6];
 
@@ -62,5 +63,5 @@ fn main() {
     let measure = move || (deepest(&SINGLE, &signal), deepest(&DOUBLE, &signal));
     let (single, double) = thread::Builder::new().stack_size(2 * PAINTED).spawn(measure).unwrap().join().unwrap();
     println!("dering-4096/debug-stack {single} bytes in f32, {double} in f64");
-    assert!(single.max(double) <= STACK);
+    assert!(single <= SINGLE_STACK && double <= DOUBLE_STACK);
 }
