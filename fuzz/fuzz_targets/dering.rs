@@ -1,7 +1,9 @@
-//! Deringing: sorted edges inside the record, values within bounds, and the fixed form against the heap's.
+//! Deringing: sorted edges inside the record, values within bounds, a report that says whether they changed, and the fixed
+//! form against the heap's.
 #![no_main]
 
-use ungibbs::{Complex, Dering, Error, Real, heap};
+use ungibbs::dering::Treatment;
+use ungibbs::{Complex, Data, Dering, Error, Real, heap};
 use ungibbs_fuzz::{Facts, Signal, assert_edges, assert_in_range, bits, finite_or_untouched, in_both_types};
 
 type Input = (Option<u8>, u8, u8, Facts, Signal);
@@ -24,6 +26,12 @@ fn check<T: Real>(&(len, route, outputs, ref facts, ref signal): &Input) -> Resu
     if gains.is_empty() && route % 4 < 3 {
         assert_in_range(&input, &output);
     }
+    let is_converted = facts.kind() == Data::CellAverages || !gains.is_empty();
+    if route % 4 < 2 && !(is_converted || report.corrected() || report.smoothed()) {
+        assert_eq!(bits(&output), bits(&input));
+    }
+    assert!(report.corrected() || !report.treatments().contains(&Treatment::Sharpened));
+    assert!(report.smoothed() || !report.treatments().contains(&Treatment::Smoothed));
     if (len, capacity) == (64, 8) && route % 4 < 2 {
         // A struct that has been used gives what a new one does.
         let (mut fixed, mut again) = (Dering::<T, 64>::new(), input.clone());

@@ -38,6 +38,8 @@ pub(crate) struct Summary<T> {
     pub warnings: Warnings,
     /// Most edges are sharper than the band allows, and none is corrected: these are point values.
     pub unfiltered: bool,
+    /// Cell averages have become point values, which changes them even where there is no edge.
+    pub converted: bool,
     /// A model has explained some jump or corner, and its ringing is out.
     pub corrected: bool,
     /// The height of the tallest edge that was corrected.
@@ -55,6 +57,7 @@ impl<T: Real> Summary<T> {
         floor: T::ZERO,
         warnings: Warnings::NONE,
         unfiltered: false,
+        converted: false,
         corrected: false,
         tallest: T::ZERO,
         smoothed: false,
@@ -128,7 +131,8 @@ impl<'a, T: Real> Report<'a, T> {
     }
 
     /// Whether the fallback has taken off the ringing of an edge that no model explained. Such an edge stays about a sample
-    /// wide. Without this and [`corrected`](Self::corrected), the samples round the edges are as they came.
+    /// wide. Without this and [`corrected`](Self::corrected), the samples round the edges are as they came, except that
+    /// cell averages always become point values.
     pub fn smoothed(&self) -> bool {
         self.summary.smoothed
     }

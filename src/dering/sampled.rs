@@ -6,7 +6,7 @@ use super::options::{Ends, Options};
 use super::report::Summary;
 use crate::edge::level::{Noise, QUANTISATION, arithmetic_noise, difference_noise, quantum};
 use crate::edge::survey::{ALL_PASSES, abrupt, outliers, survey};
-use crate::edge::{Bounds, EdgeList, Record, Treatment, sort_by_position, within_period};
+use crate::edge::{Bounds, EdgeList, Record, Treatment, rule, sort_by_position, within_period};
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::{at, clipped, set_if_inside, take};
@@ -59,10 +59,31 @@ impl<'a, T: Real> Pieces<'a, T> {
         Piece { record: self.record, first: first.min(last), last, averages: self.averages, noise: self.noise }
     }
 
-    /// The value at `cell` + `offset`.
+    /// The value at `cell` + `offset`. Between a piece and an unresolved edge, it stays between the samples round it.
     pub(super) fn value(&self, cell: usize, offset: T) -> T {
-        let index = self.edges.partition_point(|edge| edge.position - T::of_usize(cell) <= offset);
-        self.bounds.clamp(self.before(index as isize).at(cell as isize, offset).value)
+        let index = self.edges.partition_point(|edge| edge.position - T::of_usize(cell) <= offset) as isize;
+        let cell = cell as isize;
+        let piece = self.before(index);
+        let value = piece.at(cell, offset).value;
+        let is_before = offset <= T::of_i32((piece.first - cell) as i32);
+        let is_after = offset >= T::of_i32((piece.last - cell) as i32);
+        if (is_before && self.is_unresolved(index - 1)) || (is_after && self.is_unresolved(index)) {
+            self.samples_round(cell, offset).hold(value)
+        } else {
+            self.bounds.clamp(value)
+        }
+    }
+
+    /// Whether there is an edge `index` whose sides are not two polynomials, so that they cannot be continued up to it.
+    fn is_unresolved(&self, index: isize) -> bool {
+        let wrapped = self.position(index).and(index.checked_rem_euclid(self.edges.len() as isize));
+        wrapped.is_some_and(|index| self.refined(index as usize).is_none())
+    }
+
+    /// The range of the two samples round `cell` + `offset`, or the one that lies there.
+    fn samples_round(&self, cell: isize, offset: T) -> Bounds<T> {
+        let other = cell + isize::from(offset > T::ZERO) - isize::from(offset < T::ZERO);
+        Bounds::of(&[self.record.at(cell), self.record.at(other)])
     }
 
     pub(super) fn render(&self, grid: Grid, output: &mut [T]) {
@@ -71,15 +92,21 @@ impl<'a, T: Real> Pieces<'a, T> {
         }
     }
 
-    /// Where in the cells `first..=last` the pieces on either side of edge `index` must meet for those cells to have
-    /// their averages (Harten's subcell resolution), as an offset from `first`; and the height there.
-    fn meet(&self, index: isize, first: isize, last: isize) -> (T, T) {
+    /// The pieces on either side of edge `index`, without the samples `first..=last`.
+    fn sides(&self, index: isize, first: isize, last: isize) -> [Piece<'a, T>; 2] {
         let mut left = self.before(index);
         let mut right = self.before(index + 1);
         left.last = first - 1;
         right.first = last + 1;
         left.first = left.first.min(left.last);
         right.last = right.last.max(right.first);
+        [left, right]
+    }
+
+    /// Where in the cells `first..=last` the pieces on either side of edge `index` must meet for those cells to have
+    /// their averages (Harten's subcell resolution), as an offset from `first`; and the height there.
+    fn meet(&self, index: isize, first: isize, last: isize) -> (T, T) {
+        let [left, right] = self.sides(index, first, last);
         let low = T::of(-0.5);
         let high = T::of_i32((last - first) as i32) + T::of(0.5);
         let total: T = (first..last + 1).map(|cell| self.record.at(cell)).sum();
@@ -95,23 +122,26 @@ impl<'a, T: Real> Pieces<'a, T> {
         (offset, height)
     }
 
-    /// Edge `index`, made as exact as the data allows.
+    /// Edge `index`, made as exact as the data allows; or `None` if two polynomials do not explain it.
     fn refined(&self, index: usize) -> Option<Edge<T>> {
         let rough = *self.edges.get(index)?;
         let index = index as isize;
         let gap = round(rough.position - T::of(0.5)) as isize;
-        let (position, height) = if self.averages {
+        let (position, height, sides) = if self.averages {
             // The jump is in one of the two cells round its steepest gap. Leaving out both shows which.
             let cell = gap + isize::from(self.meet(index, gap, gap + 1).0 > T::of(0.5));
             let (offset, height) = self.meet(index, cell, cell);
-            (T::of_i32(cell as i32) + offset * T::of(1.0 - 1e-12), height)
+            let sides = self.sides(index, cell, cell).map(|side| side.at(cell, offset));
+            (T::of_i32(cell as i32) + offset * T::of(1.0 - 1e-12), height, sides)
         } else {
-            let side = |index: isize| self.before(index).at(gap, T::of(0.5)).value;
-            (rough.position, side(index + 1) - side(index))
+            let [left, right] = [index, index + 1].map(|index| self.before(index).at(gap, T::of(0.5)));
+            (rough.position, right.value - left.value, [left, right])
         };
-        // A slow or settling rise is not two polynomials, and its run of differences says more.
-        let abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
-        if !abrupt || (height - rough.height).abs() > rough.height.abs() * T::of(0.3) {
+        // A slow, settling or ringing rise is not two polynomials, and its run of differences says more.
+        let is_abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
+        let is_alike = (height - rough.height).abs() <= rough.height.abs() * T::of(0.3);
+        let misfit = sides[0].roughness.max(sides[1].roughness) / rough.height;
+        if !(is_abrupt && is_alike && rule::explains(misfit * misfit, T::ONE)) {
             return None;
         }
         let height_uncertainty = self.noise * T::of(3.0);
@@ -185,9 +215,6 @@ pub(super) fn analyse<'a, T: Real>(
         Some(hold) => detect_held(record, hold, floor, scratch, list),
         None => detect(record, floor, scratch, list),
     };
-    if averages {
-        list.iter_mut().for_each(|(_, treatment)| *treatment = Treatment::Sharpened);
-    }
     let mut summary =
         Summary { misfit: noise, noise, floor: floor.max(quantum(samples) * T::of(QUANTISATION)), ..Summary::NONE };
     let bounds = Bounds::of(samples);
@@ -203,5 +230,14 @@ pub(super) fn analyse<'a, T: Real>(
         }
     }
     arrange(edges, samples.len());
-    Ok((summary, Pieces { record, edges, averages, noise, bounds }))
+    if averages {
+        summary.converted = true;
+        for index in 0..list.len() {
+            if !(Pieces { record, edges: list.edges(), averages, noise, bounds }).is_unresolved(index as isize) {
+                list.set_treatment(index, Treatment::Sharpened);
+                summary.corrected = true;
+            }
+        }
+    }
+    Ok((summary, Pieces { record, edges: list.edges(), averages, noise, bounds }))
 }

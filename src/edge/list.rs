@@ -2,7 +2,7 @@
 
 use super::Edge;
 use crate::Real;
-use crate::slices::{clipped, clipped_mut, copy};
+use crate::slices::{clipped, clipped_mut, copy, set};
 
 /// What was done to the samples round an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,6 +49,10 @@ impl<'a, T: Real> EdgeList<'a, T> {
 
     pub(crate) fn treatments(&self) -> &[Treatment] {
         clipped(self.treatments, 0, self.count)
+    }
+
+    pub(crate) fn set_treatment(&mut self, index: usize, treatment: Treatment) {
+        set(self.treatments, index, treatment);
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Edge<T>, Treatment)> + Clone {

@@ -26,6 +26,9 @@ pub(crate) struct Local<T> {
     pub value: T,
     /// For cell averages: its integral up to there, from a place that depends only on the stencil's first cell.
     pub integral: T,
+    /// What its last difference has beyond the noise, or 0 if that is only the slope. One sample outside the piece, the value
+    /// is about that far off.
+    pub roughness: T,
 }
 
 impl<T: Real> Piece<'_, T> {
@@ -47,10 +50,11 @@ impl<T: Real> Piece<'_, T> {
         // Newton's form. For averages it interpolates the integral at the faces, and the value is its derivative.
         let half = if self.averages { T::of(0.5) } else { T::ZERO };
         let (mut product, mut derivative) = if self.averages { (t * t - T::of(0.25), t + t) } else { (t, T::ZERO) };
-        let mut sum = Local { value: sample, integral: sample * t };
+        let mut sum = Local { value: sample, integral: sample * t, roughness: T::ZERO };
         let (mut kept, mut factorial, mut quiet, mut recent) = (sum, T::ONE, self.noise * T::of(2.0), [T::ZERO; 2]);
         let between = !self.averages && (self.first..self.last).contains(&(cell - isize::from(offset < T::ZERO)));
         let mut misses = 0;
+        let mut roughness = T::ZERO;
         for order in 1..if T::SINGLE { 7 } else { 9 } {
             let leftward = (left > self.first).then(|| self.difference(left - 1, order));
             let rightward = (right < self.last).then(|| self.difference(left, order));
@@ -69,6 +73,9 @@ impl<T: Real> Piece<'_, T> {
             };
             if order > 2 && difference.abs() > T::of(1.5) * recent[0].max(recent[1]) + quiet {
                 break;
+            }
+            if order > 1 {
+                roughness = (difference.abs() - quiet).max(T::ZERO);
             }
             factorial *= T::of_i32(order as i32 + i32::from(self.averages));
             let weight = difference / factorial;
@@ -94,6 +101,6 @@ impl<T: Real> Piece<'_, T> {
                 _ => break,
             }
         }
-        kept
+        Local { roughness, ..kept }
     }
 }

@@ -1,7 +1,7 @@
 //! Cell averages and point values.
 
 use ungibbs::Dering;
-use ungibbs::dering::{Data, Ends, Options};
+use ungibbs::dering::{Data, Ends, Options, Treatment};
 
 use crate::signals::{Signal, noisy, seeded};
 use crate::{assert_positions, assert_restores, treat};
@@ -89,6 +89,49 @@ fn a_slow_transition_is_one_edge_even_if_the_rows_come_in_pairs() {
         assert_positions(&edges, &places, 1.0);
         assert!(edges.iter().all(|edge| (edge.height.abs() - 1.0).abs() < 0.15), "{edges:?}");
     }
+}
+
+#[test]
+fn a_ringing_side_is_not_continued_up_to_its_edge() {
+    for (period, damping) in [(2.5, 0.15), (3.0, 0.15), (4.0, 0.15), (12.0, 0.15), (3.0, 0.4), (4.0, 0.4), (12.0, 0.4)]
+    {
+        let turn = std::f64::consts::TAU / period;
+        let step = |t: f64| 1.0 - (-damping * turn * t).exp() * ((turn * t).cos() + damping * (turn * t).sin());
+        let peak = step(period / 2.0);
+        for phase in 0..20 {
+            let at = |x: f64| step((x - 40.0 - f64::from(phase) / 20.0).max(0.0));
+            let points: Vec<f64> = (0..128).map(|j| at(f64::from(j))).collect();
+            let mean = |j: i32| (0..64).map(|k| at(f64::from(j) + (f64::from(k) - 31.5) / 64.0)).sum::<f64>() / 64.0;
+            let averages: Vec<f64> = (0..128).map(mean).collect();
+            let error = |values: &[f64]| values.iter().zip(&points).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+
+            let mut dering = Dering::<f64, 128>::new();
+            let mut output = averages.clone();
+            dering.process_with(&mut output, &Options::new(Data::CellAverages, Ends::Open)).unwrap();
+            assert!(output.iter().all(|value| (-0.02..peak + 0.03).contains(value)), "{period} {damping} {phase}");
+            // A rise within one cell that then settles fast cannot be told from a jump, and is made sharp.
+            assert!(error(&output) < error(&averages) + 0.03 || damping > 0.3, "{period} {phase}");
+
+            for (data, samples) in [(Data::CellAverages, &averages), (Data::Points, &points)] {
+                let mut fine = [0.0; 8 * 127 + 1];
+                dering.resample(samples, &Options::new(data, Ends::Open), &mut fine).unwrap();
+                assert!(fine.iter().all(|value| (-0.02..peak + 0.2).contains(value)), "{period} {damping} {phase}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_report_says_when_averages_were_made_sharp() {
+    let signal = Signal::typical(&mut seeded(1), 128, 4);
+    let mut dering = Dering::<f64, 128>::new();
+    let options = Options::new(Data::CellAverages, Ends::Periodic);
+    let report = dering.process_with(&mut signal.cell_averages(), &options).unwrap();
+    assert!(report.corrected() && report.treatments() == [Treatment::Sharpened; 4]);
+
+    let mut slow: Vec<f64> = (0..128).map(|j| (f64::from(j - 40) / 4.0).clamp(0.0, 1.0)).collect();
+    let report = dering.process_with(&mut slow, &Options::new(Data::CellAverages, Ends::Open)).unwrap();
+    assert!(!report.corrected() && report.treatments() == [Treatment::Left]);
 }
 
 #[test]

@@ -110,6 +110,20 @@ fn a_stream_keeps_its_response_while_it_cannot_learn_another() {
 }
 
 #[test]
+fn cell_averages_that_ring_are_not_said_to_be_untreated() {
+    for period in [3.0, 6.0, 12.0, 24.0, 48.0] {
+        let step = resonance(period, 0.15);
+        let before: Vec<f64> = (0..600).map(|j| step((f64::from(j) - 100.3).max(0.0))).collect();
+        let mut after = before.clone();
+        let mut restorer = heap::Restorer::new(600).unwrap();
+        let report = restorer.process_with(&mut after, &RestorerOptions::new(Data::CellAverages, Ends::Open)).unwrap();
+        assert_ne!(after, before);
+        assert_eq!(report.method(), Method::Ideal, "{report:?}");
+        assert!(report.unexplained() && report.overshoot() > 0.3, "{report:?}");
+    }
+}
+
+#[test]
 fn streams_say_so_when_a_band_is_too_narrow() {
     let mut output = [0.0; 256];
     let narrow = OPTIONS.flat_band(0.02);

@@ -11,7 +11,8 @@ use crate::{Edge, Real};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Method {
-    /// That of [`Dering`](crate::Dering), which corrects the edges that it explains; or there was nothing to explain.
+    /// That of [`Dering`](crate::Dering), which corrects the edges that it explains; or there was nothing to explain. Cell
+    /// averages always get it.
     Ideal,
     /// A response that was learnt. It does not ring, and nor does the output. It served to measure the edges, and corrected none.
     NoRinging,
@@ -32,17 +33,13 @@ pub(super) struct FrontEnd {
 }
 
 impl Method {
-    /// This one, unless it has corrected nothing in a `record` that rings.
+    /// This one, unless it has left alone a `record` that rings.
     pub(super) fn as_shown_by<T: Real>(self, record: &Report<'_, T>) -> Self {
         match self {
             Self::Known => self,
-            _ if record.corrected() => {
-                if self == Self::Learnt {
-                    self
-                } else {
-                    Self::Ideal
-                }
-            }
+            _ if record.summary.converted => self,
+            Self::Learnt if record.corrected() => self,
+            _ if record.corrected() => Self::Ideal,
             _ if record.unexplained() || record.smoothed() => Self::Untreated,
             _ => self,
         }
