@@ -3,6 +3,7 @@
 set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "$0")/.."
+. scripts/tools.sh
 build=${CARGO_TARGET_DIR:-target}/c/tests
 mkdir -p "$build"
 library=$(scripts/library.sh thumbv7em-none-eabihf)
@@ -32,8 +33,7 @@ status=0
 while read -r written prefix calls; do
     names=()
     for call in $calls; do names+=("-Wl,--require-defined=$prefix${call}_f32"); done
-    arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -nostartfiles \
-        -Wl,--gc-sections,-z,noexecstack,-e,0 "${names[@]}" "$library" -o "$build/row.elf"
+    m4f_gcc -nostartfiles -Wl,--gc-sections,-z,noexecstack,-e,0 "${names[@]}" "$library" -o "$build/row.elf"
     arm-none-eabi-size "$build/row.elf" | awk -v name="$prefix" -v written="$written" 'NR == 2 {
         size = ($1 + $2) / 1000; wrong = (size - written) ^ 2 > (written / 10) ^ 2
         printf "%s %.1f kB%s\n", name, size, wrong ? ", but docs/embedding.md says " written : ""; exit wrong }' || status=1

@@ -41,6 +41,11 @@ need_arm_compiler() {
     [ -f "$(arm-none-eabi-gcc -print-file-name=rdimon.specs)" ] || apt_install libnewlib-arm-none-eabi
 }
 
+# m4f_gcc ARGUMENT...: the C compiler, for the Cortex-M4F.
+m4f_gcc() {
+    arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 "$@"
+}
+
 # cross TARGET SUBCOMMAND ARGUMENT...: cargo for that target. It uses rustup's target if there is one; otherwise
 # Debian's compiler builds `core` from source.
 cross() {

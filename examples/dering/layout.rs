@@ -58,9 +58,10 @@ fn find(wanted: &str, head: &Head<'_>, names: &Names, axes: &[Axis]) -> Result<u
         (0..head.width).filter(|&column| names.of(column).any(|other| other.to_lowercase() == name)).collect()
     };
     let name = wanted.trim().to_lowercase();
+    let exactly = called(&name);
     let named = match name.strip_prefix(BY_NAME) {
-        Some(bare) if called(&name).is_empty() => called(bare),
-        _ => called(&name),
+        Some(bare) if exactly.is_empty() => called(bare),
+        _ => exactly,
     };
     let numbered = name.parse::<usize>().ok().and_then(|place| place.checked_sub(1));
     let numbered = numbered.filter(|&column| named.is_empty() || axes.iter().all(|axis| axis.column != column));

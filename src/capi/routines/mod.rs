@@ -1,31 +1,23 @@
 //! The functions that exist in both float types, with `fN` for the type.
 
+mod concentration;
 mod dering;
-mod types;
-
-mod quick;
-mod stream;
-
 mod filter;
 mod fourier;
-
-mod concentration;
-mod viscosity;
-
-mod polynomial;
-mod sawtooth;
-
 mod gegenbauer;
-mod interval;
-
-mod instrument;
-mod tracker;
-
-mod sharpen;
-mod sweep;
-
 mod image;
+mod instrument;
+mod interval;
+mod polynomial;
+mod quick;
+mod sawtooth;
+mod sharpen;
 mod solvers;
+mod stream;
+mod sweep;
+mod tracker;
+mod types;
+mod viscosity;
 
 /// What every routine needs.
 mod prelude {
