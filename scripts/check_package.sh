@@ -23,11 +23,10 @@ awk 'BEGIN { print "# GHz S MA R 50"; for (j = 1; j <= 100; j++) print j / 100, 
 # installed PATTERN PROGRAM ARGUMENT...: the program must print that.
 installed() {
     "$work/installed/bin/$2" "${@:3}" | grep "$1" >/dev/null || { echo "$2 does not run once installed" >&2; exit 1; }
-    rm "$work/installed/bin/$2"
 }
 
-# check DEPENDENCY INSTALL_ARGUMENT...
-check() {
+# depend SOURCE: builds and runs a user's crate that takes this one from there.
+depend() {
     cat >Cargo.toml <<MANIFEST
 [package]
 name = "user"
@@ -41,12 +40,15 @@ ungibbs = { $1, default-features = false }
 MANIFEST
     cargo run --quiet
     cargo run --quiet --features std
-    cargo clippy --quiet --features std -- -D warnings
-    cargo install --quiet --debug --locked --force --root "$work/installed" --example={dering,tdr,dering_image} "${@:2}"
-    installed "^10 edges" dering
-    installed "^1 edge" tdr open.s1p
-    installed "difference are in dering_image.png" dering_image
     echo "works: ${1%% *}"
 }
-check "path = \"$work/package\"" --path "$work/package"
-check "git = \"file://$root\", rev = \"$commit\"" --git "file://$root" --rev "$commit" ungibbs
+depend "git = \"file://$root\", rev = \"$commit\""
+depend "path = \"$work/package\""
+cargo clippy --quiet --features std -- -D warnings
+
+# The package has only some of the repository's files, so what installs from it installs from a git URL too.
+cargo install --quiet --debug --locked --root "$work/installed" --example={dering,tdr,dering_image} --path "$work/package"
+installed "^10 edges" dering
+installed "^1 edge" tdr open.s1p
+installed "difference are in dering_image.png" dering_image
+echo "the programs install and run"

@@ -15,10 +15,11 @@ for target; do
     # Inputs that once found a fault are tried first.
     mkdir -p "fuzz/corpus/$target"
     [ ! -d "fuzz/found/$target" ] || cp "fuzz/found/$target"/* "fuzz/corpus/$target"
-    if ! cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 "$target" -- \
+    if ! cargo fuzz run --sanitizer none --debug-assertions "$target" -- \
         -seed="${SEED:-1}" -max_total_time="$seconds" -timeout=60 -len_control=20 >"$log" 2>&1; then
-        grep -A 1 "panicked at" "$log" >&2 || true
-        tail -n 60 "$log" >&2
+        tail -n 40 "$log" | cut -c -300 >&2
+        # The fault, and the input in a form that can be copied from a log.
+        grep -A 1 -E "panicked at|^Base64: " "$log" | cut -c -6000 >&2 || true
         exit 1
     fi
     echo "$target: $(tail -n 1 "$log")"
