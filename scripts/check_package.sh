@@ -46,7 +46,7 @@ depend "git = \"file://$root\", rev = \"$commit\""
 depend "path = \"$work/package\""
 cargo clippy --quiet --features std -- -D warnings
 
-# The package has only some of the repository's files, so what installs from it installs from a git URL too.
+# Installing from a git URL is not tested: the package is a subset of the repository.
 cargo install --quiet --debug --locked --root "$work/installed" --example={dering,tdr,dering_image} --path "$work/package"
 installed "^10 edges" dering
 installed "^1 edge" tdr open.s1p

@@ -42,7 +42,7 @@ pub const UNGIBBS_FLAG_TOO_MANY: u32 = 2;
 /// Flag: the search ran into its work limit.
 pub const UNGIBBS_FLAG_CUT_SHORT: u32 = 4;
 /// Flag: some edge rings in a way that the model does not explain. It is listed, and unless they were
-/// smoothed its samples are as they came.
+/// smoothed or are cell averages, its samples are as they came.
 pub const UNGIBBS_FLAG_UNEXPLAINED: u32 = 8;
 /// Flag of a step response: its levels are in doubt, because it has not settled within the period.
 pub const UNGIBBS_FLAG_UNSETTLED: u32 = 16;
@@ -95,6 +95,7 @@ pub struct ungibbs_quick_options {
 }
 
 /// Method: the fit of `ungibbs_dering_process`, which corrects the edges that it explains and leaves the rest.
+/// Cell averages always report it, and are converted to point values.
 pub const UNGIBBS_METHOD_IDEAL: u32 = 0;
 /// Method: a response that was learnt.
 pub const UNGIBBS_METHOD_LEARNT: u32 = 1;

@@ -132,7 +132,7 @@ impl<'a, T: Real> Report<'a, T> {
 
     /// Whether the fallback has taken off the ringing of an edge that no model explained. Such an edge stays about a sample
     /// wide. Without this and [`corrected`](Self::corrected), the samples round the edges are as they came, except that
-    /// cell averages always become point values.
+    /// cell averages are converted to point values.
     pub fn smoothed(&self) -> bool {
         self.summary.smoothed
     }
@@ -166,7 +166,8 @@ impl<'a, T: Real> Report<'a, T> {
     }
 
     /// Whether some edge rings in a way that the model does not explain. Unless they were
-    /// [`smoothed`](Self::smoothed), the samples round it are as they came. It is listed with the height that its two sides give.
+    /// [`smoothed`](Self::smoothed) or are cell averages, the samples round it are as they came. It is listed with
+    /// the height that its two sides give.
     pub fn unexplained(&self) -> bool {
         self.summary.warnings.unexplained
     }

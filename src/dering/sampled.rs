@@ -6,7 +6,7 @@ use super::options::{Ends, Options};
 use super::report::Summary;
 use crate::edge::level::{Noise, QUANTISATION, arithmetic_noise, difference_noise, quantum};
 use crate::edge::survey::{ALL_PASSES, abrupt, outliers, survey};
-use crate::edge::{Bounds, EdgeList, Record, Treatment, rule, sort_by_position, within_period};
+use crate::edge::{Bounds, EdgeList, Record, Treatment, sort_by_position, within_period};
 use crate::real::round;
 use crate::reconstruct::stencil::Piece;
 use crate::slices::{at, clipped, set_if_inside, take};
@@ -18,6 +18,8 @@ const NEWTON_STEPS: usize = 4;
 const FAR: isize = 32;
 /// In a record with this many lone outliers, a pulse of two or three samples is taken for outliers too.
 const MANY_OUTLIERS: usize = 3;
+/// A side may be continued up to its edge if that is wrong by at most this share of the height.
+const MOST_ROUGHNESS: f64 = 0.1;
 
 /// A record cut at its jumps.
 #[derive(Clone, Copy)]
@@ -59,15 +61,15 @@ impl<'a, T: Real> Pieces<'a, T> {
         Piece { record: self.record, first: first.min(last), last, averages: self.averages, noise: self.noise }
     }
 
-    /// The value at `cell` + `offset`. Between a piece and an unresolved edge, it stays between the samples round it.
+    /// The value at `cell` + `offset`. Next to an unresolved edge, it is held between the two nearest samples.
     pub(super) fn value(&self, cell: usize, offset: T) -> T {
         let index = self.edges.partition_point(|edge| edge.position - T::of_usize(cell) <= offset) as isize;
         let cell = cell as isize;
         let piece = self.before(index);
         let value = piece.at(cell, offset).value;
-        let is_before = offset <= T::of_i32((piece.first - cell) as i32);
-        let is_after = offset >= T::of_i32((piece.last - cell) as i32);
-        if (is_before && self.is_unresolved(index - 1)) || (is_after && self.is_unresolved(index)) {
+        let is_before_piece = offset <= T::of_i32((piece.first - cell) as i32);
+        let is_after_piece = offset >= T::of_i32((piece.last - cell) as i32);
+        if (is_before_piece && self.is_unresolved(index - 1)) || (is_after_piece && self.is_unresolved(index)) {
             self.samples_round(cell, offset).hold(value)
         } else {
             self.bounds.clamp(value)
@@ -76,7 +78,10 @@ impl<'a, T: Real> Pieces<'a, T> {
 
     /// Whether there is an edge `index` whose sides are not two polynomials, so that they cannot be continued up to it.
     fn is_unresolved(&self, index: isize) -> bool {
-        let wrapped = self.position(index).and(index.checked_rem_euclid(self.edges.len() as isize));
+        if self.position(index).is_none() {
+            return false;
+        }
+        let wrapped = index.checked_rem_euclid(self.edges.len() as isize);
         wrapped.is_some_and(|index| self.refined(index as usize).is_none())
     }
 
@@ -139,9 +144,9 @@ impl<'a, T: Real> Pieces<'a, T> {
         };
         // A slow, settling or ringing rise is not two polynomials, and its run of differences says more.
         let is_abrupt = rough.position_uncertainty < if self.averages { T::of(0.6) } else { T::of(0.3) };
-        let is_alike = (height - rough.height).abs() <= rough.height.abs() * T::of(0.3);
-        let misfit = sides[0].roughness.max(sides[1].roughness) / rough.height;
-        if !(is_abrupt && is_alike && rule::explains(misfit * misfit, T::ONE)) {
+        let heights_agree = (height - rough.height).abs() <= rough.height.abs() * T::of(0.3);
+        let are_smooth = sides.iter().all(|side| side.roughness <= T::of(MOST_ROUGHNESS) * rough.height.abs());
+        if !(is_abrupt && heights_agree && are_smooth) {
             return None;
         }
         let height_uncertainty = self.noise * T::of(3.0);
@@ -160,9 +165,7 @@ fn detect<T: Real>(record: Record<'_, T>, floor: T, scratch: &mut [T], list: &mu
     let without_outliers = Record { values: clipped(scratch, 0, len), ..record };
     let searched = if has_outliers { without_outliers } else { record };
     for gap in 0..len as isize {
-        let Some(edge) = abrupt::jump_at(searched, gap, deviation) else { continue };
-        // A jump in the middle of a cell can be the steepest of both its gaps.
-        if list.edges().iter().all(|other| record.distance(other.position, edge.position) > T::of(0.5)) {
+        if let Some(edge) = abrupt::jump_at(searched, gap, deviation) {
             list.add(edge, Treatment::Left);
         }
     }

@@ -26,8 +26,8 @@ pub(crate) struct Local<T> {
     pub value: T,
     /// For cell averages: its integral up to there, from a place that depends only on the stencil's first cell.
     pub integral: T,
-    /// What its last difference has beyond the noise, or 0 if that is only the slope. One sample outside the piece, the value
-    /// is about that far off.
+    /// The highest difference that was used, less its noise; 0 below order 2. It estimates the error of extrapolating by one
+    /// sample.
     pub roughness: T,
 }
 

@@ -12,7 +12,7 @@ use crate::{Edge, Real};
 #[non_exhaustive]
 pub enum Method {
     /// That of [`Dering`](crate::Dering), which corrects the edges that it explains; or there was nothing to explain. Cell
-    /// averages always get it.
+    /// averages always report this method.
     Ideal,
     /// A response that was learnt. It does not ring, and nor does the output. It served to measure the edges, and corrected none.
     NoRinging,
@@ -33,7 +33,7 @@ pub(super) struct FrontEnd {
 }
 
 impl Method {
-    /// This one, unless it has left alone a `record` that rings.
+    /// The method to report: `Untreated` if the `record` rings, and nothing has corrected or converted it.
     pub(super) fn as_shown_by<T: Real>(self, record: &Report<'_, T>) -> Self {
         match self {
             Self::Known => self,
